@@ -1,0 +1,1 @@
+"""Numbers in, numbers out: ζ, GCI, the correlation, the gate and lab reduction."""

@@ -1,0 +1,1 @@
+"""Bead profiles and their gmsh wedge meshes. Knows no solver."""

@@ -1,0 +1,1 @@
+"""Water, pipe sizes, friction laws, pipelines and EPANET."""

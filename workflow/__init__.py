@@ -1,0 +1,1 @@
+"""Study schema and planning, Snakemake rules, profiles and the built-in studies."""
