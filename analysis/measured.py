@@ -1,0 +1,10 @@
+"""The published measurements that ship with beadloss."""
+
+from pathlib import Path
+
+from beadloss.readers.joints import Joint, read_joints
+
+
+def published_joints() -> list[Joint]:
+    """The nine joints of Vytápění, větrání, instalace 1/2006 and 1/2009 (CTU Prague)."""
+    return read_joints(Path(__file__).parent / "data" / "measured_joints.csv")

@@ -1,0 +1,58 @@
+"""Numbers as people write them: decimal points or commas, thousands marks, a unit behind."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_NUMBER_AND_REST = re.compile(
+    r"([-+]?)([\d.,]*\d(?:[ ']\d{3}(?![\d])[\d.,]*)*[.,]?)(?:[eE]([-+]?\d{1,4}))? ?(\D.*)?"
+)
+_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_NOTATIONS = {
+    mark: re.compile(
+        rf"(?:\d*|[1-9]\d{{0,2}}([{other} '])\d{{3}}(?:\1\d{{3}})*"
+        # Indian grouping: 1,00,000.
+        rf"|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
+    )
+    for mark, other in ((".", ","), (",", "."))
+}
+_PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_RAISED_DIGIT = re.compile(r"\d[⁰¹²³⁴-⁹⁻¼½¾]")
+
+
+@dataclass(frozen=True, slots=True)
+class Numeral:
+    value: float
+    decimal_mark: str
+    """The mark that the spelling proves to be the decimal one, or ""."""
+    open_mark: str
+    """The mark in 1.234 or 1,234. `value` takes it as decimal, but it may mark thousands."""
+    unit: str
+
+
+def parse_numeral(text: str) -> Numeral | None:
+    """The finite number that `text` spells, or None.
+
+    >>> parse_numeral("1 234,5 kPa")
+    Numeral(value=1234.5, decimal_mark=',', open_mark='', unit='kPa')
+    """
+    if len(text) > 100 or _RAISED_DIGIT.search(text):
+        return None
+    plain = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
+    match = _NUMBER_AND_REST.fullmatch(plain)
+    if not match:
+        return None
+    sign, digits, exponent, unit = match.groups("")
+    either = _EITHER.fullmatch(digits)
+    for mark in either[1] if either else ".,":
+        if _NOTATIONS[mark].fullmatch(digits) and digits.count(mark) <= 1:
+            whole, _, fraction = digits.partition(mark)
+            whole = "".join(filter(str.isdigit, whole))
+            value = float(f"{sign}{whole}.{fraction}e{exponent or 0}")
+            if not math.isfinite(value):
+                return None
+            if either and not exponent:
+                return Numeral(value, "", mark, unit)
+            return Numeral(value, mark if "." in digits or "," in digits else "", "", unit)
+    return None
