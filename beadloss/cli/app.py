@@ -4,6 +4,9 @@ import sys
 
 import typer
 
+from beadloss.cli.epanet import epanet
+from beadloss.cli.pipeline import pipeline
+from beadloss.cli.table import table
 from beadloss.errors import InputError, ToolError
 
 app = typer.Typer(
@@ -20,6 +23,11 @@ def overview() -> None:
 
     Exit codes: 0 done, 1 a case or tool failed, 2 bad input, 3 the gate failed.
     """
+
+
+app.command()(table)
+app.command()(pipeline)
+app.command()(epanet)
 
 
 def main() -> None:

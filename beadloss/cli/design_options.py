@@ -1,0 +1,83 @@
+"""The options that `table`, `pipeline` and `epanet` share, and errors told in their flags."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from beadloss.errors import InputError
+
+# Stands where a file's name would, in a message about values that came from flags.
+FLAGS = "The options"
+_FLAG_OF = {
+    "length_m": "--length",
+    "bore_mm": "--bore",
+    "od_mm": "--od",
+    "roughness_mm": "--roughness",
+    "deposit_mm": "--deposit",
+    "spacing_m": "--spacing",
+    "d0_mm": "--d0",
+    "height_mm": "--height",
+    "b_mm": "--b",
+    "flow_l_s": "--flow",
+    "static_head_m": "--static-head",
+    "temperature_c": "--temperature",
+    "source": "--from",
+} | {
+    name: f"--{name}"
+    for name in (
+        *("ips", "sdr", "joints", "zeta", "density", "viscosity"),
+        *("friction", "material", "velocity", "re"),
+    )
+}
+_KEY = re.compile(rf"(?<![\w'/.-])({'|'.join(_FLAG_OF)})(?![\w'/-]| law)")
+
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+Temperature = Annotated[float | None, option("C", "Water temperature in °C. Default 20.")]
+D0 = Annotated[float | None, option("MM", "Smallest bore at the bead.", "--d0")]
+Height = Annotated[float | None, option("MM", "Bead height. Default: from the wall.")]
+Width = Annotated[float | None, option("MM", "Bead width. Default: from the wall.", "--b")]
+Source = Annotated[Path | None, option("DIR", "Use this results folder's correlation.", "--from")]
+Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace an existing output file.")]
+
+
+def given(**values: object) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def flag(key: str) -> str:
+    return _FLAG_OF.get(key, f"--{key.replace('_', '-')}")
+
+
+@contextmanager
+def told_in_flags() -> Iterator[None]:
+    """Reword an InputError about a model's fields for someone who typed flags."""
+    try:
+        yield
+    except InputError as error:
+        text = re.sub(rf"(?m)^(?:{FLAGS}|The bead|segment 1)[,:] ", "", str(error))
+        raise InputError(_KEY.sub(lambda key: _FLAG_OF[key[0]], text)) from error
+
+
+def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path | None]) -> None:
+    """No output may be one of the command's own inputs, even with --force."""
+    for name, output in outputs.items():
+        for what, source in inputs.items():
+            if output and source and output.exists() and source.exists():  # noqa: SIM102
+                if output.samefile(source):
+                    raise InputError(f"{name} would replace {what}, {source}. Choose another name.")
+
+
+def figures(value: float, digits: int = 3) -> str:
+    """`value` to about `digits` significant figures, with no exponent at everyday sizes."""
+    if 10 ** (digits - 1) <= abs(value) < 1e12:
+        return f"{value:.0f}"
+    return f"{value:#.{digits}g}".rstrip(".") if value else "0"

@@ -1,0 +1,81 @@
+"""`beadloss epanet`: add joint losses to an EPANET network."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beadloss.cli import design_options as shared
+from beadloss.cli.design_options import figures, option
+from beadloss.cli.output import JsonFlag, print_json, print_table, warn
+from beadloss.errors import InputError
+
+_BORES_SHOWN = 30
+
+
+def epanet(
+    network: Annotated[Path, typer.Argument(metavar="IN.inp", help="The network. Never changed.")],
+    out: Annotated[Path, typer.Argument(metavar="OUT.inp", help="The copy to write.")],
+    spacing: Annotated[float, option("M", "Pipe-section length in metres, in any network.")],
+    zeta: Annotated[float | None, option("X", "ζ of a joint. Default: the correlation.")] = None,
+    pipe: Annotated[list[str] | None, option("IDS", "Only these pipes, such as 10,11.")] = None,
+    tag: Annotated[list[str] | None, option("TAGS", "Only the pipes with these tags.")] = None,
+    sdr: Annotated[float | None, option("X", "Sets the wall, so the bead. Default 11.")] = None,
+    height: shared.Height = None,
+    b: shared.Width = None,
+    velocity: Annotated[float | None, option("M/S", "Sets Re for ζ. Default 2.")] = None,
+    source: shared.Source = None,
+    force: shared.Force = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Copy an EPANET network, adding each pipe's joints to its minor loss."""
+    from beadloss import networks
+
+    try:
+        result = networks.epanet(
+            network,
+            out,
+            spacing_m=spacing,
+            zeta=zeta,
+            pipes=pipe or (),
+            tags=tag or (),
+            sdr=sdr,
+            height_mm=height,
+            b_mm=b,
+            velocity=velocity,
+            source=source,
+            force=force,
+        )
+    except InputError as error:
+        if str(error).startswith((str(network), str(out))):
+            raise
+        with shared.told_in_flags():
+            raise
+    for warning in result.warnings:
+        warn(warning)
+    if as_json:
+        print_json(asdict(result))
+        return
+    by_bore: dict[float, list[int]] = {}
+    for index, edited in enumerate(result.pipes):
+        if edited.joints:
+            by_bore.setdefault(edited.d_mm, []).append(index)
+    rows = []
+    for bore, indices in sorted(by_bore.items())[:_BORES_SHOWN]:
+        first = result.pipes[indices[0]]
+        joints = sum(result.pipes[index].joints for index in indices)
+        row = [f"{bore:.1f}", str(len(indices)), str(joints), figures(first.zeta)]
+        interval = f"{figures(first.low, 2)} to {figures(first.high, 2)}"
+        rows.append(row if zeta is not None else [*row, interval])
+    if rows:
+        header = ["Bore [mm]", "Pipes", "Joints", "ζ", "90 % interval"]
+        print_table(header[: len(rows[0])], rows, text_columns=())
+        more = len(by_bore) - len(rows)
+        print(f"... and {more} more bores; --json lists every pipe.\n" if more else "")
+    print(
+        f"Wrote {out}: {result.joints} joints on {sum(map(len, by_bore.values()))} of "
+        f"{result.pipes_in_network} pipes (flow units {result.units})."
+    )
+    if replaced := sum(edited.replaced for edited in result.pipes):
+        print(f"Pipes whose joints from an earlier pass were replaced: {replaced}.")
