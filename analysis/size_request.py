@@ -130,8 +130,16 @@ class SizedBead:
 
 
 def sized_beads(request: SizeRequest) -> list[SizedBead]:
+    sizes = request.sizes()
+    for own in request.beads:
+        fitted = [size.name for size in sizes if own.fits(size, request.material)]
+        if own.d0_mm and len(fitted) > 1:
+            raise InputError(
+                f"One d0 ({own.d0_mm:g} mm) cannot hold for both {fitted[0]} and {fitted[1]}. "
+                "Give that bead's SDR, or its height in place of d0."
+            )
     rows = []
-    for size in request.sizes():
+    for size in sizes:
         try:
             rows.append(_sized_bead(request, size))
         except InputError as error:

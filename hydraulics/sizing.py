@@ -33,7 +33,7 @@ def choose_size(
     ips: bool = False,
 ) -> Sizing:
     """Try the sizes of the segment's SDR from small to large. The loss leaves out static head."""
-    limits = {"the allowed loss": max_loss_m, "the allowed velocity": max_velocity}
+    limits = {"max_loss_m": max_loss_m, "max_velocity": max_velocity}
     if not [positive(name, limit) for name, limit in limits.items() if limit is not None]:
         raise InputError("Choosing a size needs an allowed loss, an allowed velocity, or both.")
     segment = line.segments[0]

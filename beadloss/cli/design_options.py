@@ -25,6 +25,8 @@ _FLAG_OF = {
     "flow_l_s": "--flow",
     "static_head_m": "--static-head",
     "temperature_c": "--temperature",
+    "max_loss_m": "--max-loss",
+    "max_velocity": "--max-velocity",
     "source": "--from",
 } | {
     name: f"--{name}"
@@ -71,9 +73,12 @@ def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path
     """No output may be one of the command's own inputs, even with --force."""
     for name, output in outputs.items():
         for what, source in inputs.items():
-            if output and source and output.exists() and source.exists():  # noqa: SIM102
-                if output.samefile(source):
-                    raise InputError(f"{name} would replace {what}, {source}. Choose another name.")
+            if output and source and _same_file(output, source):
+                raise InputError(f"{name} would replace {what}, {source}. Choose another name.")
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    return one.exists() and other.exists() and one.samefile(other)
 
 
 def figures(value: float, digits: int = 3) -> str:
