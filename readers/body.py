@@ -6,7 +6,16 @@ from itertools import pairwise
 
 from beadloss.errors import InputError
 from beadloss.readers.header import Header, name_key
-from beadloss.readers.sheet import MAX_ROWS, Cell, Row, cell_text, is_blank, quoted, too_many_rows
+from beadloss.readers.sheet import (
+    MAX_ROWS,
+    Cell,
+    Row,
+    cell_text,
+    is_blank,
+    listed_rows,
+    quoted,
+    too_many_rows,
+)
 
 _SUMMARY = re.compile(
     r"(grand|sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|stdev|stddev"
@@ -15,7 +24,6 @@ _SUMMARY = re.compile(
 _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
 _RULE = re.compile(r"[-=:`~_ ]{3,}")
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
-_ROWS_NAMED = 5
 
 
 def data_rows(header: Header, numeric: Sequence[int], warn: Callable[[str], None]) -> Iterator[Row]:
@@ -44,10 +52,10 @@ def data_rows(header: Header, numeric: Sequence[int], warn: Callable[[str], None
             raise too_many_rows(sheet.place)
         yield number, [*cells, *[""] * (len(titles) - len(cells))]
     for kind, numbers in skipped.items():
-        warn(f"{sheet.place}, {_listed(numbers)}: not read as data ({kind}).")
+        warn(f"{sheet.place}, {listed_rows(numbers)}: not read as data ({kind}).")
     if short:
         warn(
-            f"{sheet.place}, {_listed(short)}: fewer cells than the header. "
+            f"{sheet.place}, {listed_rows(short)}: fewer cells than the header. "
             "The last ones were taken as empty; check that none is missing in between."
         )
     if not count:
@@ -114,9 +122,3 @@ def _refuse_shifted(header: Header, row: Row, usual_width: int) -> None:
             f"{header.sheet.place}, row {number}: {len(cells)} cells, but the header has "
             f"{width}. {way_out}"
         )
-
-
-def _listed(numbers: list[int]) -> str:
-    more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
-    named = ", ".join(map(str, numbers[:_ROWS_NAMED]))
-    return f"row{'s' if len(numbers) > 1 else ''} {named}{more}"

@@ -11,10 +11,10 @@ MEGABYTE = 1_000_000
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE_BYTES = 65_536
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
@@ -33,6 +33,8 @@ class Text:
     content: str
     guessed_encoding: str | None = None
     """The code page that was taken, where the file marks none and is not UTF-8."""
+    encoding: str = "utf-8"
+    """The codec in which to add to the file."""
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -60,7 +62,7 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Text:
     """Text from UTF-8, UTF-16, UTF-32 or a Windows code page. `encoding` ends any guessing."""
     known = encoding or _marked_encoding(data)
     try:
-        text = Text(data.decode(known or "utf-8"))
+        text = Text(data.decode(known or "utf-8"), None, known or "utf-8")
     except LookupError:
         raise InputError(f"Unknown encoding {known!r}. Use a name such as cp1250.") from None
     except UnicodeError:
@@ -74,7 +76,7 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Text:
         raise InputError(f"{place}: not a text file. Save it again as text, in UTF-8.")
     # Joined files carry marks in the middle; fixed-width exports pad with NUL; DOS ends with ^Z.
     content = text.content.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
-    return Text(content, text.guessed_encoding)
+    return Text(content, text.guessed_encoding, text.encoding)
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -101,7 +103,7 @@ def _decode_unmarked(data: bytes) -> Text:
         )
         return Text(mended, "UTF-8 mixed with cp1252")
     page = _code_page(sample)
-    return Text(data.decode(page, "replace"), page)
+    return Text(data.decode(page, "replace"), page, page)
 
 
 def _unusual_words(data: bytes) -> bytes:

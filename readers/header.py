@@ -114,6 +114,12 @@ def _match_row(
     splits = [(index, title, _splits(title)) for index, title in titles if re.search(r"\D", title)]
     found: dict[str, list[Heading]] = {}
     taken: set[int] = set()
+    known = {name_key(name) for column in columns for name in (column.name, *column.aliases)}
+    # "Re (min)" is a name in full, not Re in the unit "min".
+    splits = [
+        (index, title, ways[-1:] if ways[-1][0] in known and not _has_unit(ways) else ways)
+        for index, title, ways in splits
+    ]
     # A title that the user has assigned to one column is not free for another.
     for column in sorted(columns, key=lambda column: column.name not in names):
         chosen = names.get(column.name)
@@ -138,6 +144,10 @@ def _splits(title: str) -> list[tuple[str, str, bool]]:
         if is_unit(title[gap.end() :]):
             ways.append((name_key(title[: gap.start()]), title[gap.end() :], False))
     return [*ways, (name_key(title), "", True)]
+
+
+def _has_unit(ways: list[tuple[str, str, bool]]) -> bool:
+    return any(is_unit(unit) or not unit.isalpha() for _, unit, _ in ways[:-1])
 
 
 def _stated_unit(

@@ -1,11 +1,12 @@
 """Tables of measured joints."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from beadloss.errors import InputError
-from beadloss.readers.sheet import quoted
+from beadloss.readers.sheet import log_warning, quoted
 from beadloss.readers.table import Column, Table, read_table
 
 DEFAULT_UNCERTAINTY = 0.2
@@ -61,12 +62,12 @@ class Joint:
         return math.sqrt(self.re_min * self.re_max)
 
 
-def read_joints(path: Path) -> list[Joint]:
+def read_joints(path: Path, *, warn: Callable[[str], None] = log_warning) -> list[Joint]:
     """Joints from a table with `joint, d_mm, d0_mm, b_mm, zeta` and `re_min, re_max` or `re`.
 
     Optional: `uncertainty`, `material`, `od_mm`, `wall_mm`, `d_star_mm` and `source`.
     """
-    table = read_table(path, JOINT_COLUMNS)
+    table = read_table(path, JOINT_COLUMNS, warn=warn)
     joints = []
     rows: dict[str, int] = {}
     for index, row in enumerate(table.rows):
@@ -137,7 +138,6 @@ def _joint(table: Table, index: int) -> Joint:
             f"{table.place(index)}: no complete Reynolds number. "
             "Give both re_min and re_max, or a single re."
         )
-    material = text.get("material", "")
     return Joint(
         name=text["joint"],
         bore_mm=number["d"],
@@ -147,7 +147,7 @@ def _joint(table: Table, index: int) -> Joint:
         re_min=number[re_range[0]],
         re_max=number[re_range[1]],
         uncertainty=number.get("uncertainty", DEFAULT_UNCERTAINTY),
-        material=material,
+        material=text.get("material", ""),
         od_mm=number.get("od"),
         wall_mm=number.get("wall"),
         d_star_mm=number.get("d_star"),

@@ -2,7 +2,9 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -22,6 +24,9 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
+        respelt = _with_keywords_respelt(data, error.errors())
+        if respelt is not None:
+            return validate(model, respelt, place)
         faults: dict[str, str] = {}
         # A misspelt key comes first: it explains the missing one that follows from it.
         for fault in sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden"):
@@ -36,6 +41,27 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     if len(faults) > len(lines) == _FAULTS_SHOWN:
         lines.append(f"... and {len(faults) - _FAULTS_SHOWN} more.")
     raise InputError("\n".join(lines))
+
+
+def _with_keywords_respelt(data: object, faults: list[Any]) -> object | None:
+    """A copy in which a choice such as `Medium` has the model's spelling; None if there is none."""
+    copy, changed = deepcopy(data), False
+    for fault in faults:
+        if fault["type"] not in ("literal_error", "enum") or not isinstance(fault["input"], str):
+            continue
+        typed = unicodedata.normalize("NFKC", fault["input"]).strip().casefold()
+        choices = re.findall(r"'([^']*)'", fault["ctx"]["expected"])
+        matches = [c for c in choices if c.casefold() == typed and c != fault["input"]]
+        parent: Any = None
+        value: Any = copy
+        for step in fault["loc"]:
+            if (isinstance(value, dict) and step in value) or (
+                isinstance(value, list) and isinstance(step, int) and step < len(value)
+            ):
+                parent, key, value = value, step, value[step]
+        if len(matches) == 1 and parent is not None and value == fault["input"]:
+            parent[key], changed = matches[0], True
+    return copy if changed else None
 
 
 def _key_path(fault: Any, data: object) -> str:

@@ -1,5 +1,6 @@
 """What text files and workbooks have in common: numbered rows of cells, and their limits."""
 
+import logging
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +16,7 @@ HEADER_SEARCH_ROWS = 200
 Cell = str | float
 Row = tuple[int, Sequence[Cell]]
 
+_ROWS_NAMED = 5
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _INVISIBLE = re.compile(r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -28,6 +30,11 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]
     separator: str | None = None
     name: str = ""
+
+
+def log_warning(message: str) -> None:
+    """Reaches stderr unless the program sets up logging of its own."""
+    logging.getLogger("beadloss").warning("Warning: %s", message)
 
 
 def too_many_rows(place: str) -> InputError:
@@ -50,3 +57,9 @@ def quoted(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
+
+
+def listed_rows(numbers: list[int]) -> str:
+    more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
+    named = ", ".join(map(str, numbers[:_ROWS_NAMED]))
+    return f"row{'s' if len(numbers) > 1 else ''} {named}{more}"

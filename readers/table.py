@@ -1,6 +1,5 @@
 """The one reader for users' tables: named columns from CSV, TSV or XLSX, in the units asked for."""
 
-import logging
 import re
 from array import array
 from collections.abc import Callable, Mapping, Sequence
@@ -13,7 +12,7 @@ from beadloss.readers.decoding import decode, read_bytes
 from beadloss.readers.delimited import text_sheets
 from beadloss.readers.header import Column, Header, find_header
 from beadloss.readers.number_column import NumberColumn
-from beadloss.readers.sheet import MAX_BYTES, Sheet, cell_text, quoted
+from beadloss.readers.sheet import MAX_BYTES, Sheet, cell_text, log_warning, quoted
 from beadloss.readers.workbook import is_workbook, workbook_sheets
 
 __all__ = ["Column", "Table", "read_table"]
@@ -40,10 +39,6 @@ class Table:
         return f"{row}, column {quoted(self.header.headings[column].title)}" if column else row
 
 
-def _log(message: str) -> None:
-    logging.getLogger("beadloss").warning("Warning: %s", message)
-
-
 def read_table(
     path: Path,
     columns: Sequence[Column],
@@ -54,7 +49,7 @@ def read_table(
     sheet: str | None = None,
     encoding: str | None = None,
     hints: Mapping[str, str] | None = None,
-    warn: Callable[[str], None] = _log,
+    warn: Callable[[str], None] = log_warning,
 ) -> Table:
     """Read `columns` from a table as people save it, or raise InputError with place and cause.
 

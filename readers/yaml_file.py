@@ -1,6 +1,5 @@
 """Study and pipeline files: YAML to plain dicts, lists, numbers and text."""
 
-import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ import yaml
 
 from beadloss.errors import InputError
 from beadloss.readers.decoding import MEGABYTE, decode, read_bytes
-from beadloss.readers.sheet import quoted
+from beadloss.readers.sheet import log_warning, quoted
 
 MAX_BYTES = MEGABYTE
 MAX_DEPTH = 32
@@ -40,9 +39,9 @@ def read_yaml(path: Path) -> object:
     if not documents:
         raise InputError(f"{path}: the file is empty. Write its settings as 'key: value' lines.")
     if decoded.guessed_encoding and builder.accented:
-        logging.getLogger("beadloss").warning(
-            "Warning: %s is not UTF-8 and was read as %s. If %s looks wrong, save it as UTF-8.",
-            *(path, decoded.guessed_encoding, quoted(builder.accented)),
+        log_warning(
+            f"{path} is not UTF-8 and was read as {decoded.guessed_encoding}. "
+            f"If {quoted(builder.accented)} looks wrong, save the file as UTF-8."
         )
     return documents[0]
 
