@@ -22,20 +22,26 @@ _SUMMARY = re.compile(
     r"|celkem|soucet|prumer|suma"
 )
 _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
-_RULE = re.compile(r"[-=:`~_ ]{3,}")
+_RULE = re.compile(r"[-–—=:`~_ ]+")
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
 
 
 def data_rows(header: Header, numeric: Sequence[int], warn: Callable[[str], None]) -> Iterator[Row]:
     """Rows of data, at least as wide as the header. Every other row with content is reported."""
     sheet, titles = header.sheet, header.rows[0][1]
+    if sheet.last_row - header.rows[-1][0] > MAX_ROWS:
+        raise too_many_rows(sheet.place)
     header_rows = [_texts(cells) for _, cells in header.rows]
     skipped: dict[str, list[int]] = {}
     short: list[int] = []
     count = usual_width = 0
     for number, cells in sheet.rows():
         first = next((cell for cell in cells if not is_blank(cell)), None)
-        if first is None or number <= header.rows[-1][0]:
+        if first is None:
+            continue
+        if number <= header.rows[-1][0]:
+            if number < header.rows[0][0] and _count_numbers(cells, numeric) > len(numeric) / 2:
+                skipped.setdefault("numbers above the header", []).append(number)
             continue
         if isinstance(first, str) and not _STARTS_AS_NUMBER.match(first):
             kind = _other_kind(cells, first, numeric, header_rows, f"{sheet.place}, row {number}")
@@ -72,6 +78,13 @@ def _texts(cells: Sequence[Cell]) -> list[str]:
     return texts
 
 
+def _count_numbers(cells: Sequence[Cell], numeric: Sequence[int]) -> int:
+    return sum(
+        not isinstance(cell, str) or _STARTS_AS_NUMBER.match(cell) is not None
+        for cell in (cells[index] for index in numeric if index < len(cells))
+    )
+
+
 def _other_kind(
     cells: Sequence[Cell], first: str, numeric: Sequence[int], header: list[list[str]], place: str
 ) -> str | None:
@@ -79,10 +92,7 @@ def _other_kind(
     label = first.strip()
     if _SUMMARY.fullmatch(name_key(label)):
         return "a total or a mean"
-    numbers = sum(
-        not isinstance(cell, str) or _STARTS_AS_NUMBER.match(cell) is not None
-        for cell in (cells[index] for index in numeric if index < len(cells))
-    )
+    numbers = _count_numbers(cells, numeric)
     commented = label.startswith("#") and not _NUMBERED.fullmatch(label)
     if commented and numbers:
         raise InputError(

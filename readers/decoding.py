@@ -25,7 +25,7 @@ _ALPHABETS = {
     "cp1254": ("çğıİöşü",),
 }
 # What Czech and Polish look like when they are taken for a western language.
-_MISPLACED = re.compile(r"[ìòù](?=\w)|\bè[.\w]|(?<=[a-z])[¹³¿¾»](?=[a-z])|(?<=\bm)ł(?=/)|\ufffd")
+_MISPLACED = re.compile(r"[ìòù](?=\w)|\bè[.\w]|(?<=[a-z])[¹³¿¾»]+(?=[a-z])|(?<=\bm)ł(?=/)|\ufffd")
 
 
 @dataclass(frozen=True)

@@ -215,8 +215,8 @@ def _no_header(
     wanted = "; ".join(map(expected, missing))
     if not count:
         return InputError(
-            f"{sheet.place}: no header in the first {HEADER_SEARCH_ROWS} rows. Put a row above "
-            f"the numbers that names the columns, with their units: {wanted}.{hint}"
+            f"{sheet.place}: no known column name in the first {HEADER_SEARCH_ROWS} rows. Put a "
+            f"header above the numbers, with these names and their units: {wanted}.{hint}"
         )
     titles = ", ".join([quoted(cell) for cell in row[1] if not is_blank(cell)][:20])
     return InputError(

@@ -41,11 +41,14 @@ class NumberColumn:
         """Whether some cell leaves it open if `mark` is its decimal or its thousands mark."""
         return mark in self._first_open
 
-    def finish(self, decimal_marks: set[str], hint: str) -> "array[float]":
-        """`decimal_marks` are those of the file, for a column that does not show its own."""
+    def finish(self, decimal_marks: set[str], given: str | None, hint: str) -> "array[float]":
+        """The user's mark, or else the file's, serves a column that does not show its own."""
         marks = self.decimal_marks or decimal_marks
+        if given and len(self.decimal_marks) != 1:
+            marks = {given}
         for mark, indices in self._open.items():
-            if indices and len(marks) != 1:
+            stray = indices and not given and mark not in marks and self._is_stray(indices)
+            if indices and (len(marks) != 1 or stray):
                 row, cell = self._first_open[mark]
                 value = self._values[indices[0]]
                 raise self._error(
@@ -61,6 +64,15 @@ class NumberColumn:
                 unit = self._own_units.get(index, self._unit or self._target)
                 self._values[index] = unit.convert(value, self._target)
         return self._values
+
+    def _is_stray(self, indices: "array[int]") -> bool:
+        """Whether 1,234 among 0.980 and 1.410 is more likely a slip than a thousand."""
+        if not self.decimal_marks:
+            return False
+        doubtful = set(indices)
+        others = (abs(v) for i, v in enumerate(self._values) if i not in doubtful)
+        largest = max((value for value in others if not math.isnan(value)), default=math.inf)
+        return 1000 * min(abs(self._values[index]) for index in indices) > 30 * largest
 
     def _parse(self, cell: Cell, row: int) -> float:
         if not isinstance(cell, str):

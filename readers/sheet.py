@@ -30,6 +30,8 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]
     separator: str | None = None
     name: str = ""
+    last_row: int = 0
+    """Where it is known without parsing, so that too long a table is refused at once."""
 
 
 def log_warning(message: str) -> None:

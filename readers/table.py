@@ -108,11 +108,11 @@ def read_table(
             f"{place} is not UTF-8 and was read as {guessed_encoding}. If {quoted(accented)} "
             f"looks wrong, save the file as UTF-8.{hint['encoding']}"
         )
-    marks = {decimal} if decimal else set().union(*(number.decimal_marks for number in numbers))
+    marks: set[str] = set().union(*(number.decimal_marks for number in numbers))
     if not marks and header.sheet.separator == "," and not any(n.has_open(",") for n in numbers):
         # Where commas part the cells, the decimal mark is a point.
         marks = {"."}
-    values = {number.column.name: number.finish(marks, hint["decimal"]) for number in numbers}
+    values = {n.column.name: n.finish(marks, decimal, hint["decimal"]) for n in numbers}
     return Table(values, texts, rows, header)
 
 
