@@ -5,6 +5,7 @@ import sys
 import typer
 
 from beadloss.cli.epanet import epanet
+from beadloss.cli.lab import lab
 from beadloss.cli.pipeline import pipeline
 from beadloss.cli.table import table
 from beadloss.errors import InputError, ToolError
@@ -26,6 +27,7 @@ def overview() -> None:
 
 
 app.command()(table)
+app.command()(lab)
 app.command()(pipeline)
 app.command()(epanet)
 
