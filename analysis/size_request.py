@@ -1,5 +1,6 @@
 """Which pipe sizes a table is to hold, and the bead and Re of each."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,9 +21,19 @@ from beadloss.readers.schema import validate
 DEFAULT_VELOCITY = 2.0
 DEFAULT_TEMPERATURE_C = 20.0
 
-Material = Annotated[
-    Literal["PE", "PP"], BeforeValidator(lambda v: v.strip().upper() if isinstance(v, str) else v)
-]
+_GRADES = {
+    "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,3}([ -]?RC)?)?",
+    "PP": r"PP[ -]?([HBR]|RCT)?",
+}
+
+
+def _polymer(name: object) -> object:
+    """PE for HDPE or PE 100, and PP for PP-R: nothing here tells grades apart."""
+    typed = str(name).strip().rstrip(".").upper()
+    return next((key for key, grades in _GRADES.items() if re.fullmatch(grades, typed)), name)
+
+
+Material = Annotated[Literal["PE", "PP"], BeforeValidator(_polymer)]
 
 
 class OwnBead(Settings):
@@ -165,8 +176,12 @@ def _sized_bead(request: SizeRequest, size: PipeSize) -> SizedBead:
             "or material."
         )
     given = own[0] if own else request
+    d0_mm = given.d0_mm
+    if d0_mm and own and own[0].wall_mm:
+        # It is the bead's height that carries over to a wall rounded another way.
+        d0_mm += 2 * (own[0].wall_mm - size.wall_mm)
     bead = bead_size(
-        size.d_mm, size.wall_mm, d0_mm=given.d0_mm, height_mm=given.height_mm, b_mm=given.b_mm
+        size.d_mm, size.wall_mm, d0_mm=d0_mm, height_mm=given.height_mm, b_mm=given.b_mm
     )
     reynolds = request.reynolds(size.d_mm)
     if reynolds < TURBULENT_RE:

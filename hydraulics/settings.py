@@ -20,7 +20,8 @@ def _sane(value: float) -> float:
     return value
 
 
-Number = Annotated[float, BeforeValidator(_not_a_switch), AfterValidator(_sane)]
+# No least size: a difference of two levels may be rounding noise.
+Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), BeforeValidator(_not_a_switch)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_switch), AfterValidator(_sane)]
 NotNegative = Annotated[float, Field(ge=0), BeforeValidator(_not_a_switch), AfterValidator(_sane)]
 Count = Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_not_a_switch)]

@@ -1,6 +1,7 @@
 """Tables that designers bring: a maker's pipe losses, points of a system curve, bead sizes."""
 
 import math
+from itertools import pairwise
 from pathlib import Path
 
 from beadloss.errors import InputError
@@ -27,6 +28,8 @@ _BEADS = (
 )
 # Makers round the bore, or allow for the wall's tolerance. Neighbouring SDRs differ by more.
 _SAME_BORE = 0.01
+# In one pipe the loss rises with the flow. This leaves room for the scatter of readings.
+_SAME_PIPE = 0.85
 
 
 def read_loss_table(path: str | Path, bore_mm: float) -> tuple[list[float], list[float]]:
@@ -42,6 +45,13 @@ def read_loss_table(path: str | Path, bore_mm: float) -> tuple[list[float], list
                 )
     if not rows:
         raise InputError(f"{path}: no row has a flow above 0. Add some.")
+    # A catalogue that tells its pipes apart by some other column would be mixed without a word.
+    for slower, faster in pairwise(sorted(rows, key=lambda index: (flows[index], -losses[index]))):
+        if losses[faster] < _SAME_PIPE * losses[slower]:
+            raise InputError(
+                f"{table.place(faster, 'loss')}: far less than in row {table.rows[slower]}, though "
+                "the flow is not. If the table holds several pipes, give it a bore_mm column."
+            )
     return [flows[index] for index in rows], [losses[index] for index in rows]
 
 

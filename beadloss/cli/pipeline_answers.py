@@ -27,6 +27,8 @@ from beadloss.readers.design_tables import read_curve_points, read_loss_table
 Points = tuple[list[float], list[float]]
 # The tabled system curve, in multiples of the duty flow.
 CURVE_STEPS = tuple(step / 10 for step in range(16))
+_IMPLAUSIBLE_VELOCITY = 10.0
+_LIGHTEST_LIQUID = 400.0
 
 
 @dataclass
@@ -129,9 +131,13 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
         points = result.loss_table or result.measured or ([0.0], [])
         flow = (line.flow_l_s or max(points[0])) / 1e3
     losses = result.losses = line_losses(system, flow)
-    result.warnings += [*losses.warnings, *_assumptions(line)]
+    result.warnings += [*losses.warnings, *_assumptions(line), *_doubts(losses)]
     if question.price is not None:
         result.debeading = debeading(losses, question.price, **question.pumping)
+        if losses.total_pa < losses.joints_pa:
+            result.warnings.append(
+                "Without beads, the fall alone drives this flow. The pumping cost is overstated."
+            )
     if question.curve:
         result.curve = [curve_point(system, flow * step) for step in CURVE_STEPS]
     if question.compare:
@@ -148,6 +154,21 @@ def _assumptions(line: Line) -> list[str]:
         whole_bead = (segment.d0_mm or segment.height_mm) and segment.b_mm
         if segment.joint_count() and segment.zeta is None and not (whole_bead or segment.sdr):
             notes.append(f"{place}With no SDR given, the bead is that of SDR {USUAL_SDR:g} pipe.")
+    return notes
+
+
+def _doubts(losses: LineLosses) -> list[str]:
+    """What a number in the wrong unit tends to cause."""
+    notes = []
+    if (fastest := max(part.velocity_m_s for part in losses.segments)) > _IMPLAUSIBLE_VELOCITY:
+        notes.append(f"The velocity reaches {fastest:.3g} m/s. Is the flow in L/s, the size in mm?")
+    if losses.density < _LIGHTEST_LIQUID:
+        notes.append(f"A density of {losses.density:g} is low for a liquid. Is it in kg/m³?")
+    if any(part.regime == "laminar" for part in losses.segments):
+        notes.append(
+            f"In laminar flow λ is 64/Re, not {losses.friction_law}. "
+            "If laminar flow is a surprise, check that flow is in L/s and viscosity in Pa s."
+        )
     return notes
 
 

@@ -162,7 +162,7 @@ def _loss_table(result: Answer) -> None:
         + [figures(at[index].gradient_kpa_m) + "* "[at[index].in_range] for at in laws.values()]
         for index, row in enumerate(result.table_rows())
     ]
-    rows.append(["Mean", "", *(f"{100 * off:+.1f} %" for off in result.deviations().values())])
+    rows.append(["Mean", "", *(f"{100 * off:+z.1f} %" for off in result.deviations().values())])
     print()
     print_table(["Flow [L/s]", "table", *laws], rows, text_columns=())
     print("\nGradients in kPa/m. Mean: each law against the table. *: outside the law's range.")

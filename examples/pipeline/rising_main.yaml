@@ -1,4 +1,4 @@
-# A pump lifts 12 L/s from a sump to a tank 18 m higher.
+# A synthetic example: a pump lifts 12 L/s from a sump to a tank 18 m higher.
 #   beadloss pipeline examples/pipeline/rising_main.yaml --curve
 flow_l_s: 12
 temperature_c: 10
@@ -14,7 +14,6 @@ segments:
     sdr: 11
     length_m: 800
     spacing_m: 6
-    zeta: 0.25        # leave it out to use the correlation and its interval
     fittings:
       - {name: check valve, kvs: 220}
       - {name: gate-valve, count: 2}
