@@ -1,0 +1,68 @@
+"""`beadloss table` as a designer types it."""
+
+import csv
+import json
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+
+def test_json_has_a_row_for_each_size(command):
+    rows = command("table --material PE --sdr 11 --od 110,160 --json").json
+    assert [(r["od_mm"], r["wall_mm"], r["d_mm"]) for r in rows] == [
+        (110, 10, 90),
+        (160, 14.6, 130.8),
+    ]
+    assert all(0 < r["low"] < r["zeta"] < r["high"] and r["extrapolated"] for r in rows)
+
+
+def test_the_table_and_a_pipeline_agree_on_zeta(command):
+    line = command("pipeline --od 90 --sdr 17 --length 50 --flow 8 --joints 4 --json").json
+    part = line["segments"][0]
+    (row,) = command(f"table --od 90 --sdr 17 --velocity {part['velocity_m_s']} --json").json
+    for key in ("re", "zeta", "low", "high"):
+        assert row[key] == pytest.approx(part[key])
+
+
+def test_every_format_holds_the_same_numbers(command):
+    for suffix in ("csv", "xlsx", "md", "json"):
+        shown = command(f"table --od 63 --ips 4 --out t.{suffix}").out
+    zetas = [row["zeta"] for row in json.loads(Path("t.json").read_text())]
+    in_csv = csv.DictReader(Path("t.csv").read_text().splitlines())
+    assert [float(row["zeta"]) for row in in_csv] == zetas
+    header, *rows = openpyxl.load_workbook("t.xlsx").active.values
+    assert [row[header.index("zeta")] for row in rows] == pytest.approx(zetas)
+    assert all(f"| {zeta:.4g} |" in Path("t.md").read_text() for zeta in zetas)
+    assert "Measured ζ" in shown
+    assert "Extrapolated, walls" in shown
+
+
+def test_own_beads_are_used_and_unused_ones_are_named(command):
+    done = command("table --od 32,75 --beads beads.csv --json")
+    assert [row["bead"] for row in done.json] == ["given", "rule"]
+    # Measured in a bore of 26.2 mm, where the series has 26.0.
+    assert done.json[0]["height_mm"] == pytest.approx((26.2 - 21.5) / 2)
+    assert "OD 40, OD 50, OD 63" in done.err
+
+
+@pytest.mark.parametrize(
+    ("rest", "words"),
+    [
+        ("--sdr 12", "Choose from"),
+        ("--od 0.11", "millimetres"),
+        ("--od DN100", "'DN100' is not a number"),
+        ("--ips 4 --sdr 17.6", "IPS pipe"),
+        ("--material PVC", "--material"),
+        ("--velocity 0.01", "not turbulent"),
+        ("--velocity 1 --re 1e5", "--re and --velocity"),
+        ("--od 110 --d0 95", "smaller than the bore"),
+        ("--od 110,160 --d0 80", "--height"),
+        ("--od 63 --beads loss_table.csv", "loss_table.csv"),
+        ("--od 63 --beads beads.csv --out beads.csv --force", "would replace"),
+    ],
+)
+def test_bad_input_is_explained(command, rest, words):
+    refused = command(f"table {rest}")
+    assert (refused.code, refused.out) == (2, "")
+    assert words in refused.err
