@@ -26,7 +26,7 @@ class Comparison:
     extrapolated: bool
 
 
-def compare(zeta: float, uncertainty: float, estimate: Estimate) -> Comparison:
+def compare(zeta: float, uncertainty: float, estimate: Estimate[float, bool]) -> Comparison:
     """Compare on a log scale, with the side of the prediction's interval that faces ζ (> 0)."""
     ratio = float(estimate.zeta) / zeta
     combined = math.hypot(

@@ -88,7 +88,7 @@ def _markdown_cell(cell: _Cell) -> str:
     return _MARKUP.sub(r"\\\g<0>", " ".join(str(cell).split()))
 
 
-def _csv(header: Sequence[str], rows: Rows) -> bytes:
+def csv_bytes(header: Sequence[str], rows: Rows) -> bytes:
     text = csv_text(header, rows)
     # Excel takes a CSV for UTF-8 only if it has a byte-order mark.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
@@ -132,7 +132,7 @@ def _xlsx(header: Sequence[str], rows: Rows) -> bytes:
 
 
 _WRITERS: dict[str, Callable[[Sequence[str], Rows], bytes]] = {
-    ".csv": _csv,
+    ".csv": csv_bytes,
     ".xlsx": _xlsx,
     ".md": _markdown,
     ".json": _json,

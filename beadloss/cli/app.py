@@ -1,13 +1,19 @@
 """The `beadloss` command: its subcommands and its exit codes."""
 
+import io
 import sys
 
 import typer
 
+from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
 from beadloss.cli.lab import lab
 from beadloss.cli.pipeline import pipeline
+from beadloss.cli.run import run
+from beadloss.cli.solve import solve
+from beadloss.cli.status import status
 from beadloss.cli.table import table
+from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
 
 app = typer.Typer(
@@ -26,13 +32,22 @@ def overview() -> None:
     """
 
 
+app.command()(zeta)
+app.command()(formula)
 app.command()(table)
 app.command()(lab)
 app.command()(pipeline)
 app.command()(epanet)
+app.command(context_settings={"allow_extra_args": True})(run)
+app.command()(solve)
+app.command()(status)
+app.command()(doctor)
 
 
 def main() -> None:
+    # An ASCII locale, or a Windows code page behind a redirection, has no ζ.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app()
     except InputError as error:

@@ -1,8 +1,6 @@
 """`beadloss lab`: a rig's readings to ζ, and to a verdict on the prediction."""
 
-import io
 import math
-import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -129,9 +127,6 @@ def lab(
     if as_json:
         print_json(asdict(result))
         return
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # An ASCII locale, or a Windows code page behind a redirection, has no ζ.
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     _print_result(result)
     if result.comparison:
         _print_comparison(result.comparison)

@@ -1,0 +1,100 @@
+"""A short closed formula for the calibrated ζ, to type into a spreadsheet or a program."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from beadloss.analysis.surface import Extent, Floats, Range, Surface
+
+Notation = Literal["text", "python", "excel"]
+
+# Where a short formula can follow the correlation: round the measured joints, and well beyond.
+_WANTED = Extent((0.74, 0.94), (0.04, 0.25), (0.3, 1.2), (3e4, 1e6), (0, 1))
+_GRID = 13
+
+
+@dataclass(frozen=True)
+class Formula:
+    """ζ = a · x^(p + q x) · (h/b)^s · (Re/10⁵)^(t + u x), with x = 1 − d0/d."""
+
+    coefficients: tuple[float, ...]
+    """a, p, q, s, t and u."""
+    d0_ratio: Range
+    b_ratio: Range
+    h_over_b: Range
+    re: Range
+    worst_error: float
+    """Against the calibrated correlation, over the four ranges."""
+    median_error: float
+
+    def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
+        return _evaluate(self.coefficients, d0_ratio, b_ratio, re)
+
+    def written(self, notation: Notation) -> str:
+        """In Excel, d0/d is in A2, b/d in B2 and Re in C2."""
+        a, p, q, s, t, u = (f"{value:g}" for value in self.coefficients)
+        x, b, re, power, times = {
+            "text": ("x", "b/d", "Re", "^", " · "),
+            "python": ("(1 - d0_ratio)", "b_ratio", "re", "**", " * "),
+            "excel": ("(1-A2)", "B2", "C2", "^", "*"),
+        }[notation]
+        by = " " if notation == "text" else times
+        factors = [
+            a,
+            f"{x}{power}({p} + {q}{by}{x})",
+            f"({x} / (2{by}{b})){power}({s})",
+            f"({re} / 1e5){power}({t} + {u}{by}{x})",
+        ]
+        body = times.join(factors).replace("+ -", "- ")
+        if notation == "excel":
+            return "=" + body.replace(" ", "").replace("1e5", "100000")
+        return f"zeta = {body}" if notation == "python" else f"ζ = {body},  x = 1 - d0/d"
+
+
+def fit_formula(surface: Surface, rounding: float) -> Formula | None:
+    """None if the surface does not span a range of every input, or does not reach `rounding`."""
+    have = surface.extent
+    ranges = [
+        (max(own[0], wanted[0]), min(own[1], wanted[1]))
+        for own, wanted in zip(vars(have).values(), vars(_WANTED).values(), strict=True)
+    ]
+    if any(low >= high for low, high in ranges[:4]) or not ranges[4][0] <= rounding <= ranges[4][1]:
+        return None
+    d0_range, b_range, aspect_range, re_range = ranges[:4]
+    x, aspect, re = np.meshgrid(
+        np.geomspace(1 - d0_range[1], 1 - d0_range[0], _GRID),
+        np.geomspace(*aspect_range, _GRID),
+        np.geomspace(*re_range, _GRID),
+    )
+    b = np.clip(x / 2 / aspect, *b_range)
+    inside = (x / 2 / b >= aspect_range[0] * 0.999) & (x / 2 / b <= aspect_range[1] * 1.001)
+    d0, b, re = 1 - x[inside], b[inside], re[inside]
+    if not d0.size:
+        return None
+    target = np.log(surface.zeta(d0, b, re, rounding))
+    terms = _terms(d0, b, re)
+    # Lawson's reweighting, which tends to the fit of least worst error.
+    weights = np.ones(len(target))
+    for _ in range(30):
+        root = np.sqrt(weights / weights.sum())
+        solution = np.linalg.lstsq(terms * root[:, None], target * root)[0]
+        weights *= np.abs(terms @ solution - target) + 1e-9
+        weights /= weights.max()
+    coefficients = (
+        float(f"{np.exp(solution[0]):.3g}"),
+        *(round(float(c), 3) for c in solution[1:]),
+    )
+    errors = np.abs(_evaluate(coefficients, d0, b, re) / np.exp(target) - 1)
+    worst, median = float(errors.max()), float(np.median(errors))
+    return Formula(coefficients, d0_range, b_range, aspect_range, re_range, worst, median)
+
+
+def _terms(d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
+    x, aspect, reynolds = np.broadcast_arrays(1 - d0_ratio, (1 - d0_ratio) / 2 / b_ratio, re / 1e5)
+    log_x, log_re = np.log(x), np.log(reynolds)
+    return np.stack([x**0, log_x, x * log_x, np.log(aspect), log_re, x * log_re], axis=-1)
+
+
+def _evaluate(coefficients: tuple[float, ...], d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
+    return np.exp(_terms(d0_ratio, b_ratio, re) @ [np.log(coefficients[0]), *coefficients[1:]])

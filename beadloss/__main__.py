@@ -1,0 +1,3 @@
+from beadloss.cli.app import main
+
+main()

@@ -1,0 +1,71 @@
+"""`beadloss doctor`: what is installed, what is missing, and the command that mends it."""
+
+import shutil
+import subprocess
+import sys
+from dataclasses import asdict, dataclass
+
+import typer
+
+from beadloss.cli.output import JsonFlag, print_json, print_table
+from beadloss.errors import ToolError
+
+GMSH_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+_MODULES = ("gmsh", "pyvista", "foamlib", "snakemake", "matplotlib", "scipy", "fluids")
+
+
+@dataclass(frozen=True)
+class Finding:
+    name: str
+    ok: bool
+    detail: str
+    mend: str = ""
+    required: bool = True
+
+
+def doctor(as_json: JsonFlag = False) -> None:
+    """Say what is installed, what is missing, and the command that mends it."""
+    from beadloss import __version__
+
+    python = Finding("beadloss", True, f"{__version__} on Python {sys.version.split()[0]}")
+    findings = [python, _openfoam(), *map(_module, _MODULES), _slurm()]
+    healthy = all(finding.ok for finding in findings if finding.required)
+    if as_json:
+        print_json({"ok": healthy, "findings": [asdict(finding) for finding in findings]})
+    else:
+        states = [
+            (f.name, "ok" if f.ok else "MISSING" if f.required else "absent", f.detail)
+            for f in findings
+        ]
+        print_table(["Part", "State", "Detail"], states, text_columns=(0, 1, 2))
+        for finding in findings:
+            if finding.mend:
+                print(f"\n{finding.name}: {finding.mend}")
+    raise typer.Exit(0 if healthy else 1)
+
+
+def _openfoam() -> Finding:
+    from beadloss.cases.openfoam import INSTALL_ADVICE, find_solver
+
+    try:
+        return Finding("OpenFOAM", True, str(find_solver()))
+    except ToolError as error:
+        cause = str(error).replace(INSTALL_ADVICE, "").strip().splitlines()[0]
+        return Finding("OpenFOAM", False, cause, INSTALL_ADVICE)
+
+
+def _module(name: str) -> Finding:
+    """Loaded in a process of its own, since a broken binary can crash the one that loads it."""
+    code = f"import importlib.metadata as m, {name}; print(m.version('{name}'))"
+    done = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True)
+    if done.returncode == 0:
+        return Finding(name, True, done.stdout.strip())
+    cause = (done.stderr.strip().splitlines() or [f"crashed with code {done.returncode}"])[-1]
+    if "shared object" in cause:
+        return Finding(name, False, cause, f"Run `sudo apt-get install {GMSH_LIBRARIES}`.")
+    return Finding(name, False, cause, f"Run `pip install --force-reinstall {name}`.")
+
+
+def _slurm() -> Finding:
+    found = shutil.which("sbatch")
+    return Finding("Slurm", bool(found), found or "only --profile slurm needs it", required=False)

@@ -1,0 +1,47 @@
+"""What `beadloss run --dry-run` says."""
+
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results import describe
+from beadloss.cli.progress import duration
+from beadloss.workflow.folder import check_folder
+from beadloss.workflow.plan import Plan
+from beadloss.workflow.schedule import case_batches, remaining_work
+
+_LISTED = 10
+
+
+def forecast(plan: Plan, folder: Path, cores: int, *, on_cluster: bool) -> dict[str, Any]:
+    check_folder(folder)
+    work, cluster = remaining_work(plan, folder), plan.study.cluster if on_cluster else None
+    batches = case_batches(work, cores, cluster)
+    workers = cluster.jobs if cluster else cores
+    longest = max((sum(work.seconds[i] for i in batch) for batch in batches), default=0.0)
+    return {
+        "cases": len(plan.cases),
+        "to_solve": len(work.cases),
+        "straight_pipes": len(work.pipes),
+        "batches": len(batches),
+        "workers": workers,
+        "estimated_cpu_s": round(work.total_seconds),
+        "estimated_s": round(max(work.total_seconds / workers, longest)),
+        "notes": plan.notes,
+        "new": [{"id": i, "case": describe(case.inputs())} for i, case in work.cases.items()],
+    }
+
+
+def print_forecast(expected: dict[str, Any]) -> None:
+    for note in expected["notes"]:
+        print(f"Note: {note}")
+    print(f"{expected['to_solve']} of {expected['cases']} cases to solve.")
+    for case in expected["new"][:_LISTED]:
+        print(f"  {case['case']}")
+    if (rest := expected["to_solve"] - _LISTED) > 0:
+        print(f"  ... and {rest} more; --json lists them all.")
+    if expected["to_solve"]:
+        print(
+            f"Batches: {expected['batches']}. About {duration(expected['estimated_s'])} with "
+            f"{expected['workers']} at once, and {duration(expected['estimated_cpu_s'])} of CPU "
+            "time. The estimate is good to a factor of two."
+        )

@@ -1,0 +1,93 @@
+"""`beadloss zeta` and `beadloss formula`: the correlation, with no CFD run."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+from beadloss.cli import bead_options as bead
+from beadloss.cli.design_options import D0, Source, figures, option
+from beadloss.cli.output import JsonFlag, print_json
+from beadloss.errors import InputError
+
+_NAMES = {
+    "d0_ratio": "d0/d",
+    "b_ratio": "b/d",
+    "h_over_b": "h/b",
+    "re": "Re",
+    "rounding": "rounding",
+}
+
+
+def zeta(
+    re: bead.Re,
+    d0_ratio: bead.D0Ratio = None,
+    b_ratio: bead.BRatio = None,
+    bore: bead.Bore = None,
+    d0: D0 = None,
+    b: bead.Width = None,
+    rounding: Annotated[
+        float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.")
+    ] = None,
+    source: Source = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Look up ζ and its 90 % interval, calibrated on the measured joints."""
+    from beadloss.analysis import estimate
+    from beadloss.analysis.correlation import load_correlation
+
+    sizes = bead.ratio("d0", d0_ratio, d0, bore), bead.ratio("b", b_ratio, b, bore)
+    found = estimate.zeta(*sizes, re, rounding, source=source)
+    if as_json:
+        print_json(asdict(found))
+        return
+    basis = "" if rounding is None else f"  (plain CFD at rounding {rounding:g})"
+    print(f"ζ = {figures(found.zeta)}{basis}")
+    print(
+        f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; "
+        f"typical error {100 * found.typical_error:.0f} %"
+    )
+    correlation = load_correlation(source)
+    if found.outside_measured:
+        print(f"Extrapolated: outside the measured range ({_ranges(correlation.measured)}).")
+    if found.outside_cfd:
+        print(f"Extrapolated: outside the CFD range ({_ranges(correlation.surface.extent)}).")
+
+
+def formula(source: Source = None, as_json: JsonFlag = False) -> None:
+    """Print a short formula for the calibrated ζ, as text, Python and Excel."""
+    import math
+
+    from beadloss.analysis.correlation import load_correlation
+
+    correlation = load_correlation(source)
+    if (short := correlation.formula) is None:
+        raise InputError(
+            f"{source} has no formula. That takes cases over a range of d0/d, b/d and Re, whose "
+            f"roundings reach the effective one, {correlation.measured.rounding:g}."
+        )
+    forms = {
+        "text": short.written("text"),
+        "python": short.written("python"),
+        "excel": short.written("excel"),
+    }
+    factor = math.exp(correlation.half_width())
+    if as_json:
+        errors = {"typical_error": correlation.typical_error, "interval_factor": factor}
+        print_json(forms | asdict(short) | errors)
+        return
+    print(f"{forms['text']}\n\nPython:\n  {forms['python']}")
+    print(f"Excel, with d0/d in A2, b/d in B2 and Re in C2:\n  {forms['excel']}\n")
+    print(f"Range: {_ranges(short)}, where h = (d - d0)/2.")
+    print(
+        f"There it is within {100 * short.worst_error:.1f} % of the calibrated correlation "
+        f"(median {100 * short.median_error:.1f} %).\n"
+        f"Against measured joints that is typically {100 * correlation.typical_error:.0f} % off, "
+        f"and within a factor of {factor:.1f} nine times in ten."
+    )
+
+
+def _ranges(limits: object) -> str:
+    spans = {
+        _NAMES[k]: v for k, v in vars(limits).items() if k in _NAMES and not isinstance(v, float)
+    }
+    text = ", ".join(f"{name} {low:.3g} to {high:.3g}" for name, (low, high) in spans.items())
+    return text.replace("e+0", "e")

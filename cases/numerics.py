@@ -1,0 +1,48 @@
+"""How hard a run is driven, and when it counts as settled."""
+
+from dataclasses import dataclass
+
+METHOD_REVISION = 1
+"""Part of every case's id. Raise it when a change to the code changes a result."""
+
+
+@dataclass(frozen=True)
+class Numerics:
+    name: str
+    velocity_relaxation: float
+    turbulence_relaxation: float
+    pressure_relaxation: float
+    max_iterations: int
+    """At the medium level."""
+    window: int
+    """Iterations over which the watched value must hold still, at the least."""
+    tolerance: float = 1.5e-3
+    """How far the watched value may move over the window, as a share of itself."""
+    residual_limit: float = 3e-4
+    check_every: int = 10
+    convection: str = "LUST grad(U)"
+    k_convection: str = "linearUpwind limited"
+    pressure_solver: str = "GAMG"
+
+
+# Tried in this order. They differ only in the path to the solution, not in the equations.
+ATTEMPTS = (
+    Numerics("standard", 0.95, 0.9, 1.0, max_iterations=1200, window=30),
+    Numerics("gentle", 0.8, 0.6, 0.8, max_iterations=2500, window=80, pressure_solver="PCG"),
+    Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
+)
+
+# Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
+STRAIGHT_PIPE = Numerics(
+    "straight pipe",
+    0.98,
+    0.8,
+    1.0,
+    max_iterations=3000,
+    window=30,
+    tolerance=5e-5,
+    residual_limit=1e-3,
+    convection="upwind",
+    k_convection="upwind",
+    pressure_solver="PCG",
+)

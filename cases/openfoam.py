@@ -1,0 +1,119 @@
+"""Find OpenFOAM, tell its fork and version, and run its tools."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from beadloss.errors import ToolError
+
+INSTALL_ADVICE = (
+    "On Debian or Ubuntu, install it with `sudo apt-get install openfoam`. Elsewhere, source your "
+    "OpenFOAM's etc/bashrc, or run `conda install -c conda-forge openfoam`."
+)
+
+_DEBIAN_HOME = Path("/usr/share/openfoam")
+# The solver frees and takes back the same large blocks in every iteration. Left to its defaults,
+# glibc returns them to the kernel each time.
+_ALLOCATOR = {
+    "MALLOC_TRIM_THRESHOLD_": str(2**30),
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TOP_PAD_": str(2**26),
+}
+_SAFE_PATH = re.compile(r"[A-Za-z0-9_./-]+")
+
+
+@dataclass(frozen=True)
+class Solver:
+    fork: str
+    """`openfoam.com` or `openfoam.org`."""
+    version: str
+    build: str
+
+    def __str__(self) -> str:
+        return f"{self.fork} {self.version}"
+
+    @property
+    def command(self) -> list[str]:
+        if self.fork == "openfoam.org" and not (self.version.isdigit() and int(self.version) < 11):
+            return ["foamRun", "-solver", "incompressibleFluid"]
+        return ["simpleFoam"]
+
+
+@cache
+def find_solver() -> Solver:
+    """The OpenFOAM on the PATH."""
+    for tool in ("checkMesh", "gmshToFoam"):
+        _require(tool)
+    with scratch_folder() as folder:
+        solver = parse_banner(run_tool(["checkMesh", "-help"], folder))
+    _require(solver.command[0])
+    return solver
+
+
+def parse_banner(text: str) -> Solver:
+    """The fork and version from the last lines of a tool's `-help`.
+
+    >>> print(parse_banner("Using: OpenFOAM-11 (see https://openfoam.org)\\nBuild: 11"))
+    openfoam.org 11
+    """
+    line = re.search(r"^Using: .*", text, re.MULTILINE)
+    fork = line and re.search(r"openfoam\.(com|org)", line[0], re.IGNORECASE)
+    if line and fork:
+        api = re.search(r"\((\d{4})\)", line[0])
+        named = re.search(r"OpenFOAM-(\S+)", line[0])
+        build = re.search(r"^Build: *(.*)", text, re.MULTILINE)
+        if version := f"v{api[1]}" if api else named and named[1]:
+            return Solver(fork[0].lower(), version, build[1].strip() if build else "")
+    raise ToolError(f"Cannot tell which OpenFOAM this is. {INSTALL_ADVICE}\n{text[-500:]}")
+
+
+def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
+    """The user's environment, completed for Debian's OpenFOAM and in the C locale."""
+    values = {**(_ALLOCATOR if tuned else {}), **os.environ, "LC_ALL": "C", "PWD": str(folder)}
+    if "WM_PROJECT_DIR" not in values and _DEBIAN_HOME.is_dir():
+        values["WM_PROJECT_DIR"] = str(_DEBIAN_HOME)
+    return values
+
+
+def run_tool(command: list[str], folder: Path) -> str:
+    """A tool's output, from a run in a `scratch_folder`."""
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=environment(folder),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    if done.returncode:
+        raise ToolError(f"{command[0]} failed with code {done.returncode}.\n{done.stdout[-2000:]}")
+    return done.stdout
+
+
+def scratch_root() -> Path:
+    """The temporary folder, unless its path has a space or a quote, on which OpenFOAM aborts."""
+    # A run's own folder exists only on the machine that started it, and is removed when it ends.
+    own = os.environ.get("BEADLOSS_SCRATCH", "")
+    root = Path(own if own and Path(own).is_dir() else tempfile.gettempdir()).resolve()
+    return root if _SAFE_PATH.fullmatch(str(root)) else Path("/tmp")
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A folder in which OpenFOAM can run, whatever the user's folders are called."""
+    with tempfile.TemporaryDirectory(prefix="beadloss-", dir=scratch_root()) as folder:
+        yield Path(folder)
+
+
+def _require(tool: str) -> None:
+    if not shutil.which(tool):
+        raise ToolError(f"OpenFOAM is missing: there is no {tool} on the PATH. {INSTALL_ADVICE}")

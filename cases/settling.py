@@ -1,0 +1,50 @@
+"""When a run has settled: a rule on the watched value and the residuals, and on nothing else."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from beadloss.cases.numerics import Numerics
+
+# The window grows with the run, so that a slow run is not taken for a settled one.
+_WINDOW_SHARE = 1 / 3
+# After this many windows, a run whose residuals have stopped falling is given up.
+_PATIENCE = 10
+
+Ending = Literal["settled", "diverged", "unsettled"]
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    iteration: int
+    value: float
+    residual: float
+    """The largest initial residual of the watched fields in that iteration."""
+
+
+def recent_values(history: Sequence[Checkpoint], numerics: Numerics) -> list[float]:
+    end = history[-1].iteration
+    start = end - max(numerics.window, _WINDOW_SHARE * end)
+    return [each.value for each in history if each.iteration >= start]
+
+
+def swing(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> float:
+    """The recent range of the value, as a share of the value or of `floor`, whichever is larger."""
+    if not history or history[-1].iteration <= numerics.window:
+        return math.inf
+    values = recent_values(history, numerics)
+    return (max(values) - min(values)) / max(abs(values[-1]), floor)
+
+
+def verdict(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
+    """How the run ends at its latest checkpoint, or None if it is to go on."""
+    latest = history[-1]
+    if latest.residual <= numerics.residual_limit:
+        return "settled" if swing(history, numerics, floor) <= numerics.tolerance else None
+    if latest.iteration >= _PATIENCE * numerics.window:
+        half = len(history) // 2
+        early, late = (min(c.residual for c in part) for part in (history[:half], history[half:]))
+        if late > early / 2:
+            return "unsettled"
+    return None

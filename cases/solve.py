@@ -1,0 +1,112 @@
+"""Solve a case from developed flow, coarse to fine, and more gently if it will not settle."""
+
+import shutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from beadloss.cases.case import NODES_NAME, Case
+from beadloss.cases.fields import Fields, field_names, read_fields, write_fields
+from beadloss.cases.first_guess import cell_centres, jet_guess, refined
+from beadloss.cases.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
+from beadloss.cases.models import MODELS
+from beadloss.cases.numerics import ATTEMPTS, Numerics
+from beadloss.cases.run import Run, run_solver
+from beadloss.cases.settling import Ending, swing, verdict
+from beadloss.cases.straight import DevelopedFlow
+from beadloss.geometry.profile import Points
+from beadloss.geometry.spacing import SUBDIVISIONS, Level
+
+Flows = Mapping[Level, DevelopedFlow]
+StopRule = Callable[..., Ending | None]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    numerics: Numerics
+    runs: list[Run]
+    """One for each level, the case's own last."""
+    swing: float
+
+    @property
+    def final(self) -> Run:
+        return self.runs[-1]
+
+
+def prepare(case: Case, meshes: Path, scratch: Path) -> MeshQuality:
+    """Make `scratch/<level>` for each level from `meshes/<level>.msh`, and check the last."""
+    for level in case.levels:
+        write_dictionaries(scratch / level, case.re, case.model, ATTEMPTS[0])
+        convert_mesh(scratch / level, meshes / f"{level}.msh")
+        shutil.copyfile(meshes / f"{level}.npy", scratch / level / NODES_NAME)
+    return check_mesh(scratch / case.level)
+
+
+def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) -> list[Attempt]:
+    """Solve what `prepare` made. The solution is left in `scratch/<the case's level>`."""
+    attempts: list[Attempt] = []
+    for numerics in ATTEMPTS:
+        attempts.append(_attempt(case, flows, scratch, numerics, stop))
+        if attempts[-1].final.ending == "settled":
+            break
+    return attempts
+
+
+def checkpoint_zeta(case: Case, nodes: Points, friction_factor: float, time_folder: Path) -> float:
+    x = (nodes[1:, 0] + nodes[:-1, 0]).real / 2
+    pressure = read_fields(time_folder, ["p"], len(x))["p"][:, 0]
+    return case.zeta(x, pressure, friction_factor)
+
+
+def _attempt(
+    case: Case, flows: Flows, scratch: Path, numerics: Numerics, stop: StopRule
+) -> Attempt:
+    model = MODELS[case.model]
+    # With no bead ζ is 0, and can only be asked to hold still in absolute terms.
+    floor = 0.1 if case.bead.is_plain else 1e-3
+    runs: list[Run] = []
+    guess: tuple[Fields, DevelopedFlow] | None = None
+    for level in case.levels:
+        folder, flow, last = scratch / level, flows[level], level == case.level
+        own = _at_level(numerics, level, last=last)
+        nodes = np.load(folder / NODES_NAME)
+        if guess:
+            start = refined(guess[0], guess[1].rows, flow.rows)
+            to_outlet = nodes[-1, 0].real - cell_centres(nodes).real
+            start["p"] += (flow.friction_factor - guess[1].friction_factor) / 2 * to_outlet
+        else:
+            start = jet_guess(nodes, flow.rows, flow.friction_factor)
+        for earlier in folder.glob("[0-9]*"):
+            shutil.rmtree(earlier)
+        write_dictionaries(folder, case.re, case.model, own)
+        write_fields(folder / "0", start, flow.rows, model)
+        run = run_solver(
+            folder,
+            own.check_every,
+            partial(checkpoint_zeta, case, nodes, flow.friction_factor),
+            partial(stop if last else verdict, numerics=own, floor=floor),
+        )
+        runs.append(run)
+        guess = None
+        if not last and run.ending != "diverged":
+            final = folder / str(run.iterations)
+            guess = read_fields(final, field_names(model), len(nodes) - 1), flow
+    return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
+
+
+def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
+    """A level that only makes a first guess need not settle as far."""
+    if not last:
+        return replace(
+            numerics,
+            tolerance=4 * numerics.tolerance,
+            residual_limit=1.0,
+            max_iterations=numerics.max_iterations // 5,
+        )
+    scale = max(1, SUBDIVISIONS[level] // SUBDIVISIONS["medium"])
+    return replace(
+        numerics, max_iterations=scale * numerics.max_iterations, window=scale * numerics.window
+    )

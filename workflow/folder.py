@@ -1,0 +1,95 @@
+"""Writing into a results folder: in one step, and never over a file that beadloss did not write."""
+
+import hashlib
+import os
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+
+from beadloss.analysis.stored import read_stored, stored_bytes
+from beadloss.errors import InputError
+
+OUTPUTS = (
+    "study.json",
+    "cases.csv",
+    "correlation.json",
+    "validation.json",
+    "sizes.csv",
+    "report.html",
+)
+WORK_NAME = ".beadloss"
+
+_LEDGER_NAME = "beadloss-files.json"
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """The file is there whole or not at all, even after a crash or a full disk."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".beadloss-{secrets.token_hex(6)}.tmp")
+    try:
+        with partial.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse, before anything is solved, a folder where the results would replace other work."""
+    for name in (".", "cases", "straight", "logs", "figures", WORK_NAME):
+        if (path := folder / name).exists() and not path.is_dir():
+            raise InputError(
+                f"{path} is a file, where results need a folder. Choose another --out."
+            )
+    ledger = _read_ledger(folder)
+    for name in (*OUTPUTS, *ledger):
+        _require_own(folder, name, ledger)
+
+
+def write_outputs(folder: Path, files: Mapping[str, bytes | None], *, replacing: str = "") -> None:
+    """Write files by their names in the folder, and keep a digest of each.
+
+    None withdraws a file. So does leaving out one whose name starts with `replacing`.
+    """
+    ledger = _read_ledger(folder)
+    files = {name: None for name in ledger if replacing and name.startswith(replacing)} | dict(
+        files
+    )
+    for name, data in files.items():
+        _require_own(folder, name, ledger)
+        present = [_digest((folder / name).read_bytes())] if (folder / name).exists() else []
+        ledger[name] = present + ([] if data is None else [_digest(data)])
+    # The ledger goes first and lists both versions, so that a crash between the two does no harm.
+    write_whole(
+        folder / _LEDGER_NAME, stored_bytes({"files": {k: v for k, v in ledger.items() if v}})
+    )
+    for name, data in files.items():
+        if data is None:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            write_whole(folder / name, data)
+
+
+def _require_own(folder: Path, name: str, ledger: dict[str, list[str]]) -> None:
+    path = folder / name
+    if path.exists() and not (
+        path.is_file() and _digest(path.read_bytes()) in ledger.get(name, ())
+    ):
+        raise InputError(
+            f"{path} was not written by beadloss, or has been edited since. "
+            "Move it away, or choose another --out."
+        )
+
+
+def _read_ledger(folder: Path) -> dict[str, list[str]]:
+    path = folder / _LEDGER_NAME
+    files = read_stored(path).get("files", {}) if path.exists() else {}
+    return {
+        k: v for k, v in files.items() if not Path(k).is_absolute() and ".." not in Path(k).parts
+    }
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]

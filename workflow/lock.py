@@ -1,0 +1,77 @@
+"""One run at a time in a results folder. The kernel holds the lock, so a dead run leaves none."""
+
+import errno
+import fcntl
+import json
+import os
+import socket
+import time
+from pathlib import Path
+from typing import IO, Any
+
+import psutil
+
+from beadloss.errors import InputError
+from beadloss.workflow.folder import WORK_NAME
+
+_BUSY = (errno.EAGAIN, errno.EACCES)
+
+
+def lock_folder(folder: Path) -> IO[str]:
+    """The lock lasts until the returned file is closed, or this process ends."""
+    path = folder / WORK_NAME / "lock"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    file = path.open("a+", encoding="utf-8")
+    holder = _holder(file, folder, fcntl.LOCK_EX)
+    if holder:
+        # `beadloss status` holds the lock for an instant too.
+        time.sleep(0.3)
+        holder = _holder(file, folder, fcntl.LOCK_EX)
+    if holder:
+        file.close()
+        raise InputError(
+            f"Another run is alive in {folder} ({holder}). Wait for it, stop it, or choose "
+            "another --out."
+        )
+    file.truncate(0)
+    started = psutil.Process().create_time()
+    owner = {"host": socket.gethostname(), "pid": os.getpid(), "started": started}
+    json.dump(owner | {"folder": str(folder.resolve())}, file)
+    file.flush()
+    return file
+
+
+def live_run(folder: Path) -> str | None:
+    """Who is running in the folder, if anyone."""
+    try:
+        with (folder / WORK_NAME / "lock").open(encoding="utf-8") as file:
+            return _holder(file, folder, fcntl.LOCK_SH)
+    except (FileNotFoundError, PermissionError):
+        return None
+
+
+def _holder(file: IO[str], folder: Path, mode: int) -> str | None:
+    try:
+        fcntl.flock(file, mode | fcntl.LOCK_NB)
+    except OSError as error:
+        file.seek(0)
+        try:
+            owner = json.load(file)
+        except ValueError:
+            return "it is just starting" if error.errno in _BUSY else None
+        if error.errno in _BUSY or _seems_alive(owner, folder):
+            return f"process {owner['pid']} on {owner['host']}"
+    return None
+
+
+def _seems_alive(owner: dict[str, Any], folder: Path) -> bool:
+    """For a cluster file system that has no locks. Only this host's processes can be seen."""
+    if (owner["host"], owner["folder"]) != (socket.gethostname(), str(folder.resolve())):
+        return False
+    try:
+        return (
+            owner["pid"] != os.getpid()
+            and psutil.Process(owner["pid"]).create_time() == owner["started"]
+        )
+    except psutil.Error:
+        return False
