@@ -1,3 +1,77 @@
-"""Loss coefficients of the beads inside butt-fused plastic pipe."""
+"""Loss coefficients of the beads inside butt-fused plastic pipe.
+
+The names in `__all__` are the public API; everything else may change. Each is imported on first
+use, so that a look-up loads no CFD tool.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from beadloss.analysis.estimate import Estimate, zeta
+    from beadloss.analysis.lab import reduce_readings
+    from beadloss.analysis.lab_rig import Rig
+    from beadloss.analysis.results import read_results
+    from beadloss.analysis.size_request import SizeRequest
+    from beadloss.errors import InputError, ToolError
+    from beadloss.hydraulics.debeading import debeading
+    from beadloss.hydraulics.line import Fitting, Line, Segment, read_line
+    from beadloss.hydraulics.system_curve import fit_system_curve
+    from beadloss.lines import flow_for_head, pipeline, smallest_size, system_curve
+    from beadloss.networks import epanet
+    from beadloss.studies import run, solve
+    from beadloss.tables import table
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Estimate",
+    "Fitting",
+    "InputError",
+    "Line",
+    "Rig",
+    "Segment",
+    "SizeRequest",
+    "ToolError",
+    "debeading",
+    "epanet",
+    "fit_system_curve",
+    "flow_for_head",
+    "pipeline",
+    "read_line",
+    "read_results",
+    "reduce_readings",
+    "run",
+    "smallest_size",
+    "solve",
+    "system_curve",
+    "table",
+    "zeta",
+]
+
+_HOMES = {
+    "analysis.estimate": ("Estimate", "zeta"),
+    "analysis.lab": ("reduce_readings",),
+    "analysis.lab_rig": ("Rig",),
+    "analysis.results": ("read_results",),
+    "analysis.size_request": ("SizeRequest",),
+    "errors": ("InputError", "ToolError"),
+    "hydraulics.debeading": ("debeading",),
+    "hydraulics.line": ("Fitting", "Line", "Segment", "read_line"),
+    "hydraulics.system_curve": ("fit_system_curve",),
+    "lines": ("flow_for_head", "pipeline", "smallest_size", "system_curve"),
+    "networks": ("epanet",),
+    "studies": ("run", "solve"),
+    "tables": ("table",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"beadloss.{home}"), name)
+    raise AttributeError(f"module 'beadloss' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

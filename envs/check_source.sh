@@ -10,5 +10,5 @@ for stage in analysis cases geometry hydraulics readers report workflow; do
     cp -Rs "$root/$stage" "$tree/beadloss/$stage"
 done
 cd "$tree"
-"$root/.venv/bin/mypy" --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache" -p beadloss
+"$root/.venv/bin/python" -m mypy --config-file "$root/pyproject.toml" --cache-dir "$root/.mypy_cache" -p beadloss
 "$root/.venv/bin/lint-imports" --config "$root/pyproject.toml" --no-cache

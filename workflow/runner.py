@@ -24,6 +24,12 @@ class Progress:
     total: int
     share: float
     """Of this run's estimated work."""
+    estimated_s: float
+    """For the whole run, as guessed before it began."""
+
+    def seconds_left(self, elapsed: float) -> float:
+        """The guess counts as much as a quarter of the run, and gives way to the pace seen."""
+        return (1 - self.share) * (elapsed + self.estimated_s / 4) / (self.share + 1 / 4)
 
 
 def usable_cores(cores: int | None) -> int:
@@ -56,7 +62,7 @@ def run_plan(
         run = start_run(plan, work, folder, cores, cluster)
 
         def tick() -> None:
-            on_progress(_progress(plan, work, run))
+            on_progress(_progress(plan, work, run, cluster.jobs if cluster else cores))
 
         code = run_snakemake(run, folder / LOG_NAME, cores, arguments, tick) if work.cases else 0
         if not (run / "done" / "report").exists():
@@ -67,11 +73,12 @@ def run_plan(
         return read_results(folder)
 
 
-def _progress(plan: Plan, work: Remaining, run: Path) -> Progress:
+def _progress(plan: Plan, work: Remaining, run: Path, workers: int) -> Progress:
     finished = [entry.name for entry in os.scandir(run / "finished")]
     done = len(plan.cases) - len(work.cases) + sum(name in work.cases for name in finished)
+    share = sum(work.seconds[name] for name in finished) / work.total_seconds
     return Progress(
-        done, len(plan.cases), sum(work.seconds[n] for n in finished) / work.total_seconds
+        done, len(plan.cases), share, work.total_seconds / min(workers, len(work.cases))
     )
 
 

@@ -38,8 +38,8 @@ def run_with_progress(plan: Plan, folder: Path, **options: Any) -> Results:
         text = f"{progress.done} of {progress.total} cases done"
         if progress.done == progress.total:
             text += ", summing up"
-        elif progress.share > 0.02:
-            text += f", about {duration(elapsed * (1 / progress.share - 1))} left"
+        else:
+            text += f", about {duration(progress.seconds_left(elapsed))} left"
         bar.update(task, completed=progress.share, description=text, refresh=True)
         if not console.is_terminal and elapsed - printed >= _LINE_EVERY_S:
             printed = elapsed

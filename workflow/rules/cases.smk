@@ -1,4 +1,4 @@
-"""Each job takes a batch of cases through one stage. On a cluster a batch's four are one job."""
+# Each job takes a batch of cases through one stage. On a cluster a batch's four are one job.
 
 
 def priority(stage):

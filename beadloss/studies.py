@@ -1,0 +1,28 @@
+"""CFD from Python: a whole study, or one case."""
+
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results import CaseResult, Results
+from beadloss.workflow.plan import plan_study
+from beadloss.workflow.runner import run_plan
+from beadloss.workflow.single import plan_case
+from beadloss.workflow.study import read_study
+
+
+def run(
+    study: str | Path, out: str | Path, *, cores: int | None = None, profile: str | None = None
+) -> Results:
+    """Solve what `out` still lacks of a study file, or of a built-in study by its name.
+
+    A case that fails raises nothing: see its `status` and `cause` in the results.
+    """
+    return run_plan(plan_study(read_study(study)), Path(out), cores=cores, profile=profile)
+
+
+def solve(out: str | Path, **settings: Any) -> CaseResult:
+    """Solve one case. `settings` are the keys of a study's `sweep`, with one value each."""
+    plain = {
+        key: str(value) if isinstance(value, Path) else value for key, value in settings.items()
+    }
+    return next(iter(run_plan(plan_case(plain), Path(out)).cases.values()))

@@ -1,0 +1,54 @@
+import fcntl
+import subprocess
+import sys
+
+import pytest
+
+# Synthetic joints: the sizes of three published ones, with round made-up values of ζ.
+JOINTS = """\
+joint,d_mm,d0_mm,b_mm,zeta,re
+synthetic A,26.2,21.5,3.9,0.6,30000
+synthetic B,32.6,25.6,6.4,0.9,30000
+synthetic C,51.4,43.9,8.0,0.33,30000
+"""
+STUDY = """\
+measured: [joints.csv]
+joint_roundings: [0, 0.2, 1]
+level: coarse
+"""
+
+
+def run_command(*arguments, cwd=None, env=None):
+    return subprocess.run(
+        [sys.executable, "-P", "-m", "beadloss", *map(str, arguments)],
+        cwd=cwd,
+        env=env,
+        capture_output=True,
+        encoding="utf-8",
+    )
+
+
+@pytest.fixture(scope="session")
+def beadloss():
+    """Runs the command line in a process of its own."""
+    return run_command
+
+
+@pytest.fixture(scope="session")
+def solved_study(tmp_path_factory, worker_id):
+    """A real results folder, solved once for all workers. Copy it before changing it.
+
+    Its study.yaml, joints.csv and the run's stdout.txt lie beside it.
+    """
+    base = tmp_path_factory.getbasetemp()
+    home = (base if worker_id == "master" else base.parent) / "Novák's study"
+    home.mkdir(exist_ok=True)
+    with (home / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (home / "stdout.txt").exists():
+            (home / "joints.csv").write_text(JOINTS)
+            (home / "study.yaml").write_text(STUDY)
+            done = run_command("run", "study.yaml", "--out", "results", "--cores", 2, cwd=home)
+            assert done.returncode in (0, 3), done.stdout + done.stderr
+            (home / "stdout.txt").write_text(done.stdout, encoding="utf-8")
+    return home / "results"
