@@ -7,8 +7,10 @@ import typer
 
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
+from beadloss.cli.export import export
 from beadloss.cli.lab import lab
 from beadloss.cli.pipeline import pipeline
+from beadloss.cli.report import report
 from beadloss.cli.run import run
 from beadloss.cli.solve import solve
 from beadloss.cli.status import status
@@ -41,6 +43,8 @@ app.command()(epanet)
 app.command(context_settings={"allow_extra_args": True})(run)
 app.command()(solve)
 app.command()(status)
+app.command()(report)
+app.command()(export)
 app.command()(doctor)
 
 
