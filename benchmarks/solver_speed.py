@@ -1,20 +1,25 @@
 """Solver CPU time per ζ, beside that of a case built by hand.
 
-    python benchmarks/solver_speed.py [--cores N] [--beads 0,1,...]
+    python benchmarks/solver_speed.py [--cores N] [--budget SECONDS]
 
 The baseline has the same mesh round the bead and the same schemes. It has a uniform inlet 70d
 ahead, a uniform start, the linear solvers and relaxation of OpenFOAM's pitzDaily tutorial, and the
 default process environment. It takes Δp12 from the 15d before its upstream tap. It is charged only
 up to the iteration from which it stays within 0.2 % of its final ζ. beadloss is charged for all
 that it runs, coarse start and stopping rule included.
+
+The tutorial's Gauss-Seidel smoother stalls GAMG on thin cells, which is much of the baseline's
+cost. A second baseline has the DIC smoother in its place, to show the gain apart from that.
 """
 
 import argparse
 import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
+from typing import Any, NamedTuple
 
 import numpy as np
 import psutil
@@ -35,25 +40,32 @@ from beadloss.geometry.wedge import write_wedge
 
 CASES = (
     Case(Bead(0.82, 0.15, 0.1), 1e5),
-    Case(Bead(0.72, 0.20, 0.5), 1e4),
+    Case(Bead(0.80, 0.10, 0.25), 5e5),
+    Case(Bead(0.88, 0.05, 0.0), 5e4),
     Case(Bead(0.78, 0.12, 1.0), 3e4),
-    Case(Bead(0.88, 0.05, 0.0), 3e5),
-    Case(Bead(0.93, 0.06, 0.05), 1e5),
-    Case(Bead(0.80, 0.10, 0.25), 1e6),
+    Case(Bead(0.93, 0.05, 0.05), 2e4),
+    Case(Bead(0.72, 0.20, 0.5), 1e4),
 )
 RUN_IN = 70
 WITHIN = 0.002
-CAP = 50
+CAP = 100
 # The validation study has about eight cases for each Re, and the reference study many more.
 CASES_PER_RE = 8
+# No run from a uniform start comes near its ζ sooner.
+_FEWEST_ITERATIONS = 300
 
-_NUMERICS = replace(ATTEMPTS[0], max_iterations=3000, check_every=20, window=200)
+_NUMERICS = replace(ATTEMPTS[0], max_iterations=5000, check_every=20, window=200)
 
 
-def baseline(
-    case: Case, cap: int | None, give_up_s: float = np.inf
-) -> tuple[float, int, float, bool]:
-    """The CPU time charged (inf if it never settles), iterations, ζ, and if GAMG stalled."""
+class Baseline(NamedTuple):
+    seconds: float
+    """Infinite if it did not settle."""
+    iterations: int
+    zeta: float
+    stalled: bool
+
+
+def baseline(case: Case, pressure_solver: dict[str, Any], budget_s: float) -> Baseline:
     nodes = grid_nodes(case.bead, replace(case.domain(case.level), upstream=RUN_IN))
     x = (nodes[1:, 0] + nodes[:-1, 0]).real / 2
 
@@ -65,23 +77,25 @@ def baseline(
     def verdict(history: list[Checkpoint]) -> Ending | None:
         if swing(history, _NUMERICS, 1e-3) <= WITHIN:
             return "settled"
-        solvers = psutil.Process().children()
-        return "unsettled" if sum(sum(p.cpu_times()[:2]) for p in solvers) > give_up_s else None
+        used = sum(sum(solver.cpu_times()[:2]) for solver in psutil.Process().children())
+        at_least = used * max(1, _FEWEST_ITERATIONS / history[-1].iteration)
+        return "unsettled" if len(history) > 2 and at_least > budget_s else None
 
     with scratch_folder() as folder:
-        _write_baseline(folder, case, nodes, cap)
+        _write_baseline(folder, case, nodes, pressure_solver)
         run = run_solver(folder, _NUMERICS.check_every, zeta, verdict, tuned=False)
         log = (folder / LOG_NAME).read_text("utf-8")
     stalled = any(int(n) >= CAP for n in re.findall(r"for p,.*No Iterations (\d+)", log))
     if run.ending != "settled":
-        return np.inf, run.iterations, np.nan, stalled
+        return Baseline(np.inf, run.iterations, np.nan, stalled)
     final = run.history[-1].value
     last_off = max(c.iteration for c in run.history if abs(c.value / final - 1) > WITHIN)
     # It came within the band some time after that checkpoint; the baseline gets the benefit.
-    return float(re.findall(r"ExecutionTime = (\S+)", log)[last_off]), last_off + 1, final, stalled
+    seconds = float(re.findall(r"ExecutionTime = (\S+)", log)[last_off])
+    return Baseline(seconds, last_off + 1, final, stalled)
 
 
-def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, cap: int | None) -> None:
+def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, changes: dict[str, Any]) -> None:
     write_dictionaries(folder, case.re, case.model, _NUMERICS)
     write_wedge(nodes, case.rig.wedge_degrees, folder / "pipe.msh")
     convert_mesh(folder, folder / "pipe.msh")
@@ -95,7 +109,7 @@ def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, cap: int | None
     solution = FoamFile(folder / "system" / "fvSolution")
     del solution["cache"]
     solution["solvers"] = {
-        "p": pressure | ({"maxIter": cap} if cap else {}),
+        "p": pressure | changes,
         '"(U|k|omega)"': others,
     }
     solution["relaxationFactors"] = {"equations": {"U": 0.9, '".*"': 0.9}}
@@ -109,39 +123,39 @@ def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, cap: int | None
     FoamFieldFile(folder / "0" / "p").boundary_field["inlet"] = {"type": "zeroGradient"}
 
 
-def compare(case: Case) -> float | None:
+def compare(case: Case, budget_s: float) -> tuple[float, float]:
     attempts = solve_directly(case)
+    zeta = attempts[-1].final.history[-1].value
     own = sum(run.cpu_s for attempt in attempts for run in attempt.runs)
     own += sum(flow.cpu_s for flow in developed_flows(case).values()) / CASES_PER_RE
-    best = baseline(case, CAP)
-    if best[3]:
-        best = min(best, baseline(case, None, give_up_s=min(1.5 * best[0], 600)))
-    seconds, iterations, zeta, _ = best
-    bead, final = case.bead, attempts[-1].final
-    print(
-        f"| {bead.d0_ratio} | {bead.b_ratio} | {bead.rounding} | {case.re:.0e} | {own:.1f} "
-        f"| {seconds:.1f} ({iterations}) | {seconds / own:.1f} | {final.history[-1].value:.4f} "
-        f"| {100 * (final.history[-1].value / zeta - 1):+.2f} % |",
-        flush=True,
-    )
-    return seconds / own if np.isfinite(seconds) else None
+    # If the cap is never reached, this is the uncapped run too.
+    tutorial = baseline(case, {"maxIter": CAP}, budget_s)
+    if tutorial.stalled:
+        tutorial = min(tutorial, baseline(case, {}, min(1.6 * tutorial.seconds, budget_s)))
+    mended = baseline(case, {"maxIter": CAP, "smoother": "DIC"}, budget_s)
+    bead = case.bead
+    cells = [bead.d0_ratio, bead.b_ratio, bead.rounding, f"{case.re:.0e}", f"{own:.1f} s"]
+    for each in (tutorial, mended):
+        difference = f"{100 * (zeta / each.zeta - 1):+.2f} %"
+        cells += [f"{each.seconds:.0f} s", f"{each.seconds / own:.1f}", difference]
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    return tutorial.seconds / own, mended.seconds / own
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, default=2)
-    parser.add_argument("--beads", default=",".join(map(str, range(len(CASES)))))
+    parser.add_argument("--budget", type=float, default=300, help="CPU seconds for a baseline run")
     options = parser.parse_args()
-    cases = [CASES[int(index)] for index in options.beads.split(",")]
-    print(
-        "| d0/d | b/d | rounding | Re | beadloss [s] | baseline [s] (iterations) | ratio | ζ | Δζ |"
-    )
+    print("| d0/d | b/d | rounding | Re | beadloss | baseline | ratio | Δζ | DIC | ratio | Δζ |")
     with ProcessPoolExecutor(options.cores) as pool:
-        ratios = list(pool.map(compare, cases))
-    for case, ratio in zip(cases, ratios, strict=True):
-        if ratio is None:
-            print(f"The baseline never settled on {case.bead.d0_ratio}, Re {case.re:g}: left out.")
-    print(f"Geometric mean of the ratios: {geometric_mean(filter(None, ratios)):.1f}")
+        ratios = np.array(list(pool.map(partial(compare, budget_s=options.budget), CASES)))
+    for name, column in zip(("Baseline", "With DIC"), ratios.T, strict=True):
+        settled = np.isfinite(column)
+        left_out = [f"Re {c.re:g}" for c, kept in zip(CASES, settled, strict=True) if not kept]
+        print(
+            f"{name}: geometric mean {geometric_mean(column[settled]):.1f}; unsettled: {left_out}"
+        )
 
 
 if __name__ == "__main__":

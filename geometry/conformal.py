@@ -49,7 +49,7 @@ def fit_map(wall: Points) -> StripMap:
     """Find the prevertices by Davis's iteration: scale each gap by its side's error in length."""
     vertices = _polygon(wall)
     sides = np.diff(vertices)
-    turns = _turns(vertices)
+    turns = wall_turns(vertices)
     lengths = np.abs(sides)
     gaps = lengths.copy()
     for _ in range(400):
@@ -60,14 +60,14 @@ def fit_map(wall: Points) -> StripMap:
     raise ToolError("The wall has a slot too deep and narrow to mesh. Smooth it, or fill it.")
 
 
-def _turns(wall: Points) -> Floats:
+def wall_turns(wall: Points) -> Floats:
     directions = np.concatenate([[1], np.diff(wall), [1]])
     return np.angle(directions[1:] / directions[:-1])
 
 
 def _polygon(wall: Points) -> Points:
     """Few enough of the wall's points to map quickly: its corners, and one every few degrees."""
-    bend = np.abs(_turns(wall))
+    bend = np.abs(wall_turns(wall))
     length = np.abs(np.diff(wall))
     steps = np.floor(np.cumsum(bend) / _POLYGON_ANGLE + 0.5)
     ends_straight = np.abs(np.log(length[1:] / length[:-1])) > 2

@@ -9,6 +9,7 @@ import shapely
 from scipy.ndimage import gaussian_filter1d
 
 from beadloss.errors import InputError
+from beadloss.geometry.conformal import CORNER_ANGLE, wall_turns
 from beadloss.geometry.profile import STEEPEST_GROOVE, Points
 
 DEFAULT_TOLERANCE = 0.02
@@ -16,6 +17,7 @@ DEFAULT_TOLERANCE = 0.02
 
 _ON_WALL = 0.05
 _CORNER = np.radians(55)
+_NOOK = 0.15
 _SAMPLES_PER_HEIGHT = 250
 # Two lobes with a groove turn through about 600° in all; more than this is noise.
 _MOST_TURNING = np.radians(1500)
@@ -60,6 +62,7 @@ def prepare_trace(
             f"the outline is too rough to smooth within {tolerance:.3g} mm. "
             "Give a larger tolerance, above the scatter of its points."
         )
+    wall = _without_nooks(wall, _NOOK * height)
     filled = max(0.0, _area(wall) / _area(smooth) - 1)
     wall = (wall - wall[0]) / bore_mm
     points = tuple((round(float(p.real), 9), round(float(p.imag), 9)) for p in wall)
@@ -161,6 +164,30 @@ def _fill_grooves(wall: Points) -> Points:
     from_downstream = np.maximum.accumulate((y - slope)[::-1])[::-1] + slope
     filled = x + 1j * np.maximum(y, np.minimum(brim, np.maximum(from_upstream, from_downstream)))
     return filled[np.abs(np.diff(filled, prepend=np.inf)) > 1e-9]
+
+
+def _without_nooks(wall: Points, reach: float) -> Points:
+    """Fill in between corners that huddle at a foot or in a groove.
+
+    They stand in dead water, where the cells are too large to give each a node.
+    """
+    while True:
+        turns = wall_turns(wall.conj())
+        corners = np.flatnonzero(np.abs(turns) > CORNER_ANGLE / 3)
+        pairs = [
+            (a, b)
+            for a, b in pairwise(corners)
+            if abs(wall[a] - wall[b]) < reach and min(turns[a], turns[b]) < -CORNER_ANGLE
+        ]
+        if not pairs:
+            return wall
+        a, b = pairs[0]
+        if a == 0:
+            wall = np.concatenate([[wall[b].real], wall[b + 1 :]])
+        elif b == len(wall) - 1:
+            wall = np.concatenate([wall[:a], [wall[a].real]])
+        else:
+            wall = np.delete(wall, np.arange(a + (turns[a] > 0), b + (turns[b] < 0)))
 
 
 def _bends(line: Points) -> np.ndarray:

@@ -34,7 +34,10 @@ def print_table(
         table.add_column(Text(name), justify="left" if index in text_columns else "right")
     for row in rows:
         table.add_row(*map(Text, row))
-    Console(width=1000).print(table)
+    console = Console(width=1000)
+    with console.capture() as captured:
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 def _finite(value: Any) -> Any:

@@ -1,0 +1,126 @@
+"""Solve a seeded sample of the whole envelope, and run each case on for as long again.
+
+    python benchmarks/envelope.py [--cores N] [--summary-only]
+
+It writes benchmarks/envelope.csv. No fit sees these cases, so they also test the correlation.
+"""
+
+import argparse
+import csv
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from direct import solve_directly
+
+import beadloss
+from beadloss.cases.case import Case, method_digest
+from beadloss.cases.numerics import Numerics
+from beadloss.cases.openfoam import find_solver
+from beadloss.cases.settling import Checkpoint, Ending, verdict
+from beadloss.geometry.bead import Bead
+from beadloss.report.exports import csv_text
+
+TABLE = Path(__file__).with_name("envelope.csv")
+SEED = 2009
+RANDOM_CASES = 76
+# The envelope is a hexagon in d0/d and b/d, cut by h/b from 0.15 to 1.5.
+CORNERS = ((0.98, 0.02), (0.98, 0.0666), (0.925, 0.25), (0.7, 0.25), (0.7, 0.1), (0.94, 0.02))
+
+
+def sample() -> list[tuple[str, Case]]:
+    cases = [
+        ("corner", Case(Bead(*sizes, rounding), re))
+        for re, sizes, rounding in product((2e6, 1e4), CORNERS, (0.0, 1.0))
+    ]
+    random = np.random.RandomState(SEED)
+    while len(cases) < 4 * len(CORNERS) + RANDOM_CASES:
+        d0, b, edge, flow = random.uniform((0.7, 0.02, 0, 0), (0.98, 0.25, 1, 1)).round(4).tolist()
+        if 0.15 <= (1 - d0) / 2 / b <= 1.5:
+            # Squared, so that half of the beads lie in the steep part, below a rounding of 0.25.
+            bead = Bead(d0, b, round(edge**2, 4))
+            cases.append(("random", Case(bead, float(f"{1e4 * 200**flow:.2g}"))))
+    return cases
+
+
+def solve_twice_as_long(item: tuple[str, Case]) -> dict[str, Any]:
+    kind, case = item
+    stops: dict[str, Checkpoint] = {}
+
+    def stop(history: list[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
+        if numerics.name not in stops:
+            ending = verdict(history, numerics, floor)
+            if ending != "settled":
+                return ending
+            stops[numerics.name] = history[-1]
+        return "settled" if history[-1].iteration >= 2 * stops[numerics.name].iteration else None
+
+    row: dict[str, Any] = {"kind": kind, **{k: case.inputs()[k] for k in _INPUTS}}
+    try:
+        attempts = solve_directly(case, stop)
+    except beadloss.ToolError as error:
+        print(f"{row}: {error}", flush=True)
+        return row | {"converged": False, "numerics": "failed"}
+    # The product stops at the first attempt that settles, even if its longer run is cut short.
+    attempt = next((a for a in attempts if a.numerics.name in stops), attempts[-1])
+    history = attempt.final.history
+    first = stops.get(attempt.numerics.name, history[-1])
+    later = [c.value for c in history if c.iteration >= first.iteration]
+    row |= {
+        "zeta": round(first.value, 8),
+        "converged": bool(stops),
+        "numerics": attempt.numerics.name,
+    }
+    row |= {"iterations": first.iteration, "run_to": history[-1].iteration}
+    row["moved"] = round(max(abs(value / first.value - 1) for value in later), 6)
+    print(row, flush=True)
+    return row
+
+
+_INPUTS = ("d0_ratio", "b_ratio", "rounding", "re")
+_COLUMNS = ("kind", *_INPUTS, "zeta", "converged", "numerics", "iterations", "run_to", "moved")
+
+
+def summarise() -> None:
+    with TABLE.open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    good = [row for row in rows if row["converged"] == "true"]
+    retried = sum(row["numerics"] != "standard" for row in good)
+    failed = sum(row["numerics"] == "failed" for row in rows)
+    short = sum(int(row["run_to"]) < 2 * int(row["iterations"]) for row in good)
+    print(f"{len(good)} of {len(rows)} converged, {retried} on a retry; {failed} failed to run.")
+    print(
+        f"Run twice as long, ζ moved by at most {100 * max(float(r['moved']) for r in good):.2f} %."
+    )
+    print(f"Longer runs that ended early: {short}.")
+    for kind in ("random", "corner"):
+        names = ("d0_ratio", "b_ratio", "re", "rounding", "zeta")
+        *inputs, solved = np.array(
+            [[r[n] for n in names] for r in good if r["kind"] == kind], float
+        ).T
+        errors = 100 * np.abs(beadloss.zeta(*inputs).zeta / solved - 1)
+        median, high, worst = np.percentile(errors, [50, 95, 100])
+        print(
+            f"Correlation on {len(errors)} {kind} cases: median error {median:.2f} %, "
+            f"95th percentile {high:.1f} %, worst {worst:.1f} %."
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("--summary-only", action="store_true")
+    options = parser.parse_args()
+    if not options.summary_only:
+        with ProcessPoolExecutor(options.cores) as pool:
+            rows = list(pool.map(solve_twice_as_long, sample()))
+        origin = [str(find_solver()), method_digest()]
+        cells = ([*(row.get(name) for name in _COLUMNS), *origin] for row in rows)
+        TABLE.write_text(csv_text([*_COLUMNS, "solver", "method"], cells), encoding="utf-8")
+    summarise()
+
+
+if __name__ == "__main__":
+    main()

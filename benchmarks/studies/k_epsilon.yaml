@@ -1,0 +1,3 @@
+# The published joints with the other turbulence model.
+measured: [published]
+model: realizable-ke

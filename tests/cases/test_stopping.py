@@ -1,0 +1,89 @@
+import math
+from pathlib import Path
+
+import pytest
+
+from beadloss.cases.folder import parse_mesh_check
+from beadloss.cases.numerics import ATTEMPTS
+from beadloss.cases.openfoam import parse_banner
+from beadloss.cases.run import iterations_in
+from beadloss.cases.settling import Checkpoint, verdict
+from beadloss.errors import ToolError
+
+LOGS = Path(__file__).with_name("logs")
+
+
+def follow(value, residual):
+    """How and where a run with this history ends."""
+    history = []
+    for n in range(10, ATTEMPTS[0].max_iterations + 1, 10):
+        history.append(Checkpoint(n, value(n), residual(n)))
+        if ending := verdict(history, ATTEMPTS[0], floor=1e-3):
+            return ending, n
+    return None, n
+
+
+def falling(n):
+    return math.exp(-n / 10)
+
+
+@pytest.mark.parametrize("decay", [10, 50, 200])
+def test_a_decaying_error_is_small_where_the_run_stops(decay):
+    ending, n = follow(lambda n: 1 + 0.05 * math.exp(-n / decay), falling)
+    assert ending == "settled"
+    assert 0.05 * math.exp(-n / decay) < 0.001
+
+
+def test_the_crest_of_a_slow_swing_is_not_taken_for_the_end():
+    ending, _ = follow(lambda n: 1 + 0.01 * math.sin(n / 25), falling)
+    assert ending is None
+
+
+def test_a_still_zeta_is_not_enough_while_the_residuals_stay_high():
+    assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 300)
+
+
+def test_a_real_log_gives_only_its_finished_iterations():
+    lines = (LOGS / "cut_off.log").read_text().splitlines()
+    found = dict(iterations_in(lines))
+    assert list(found) == [1, 2]
+    assert set(found[2]) == {"Ux", "Uy", "Uz", "p", "k", "omega"}
+
+
+def test_openfoam_org_counts_time_in_seconds():
+    lines = [
+        "Time = 7s",
+        "GAMG:  Solving for p, Initial residual = 0.5, Final",
+        "ExecutionTime = 1",
+    ]
+    assert list(iterations_in(lines)) == [(7, {"p": 0.5})]
+
+
+def test_checkmesh_may_complain_of_the_aspect_ratio_and_of_nothing_else():
+    log = (LOGS / "checkMesh.log").read_text()
+    assert "***High aspect ratio" in log
+    assert parse_mesh_check(log).non_orthogonality < 45
+    with pytest.raises(ToolError, match="Zero or negative cell volume"):
+        parse_mesh_check(log + " ***Zero or negative cell volume detected.\n")
+    with pytest.raises(ToolError, match="did not finish"):
+        parse_mesh_check(log[:200])
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "command"),
+    [
+        ("OpenFOAM- (1912) - visit www.openfoam.com", "openfoam.com v1912", "simpleFoam"),
+        ("OpenFOAM-v2412 (2412) - visit www.openfoam.com", "openfoam.com v2412", "simpleFoam"),
+        ("OpenFOAM-10 (see https://openfoam.org)", "openfoam.org 10", "simpleFoam"),
+        ("OpenFOAM-12 (see https://openfoam.org)", "openfoam.org 12", "foamRun"),
+        ("OpenFOAM-dev (see https://openfoam.org)", "openfoam.org dev", "foamRun"),
+    ],
+)
+def test_fork_and_version_come_from_the_banner(line, name, command):
+    solver = parse_banner(f"Usage: checkMesh [OPTIONS]\n\nUsing: {line}\nBuild: 1\n")
+    assert (str(solver), solver.command[0]) == (name, command)
+
+
+def test_an_unknown_banner_is_refused():
+    with pytest.raises(ToolError, match="Cannot tell which OpenFOAM"):
+        parse_banner("Using: foam-extend-4.1")
