@@ -1,6 +1,7 @@
 """An OpenFOAM case folder: its dictionaries, and its mesh converted from gmsh and checked."""
 
 import re
+import shutil
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from beadloss.cases.case import TEMPLATES
 from beadloss.cases.models import MODELS, ModelName
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam import run_tool
+from beadloss.cases.run import LOG_NAME
 from beadloss.errors import ToolError
 from beadloss.geometry.wedge import PATCHES
 
@@ -63,6 +65,17 @@ def convert_mesh(folder: Path, msh: Path) -> None:
         )
         for name, old in patches
     ]
+
+
+def slim_case(folder: Path) -> None:
+    """Drop from a solved case what OpenFOAM makes anew, and most of the middle of its log."""
+    mesh = folder / "constant" / "polyMesh"
+    shutil.rmtree(mesh / "sets", ignore_errors=True)
+    for path in (*folder.glob("[1-9]*/phi"), *mesh.glob("*Zones")):
+        path.unlink()
+    head, *steps = re.split(r"(?m)^(?=Time = )", (folder / LOG_NAME).read_text("utf-8"))
+    kept = [step for n, step in enumerate(steps, 1) if n % 10 == 0 or not 10 < n < len(steps) - 20]
+    (folder / LOG_NAME).write_text(head + "".join(kept), encoding="utf-8")
 
 
 def check_mesh(folder: Path) -> MeshQuality:
