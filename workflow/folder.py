@@ -1,12 +1,14 @@
 """Writing into a results folder: in one step, and never over a file that beadloss did not write."""
 
 import hashlib
+import json
 import os
 import secrets
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from beadloss.analysis.stored import read_stored, stored_bytes
+from beadloss.analysis.stored import FORMAT, read_stored, stored_bytes
 from beadloss.errors import InputError
 
 OUTPUTS = (
@@ -18,6 +20,10 @@ OUTPUTS = (
     "report.html",
 )
 WORK_NAME = ".beadloss"
+RUNS_NAME = f"{WORK_NAME}/runs"
+SCHEDULE_NAME = "schedule.json"
+"""In a run's folder, for as long as the run lasts."""
+PARTIAL_FILES = f".beadloss-{'[0-9a-f]' * 12}.tmp"
 
 _LEDGER_NAME = "beadloss-files.json"
 
@@ -36,12 +42,27 @@ def write_whole(path: Path, data: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
+def read_whole(path: Path) -> dict[str, Any] | None:
+    """A stored file, or None if it is missing or was cut short, as by an interrupted copy."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+    # `read_stored` explains a format that this version does not know.
+    return (
+        content
+        if isinstance(content, dict) and content.get("format") == FORMAT
+        else read_stored(path)
+    )
+
+
 def check_folder(folder: Path) -> None:
     """Refuse, before anything is solved, a folder where the results would replace other work."""
-    for name in (".", "cases", "straight", "logs", "figures", WORK_NAME):
-        if (path := folder / name).exists() and not path.is_dir():
+    inside = (folder / name for name in ("cases", "straight", "logs", "figures", WORK_NAME))
+    for path in (*reversed(folder.parents), folder, *inside):
+        if os.path.lexists(path) and not path.is_dir():
             raise InputError(
-                f"{path} is a file, where results need a folder. Choose another --out."
+                f"{path} is not a folder, and results need one there. Choose another --out."
             )
     ledger = _read_ledger(folder)
     for name in (*OUTPUTS, *ledger):
@@ -74,7 +95,7 @@ def write_outputs(folder: Path, files: Mapping[str, bytes | None], *, replacing:
 
 def _require_own(folder: Path, name: str, ledger: dict[str, list[str]]) -> None:
     path = folder / name
-    if path.exists() and not (
+    if os.path.lexists(path) and not (
         path.is_file() and _digest(path.read_bytes()) in ledger.get(name, ())
     ):
         raise InputError(

@@ -1,7 +1,8 @@
 """Run a command, and end it with all its jobs as soon as the parent process is gone.
 
 The parent holds this process's stdin open. However the parent dies, even by `kill -9`, the pipe
-closes. Usage: `python guard.py SCRATCH COMMAND...`; the folder SCRATCH is removed at the end.
+closes. Usage: `python guard.py SCRATCH GRACE COMMAND...`. The command is interrupted, and killed
+GRACE seconds later. The folder SCRATCH is removed at the end.
 """
 
 import os
@@ -12,11 +13,8 @@ import sys
 import threading
 from contextlib import suppress
 
-# Time for Snakemake to cancel its cluster jobs. Local jobs end at once.
-_GRACE_S = 20
 
-
-def main(scratch: str, *command: str) -> int:
+def main(scratch: str, grace_s: str, *command: str) -> int:
     # A shell's background jobs inherit an ignored SIGINT; a handler gives children the default.
     signal.signal(signal.SIGINT, lambda *_: None)
     child = subprocess.Popen(command, stdin=subprocess.DEVNULL, process_group=0)
@@ -29,7 +27,7 @@ def main(scratch: str, *command: str) -> int:
         os.read(sys.stdin.fileno(), 1)
         send(signal.SIGINT)
         with suppress(subprocess.TimeoutExpired):
-            child.wait(_GRACE_S)
+            child.wait(float(grace_s))
         send(signal.SIGKILL)
 
     signal.signal(signal.SIGTERM, lambda *_: send(signal.SIGKILL))

@@ -1,9 +1,14 @@
 """What a rule runs, in the run's folder: `python -m beadloss.workflow.job RULE [BATCH]`."""
 
 import json
+import mmap
+import multiprocessing
+import shutil
+import signal
 import sys
 import traceback
 from pathlib import Path
+from typing import Any
 
 from beadloss.analysis.results import failure_log
 from beadloss.cases.openfoam import Solver
@@ -20,24 +25,55 @@ _STAGES = {
 }
 
 
-def run_batch(stage: str, batch: str, run: Path, folder: Path) -> None:
-    """A case that fails leaves its log and drops out. The others go on."""
+def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
+    """The exit code. A case that fails leaves its log and drops out, and the others go on.
+
+    The work is done in a child process, so that this holds even if gmsh or VTK crashes on a case.
+    """
     content = json.loads((run / "batches" / f"{batch}.json").read_text())
     job = stages.Job(
         folder, run, Solver(**content["solver"]), content["provenance"], content["keep"]
     )
-    for name, inputs in content["items"].items():
-        log = failure_log(folder, name)
-        if not log.exists():
-            try:
-                _STAGES[stage](job, name, inputs)
-            except Exception as error:
-                write_whole(log, _account(stage, error).encode(errors="replace"))
-        if stage in ("straight", "solve"):
-            (run / "finished" / name).touch()
+    items = list(content["items"].items())
+    position = memoryview(mmap.mmap(-1, 8)).cast("q")
+
+    def work_through() -> None:
+        while position[0] < len(items):
+            _run_stage(stage, job, *items[position[0]])
+            position[0] += 1
+
+    while position[0] < len(items):
+        child = multiprocessing.get_context("fork").Process(target=work_through)
+        child.start()
+        child.join()
+        if (code := child.exitcode or 0) >= 0 or code == -signal.SIGTERM:
+            return abs(code)
+        if position[0] < len(items):
+            job.check_current()
+            cause = f"{stage}: the process died ({signal.strsignal(-code)}).\n"
+            write_whole(failure_log(folder, items[position[0]][0]), cause.encode())
+            (run / "finished" / items[position[0]][0]).touch()
+            position[0] += 1
+    return 0
+
+
+def _run_stage(stage: str, job: stages.Job, name: str, inputs: dict[str, Any]) -> None:
+    job.check_current()
+    log = failure_log(job.folder, name)
+    if not log.exists():
+        try:
+            _STAGES[stage](job, name, inputs)
+        except Exception as error:
+            job.check_current()
+            write_whole(log, _account(stage, error).encode(errors="replace"))
+    if stage in ("straight", "solve"):
+        (job.run / "finished" / name).touch()
 
 
 def _account(stage: str, error: Exception) -> str:
+    if isinstance(error, shutil.Error) and isinstance(error.args[0], list):
+        # copytree lists a (source, target, cause) for each file.
+        return f"{stage}: {error.args[0][0][2]}\n"
     if isinstance(error, ToolError | InputError | OSError):
         return f"{stage}: {error}\n"
     return f"{stage}: {type(error).__name__}: {error}\n\n{traceback.format_exc()}"
@@ -47,11 +83,13 @@ def main(rule: str, batch: str = "") -> None:
     run = Path.cwd()
     folder = run.parents[2]
     if rule in _STAGES:
-        run_batch(rule, batch, run, folder)
-    else:
-        from beadloss.workflow.summaries import SUMMARIES
+        sys.exit(run_batch(rule, batch, run, folder))
+    from beadloss.workflow.summaries import SUMMARIES
 
+    try:
         SUMMARIES[rule](folder)
+    except (InputError, ToolError, OSError) as error:
+        sys.exit(f"Error: {error}")
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ import json
 import os
 import socket
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -15,30 +17,39 @@ from beadloss.errors import InputError
 from beadloss.workflow.folder import WORK_NAME
 
 _BUSY = (errno.EAGAIN, errno.EACCES)
+_UNWRITABLE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENAMETOOLONG)
 
 
-def lock_folder(folder: Path) -> IO[str]:
-    """The lock lasts until the returned file is closed, or this process ends."""
+@contextmanager
+def lock_folder(folder: Path) -> Iterator[None]:
     path = folder / WORK_NAME / "lock"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    file = path.open("a+", encoding="utf-8")
-    holder = _holder(file, folder, fcntl.LOCK_EX)
-    if holder:
-        # `beadloss status` holds the lock for an instant too.
-        time.sleep(0.3)
-        holder = _holder(file, folder, fcntl.LOCK_EX)
-    if holder:
-        file.close()
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        file = path.open("a+", encoding="utf-8")
+    except OSError as error:
+        if error.errno not in _UNWRITABLE:
+            raise
         raise InputError(
-            f"Another run is alive in {folder} ({holder}). Wait for it, stop it, or choose "
-            "another --out."
-        )
-    file.truncate(0)
-    started = psutil.Process().create_time()
-    owner = {"host": socket.gethostname(), "pid": os.getpid(), "started": started}
-    json.dump(owner | {"folder": str(folder.resolve())}, file)
-    file.flush()
-    return file
+            f"Cannot write to {folder}: {error.strerror}. Choose another --out."
+        ) from None
+    with file:
+        if _holder(file, folder, fcntl.LOCK_EX):
+            # `beadloss status` holds the lock for an instant too.
+            time.sleep(0.3)
+            _refuse(folder, _holder(file, folder, fcntl.LOCK_EX))
+        file.truncate(0)
+        started = psutil.Process().create_time()
+        owner = {"host": socket.gethostname(), "pid": os.getpid(), "started": started}
+        json.dump(owner | {"folder": str(folder.resolve())}, file)
+        file.flush()
+        try:
+            yield
+        finally:
+            file.truncate(0)
+
+
+def require_free(folder: Path) -> None:
+    _refuse(folder, live_run(folder))
 
 
 def live_run(folder: Path) -> str | None:
@@ -48,6 +59,14 @@ def live_run(folder: Path) -> str | None:
             return _holder(file, folder, fcntl.LOCK_SH)
     except (FileNotFoundError, PermissionError):
         return None
+
+
+def _refuse(folder: Path, holder: str | None) -> None:
+    if holder:
+        raise InputError(
+            f"Another run is alive in {folder} ({holder}). Wait for it, stop it, or choose "
+            "another --out."
+        )
 
 
 def _holder(file: IO[str], folder: Path, mode: int) -> str | None:

@@ -1,21 +1,26 @@
 """Run a study to its end: plan it, lock its folder, solve what is left, and sum it up."""
 
+import errno
 import os
-import shutil
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from beadloss.analysis.results import Results, failure_log, read_results
-from beadloss.errors import InputError, ToolError
+from beadloss.errors import ToolError
 from beadloss.workflow.folder import check_folder, write_whole
+from beadloss.workflow.launch import Launch, check_launch, choose_launch
+from beadloss.workflow.leftovers import clear_run, slurm_logs
 from beadloss.workflow.lock import lock_folder
 from beadloss.workflow.plan import Plan
-from beadloss.workflow.schedule import Remaining, remaining_work, start_run
-from beadloss.workflow.snakemake import executor_arguments, run_snakemake
+from beadloss.workflow.schedule import Remaining, begin_run, new_run, remaining_work, write_run
+from beadloss.workflow.snakemake import run_snakemake
 from beadloss.workflow.summaries import SUMMARIES
 
 LOG_NAME = "logs/beadloss-snakemake.log"
+
+_REFUSED = re.compile(r"sbatch: error: ([^'\n]*)|Job submission failed with exception: (.*)")
 
 
 @dataclass(frozen=True)
@@ -32,65 +37,81 @@ class Progress:
         return (1 - self.share) * (elapsed + self.estimated_s / 4) / (self.share + 1 / 4)
 
 
-def usable_cores(cores: int | None) -> int:
-    if cores is None:
-        own = getattr(os, "sched_getaffinity", None)
-        return len(own(0)) if own else os.cpu_count() or 1
-    if cores < 1:
-        raise InputError(f"--cores must be 1 or more, not {cores}.")
-    return cores
-
-
 def run_plan(
     plan: Plan,
     folder: Path,
     *,
     cores: int | None = None,
     profile: str | None = None,
-    executor: str | None = None,
-    snakemake_arguments: Sequence[str] = (),
+    launch: Launch | None = None,
     on_progress: Callable[[Progress], None] = lambda _: None,
 ) -> Results:
-    cores = usable_cores(cores)
-    cluster = plan.study.cluster if profile or executor not in (None, "local") else None
-    arguments = executor_arguments(
-        profile, executor if cluster else None, plan.study.cluster.jobs, snakemake_arguments
-    )
+    """A `launch` takes the place of `cores` and `profile`."""
+    launch = launch or choose_launch(plan.study.cluster, cores, profile)
+    check_launch(launch, folder)
     check_folder(folder)
-    with lock_folder(folder):
-        work = remaining_work(plan, folder)
-        run = start_run(plan, work, folder, cores, cluster)
+    try:
+        with lock_folder(folder):
+            run = new_run(folder)
+            try:
+                _finish(plan, folder, run, launch, on_progress)
+            finally:
+                clear_run(run)
+            return read_results(folder)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise ToolError(
+            f"{error.strerror}, while writing {error.filename or folder}. Free some space. "
+            "Finished cases are kept, and the same command resumes."
+        ) from error
 
-        def tick() -> None:
-            on_progress(_progress(plan, work, run, cluster.jobs if cluster else cores))
 
-        code = run_snakemake(run, folder / LOG_NAME, cores, arguments, tick) if work.cases else 0
-        if not (run / "done" / "report").exists():
-            _record_lost_cases(folder, code)
-            for summary in SUMMARIES.values():
-                summary(folder)
-        shutil.rmtree(run, ignore_errors=True)
-        return read_results(folder)
+def _finish(
+    plan: Plan, folder: Path, run: Path, launch: Launch, on_progress: Callable[[Progress], None]
+) -> None:
+    work, log = remaining_work(plan, folder), folder / LOG_NAME
+    write_run(plan, work, run, launch.workers, launch.cluster)
+    begin_run(plan, work, folder, run)
+    start = log.stat().st_size if log.exists() else 0
+    if work.cases:
+        run_snakemake(run, log, launch, lambda: on_progress(_progress(plan, work, run, launch)))
+        if (run / "done" / "report").exists():
+            return
+        _record_lost_cases(folder, run, _keep_job_logs(run, log, start))
+    for summary in SUMMARIES.values():
+        summary(folder)
 
 
-def _progress(plan: Plan, work: Remaining, run: Path, workers: int) -> Progress:
+def _progress(plan: Plan, work: Remaining, run: Path, launch: Launch) -> Progress:
     finished = [entry.name for entry in os.scandir(run / "finished")]
     done = len(plan.cases) - len(work.cases) + sum(name in work.cases for name in finished)
     share = sum(work.seconds[name] for name in finished) / work.total_seconds
-    return Progress(
-        done, len(plan.cases), share, work.total_seconds / min(workers, len(work.cases))
-    )
+    workers = min(launch.workers, len(work.cases))
+    return Progress(done, len(plan.cases), share, work.total_seconds / workers)
 
 
-def _record_lost_cases(folder: Path, code: int) -> None:
-    """A job that was killed or cancelled could not write its own cases' logs."""
+def _keep_job_logs(run: Path, log: Path, start: int) -> str:
+    """Add the logs of failed cluster jobs to Snakemake's, and return this run's part of it."""
+    with log.open("a+b") as file:
+        for path in sorted(slurm_logs(run).rglob("*.log")):
+            file.write(f"\nThe end of Slurm job {path.stem}:\n".encode())
+            file.write(path.read_bytes()[-2000:])
+        file.seek(start)
+        return file.read().decode(errors="replace")
+
+
+def _record_lost_cases(folder: Path, run: Path, said: str) -> None:
+    """A job that was killed, cancelled or refused could not write its own cases' logs."""
     lost = [case.id for case in read_results(folder).cases.values() if case.status == "pending"]
-    if not lost:
-        return
-    log = folder / LOG_NAME
-    tail = "".join(log.read_text("utf-8", "replace").splitlines(keepends=True)[-40:])
-    if code == 2:
-        raise ToolError(f"Snakemake refused its arguments: {tail.strip().splitlines()[-1]}")
-    cause = f"Its job did not finish: it was killed or cancelled, or never started. See {LOG_NAME}."
+    tail = "".join(said.splitlines(keepends=True)[-40:])
+    cause = "Its job did not finish: it was killed or cancelled, or never started"
+    if refusal := _REFUSED.search(said):
+        cause = f"Slurm refused its job: {(refusal[1] or refusal[2]).rstrip('. ')}"
+    elif "DUE TO TIME LIMIT" in said:
+        cause = "Its job did not finish, and Slurm reports a time limit"
+    # This write also tells a full disk from Snakemake's other reasons not to start.
     for case_id in lost:
-        write_whole(failure_log(folder, case_id), f"{cause}\n\n{tail}".encode())
+        write_whole(failure_log(folder, case_id), f"{cause}. See {LOG_NAME}.\n\n{tail}".encode())
+    if lost and not (run / "started").exists():
+        raise ToolError(f"Snakemake started no job. The end of {folder / LOG_NAME}:\n{tail}")

@@ -7,21 +7,22 @@ It holds nothing that a later run needs: finished cases are in `cases/`, and now
 import json
 import math
 import secrets
-import shutil
-import sys
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from beadloss.analysis.results import RESULT_NAME, STUDY_NAME, failure_log
-from beadloss.analysis.stored import read_stored, stored_bytes
+from beadloss.analysis.stored import stored_bytes
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.workflow.batches import LOCAL_BATCH_S, STRAIGHT_PIPE_S, estimated_seconds, pack
-from beadloss.workflow.folder import OUTPUTS, WORK_NAME, write_outputs
+from beadloss.workflow.folder import OUTPUTS, RUNS_NAME, SCHEDULE_NAME, read_whole, write_outputs
+from beadloss.workflow.leftovers import clear_earlier_runs
 from beadloss.workflow.plan import Plan, provenance
 from beadloss.workflow.study import Cluster
 
-SCHEDULE_NAME = "schedule.json"
+# Beyond this, Snakemake's own work on the jobs would be felt.
+_MOST_LOCAL_BATCHES = 1000
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,21 @@ class Remaining:
     seconds: dict[str, float]
     """The estimate for each of the two."""
 
-    @property
+    @cached_property
     def total_seconds(self) -> float:
         return math.fsum(self.seconds.values())
 
 
 def remaining_work(plan: Plan, folder: Path) -> Remaining:
     def is_done(case_id: str) -> bool:
-        path = folder / "cases" / case_id / RESULT_NAME
-        return path.is_file() and (plan.study.keep == "results" or read_stored(path)["fields_kept"])
+        result = read_whole(folder / "cases" / case_id / RESULT_NAME)
+        return result is not None and (plan.study.keep == "results" or result["fields_kept"])
 
     cases = {case_id: case for case_id, case in plan.cases.items() if not is_done(case_id)}
     needed = {case.straight_pipe(level): None for case in cases.values() for level in case.levels}
     pipes = {pipe.id(plan.solver): pipe for pipe in needed}
     pipes = {
-        k: pipe for k, pipe in pipes.items() if not (folder / "straight" / f"{k}.json").exists()
+        k: pipe for k, pipe in pipes.items() if not read_whole(folder / "straight" / f"{k}.json")
     }
     seconds = {case_id: estimated_seconds(case) for case_id, case in cases.items()}
     return Remaining(
@@ -54,30 +55,30 @@ def remaining_work(plan: Plan, folder: Path) -> Remaining:
 
 
 def case_batches(work: Remaining, cores: int, cluster: Cluster | None) -> list[list[str]]:
-    costs = {case_id: work.seconds[case_id] for case_id in work.cases}
-    if cluster is None:
-        return pack(costs, cores, LOCAL_BATCH_S)
-    return pack(costs, 0, 60 * cluster.job_minutes)
+    return _packed({case_id: work.seconds[case_id] for case_id in work.cases}, cores, cluster)
 
 
-def start_run(
-    plan: Plan, work: Remaining, folder: Path, cores: int, cluster: Cluster | None
-) -> Path:
-    """Record the study, withdraw the last run's summaries, and write the new run's folder."""
+def new_run(folder: Path) -> Path:
+    return folder / RUNS_NAME / secrets.token_hex(4)
+
+
+def begin_run(plan: Plan, work: Remaining, folder: Path, run: Path) -> None:
+    """Record the study, and withdraw what earlier runs said of it. Only under the folder's lock."""
+    clear_earlier_runs(folder, run, list(work.cases))
     stale: dict[str, bytes | None] = dict.fromkeys(OUTPUTS)
     write_outputs(folder, stale | {STUDY_NAME: stored_bytes(plan.stored())}, replacing="figures/")
     for name in (*work.cases, *work.pipes):
         failure_log(folder, name).unlink(missing_ok=True)
-    runs = folder / WORK_NAME / "runs"
-    shutil.rmtree(runs, ignore_errors=True)
-    run = runs / secrets.token_hex(4)
+    for case_id in work.cases:
+        if not read_whole(result := folder / "cases" / case_id / RESULT_NAME):
+            result.unlink(missing_ok=True)
+
+
+def write_run(plan: Plan, work: Remaining, run: Path, cores: int, cluster: Cluster | None) -> None:
+    """Write the batches into the run's folder, and touch nothing else."""
     for name in ("batches", "finished"):
         (run / name).mkdir(parents=True)
-
-    pipe_costs = {name: work.seconds[name] for name in work.pipes}
-    pipe_batches = pack(
-        pipe_costs, *((0, 60 * cluster.job_minutes) if cluster else (cores, LOCAL_BATCH_S))
-    )
+    pipe_batches = _packed({name: work.seconds[name] for name in work.pipes}, cores, cluster)
     batch_of = {work.pipes[k]: f"s{n}" for n, batch in enumerate(pipe_batches) for k in batch}
     common = {
         "solver": vars(plan.solver),
@@ -102,9 +103,14 @@ def start_run(
     if cluster:
         named = {"slurm_partition": cluster.partition, "slurm_account": cluster.account}
         resources = {"mem_mb": cluster.memory_mb} | {k: v for k, v in named.items() if v}
-    schedule = {"python": sys.executable, "resources": resources, "batches": batches}
+    schedule = {"resources": resources, "batches": batches}
     (run / SCHEDULE_NAME).write_text(json.dumps(schedule))
-    return run
+
+
+def _packed(costs: dict[str, float], cores: int, cluster: Cluster | None) -> list[list[str]]:
+    if cluster:
+        return pack(costs, 0, 60 * cluster.job_minutes)
+    return pack(costs, cores, max(LOCAL_BATCH_S, sum(costs.values()) / _MOST_LOCAL_BATCHES))
 
 
 def _time_limit(seconds: float, cluster: Cluster | None) -> int:

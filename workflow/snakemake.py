@@ -3,55 +3,38 @@
 import os
 import subprocess
 import sys
-import tempfile
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from beadloss.cases.openfoam import scratch_root
-from beadloss.errors import InputError
+from beadloss.workflow.launch import SNAKEFILE, Launch
+from beadloss.workflow.leftovers import make_scratch
 
-# Every job has one core. This also keeps the results the same on any number of them.
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+JOB_ENVIRONMENT = {
+    # Every job has one core. This also keeps the results the same on any number of them.
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    # gmsh and VTK take a path as UTF-8, whatever the locale.
+    "PYTHONUTF8": "1",
+}
 
-_HERE = Path(__file__).parent
-
-
-def executor_arguments(
-    profile: str | None, executor: str | None, jobs: int, extra: Sequence[str]
-) -> list[str]:
-    """Snakemake's own flags. `slurm` is the built-in profile; any other passes through."""
-    arguments = []
-    if profile:
-        path = _HERE / "profiles" / profile if profile == "slurm" else Path(profile)
-        if not path.exists() and os.sep in profile:
-            raise InputError(f"--profile: there is no folder {profile}.")
-        arguments += ["--profile", str(path.resolve()) if path.exists() else profile]
-    if executor:
-        arguments += ["--executor", executor]
-    return [*arguments, *(["--jobs", str(jobs)] if arguments else []), *extra]
+# Time for Snakemake to cancel its jobs before it is killed.
+_LOCAL_GRACE_S, _CLUSTER_GRACE_S = 2, 20
 
 
-def run_snakemake(
-    run: Path, log: Path, cores: int, arguments: Sequence[str], tick: Callable[[], None]
-) -> int:
-    """Its exit code. However this call ends, it leaves no job running."""
+def run_snakemake(run: Path, log: Path, launch: Launch, tick: Callable[[], None]) -> int:
+    """Its exit code. However this call ends, it leaves no job running on this machine."""
     command = [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(_HERE / "Snakefile")),
-        *("--config", "planned=1", "--nolock", "--keep-going", "--scheduler", "greedy"),
-        *("--drop-metadata", "--local-cores" if "--jobs" in arguments else "--cores", str(cores)),
-        *arguments,
+        *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--nolock"),
+        *("--keep-going", "--scheduler", "greedy", "--drop-metadata", *launch.arguments),
     ]
-    scratch = tempfile.mkdtemp(prefix="beadloss-", dir=scratch_root())
-    # Snakemake keeps a cache in the user's home, which on a cluster may be read-only.
-    environment = os.environ | ONE_THREAD | {"BEADLOSS_SCRATCH": scratch}
-    environment["XDG_CACHE_HOME"] = str(run.resolve() / "cache")
+    scratch, grace = make_scratch(run), _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
     log.parent.mkdir(exist_ok=True)
     with log.open("ab") as output:
         guard = subprocess.Popen(
-            [sys.executable, "-I", str(_HERE / "guard.py"), scratch, *command],
+            [sys.executable, "-I", SNAKEFILE.with_name("guard.py"), scratch, str(grace), *command],
             cwd=run,
-            env=environment,
+            env=_environment(run, launch) | {"BEADLOSS_SCRATCH": str(scratch)},
             stdin=subprocess.PIPE,
             stdout=output,
             stderr=output,
@@ -59,11 +42,37 @@ def run_snakemake(
         )
     with guard:
         try:
+            spent = 0.0
             while guard.returncode is None:
+                # Counting a huge study's cases must not take a core from the solver.
                 with suppress(subprocess.TimeoutExpired):
-                    guard.wait(0.5)
+                    guard.wait(max(0.5, 100 * spent))
+                before = time.thread_time()
                 tick()
+                spent = time.thread_time() - before
         except BaseException:
             guard.communicate()
             raise
     return guard.returncode
+
+
+def _environment(run: Path, launch: Launch) -> dict[str, str]:
+    environment = os.environ | JOB_ENVIRONMENT
+    environment.pop("SNAKEMAKE_PROFILE", None)
+    if not launch.cluster:
+        # On import the Slurm plugin calls scontrol, which waits for a controller that is down.
+        environment["SLURM_CONF"] = os.devnull
+    # Snakemake needs a cache, and a cluster's nodes may not write to the user's home. Elsewhere
+    # the usual one is kept, or matplotlib would list the fonts again on every run.
+    if launch.cluster or not _has_cache():
+        environment["XDG_CACHE_HOME"] = str(run.resolve() / "cache")
+    return environment
+
+
+def _has_cache() -> bool:
+    try:
+        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "snakemake"
+        cache.mkdir(parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return False
+    return os.access(cache, os.W_OK)

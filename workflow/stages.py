@@ -1,8 +1,9 @@
 """The stages of a case. Each imports only what it needs, since each runs as a job of its own."""
 
 import json
-import os
 import shutil
+import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,10 @@ import numpy as np
 
 from beadloss.analysis.results import RESULT_NAME, failure_log
 from beadloss.analysis.stored import read_stored, stored_bytes
-from beadloss.cases.case import FOAM_NAME, Case, StraightPipe
+from beadloss.cases.case import FOAM_NAME, Case, StraightPipe, method_digest
 from beadloss.cases.openfoam import Solver, find_solver, scratch_folder
 from beadloss.errors import ToolError
-from beadloss.workflow.folder import write_whole
+from beadloss.workflow.folder import SCHEDULE_NAME, read_whole, write_whole
 
 SOLVED_NAME = "solve.json"
 """Written last of a solved case's files: a case folder without it is not taken for solved."""
@@ -36,11 +37,24 @@ class Job:
         return self.folder / "cases" / case_id
 
     def is_solved(self, case_id: str) -> bool:
-        return (self.case_folder(case_id) / SOLVED_NAME).is_file()
+        """Only if every file is there in full: a power cut or a broken copy can leave less."""
+        folder = self.case_folder(case_id)
+        solved = read_whole(folder / SOLVED_NAME)
+        return solved is not None and all(
+            (folder / name).is_file() and (folder / name).stat().st_size == size
+            for name, size in solved["files"].items()
+        )
+
+    def check_current(self) -> None:
+        """A job that outlived its run must not write into the next one's results."""
+        if not (self.run / SCHEDULE_NAME).exists():
+            sys.exit("The run that started this job has ended.")
 
     def check_solver(self) -> None:
         if (found := find_solver()) != self.solver:
             raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
+        if method_digest() != self.provenance["method"]:
+            raise ToolError("The numerical settings changed after the study was planned.")
 
 
 def solve_straight(job: Job, pipe_id: str, inputs: dict[str, Any]) -> None:
@@ -77,6 +91,7 @@ def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     from beadloss.cases.diagnostics import solution_figures
+    from beadloss.cases.folder import slim_case
     from beadloss.cases.solve import solve
 
     if job.is_solved(case_id):
@@ -88,19 +103,20 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     with scratch_folder() as scratch:
         shutil.copytree(work, scratch, dirs_exist_ok=True)
         figures = solution_figures(case, solve(case, flows, scratch), scratch / case.level)
+        slim_case(scratch / case.level)
         (scratch / case.level / FOAM_NAME).touch()
+        job.check_current()
         shutil.copytree(scratch / case.level, work / "solved")
     figures |= quality | {"friction_factor": flows[case.level].friction_factor}
 
-    target = job.case_folder(case_id)
-    target.mkdir(parents=True, exist_ok=True)
-    (target / RESULT_NAME).unlink(missing_ok=True)
-    names = sorted(entry.name for entry in (work / "solved").iterdir())
-    for name in names:
-        # What an interrupted run left of this same case.
-        _remove(target / name)
+    target, files = job.case_folder(case_id), _sizes(work / "solved")
+    for name in (RESULT_NAME, SOLVED_NAME):
+        (target / name).unlink(missing_ok=True)
+    # File by file, so that whatever a user has added to the case stays.
+    for name in files:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.move(work / "solved" / name, target / name)
-    write_whole(target / SOLVED_NAME, stored_bytes({"files": _files(target, names), **figures}))
+    write_whole(target / SOLVED_NAME, stored_bytes({"files": files, **figures}))
     shutil.rmtree(work)
 
 
@@ -110,9 +126,6 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     folder = job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME)
     try:
-        for name, size in solved["files"].items():
-            if not (folder / name).is_file() or (folder / name).stat().st_size != size:
-                raise ToolError(f"The solution's {name} is missing or cut short.")
         reading = taps.read_taps(folder, Case.from_inputs(inputs), solved["friction_factor"])
     except ToolError:
         # So that the next run solves the case again.
@@ -142,22 +155,15 @@ def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
     return DevelopedFlow(stored["friction_factor"], rows, stored["iterations"], stored["cpu_s"])
 
 
-def _files(folder: Path, names: list[str]) -> dict[str, int]:
-    paths = (path for name in names for path in (folder / name, *(folder / name).rglob("*")))
-    return {str(path.relative_to(folder)): path.stat().st_size for path in paths if path.is_file()}
+def _sizes(folder: Path) -> dict[str, int]:
+    paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
+    return {str(path.relative_to(folder)): path.stat().st_size for path in paths}
 
 
 def _discard(folder: Path, names: list[str]) -> None:
     """Remove these files, and the folders that they leave empty."""
     for name in names:
         (folder / name).unlink(missing_ok=True)
-    for parent, _, _ in os.walk(folder, topdown=False):
-        if not any(Path(parent).iterdir()):
-            Path(parent).rmdir()
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path)
-    else:
-        path.unlink(missing_ok=True)
+    for parent in sorted({each for name in names for each in Path(name).parents}, reverse=True):
+        with suppress(OSError):
+            (folder / parent).rmdir()

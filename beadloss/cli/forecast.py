@@ -6,17 +6,18 @@ from typing import Any
 from beadloss.analysis.results import describe
 from beadloss.cli.progress import duration
 from beadloss.workflow.folder import check_folder
+from beadloss.workflow.launch import Launch
 from beadloss.workflow.plan import Plan
 from beadloss.workflow.schedule import case_batches, remaining_work
 
 _LISTED = 10
 
 
-def forecast(plan: Plan, folder: Path, cores: int, *, on_cluster: bool) -> dict[str, Any]:
+def forecast(plan: Plan, folder: Path, launch: Launch) -> dict[str, Any]:
     check_folder(folder)
-    work, cluster = remaining_work(plan, folder), plan.study.cluster if on_cluster else None
-    batches = case_batches(work, cores, cluster)
-    workers = cluster.jobs if cluster else cores
+    work = remaining_work(plan, folder)
+    batches = case_batches(work, launch.workers, launch.cluster)
+    workers = max(1, min(launch.workers, len(batches)))
     longest = max((sum(work.seconds[i] for i in batch) for batch in batches), default=0.0)
     return {
         "cases": len(plan.cases),

@@ -39,8 +39,8 @@ def run(
     from beadloss.cli.progress import run_with_progress
     from beadloss.cli.verdict import finish
     from beadloss.readers.schema import validate
+    from beadloss.workflow.launch import choose_launch
     from beadloss.workflow.plan import plan_study
-    from beadloss.workflow.runner import usable_cores
     from beadloss.workflow.study import Cluster, read_study
 
     extra = list(context.args)
@@ -49,22 +49,20 @@ def run(
     if extra and not extra[0].startswith("-"):
         raise InputError(f"Give one study, not both {study} and {extra[0]}.")
     flags = given(partition=partition, account=account, jobs=jobs)
-    if flags and not (profile or executor):
-        raise InputError(f"--{next(iter(flags))} is for a cluster. Add --profile slurm.")
     source = read_study(study)
     cluster = source.study.cluster.model_dump(exclude_unset=True) | flags
     changes: dict[str, object] = {"gci": True} if gci else {}
     if flags:
         changes["cluster"] = validate(Cluster, cluster, "The options")
-    cores, folder = usable_cores(cores), out or Path("results") / source.name
-    plan = plan_study(replace(source, study=source.study.model_copy(update=changes)))
-    if dry_run:
+    source = replace(source, study=source.study.model_copy(update=changes))
+    launch = choose_launch(source.study.cluster, cores, profile, executor, extra)
+    if flags and not launch.cluster:
+        raise InputError(f"--{next(iter(flags))} is for a cluster. Add --profile slurm.")
+    plan, folder = plan_study(source), out or Path("results") / source.name
+    if dry_run or launch.dry_run:
         from beadloss.cli.forecast import forecast, print_forecast
 
-        expected = forecast(plan, folder, cores, on_cluster=bool(profile or executor))
-        (print_json if as_json else print_forecast)(expected)
+        (print_json if as_json else print_forecast)(forecast(plan, folder, launch))
         return
-    results = run_with_progress(
-        plan, folder, cores=cores, profile=profile, executor=executor, snakemake_arguments=extra
-    )
+    results = run_with_progress(plan, folder, launch=launch)
     raise typer.Exit(finish(results, as_json=as_json))

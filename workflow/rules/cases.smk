@@ -1,4 +1,6 @@
 # Each job takes a batch of cases through one stage. On a cluster a batch's four are one job.
+# A job writes its own marker in done/. With touch(), Snakemake would write it for a cluster job
+# that exits with 0 and has done nothing.
 
 
 def priority(stage):
@@ -10,43 +12,43 @@ rule straight:
     input:
         "batches/{pipes}.json",
     output:
-        touch("done/{pipes}.straight"),
+        "done/{pipes}.straight",
     priority: 4 * len(BATCHES) + 4
     resources:
         **RESOURCES,
         runtime=lambda wildcards: BATCHES[wildcards.pipes]["minutes"],
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job straight {wildcards.pipes}"
+        "{PYTHON:q} -m beadloss.workflow.job straight {wildcards.pipes} && touch {output}"
 
 
 rule geometry:
     input:
         "batches/{batch}.json",
     output:
-        touch("done/{batch}.geometry"),
+        "done/{batch}.geometry",
+    priority: priority(0)
     group:
         "batch"
-    priority: priority(0)
     resources:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job geometry {wildcards.batch}"
+        "{PYTHON:q} -m beadloss.workflow.job geometry {wildcards.batch} && touch {output}"
 
 
 rule case:
     input:
         "done/{batch}.geometry",
     output:
-        touch("done/{batch}.case"),
+        "done/{batch}.case",
+    priority: priority(1)
     group:
         "batch"
-    priority: priority(1)
     resources:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job case {wildcards.batch}"
+        "{PYTHON:q} -m beadloss.workflow.job case {wildcards.batch} && touch {output}"
 
 
 rule solve:
@@ -54,28 +56,28 @@ rule solve:
         "done/{batch}.case",
         lambda wildcards: expand("done/{pipes}.straight", pipes=BATCHES[wildcards.batch]["pipes"]),
     output:
-        touch("done/{batch}.solve"),
+        "done/{batch}.solve",
+    priority: priority(2)
     group:
         "batch"
-    priority: priority(2)
     resources:
         **RESOURCES,
         # A group's time limit is the sum of its jobs' limits, so this one carries it all.
         runtime=lambda wildcards: BATCHES[wildcards.batch]["minutes"],
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job solve {wildcards.batch}"
+        "{PYTHON:q} -m beadloss.workflow.job solve {wildcards.batch} && touch {output}"
 
 
 rule taps:
     input:
         "done/{batch}.solve",
     output:
-        touch("done/{batch}.taps"),
+        "done/{batch}.taps",
+    priority: priority(3)
     group:
         "batch"
-    priority: priority(3)
     resources:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job taps {wildcards.batch}"
+        "{PYTHON:q} -m beadloss.workflow.job taps {wildcards.batch} && touch {output}"

@@ -2,24 +2,24 @@ rule fit:
     input:
         [f"done/{batch}.taps" for batch in BATCHES if batch.startswith("b")],
     output:
-        touch("done/fit"),
+        "done/fit",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job fit"
+        "{PYTHON:q} -m beadloss.workflow.job fit && touch {output}"
 
 
 rule validate:
     input:
         "done/fit",
     output:
-        touch("done/validate"),
+        "done/validate",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job validate"
+        "{PYTHON:q} -m beadloss.workflow.job validate && touch {output}"
 
 
 rule report:
     input:
         "done/validate",
     output:
-        touch("done/report"),
+        "done/report",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job report"
+        "{PYTHON:q} -m beadloss.workflow.job report && touch {output}"
