@@ -67,7 +67,7 @@ def wall_figure(case: Case, x: Floats, cp: Floats, friction_factor: float, zeta:
     axes.annotate(
         f"ζ = {significant(zeta)}",
         (tap, max(without, with_bead)),
-        (0, 9),
+        (0, 15),
         textcoords="offset points",
         ha="center",
         color=VERMILION,
@@ -79,6 +79,6 @@ def wall_figure(case: Case, x: Floats, cp: Floats, friction_factor: float, zeta:
         peak = f"  falls to {significant(cp.min())}"
         axes.annotate(peak, (x[cp.argmin()], floor), (2, 3), textcoords="offset points", size=9)
         axes.set_ylim(floor, cp.max() - 0.05 * floor)
-    axes.set_xlim(x.min(), max(x.max(), tap + 0.14 * (tap - x.min())))
+    axes.set_xlim(x.min(), max(x.max(), tap + 0.17 * (tap - x.min())))
     axes.legend(loc="lower left" if case.bead.is_plain else "lower right")
     return figure

@@ -1,6 +1,7 @@
 """What the report's figures share: one size, plain tick labels, and a file for each."""
 
 import base64
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,8 @@ WIDTH = 4.8
 MARKERS = "osD^vP"
 DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (3, 3)))
 
+# The widest range of an axis that has room for each set of ticks.
+_LOG_STEPS = ((20, (1, 1.5, 2, 3, 5, 7)), (400, (1, 2, 5)), (math.inf, (1,)))
 _STYLE = {
     "font.size": 10.5,
     "legend.fontsize": 9.5,
@@ -88,7 +91,8 @@ def plain_log_ticks(axis: Axis) -> None:
     if high / low < 3:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     else:
-        steps = (1, 2, 3, 5) if high / low < 12 else (1, 2, 5) if high / low < 400 else (1,)
+        crowding = 3 if high > 1e3 else 1
+        steps = next(steps for most, steps in _LOG_STEPS if crowding * high / low < most)
         axis.set_major_locator(LogLocator(subs=steps))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))

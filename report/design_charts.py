@@ -91,7 +91,7 @@ def _chart(correlation: Correlation, name: str, curves: list[Point]) -> DesignCh
     varied = [key for key in others if len({point[key] for point, _, _ in drawn}) > 1]
     columns = {1: 3, 2: 2}.get(len(varied), 1)
     legend = 0.21 * math.ceil(len(drawn) / columns) if varied else 0
-    figure, axes = new_chart(_AXES[name], ZETA, height=3.4 + legend, top=0.2 + legend)
+    figure, axes = new_chart(_AXES[name], ZETA, height=3.5 + legend, top=0.3 + legend)
     for (point, x, zeta), dashes in zip(drawn, DASHES, strict=False):
         axes.plot(x, zeta, linestyle=dashes, linewidth=1.8, label=_words(point, varied))
     axes.set_yscale("log")
@@ -101,7 +101,7 @@ def _chart(correlation: Correlation, name: str, curves: list[Point]) -> DesignCh
         plain_log_ticks(axes.xaxis)
     if name == "rounding" and low <= (effective := correlation.measured.rounding) <= high:
         axes.axvline(effective, color=GREY, linewidth=1)
-        axes.text(effective, 1, " effective", transform=axes.get_xaxis_transform(), va="top")
+        axes.text(effective, 1.01, "effective", transform=axes.get_xaxis_transform(), size=9)
     if varied:
         figure.legend(loc="upper center", ncols=columns, columnspacing=1.2, fontsize=9)
     file = f"design-{name.removesuffix('_ratio')}.svg"

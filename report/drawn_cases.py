@@ -72,9 +72,8 @@ def draw_case(results: Results, result: CaseResult) -> DrawnCase:
         subjects = ["The flow at the first joint", "The flow at the second joint"]
         for view, suffix, subject in zip(views, ("", "-second"), subjects, strict=False):
             name = f"flow-{result.id}{suffix}.png"
-            flows.append(
-                Picture.of(flow_figure(flow, view), name, subject if views[1:] else "The flow")
-            )
+            figure = flow_figure(flow, view, scaled_to=views[-1].end)
+            flows.append(Picture.of(figure, name, subject if views[1:] else "The flow"))
         if closed := flow.reattachment(case.bead.span):
             length = closed - case.bead.span
     return DrawnCase(result, bead, wall, flows, length, length and length / case.bead.height)

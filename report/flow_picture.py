@@ -59,7 +59,8 @@ def windows(bead: Bead, flow: FlowField) -> list[Window]:
     return found
 
 
-def flow_figure(flow: FlowField, window: Window) -> Figure:
+def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
+    """The colours span the values from just ahead of the first bead to x = `scaled_to`."""
     width = _WIDTH - _LEFT - _RIGHT
     half = width * (window.depth + window.rim) / (window.end - window.start)
     gap = 0.0 if window.depth == RADIUS else 0.2
@@ -67,20 +68,23 @@ def flow_figure(flow: FlowField, window: Window) -> Figure:
     upper = place_axes(figure, _LEFT, 0.55 + half + gap, width, half)
     lower = place_axes(figure, _LEFT, 0.55, width, half)
 
-    columns = columns_in_view(flow.points, window.start, window.end)
-    x, r = flow.points[columns].real, flow.points[columns].imag
-    speed, cp, stream = flow.speed[columns], flow.cp[columns], flow.stream[columns]
-    # A sharp edge's own few cells would take most of the colours.
-    away = np.abs(flow.points[columns] - flow.lowest) > 0.01 * window.depth
+    columns = columns_in_view(flow.nodes, window.start, window.end)
+    x, r = flow.nodes[columns].real, flow.nodes[columns].imag
+    # One scale for both joints, less the few cells on a sharp edge that would take most of it.
+    away = np.abs(flow.points - flow.points[:, :1]) > 0.01 * window.depth
+    away[: columns_in_view(flow.points, min(window.start, -RADIUS), 0).start] = False
+    away[columns_in_view(flow.points, 0, scaled_to).stop :] = False
     for axes, values, colours, label in (
-        (upper, speed, "viridis", "speed |U|/c [–]"),
-        (lower, cp, "RdBu_r", "pressure Cp [–]"),
+        (upper, flow.speed, "viridis", "speed |U|/c [–]"),
+        (lower, flow.cp, "RdBu_r", "pressure Cp [–]"),
     ):
-        levels = MaxNLocator(24).tick_values(values[away].min(), values[away].max())
+        levels = MaxNLocator(24).tick_values(values[away].min(initial=0), values[away].max())
         reach = max(-levels[0], levels[-1])
         # White streamlines would be lost on the palest yellow.
         low, high = (-reach, reach) if axes is lower else (0, 1.2 * reach)
-        shown = np.clip(values, levels[0], levels[-1])
+        # On the nodes, or the colour would stop short of the corner at each foot.
+        padded = np.pad(values, ((1, 1), (0, 0)), mode="edge")
+        shown = np.clip((padded[1:] + padded[:-1])[columns] / 2, levels[0], levels[-1])
         filled = axes.contourf(x, r, shown, levels, cmap=colours, vmin=low, vmax=high)
         bottom = 0.55 + (half + gap if axes is upper else 0) + 0.06 * half
         bar = place_axes(figure, _LEFT + width + 0.08, bottom, 0.12, 0.88 * half)
@@ -93,7 +97,7 @@ def flow_figure(flow: FlowField, window: Window) -> Figure:
         axes.set(xlim=(window.start, window.end), ylabel="r/d [–]")
         axes.set_ylim(RADIUS - window.depth, RADIUS + window.rim)
 
-    _draw_streamlines(upper, x, r, stream, window)
+    _draw_streamlines(upper, flow, window)
     if window.start < flow.lowest.real < window.end:
         lower.plot(
             flow.lowest.real, flow.lowest.imag, "o", mfc="none", mec=ORANGE, mew=1.6, ms=8, zorder=3
@@ -119,8 +123,10 @@ def draw_wall(axes: Axes, wall: Points) -> None:
     axes.fill(solid.real, solid.imag, facecolor=PLASTIC, edgecolor=BLACK, linewidth=0.8, zorder=2.2)
 
 
-def _draw_streamlines(axes: Axes, x: Any, r: Any, stream: Any, window: Window) -> None:
+def _draw_streamlines(axes: Axes, flow: FlowField, window: Window) -> None:
     """Evenly spaced where they enter the view, so that the wall's region has its share."""
+    columns = columns_in_view(flow.points, window.start, window.end)
+    x, r, stream = flow.points[columns].real, flow.points[columns].imag, flow.stream[columns]
     entering = RADIUS - window.depth * np.linspace(0.04, 0.92, 10)
     levels = np.unique(np.interp(-entering, -r[0], stream[0]))
     thin: dict[str, Any] = {"colors": "white", "linewidths": 0.6, "linestyles": "solid"}

@@ -19,7 +19,9 @@ def parity_charts(joints: list[JointVerdict]) -> list[Picture]:
     joints = [joint for joint in joints if joint.predicted]
     if not joints:
         return []
-    figure, axes = new_chart("measured ζ [–]", "predicted ζ, joint left out [–]", height=4.5)
+    figure, axes = new_chart(
+        "measured ζ [–]", "predicted ζ, joint left out [–]", height=4.45, left=0.82
+    )
     measured, predicted, low, high = np.array(
         [(j.measured, j.predicted, j.cfd_low, j.cfd_high) for j in joints], dtype=float
     ).T
@@ -29,7 +31,7 @@ def parity_charts(joints: list[JointVerdict]) -> list[Picture]:
     band = ends * (1 - CLOSE), ends * (1 + CLOSE)
     axes.fill_between(ends, *band, color=GREY, alpha=0.18, linewidth=0, label="±20 %")
     axes.plot(ends, ends, color=GREY, linewidth=0.9)
-    axes.vlines(measured, low, high, color=SKY, linewidth=2.5, label=_RANGE_LABEL)
+    axes.vlines(measured, low, high, color=SKY, linewidth=2, label=_RANGE_LABEL)
     close = np.abs(predicted / measured - 1) <= CLOSE
     for chosen, colour, marker, label in (
         (close, BLUE, "o", "within ±20 %"),
@@ -92,7 +94,7 @@ def _label(joint: JointVerdict) -> str:
 
 
 def _name_points(axes: Axes, joints: list[JointVerdict]) -> None:
-    """Put each name on the side of its point where it covers least."""
+    """Put each name where it covers least, and level with its point unless that is crowded."""
     scale = 72 / axes.figure.dpi
 
     def at(joint: JointVerdict, zeta: float | None) -> tuple[float, float]:
@@ -104,7 +106,7 @@ def _name_points(axes: Axes, joints: list[JointVerdict]) -> None:
     taken += [Bbox([at(j, j.cfd_low), at(j, j.cfd_high)]).padded(1.2) for j in joints]
     frame = Bbox(axes.bbox.get_points() * scale)
     for joint, (x, y) in zip(joints, points, strict=True):
-        width, height = 0.62 * _NAME_POINTS * len(_label(joint)), _NAME_POINTS + 1
+        width, height = 0.66 * _NAME_POINTS * len(_label(joint)), _NAME_POINTS + 1
         places = [
             (Bbox.from_bounds(x + left, y + rise - height / 2, width, height), left > 0, rise)
             for rise in (0, 8, -8, 14, -14)
@@ -112,7 +114,7 @@ def _name_points(axes: Axes, joints: list[JointVerdict]) -> None:
         ]
         box, right, rise = min(
             places,
-            key=lambda p: sum(_overlap(p[0], other) for other in taken) - _overlap(p[0], frame),
+            key=lambda p: 4 * abs(p[2]) + _covered(p[0], taken) - _covered(p[0], [frame]),
         )
         taken.append(box)
         axes.annotate(
@@ -123,9 +125,10 @@ def _name_points(axes: Axes, joints: list[JointVerdict]) -> None:
             ha="left" if right else "right",
             va="center",
             fontsize=_NAME_POINTS,
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6},
         )
 
 
-def _overlap(one: Bbox, other: Bbox) -> int:
-    common = Bbox.intersection(one, other)
-    return round(common.width * common.height) if common else 0
+def _covered(box: Bbox, others: list[Bbox]) -> int:
+    common = (Bbox.intersection(box, other) for other in others)
+    return round(sum(each.width * each.height for each in common if each))

@@ -32,6 +32,10 @@ from beadloss.report.verification_charts import friction_chart, grid_chart, orif
 Section = dict[str, Any]
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_WORDING = (
+    *("significant", "short", "span", "share", "counted"),
+    *("typeset", "bead_words", "without_folders"),
+)
 _QUALITY = ("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance")
 
 
@@ -179,8 +183,7 @@ def _render(**content: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    words = ("significant", "short", "span", "share", "counted", "bead_words", "without_folders")
-    templates.filters |= {name: getattr(wording, name) for name in words}
+    templates.filters |= {name: getattr(wording, name) for name in _WORDING}
     templates.filters["pressures_needed"] = tables.pressures_needed
     script = (_TEMPLATES / "sort.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()

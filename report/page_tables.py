@@ -17,7 +17,7 @@ VELOCITIES = (2, 4, 6)
 
 _RIG = vars(Rig())
 _TEXT_COLUMNS = {
-    *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Material"),
+    *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Series"),
     *("Extrapolated", "Convergence", "Result", "Band", "Against"),
 }
 
@@ -44,14 +44,14 @@ def joint_table(joints: Sequence[JointVerdict]) -> Table:
     def row(joint: JointVerdict) -> dict[str, str]:
         return {
             "Joint": joint.joint,
-            "d0/d": f"{joint.d0_ratio:.3f}",
-            "b/d": f"{joint.b_ratio:.3f}",
-            "Measured ζ": f"{significant(joint.measured, 2)} ±{share(joint.uncertainty, 0)}",
-            "CFD range": _between(joint.cfd_low, joint.cfd_high),
-            "Band": "inside" if joint.in_band else "outside",
-            "Predicted ζ": significant(joint.predicted, 2),
+            "Measured": f"{_zeta(joint.measured)} ±{share(joint.uncertainty, 0)}",
+            "Predicted": _zeta(joint.predicted),
             "Error": share(joint.error, 0, True),
             "90 % interval": _between(joint.low, joint.high),
+            "CFD range": _between(joint.cfd_low, joint.cfd_high),
+            "Band": "inside" if joint.in_band else "outside",
+            "d0/d": f"{joint.d0_ratio:.3f}",
+            "b/d": f"{joint.b_ratio:.3f}",
             "Error of orifice analogy": _error(joint.orifice_analogy, joint.measured),
             "Error of others' median": _error(joint.median_of_others, joint.measured),
         }
@@ -63,18 +63,17 @@ def sizes_table(sizes: Sequence[SizeRow]) -> Table:
     def row(size: SizeRow) -> dict[str, str]:
         outside = [key for key in ("walls", "measured", "cfd") if getattr(size, f"outside_{key}")]
         return {
-            "Material": size.material,
-            "SDR": f"{size.sdr:g}",
+            "Series": f"{size.material} SDR {size.sdr:g}",
             "IPS": f"{size.ips:g}" if size.ips else "",
             "OD [mm]": f"{round(size.od_mm, 1):g}",
+            "ζ": significant(size.zeta, 2) or "not solved",
+            "90 % interval": _between(size.low, size.high),
+            "le [m]": significant(size.equivalent_length_m, 2),
+            "Measured ζ": _zeta(size.measured_zeta),
             "Bore [mm]": f"{size.d_mm:.1f}",
             "h [mm]": f"{size.height_mm:.1f}",
             "b [mm]": f"{size.b_mm:.1f}",
             "Re": short(float(f"{size.re:.2g}")),
-            "ζ": significant(size.zeta, 2) or "not solved",
-            "90 % interval": _between(size.low, size.high),
-            "le [m]": significant(size.equivalent_length_m, 2),
-            "Measured ζ": significant(size.measured_zeta, 2),
             "Extrapolated": ", ".join(outside),
         }
 
@@ -188,6 +187,10 @@ def _case_row(case: CaseResult, joint: str) -> dict[str, str]:
         "Non-orth. [°]": significant(case.non_orthogonality, 2),
         "Skewness": significant(case.skewness, 2),
     }
+
+
+def _zeta(value: float | None) -> str:
+    return significant(value, 3 if (value or 0) >= 1 else 2)
 
 
 def _between(low: float | None, high: float | None) -> str:

@@ -56,7 +56,7 @@ def grid_chart(results: Results, triples: Sequence[Triple]) -> Picture | None:
     ][: len(MARKERS)]
     if not studies:
         return None
-    figure, axes = new_chart("cell size over the fine level's [–]", "ζ from its extrapolation [%]")
+    figure, axes = new_chart("cell size over the fine level's [–]", "ζ / extrapolated ζ − 1 [%]")
     axes.axhline(0, color=BLACK, linewidth=0.8)
     for (triple, extrapolated), marker in zip(studies, MARKERS, strict=False):
         errors = [100 * ((results.cases[i].zeta or 0) / extrapolated - 1) for i in triple]

@@ -41,7 +41,13 @@ def span(limits: tuple[float, float]) -> str:
 def share(value: float | None, digits: int = 1, signed: bool = False) -> str:
     if value is None or not math.isfinite(value):
         return ""
-    return percent(value, digits, signed=signed).replace("-", "−").replace(" ", "\N{NBSP}")
+    return typeset(percent(value, digits, signed=signed))
+
+
+def typeset(text: str) -> str:
+    """The terminal's text with true minus signs, and no line break inside 5 % or |ζ|."""
+    text = re.sub(r"(?<!\w)-(?=\d)", "−", text).replace(" %", "\N{NBSP}%").replace("`", "")
+    return text.replace("|ζ", "|\N{WORD JOINER}ζ")
 
 
 def counted(number: int, noun: str) -> str:
