@@ -16,8 +16,10 @@ class Numerics:
     """At the medium level."""
     window: int
     """Iterations over which the watched value must hold still, at the least."""
-    tolerance: float = 1.5e-3
+    tolerance: float = 2e-3
     """How far the watched value may move over the window, as a share of itself."""
+    late_tolerance: float = 4e-4
+    """The same over the window's second half. At the crest of a slow swing it is not met."""
     residual_limit: float = 3e-4
     check_every: int = 10
     convection: str = "LUST grad(U)"
@@ -27,8 +29,8 @@ class Numerics:
 
 # Tried in this order. They differ only in the path to the solution, not in the equations.
 ATTEMPTS = (
-    Numerics("standard", 0.95, 0.9, 1.0, max_iterations=1200, window=30),
-    Numerics("gentle", 0.8, 0.6, 0.8, max_iterations=2500, window=80, pressure_solver="PCG"),
+    Numerics("standard", 0.95, 0.9, 1.0, max_iterations=1200, window=60),
+    Numerics("gentle", 0.8, 0.6, 0.8, max_iterations=2500, window=120, pressure_solver="PCG"),
     Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
 )
 
@@ -41,6 +43,7 @@ STRAIGHT_PIPE = Numerics(
     max_iterations=3000,
     window=30,
     tolerance=5e-5,
+    late_tolerance=5e-5,
     residual_limit=1e-3,
     convection="upwind",
     k_convection="upwind",

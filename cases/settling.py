@@ -10,7 +10,7 @@ from beadloss.cases.numerics import Numerics
 # The window grows with the run, so that a slow run is not taken for a settled one.
 _WINDOW_SHARE = 1 / 3
 # After this many windows, a run whose residuals have stopped falling is given up.
-_PATIENCE = 10
+_PATIENCE = 5
 
 Ending = Literal["settled", "diverged", "unsettled"]
 
@@ -23,17 +23,14 @@ class Checkpoint:
     """The largest initial residual of the watched fields in that iteration."""
 
 
-def recent_values(history: Sequence[Checkpoint], numerics: Numerics) -> list[float]:
-    end = history[-1].iteration
-    start = end - max(numerics.window, _WINDOW_SHARE * end)
-    return [each.value for each in history if each.iteration >= start]
-
-
-def swing(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> float:
-    """The recent range of the value, as a share of the value or of `floor`, whichever is larger."""
-    if not history or history[-1].iteration <= numerics.window:
+def swing(
+    history: Sequence[Checkpoint], numerics: Numerics, floor: float, part: float = 1.0
+) -> float:
+    """The value's range over the last `part` of the window, as a share of it or of `floor`."""
+    if not history or (end := history[-1].iteration) <= numerics.window:
         return math.inf
-    values = recent_values(history, numerics)
+    start = end - part * max(numerics.window, _WINDOW_SHARE * end)
+    values = [each.value for each in history if each.iteration >= start]
     return (max(values) - min(values)) / max(abs(values[-1]), floor)
 
 
@@ -41,7 +38,9 @@ def verdict(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> 
     """How the run ends at its latest checkpoint, or None if it is to go on."""
     latest = history[-1]
     if latest.residual <= numerics.residual_limit:
-        return "settled" if swing(history, numerics, floor) <= numerics.tolerance else None
+        whole, late = swing(history, numerics, floor), swing(history, numerics, floor, part=0.5)
+        still = whole <= numerics.tolerance and late <= numerics.late_tolerance
+        return "settled" if still else None
     if latest.iteration >= _PATIENCE * numerics.window:
         half = len(history) // 2
         early, late = (min(c.residual for c in part) for part in (history[:half], history[half:]))

@@ -102,7 +102,9 @@ def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
     if not last:
         return replace(
             numerics,
-            tolerance=4 * numerics.tolerance,
+            window=numerics.window // 2,
+            tolerance=3 * numerics.tolerance,
+            late_tolerance=1.0,
             residual_limit=1.0,
             max_iterations=numerics.max_iterations // 5,
         )

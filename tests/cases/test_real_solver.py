@@ -108,7 +108,7 @@ def test_a_diverging_run_is_retried_gently_to_the_same_zeta(single, monkeypatch)
 
 
 def test_a_run_that_has_not_settled_says_how_far_it_swings(monkeypatch):
-    monkeypatch.setattr(solving, "ATTEMPTS", (replace(ATTEMPTS[0], max_iterations=50),))
+    monkeypatch.setattr(solving, "ATTEMPTS", (replace(ATTEMPTS[0], max_iterations=70),))
     figures = solved(BEAD)
     assert not figures["converged"]
     assert figures["swing"] > 0.01

@@ -39,6 +39,23 @@ def test_the_crest_of_a_slow_swing_is_not_taken_for_the_end():
     assert ending is None
 
 
+@pytest.mark.parametrize(
+    "per_cent",
+    [
+        # Two real runs at Re 2e6, as ζ's distance from its final value every ten iterations.
+        "1.37 -.68 -1.31 .53 1.44 1.03 .86 .67 .72 .77 .74 .65 .56 .45 .32 .23 .18 .15 .13 .1 .08 "
+        ".06 .04 .03 .02 .01",
+        "-5.4 -17.9 -18.9 -10.5 -8.3 -7.2 -4.5 -3.2 -2.6 -2.2 -1.48 -.94 -.48 -.01 .39 .62 .75 .79 "
+        ".81 .8 .78 .74 .69 .64 .58 .52 .46 .4 .35 .3 .26 .22 .19 .15 .13 .11 .08 .08 .06 .04",
+    ],
+)
+def test_a_plateau_on_the_way_does_not_stop_the_run(per_cent):
+    errors = [*map(float, per_cent.split()), *[0] * 100]
+    ending, n = follow(lambda n: 1 + errors[n // 10 - 1] / 100, falling)
+    assert ending == "settled"
+    assert abs(errors[n // 10 - 1]) < 0.1
+
+
 def test_a_still_zeta_is_not_enough_while_the_residuals_stay_high():
     assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 300)
 
