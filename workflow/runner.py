@@ -96,7 +96,7 @@ def _keep_job_logs(run: Path, log: Path, start: int) -> str:
     with log.open("a+b") as file:
         for path in sorted(slurm_logs(run).rglob("*.log")):
             file.write(f"\nThe end of Slurm job {path.stem}:\n".encode())
-            file.write(path.read_bytes()[-2000:])
+            file.write(path.read_bytes()[-20_000:])
         file.seek(start)
         return file.read().decode(errors="replace")
 
@@ -108,8 +108,8 @@ def _record_lost_cases(folder: Path, run: Path, said: str) -> None:
     cause = "Its job did not finish: it was killed or cancelled, or never started"
     if refusal := _REFUSED.search(said):
         cause = f"Slurm refused its job: {(refusal[1] or refusal[2]).rstrip('. ')}"
-    elif "DUE TO TIME LIMIT" in said:
-        cause = "Its job did not finish, and Slurm reports a time limit"
+    elif states := sorted(set(re.findall(r"SLURM status is: '(\w+)'", said))):
+        cause = f"Its job did not finish: Slurm reports {' and '.join(states)}"
     # This write also tells a full disk from Snakemake's other reasons not to start.
     for case_id in lost:
         write_whole(failure_log(folder, case_id), f"{cause}. See {LOG_NAME}.\n\n{tail}".encode())

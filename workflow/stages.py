@@ -81,6 +81,7 @@ def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
     if job.is_solved(case_id):
         return
+    job.check_solver()
     work = job.work(case_id)
     with scratch_folder() as scratch:
         quality = prepare(Case.from_inputs(inputs), work, scratch)

@@ -17,13 +17,18 @@ def status(
     from beadloss.analysis.results import read_results
     from beadloss.cli.verdict import print_state, summary
     from beadloss.workflow.lock import live_run
+    from beadloss.workflow.stages import SOLVED_NAME
 
     results, runner = read_results(folder), live_run(folder)
     state = summary(results, read_validation(folder))
+    pending = (case.id for case in results.cases.values() if case.status == "pending")
+    unread = sum((results.case_folder(each) / SOLVED_NAME).exists() for each in pending)
     if as_json:
-        print_json(state | {"running": runner is not None})
+        print_json(state | {"running": runner is not None, "awaiting_taps": unread})
         return
     print_state(results)
+    if unread:
+        print(f"Solved, and waiting for the rest of their batch: {unread} of the pending.")
     if runner:
         print(f"Running: {runner}.")
     elif state["pending"] or state["failed"] or not (folder / "report.html").exists():

@@ -150,8 +150,8 @@ def test_a_study_survives_a_cancelled_job_and_gives_the_zeta_of_a_local_run(
     slurm("scancel", slurm("squeue", "--noheader", "--states=running", "--format=%i"))
     state = json.loads(run.communicate(timeout=900)[0])
     assert (run.returncode, state["converged"], state["failed"]) == (1, 1, 2), bench.log()
-    assert "cancelled" in state["problems"][0]["cause"]
-    assert "CANCELLED" in Path(state["problems"][0]["log"]).read_text("utf-8")
+    assert "Slurm reports CANCELLED" in state["problems"][1]["cause"]
+    assert "The end of Slurm job 2" in bench.log()
     assert not bench.alive([solver])
     jobs = slurm("squeue", "--noheader", "--states=all", "--format=%P %a %m %l %C")
     assert jobs.splitlines() == ["pipes lab 900M 37:00 1"] * 3
@@ -168,12 +168,14 @@ def test_a_study_survives_a_cancelled_job_and_gives_the_zeta_of_a_local_run(
     assert bench.table() == expected_table
 
 
-def test_a_refused_job_is_explained_and_ctrl_c_empties_the_queue(bench, slurm):
-    said = bench.run("--profile", "slurm", "--partition", "nowhere", code=1)
+def test_a_refused_job_is_explained_and_ctrl_c_empties_the_queue(finished, slurm):
+    bench, quickly = finished, ("--", "--seconds-between-status-checks", "1")
+    bench.study.write_text(bench.study.read_text().replace("0.92", "0.94"))
+    said = bench.run("--profile", "slurm", "--partition", "nowhere", *quickly, code=1)
     assert "Slurm refused its job: invalid partition specified: nowhere" in said
 
     slurm("scontrol", "update", "PartitionName=usual", "State=DOWN")
-    run = bench.start("--executor", "slurm", "--", "--seconds-between-status-checks", "1")
+    run = bench.start("--executor", "slurm", *quickly)
     bench.wait_until(lambda: slurm("squeue", "--noheader"), run)
     os.killpg(run.pid, signal.SIGINT)
     assert run.wait(600) == 130

@@ -23,3 +23,12 @@ rule report:
         "done/report",
     shell:
         "{PYTHON:q} -m beadloss.workflow.job report && touch {output}"
+
+
+rule verdict:
+    input:
+        "done/report",
+    output:
+        "done/verdict",
+    shell:
+        "{PYTHON:q} -m beadloss.cli.verdict ../../.. && touch {output}"
