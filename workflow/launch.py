@@ -92,13 +92,14 @@ def _profile(name: str) -> str:
 
 def _parse(arguments: list[str]) -> tuple[Any, bool]:
     """The arguments and their profile as Snakemake reads them, and whether they run jobs here."""
-    from snakemake.cli import parse_args
-    from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
+    from snakemake.cli import parse_args, parse_config
+    from snakemake_interface_executor_plugins import registry  # type: ignore[import-untyped]
 
     said = io.StringIO()
     try:
         with redirect_stderr(said), redirect_stdout(said):
             _, parsed = parse_args(["--snakefile", str(SNAKEFILE), *arguments])
+            parse_config(parsed.config)
     except (SystemExit, Exception) as error:
         cause = str(error)
         if isinstance(error, SystemExit):
@@ -108,7 +109,7 @@ def _parse(arguments: list[str]) -> tuple[Any, bool]:
         ) from None
     if parsed.directory:
         raise InputError("Snakemake's --directory cannot be used. Choose the folder with --out.")
-    plugin = ExecutorPluginRegistry().get_plugin(parsed.executor or "local")
+    plugin = registry.ExecutorPluginRegistry().get_plugin(parsed.executor or "local")
     if parsed.touch or plugin.common_settings.touch_exec:
         raise InputError("Snakemake's --touch cannot be used: only a solved case counts as done.")
     parsed.dryrun = parsed.dryrun or plugin.common_settings.dryrun_exec

@@ -114,4 +114,5 @@ def _record_lost_cases(folder: Path, run: Path, said: str) -> None:
     for case_id in lost:
         write_whole(failure_log(folder, case_id), f"{cause}. See {LOG_NAME}.\n\n{tail}".encode())
     if lost and not (run / "started").exists():
-        raise ToolError(f"Snakemake started no job. The end of {folder / LOG_NAME}:\n{tail}")
+        last = " ".join(re.findall(r"(?m)^(?!Traceback)\S.*", tail)[-2:])
+        raise ToolError(f"Snakemake started no job: {last}\nSee {folder / LOG_NAME}.")

@@ -106,6 +106,7 @@ def test_without_file_locks_a_live_process_holds_the_folder_and_a_dead_one_does_
         ({"cores": 0}, "1 or more"),
         ({"extra": ["--no-such-flag"]}, "unrecognized arguments: --no-such-flag"),
         ({"extra": ["--directory", "elsewhere"]}, "--out"),
+        ({"extra": ["--config", "7=1"]}, "Invalid config definition"),
         ({"extra": ["--touch"]}, "only a solved case"),
         ({"executor": "no-such-executor"}, "invalid choice: 'no-such-executor'"),
         ({"profile": "no-such-profile"}, "no-such-profile"),
