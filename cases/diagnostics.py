@@ -24,7 +24,7 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
     converged = last.final.ending == "settled"
     unsettled = (
         f"The flow did not settle: ζ swings by {100 * last.swing:.2g} % after "
-        f"{last.final.iterations} iterations with the gentlest settings."
+        f"{last.final.iterations} iterations with the {last.numerics.name} settings."
     )
     return {
         "converged": converged,

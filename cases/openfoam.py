@@ -79,6 +79,9 @@ def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
     values = {**(_ALLOCATOR if tuned else {}), **os.environ, "LC_ALL": "C", "PWD": str(folder)}
     if "WM_PROJECT_DIR" not in values and _DEBIAN_HOME.is_dir():
         values["WM_PROJECT_DIR"] = str(_DEBIAN_HOME)
+    if not _SAFE_PATH.fullmatch(values.get("HOME", "/")):
+        # OpenFOAM looks for settings in the home folder, and aborts on a space or a quote there.
+        values["HOME"] = os.devnull
     return values
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from beadloss.cases.numerics import Numerics
@@ -11,6 +12,8 @@ from beadloss.cases.numerics import Numerics
 _WINDOW_SHARE = 1 / 3
 # After this many windows, a run whose residuals have stopped falling is given up.
 _PATIENCE = 5
+CREEP_ALLOWANCE = 5
+"""A creeping run may take this many times its `max_iterations`."""
 
 Ending = Literal["settled", "diverged", "unsettled"]
 
@@ -34,16 +37,30 @@ def swing(
     return (max(values) - min(values)) / max(abs(values[-1]), floor)
 
 
+def _is_creeping(history: Sequence[Checkpoint]) -> bool:
+    """Whether the value moves slowly and does not swing, as when a separation point inches along.
+
+    Gentler settings would only slow such a run down, so it gets more iterations instead.
+    """
+    start = (1 - _WINDOW_SHARE) * history[-1].iteration
+    values = [each.value for each in history if each.iteration >= start]
+    path = sum(abs(after - before) for before, after in pairwise(values))
+    return path <= 2.5 * (max(values) - min(values))
+
+
 def verdict(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
     """How the run ends at its latest checkpoint, or None if it is to go on."""
     latest = history[-1]
     if latest.residual <= numerics.residual_limit:
         whole, late = swing(history, numerics, floor), swing(history, numerics, floor, part=0.5)
         still = whole <= numerics.tolerance and late <= numerics.late_tolerance
-        return "settled" if still else None
-    if latest.iteration >= _PATIENCE * numerics.window:
+        if still:
+            return "settled"
+        if _is_creeping(history):
+            return None
+    elif latest.iteration >= _PATIENCE * numerics.window:
         half = len(history) // 2
         early, late = (min(c.residual for c in part) for part in (history[:half], history[half:]))
         if late > early / 2:
             return "unsettled"
-    return None
+    return "unsettled" if latest.iteration >= numerics.max_iterations else None

@@ -15,7 +15,7 @@ from beadloss.cases.folder import MeshQuality, check_mesh, convert_mesh, write_d
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import ATTEMPTS, Numerics
 from beadloss.cases.run import Run, run_solver
-from beadloss.cases.settling import Ending, swing, verdict
+from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
 from beadloss.cases.straight import DevelopedFlow
 from beadloss.geometry.profile import Points
 from beadloss.geometry.spacing import SUBDIVISIONS, Level
@@ -50,7 +50,10 @@ def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) 
     attempts: list[Attempt] = []
     for numerics in ATTEMPTS:
         attempts.append(_attempt(case, flows, scratch, numerics, stop))
-        if attempts[-1].final.ending == "settled":
+        final = attempts[-1].final
+        if final.ending == "settled" or final.iterations >= CREEP_ALLOWANCE * _limit(
+            case, numerics
+        ):
             break
     return attempts
 
@@ -81,7 +84,8 @@ def _attempt(
             start = jet_guess(nodes, flow.rows, flow.friction_factor)
         for earlier in folder.glob("[0-9]*"):
             shutil.rmtree(earlier)
-        write_dictionaries(folder, case.re, case.model, own)
+        longest = own.max_iterations * (CREEP_ALLOWANCE if last else 1)
+        write_dictionaries(folder, case.re, case.model, replace(own, max_iterations=longest))
         write_fields(folder / "0", start, flow.rows, model)
         run = run_solver(
             folder,
@@ -95,6 +99,10 @@ def _attempt(
             final = folder / str(run.iterations)
             guess = read_fields(final, field_names(model), len(nodes) - 1), flow
     return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
+
+
+def _limit(case: Case, numerics: Numerics) -> int:
+    return _at_level(numerics, case.level, last=True).max_iterations
 
 
 def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:

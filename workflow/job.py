@@ -3,8 +3,6 @@
 import json
 import mmap
 import multiprocessing
-import os
-import re
 import shutil
 import signal
 import sys
@@ -84,9 +82,6 @@ def _account(stage: str, error: Exception) -> str:
 def main(rule: str, batch: str = "") -> None:
     run = Path.cwd()
     folder = run.parents[2]
-    if rule in ("straight", "case", "solve") and re.search(r"[\s'\"]", os.environ.get("HOME", "")):
-        # OpenFOAM looks for settings in the home folder, and aborts on such a path.
-        os.environ["HOME"] = os.devnull
     if rule in _STAGES:
         sys.exit(run_batch(rule, batch, run, folder))
     from beadloss.workflow.summaries import SUMMARIES

@@ -16,7 +16,7 @@ LOGS = Path(__file__).with_name("logs")
 def follow(value, residual):
     """How and where a run with this history ends."""
     history = []
-    for n in range(10, ATTEMPTS[0].max_iterations + 1, 10):
+    for n in range(10, 5000, 10):
         history.append(Checkpoint(n, value(n), residual(n)))
         if ending := verdict(history, ATTEMPTS[0], floor=1e-3):
             return ending, n
@@ -36,7 +36,14 @@ def test_a_decaying_error_is_small_where_the_run_stops(decay):
 
 def test_the_crest_of_a_slow_swing_is_not_taken_for_the_end():
     ending, _ = follow(lambda n: 1 + 0.01 * math.sin(n / 25), falling)
-    assert ending is None
+    assert ending == "unsettled"
+
+
+def test_a_creeping_run_gets_more_iterations_where_a_swinging_one_is_given_up():
+    ending, n = follow(lambda n: 1 + 0.05 * math.exp(-n / 500), falling)
+    assert (ending, n > ATTEMPTS[0].max_iterations) == ("settled", True)
+    swinging = follow(lambda n: 1 + 0.01 * math.sin(n / 25), falling)
+    assert swinging == ("unsettled", ATTEMPTS[0].max_iterations)
 
 
 @pytest.mark.parametrize(
