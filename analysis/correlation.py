@@ -71,7 +71,7 @@ def load_correlation(source: str | Path | None = None) -> Correlation:
     path = path if path.is_file() else path / CORRELATION_NAME
     if not path.is_file():
         raise InputError(
-            f"{source} has no {CORRELATION_NAME}. Give the results folder of a finished study "
+            f"{path.parent} has no {CORRELATION_NAME}. Give the results folder of a finished study "
             "with at least three converged beads of one shape, level and model."
         )
     return _load(path.resolve(), path.stat().st_mtime_ns)
@@ -82,11 +82,9 @@ def _load(path: Path, _changed: int) -> Correlation:
     stored = read_stored(path)
     try:
         surface = stored["surface"]
-        terms: Any = tuple(
-            (*map(int, words[:4]), float(words[4])) for words in map(str.split, surface["terms"])
-        )
+        terms = tuple(tuple(map(float, line.split())) for line in surface["terms"])
         return Correlation(
-            Surface(Extent(**surface["extent"]), terms, surface["cases"], surface["fit_error"]),
+            Surface(**surface | {"extent": Extent(**surface["extent"]), "terms": terms}),
             stored["calibration"] and Calibration(**stored["calibration"]),
             stored["numerical_error"],
             stored["formula"] and Formula(**stored["formula"]),

@@ -16,10 +16,10 @@ _GRID = 13
 
 @dataclass(frozen=True)
 class Formula:
-    """ζ = a · x^(p + q x) · (h/b)^s · (Re/10⁵)^(t + u x), with x = 1 − d0/d."""
+    """ζ = a · x^(p + q ln x) · y^(s + t ln y) · (Re/10⁵)^(u + v ln x); x = 1 − d0/d, y = h/b."""
 
     coefficients: tuple[float, ...]
-    """a, p, q, s, t and u."""
+    """a, p, q, s, t, u and v."""
     d0_ratio: Range
     b_ratio: Range
     h_over_b: Range
@@ -33,23 +33,24 @@ class Formula:
 
     def written(self, notation: Notation) -> str:
         """In Excel, d0/d is in A2, b/d in B2 and Re in C2."""
-        a, p, q, s, t, u = (f"{value:g}" for value in self.coefficients)
-        x, b, re, power, times = {
-            "text": ("x", "b/d", "Re", "^", " · "),
-            "python": ("(1 - d0_ratio)", "b_ratio", "re", "**", " * "),
-            "excel": ("(1-A2)", "B2", "C2", "^", "*"),
+        a, p, q, s, t, u, v = (f"{value:g}" for value in self.coefficients)
+        x, y, re, log, power, times = {
+            "text": ("x", "y", "Re/1e5", " ln {}", "^", " · "),
+            "python": ("x", "y", "re / 1e5", " * log({})", " ** ", " * "),
+            "excel": ("(1-A2)", "((1-A2)/2/B2)", "C2/100000", "*LN{}", "^", "*"),
         }[notation]
-        by = " " if notation == "text" else times
         factors = [
             a,
-            f"{x}{power}({p} + {q}{by}{x})",
-            f"({x} / (2{by}{b})){power}({s})",
-            f"({re} / 1e5){power}({t} + {u}{by}{x})",
+            f"{x}{power}({p} + {q}{log.format(x)})",
+            f"{y}{power}({s} + {t}{log.format(y)})",
+            f"({re}){power}({u} + {v}{log.format(x)})",
         ]
         body = times.join(factors).replace("+ -", "- ")
-        if notation == "excel":
-            return "=" + body.replace(" ", "").replace("1e5", "100000")
-        return f"zeta = {body}" if notation == "python" else f"ζ = {body},  x = 1 - d0/d"
+        return {
+            "text": f"ζ = {body},  with x = 1 - d0/d and y = h/b",
+            "python": f"from math import log\nx = 1 - d0_ratio\ny = x / 2 / b_ratio\nzeta = {body}",
+            "excel": f"={body.replace(' ', '')}",
+        }[notation]
 
 
 def fit_formula(surface: Surface, rounding: float) -> Formula | None:
@@ -91,9 +92,8 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
 
 
 def _terms(d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
-    x, aspect, reynolds = np.broadcast_arrays(1 - d0_ratio, (1 - d0_ratio) / 2 / b_ratio, re / 1e5)
-    log_x, log_re = np.log(x), np.log(reynolds)
-    return np.stack([x**0, log_x, x * log_x, np.log(aspect), log_re, x * log_re], axis=-1)
+    x, y, r = np.log(np.broadcast_arrays(1 - d0_ratio, (1 - d0_ratio) / 2 / b_ratio, re / 1e5))
+    return np.stack([x**0, x, x * x, y, y * y, r, r * x], axis=-1)
 
 
 def _evaluate(coefficients: tuple[float, ...], d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:

@@ -1,8 +1,9 @@
 """ζ(d0/d, b/d, Re, rounding) as CFD gives it: the orifice analogy times a smooth correction.
 
-The correction is the exponential of a Chebyshev series in ln h, ln(h/b), ln Re and a stretched
-rounding. Outside the fitted range it keeps its value at the edge, so that the analogy alone carries
-the trend: ζ stays positive, rises as d0/d falls, and vanishes with the bead.
+The correction's logarithm is a cubic radial spline, which can follow the steep fall of ζ where the
+flow starts to cling to a round edge. Outside the fitted range it keeps its value at the edge, so
+that the analogy alone carries the trend: ζ stays positive, rises as d0/d falls, and vanishes with
+the bead.
 """
 
 from dataclasses import dataclass
@@ -10,16 +11,15 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Range = tuple[float, float]
 
-# ζ is steep near a sharp edge, so the series and the samples are even in ln(1 + rounding / this).
+# ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
 ROUNDING_SCALE = 0.15
 
-_CHUNK = 2048
+_CHUNK = 128
 _SLACK = 1e-6
 
 
@@ -55,24 +55,28 @@ class Extent:
             outside = outside | (values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK))
         return outside
 
-    def coordinates(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> list[Any]:
-        """The series' four variables, each from −1 to 1, at the nearest point of the range."""
-        heights = ((1 - self.d0_ratio[1]) / 2, (1 - self.d0_ratio[0]) / 2)
-        height = np.clip((1 - d0_ratio) / 2, *heights)
-        aspect = height / np.clip(b_ratio, *self.b_ratio)
-        return [
-            _scaled(height, heights),
-            _scaled(aspect, self.h_over_b),
-            _scaled(re, self.re),
-            _scaled(rounding, self.rounding, ROUNDING_SCALE),
-        ]
+    def features(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> Floats:
+        """The spline's variables, indexed [variable, point], at the nearest point of the range."""
+        height = (1 - np.clip(d0_ratio, *self.d0_ratio)) / 2
+        aspect = np.clip(height / np.clip(b_ratio, *self.b_ratio), *self.h_over_b)
+        radius = np.clip(rounding, *self.rounding) * np.minimum(1, 0.5 / aspect)
+        re_height = np.clip(re, *self.re) * height
+        # In bead heights: the edge's radius, and the flat crest on which the flow may reattach.
+        # Then Re on that radius, which decides whether the flow leaves the edge at all.
+        edge, crest = radius + ROUNDING_SCALE, 1 / aspect - 2 * radius + 0.5
+        values = (height, aspect, re_height, edge, crest, 300 + re_height * radius)
+        return np.log(np.reshape(np.broadcast_arrays(*values), (len(values), -1)))
 
 
 @dataclass(frozen=True)
 class Surface:
+    """ln(correction) = linear · (1, x) + Σ weight · |x − centre|³, with x = features · scales."""
+
     extent: Extent
-    terms: tuple[tuple[int, int, int, int, float], ...]
-    """The degree in each of the four variables, and the coefficient."""
+    scales: tuple[float, ...]
+    linear: tuple[float, ...]
+    terms: tuple[tuple[float, ...], ...]
+    """Each centre's d0/d, b/d, Re and rounding, then its weight."""
     cases: int
     fit_error: float
     """Root mean square of ln(fit / CFD), each case left out of the fit in turn."""
@@ -80,40 +84,24 @@ class Surface:
     def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> Floats:
         """The inputs broadcast against each other."""
         shape = np.broadcast_shapes(*map(np.shape, (d0_ratio, b_ratio, re, rounding)))
-        *variables, edge = self.extent.coordinates(d0_ratio, b_ratio, re, rounding)
-        tensor, degree = self._tensor, len(self._tensor) - 1
-        if np.ndim(edge) == 0:
-            tensor = tensor @ chebvander(edge, degree)[0]
-        else:
-            variables.append(edge)
-        flat = [np.broadcast_to(each, shape).ravel() for each in variables]
-        series = np.empty(flat[0].size)
-        for start in range(0, series.size, _CHUNK):
-            bases = [chebvander(each[start : start + _CHUNK], degree).T for each in flat]
-            series[start : start + _CHUNK] = _contract(tensor, bases)
-        return orifice_analogy(d0_ratio) * np.exp(series.reshape(shape))
+        x = self._scaled(d0_ratio, b_ratio, re, rounding)
+        total = self.linear[0] + np.array(self.linear[1:]) @ x
+        centres, weights = self._centres
+        # |x − centre|² as one product of matrices, in pieces that stay in the processor's cache.
+        # The 1e-10 keeps round-off from making it negative.
+        squares = np.einsum("ij,ij->j", x, x)
+        left = np.vstack([x, squares, np.ones_like(squares)]).T
+        right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0) + 1e-10])
+        for start in range(0, len(total), _CHUNK):
+            distances = left[start : start + _CHUNK] @ right
+            distances *= np.sqrt(distances)
+            total[start : start + _CHUNK] += distances @ weights
+        return orifice_analogy(d0_ratio) * np.exp(total.reshape(shape))
+
+    def _scaled(self, *inputs: Any) -> Floats:
+        return np.array(self.scales)[:, None] * self.extent.features(*inputs)
 
     @cached_property
-    def _tensor(self) -> Floats:
-        table = np.array(self.terms)
-        degrees = table[:, :4].astype(int)
-        tensor = np.zeros((degrees.max() + 1,) * 4)
-        tensor[tuple(degrees.T)] = table[:, 4]
-        return tensor
-
-
-def _scaled(values: Any, limits: Range, shift: float = 0.0) -> Any:
-    low, high = np.log(np.add(limits, shift))
-    if high - low < _SLACK:
-        return np.zeros(np.shape(values))
-    return np.clip(2 * (np.log(values + shift) - low) / (high - low) - 1, -1, 1)
-
-
-def _contract(tensor: Floats, bases: list[Floats]) -> Floats:
-    """Σ tensor · Π bases, each basis indexed [degree, point], as one product of matrices."""
-    size, points = bases[0].shape
-    pairs = (bases[0][:, None] * bases[1]).reshape(-1, points)
-    rest = tensor.reshape(size**2, -1).T @ pairs
-    for basis in bases[2:]:
-        rest = np.einsum("ijn,in->jn", rest.reshape(size, -1, points), basis)
-    return rest[0]
+    def _centres(self) -> tuple[Floats, Floats]:
+        *inputs, weights = np.array(self.terms).T
+        return self._scaled(*inputs), weights

@@ -1,73 +1,102 @@
-"""Fit the correction's series to CFD cases, by Bayesian ridge regression.
+"""Fit the correction's spline to CFD cases.
 
-A term's prior size falls geometrically with its degree, at a rate of its own in each variable. The
-rates and the noise are those under which the cases are most probable, so few cases give a stiff
-fit and many a supple one, with nothing to set by hand.
+The scale of each variable is the one that predicts left-out cases best, so there is nothing to set
+by hand. A large study keeps as centres the cases that the spline needs most.
 """
 
-import math
 from itertools import product
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
-from scipy.linalg import cho_factor, cho_solve
+from scipy.spatial.distance import cdist
 
 from beadloss.analysis.surface import Extent, Floats, Surface, orifice_analogy
 
 FEWEST_CASES = 3
 
-_HIGHEST_DEGREE = 9
-_RATES = (0.1, 0.15, 0.2, 0.27, 0.35, 0.43, 0.5, 0.57, 0.65, 0.75)
-# The stopping rule leaves about 0.1 % in each ζ, against a prior of 1 for the constant term.
-_NOISES = (0.001, 0.002, 0.004, 0.007, 0.01, 0.015, 0.025, 0.04, 0.07, 0.15)
+# The time of a look-up grows with the centres.
+_MOST_CENTRES = 300
+_CENTRES_PER_ROUND = 10
+_MOST_LEFT_OUT = 600
+_FEWEST_TO_TUNE = 30
+_START = (0.35, 0.35, 0.25, 1.0, 0.7, 0.25)
+_STEP = 2**0.5
+_REACH = 4
+# Just enough slack for cases that all but coincide, and for variables that a study does not vary.
+_SMOOTHING = 1e-5
+_STIFFNESS = 1e-4
 
 
 def fit_surface(
     d0_ratio: Floats, b_ratio: Floats, re: Floats, rounding: Floats, zeta: Floats
 ) -> Surface:
-    extent = Extent.of(d0_ratio, b_ratio, re, rounding)
-    variables = extent.coordinates(d0_ratio, b_ratio, re, rounding)
-    degrees = _degrees([len(np.unique(each.round(6))) for each in variables], len(zeta))
-    basis = np.ones((len(zeta), len(degrees)))
-    for values, own in zip(variables, degrees.T, strict=True):
-        basis *= chebvander(values, _HIGHEST_DEGREE)[:, own]
-    target = np.log(zeta / orifice_analogy(d0_ratio))
-    gram, moment = basis.T @ basis, basis.T @ target
+    inputs = np.array([d0_ratio, b_ratio, re, rounding])
+    extent = Extent.of(*inputs)
+    features, target = extent.features(*inputs).T, np.log(zeta / orifice_analogy(d0_ratio))
+    middle = features.mean(axis=0)
+    few = np.unique(np.linspace(0, len(zeta) - 1, _MOST_LEFT_OUT).astype(int))
+    scales = _best_scales(features[few] - middle, target[few])
+    x = (features - middle) * scales
+    centres = _choose_centres(x, target)
+    weights, (constant, *slopes) = np.split(_through(x[centres], target[centres]), [len(centres)])
+    return Surface(
+        extent,
+        tuple(scales.tolist()),
+        (float(constant - (middle * scales) @ slopes), *map(float, slopes)),
+        tuple(map(tuple, np.column_stack([inputs.T[centres], weights]).tolist())),
+        len(zeta),
+        float(np.sqrt(np.mean(_left_out(x[few], target[few]) ** 2))),
+    )
 
-    def ridge(choice: list[int]) -> Floats:
-        prior = np.prod(np.array([_RATES[i] for i in choice[:4]]) ** degrees, axis=1)
-        return (_NOISES[choice[4]] / prior) ** 2
 
-    def surprise(choice: list[int]) -> float:
-        """−2 ln of the marginal likelihood, with the overall scale at its best value."""
-        penalty = ridge(choice)
-        factor = cho_factor(gram + np.diag(penalty))
-        misfit = max(target @ target - moment @ cho_solve(factor, moment), 1e-12)
-        return len(zeta) * math.log(misfit) + np.log(np.diag(factor[0]) ** 2 / penalty).sum()
+def _best_scales(features: Floats, target: Floats) -> Floats:
+    """A search over a coarse grid, so that round-off cannot change its outcome."""
 
-    choice = [4] * 5
-    best, improved = surprise(choice), True
+    def scales(steps: list[int]) -> Floats:
+        return np.round(np.array(_START) * _STEP ** np.array(steps), 4)
+
+    def loss(steps: list[int]) -> float:
+        return float(np.abs(_left_out(features * scales(steps), target)).mean())
+
+    steps = [0] * len(_START)
+    best, improved = loss(steps), len(target) >= _FEWEST_TO_TUNE
     while improved:
         improved = False
-        for index, step in product(range(5), (-1, 1)):
-            trial = [i + step * (position == index) for position, i in enumerate(choice)]
-            if 0 <= trial[index] < len(_RATES) and (value := surprise(trial)) < best - 1e-6:
-                choice, best, improved = trial, value, True
-
-    factor = cho_factor(gram + np.diag(ridge(choice)))
-    coefficients = cho_solve(factor, moment)
-    leverage = np.einsum("ij,ji->i", basis, cho_solve(factor, basis.T))
-    left_out = (basis @ coefficients - target) / (1 - leverage)
-    terms = tuple(
-        (int(i), int(j), int(k), int(m), round(float(coefficient), 9))
-        for (i, j, k, m), coefficient in zip(degrees, coefficients, strict=True)
-    )
-    return Surface(extent, terms, len(zeta), float(np.sqrt(np.mean(left_out**2))))
+        for index, change in product(range(len(steps)), (-1, 1)):
+            trial = [step + change * (i == index) for i, step in enumerate(steps)]
+            if abs(trial[index]) <= _REACH and (value := loss(trial)) < 0.995 * best:
+                steps, best, improved = trial, value, True
+    return scales(steps)
 
 
-def _degrees(distinct: list[int], cases: int) -> np.ndarray:
-    """Every term up to a total degree that gives about twice as many terms as cases."""
-    every = np.array(list(product(*(range(min(n, _HIGHEST_DEGREE + 1)) for n in distinct))))
-    totals = every.sum(axis=1)
-    enough = (top for top in range(3, _HIGHEST_DEGREE) if (totals <= top).sum() >= 2 * cases)
-    return every[totals <= next(enough, _HIGHEST_DEGREE)]
+def _basis(x: Floats, centres: Floats) -> Floats:
+    return np.column_stack([cdist(x, centres) ** 3, np.ones(len(x)), x])
+
+
+def _system(x: Floats) -> Floats:
+    """The equations of the spline through every point of `x`."""
+    top, count = _basis(x, x), len(x)
+    top[:, :count] += _SMOOTHING * np.eye(count)
+    return np.vstack([top, np.hstack([top[:, count:].T, -_STIFFNESS * np.eye(x.shape[1] + 1)])])
+
+
+def _left_out(x: Floats, target: Floats) -> Floats:
+    """Each case's error under the spline through all the others, by Rippa's identity."""
+    inverse = np.linalg.inv(_system(x))[: len(x), : len(x)]
+    return inverse @ target / np.diag(inverse)
+
+
+def _through(x: Floats, target: Floats) -> Floats:
+    """The weights, then the linear part."""
+    return np.linalg.solve(_system(x), np.pad(target, (0, x.shape[1] + 1)))
+
+
+def _choose_centres(x: Floats, target: Floats) -> list[int]:
+    """Start from a few, and keep adding the cases that the spline misses most."""
+    if len(x) <= _MOST_CENTRES:
+        return list(range(len(x)))
+    chosen: list[int] = np.linspace(0, len(x) - 1, 5 * _CENTRES_PER_ROUND).astype(int).tolist()
+    while len(chosen) < _MOST_CENTRES:
+        misses = np.abs(_basis(x, x[chosen]) @ _through(x[chosen], target[chosen]) - target)
+        misses[chosen] = -1
+        chosen += np.argsort(-misses)[:_CENTRES_PER_ROUND].tolist()
+    return sorted(chosen)

@@ -1,11 +1,12 @@
 """Where a study's time, memory and disk go, and what a second core gains. Needs a quiet machine.
 
-python benchmarks/study_cost.py [STUDY] [--cores 2,1]
+python benchmarks/study_cost.py [STUDY] [--cores 2,1] [--keep DIR]
 """
 
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,7 @@ import time
 from pathlib import Path
 
 
-def measure(study: str, cores: int) -> float:
+def measure(study: str, cores: int, keep: Path | None) -> float:
     """Run the study afresh, held to that many processors, and return its wall time."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     with tempfile.TemporaryDirectory() as scratch:
@@ -37,6 +38,8 @@ def measure(study: str, cores: int) -> float:
             for result in results
             if result["inputs"]["level"] != "fine"
         )
+        if keep:
+            shutil.copytree(out, keep / f"{cores}-cores")
     print(
         f"{cores} cores: exit code {os.waitstatus_to_exitcode(status)}, {len(results)} cases in "
         f"{wall:.0f} s; the solver took {100 * solver / cpu:.0f} % of {cpu:.0f} s of CPU; largest "
@@ -50,8 +53,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", nargs="?", default="validation")
     parser.add_argument("--cores", default="2,1")
+    parser.add_argument("--keep", type=Path, help="a folder to copy the results into")
     options = parser.parse_args()
-    walls = {cores: measure(options.study, cores) for cores in map(int, options.cores.split(","))}
+    walls = {
+        cores: measure(options.study, cores, options.keep)
+        for cores in map(int, options.cores.split(","))
+    }
     if len(walls) > 1:
         many, few = max(walls), min(walls)
         print(f"{many} cores are {walls[few] / walls[many]:.2f} times as fast as {few}.")

@@ -1,5 +1,7 @@
 """`beadloss zeta` and `beadloss formula`: the correlation, with no CFD run."""
 
+import math
+import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
@@ -54,8 +56,6 @@ def zeta(
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
-    import math
-
     from beadloss.analysis.correlation import load_correlation
 
     correlation = load_correlation(source)
@@ -74,7 +74,7 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
         errors = {"typical_error": correlation.typical_error, "interval_factor": factor}
         print_json(forms | asdict(short) | errors)
         return
-    print(f"{forms['text']}\n\nPython:\n  {forms['python']}")
+    print(f"{forms['text']}\n\nPython:\n{textwrap.indent(forms['python'], '  ')}")
     print(f"Excel, with d0/d in A2, b/d in B2 and Re in C2:\n  {forms['excel']}\n")
     print(f"Range: {_ranges(short)}, where h = (d - d0)/2.")
     print(

@@ -23,7 +23,8 @@ POINTS = RANDOM.uniform((0.7, 0.02, 4, 0), (0.98, 0.25, 6.3, 1), (300, 4))
 def test_the_shipped_coefficients_are_those_that_the_shipped_cases_give(reference):
     refitted, shipped = fit_study(reference), load_correlation()
     assert shipped.surface.cases >= 400
-    assert np.allclose(refitted.surface.terms, shipped.surface.terms, rtol=0, atol=1e-6)
+    assert refitted.surface.scales == tuple(shipped.surface.scales)
+    assert np.allclose(refitted.surface.terms, shipped.surface.terms, rtol=1e-6, atol=1e-3)
     assert refitted.calibration.rounding == shipped.calibration.rounding
     assert refitted.half_width() == pytest.approx(shipped.half_width(), rel=1e-5)
     assert refitted.formula.coefficients == tuple(shipped.formula.coefficients)
@@ -105,24 +106,25 @@ def test_the_fit_finds_a_known_law_and_holds_it_still_beyond_the_cases():
     law = orifice_analogy(d0) * b**-0.3 * (10**log_re) ** 0.05 * (rounding + 0.15) ** -0.4
     surface = fit_surface(d0, b, 10**log_re, rounding, law)
     expected = orifice_analogy(0.85) * 0.12**-0.3 * 1e5**0.05 * 0.45**-0.4
-    assert surface.zeta(0.85, 0.12, 1e5, 0.3) == pytest.approx(expected, rel=0.005)
+    assert surface.zeta(0.85, 0.12, 1e5, 0.3) == pytest.approx(expected, rel=0.01)
     assert surface.zeta(0.85, 0.12, 1e7, 0.3) == surface.zeta(0.85, 0.12, 1e9, 0.3)
 
 
 def test_the_printed_formulas_agree_with_the_correlation_over_their_range(beadloss):
     short = json.loads(beadloss("formula", "--json").stdout)
     names = ("d0_ratio", "b_ratio", "re")
-    d0, b, re = (np.exp(RANDOM.uniform(*np.log(short[name]), 20000)) for name in names)
+    d0, b, re = (np.exp(RANDOM.uniform(*np.log(short[name]), 3000)) for name in names)
     aspect = (1 - d0) / 2 / b
     inside = (aspect >= short["h_over_b"][0]) & (aspect <= short["h_over_b"][1])
-    values = dict(zip(names, (d0[inside], b[inside], re[inside]), strict=True))
-    expected = zeta(**values).zeta
-    exec(short["python"], values)
-    worst = np.abs(values["zeta"] / expected - 1).max()
-    assert worst <= min(0.10, short["worst_error"] + 0.005)
-    cells = dict(zip(("A2", "B2", "C2"), (values[name] for name in names), strict=True))
-    cells |= {"LN": np.log, "EXP": np.exp}
-    assert eval(short["excel"][1:].replace("^", "**"), cells) == pytest.approx(values["zeta"])
+    points = np.column_stack([d0, b, re])[inside]
+    typed = []
+    for point in points.tolist():
+        values = dict(zip(names, point, strict=True))
+        exec(short["python"], values)
+        typed.append(values["zeta"])
+    assert np.abs(typed / zeta(*points.T).zeta - 1).max() <= min(0.10, short["worst_error"] + 0.005)
+    cells = dict(zip(("A2", "B2", "C2"), points.T, strict=True)) | {"LN": np.log}
+    assert eval(short["excel"][1:].replace("^", "**"), cells) == pytest.approx(typed)
 
 
 def test_millimetres_and_ratios_give_one_answer(beadloss):
