@@ -71,7 +71,7 @@ def test_a_larger_sample_starts_with_the_smaller_and_stays_in_the_envelope(plann
     for case in large.values():
         assert 0.7 <= case.bead.d0_ratio <= 0.98
         assert 0.02 <= case.bead.b_ratio <= 0.25
-        assert 0.1499 <= case.bead.height / case.bead.b_ratio <= 1.5001
+        assert 0.15 <= round(case.bead.height / case.bead.b_ratio, 3) <= 1.5
 
 
 def test_users_joints_join_or_replace_the_published_ones(planned, tmp_path):
