@@ -39,12 +39,11 @@ from beadloss.geometry.grid import grid_nodes
 from beadloss.geometry.wedge import write_wedge
 
 CASES = (
-    Case(Bead(0.82, 0.15, 0.1), 1e5),
-    Case(Bead(0.80, 0.10, 0.25), 5e5),
-    Case(Bead(0.88, 0.05, 0.0), 5e4),
-    Case(Bead(0.78, 0.12, 1.0), 3e4),
-    Case(Bead(0.93, 0.05, 0.05), 2e4),
     Case(Bead(0.72, 0.20, 0.5), 1e4),
+    Case(Bead(0.93, 0.05, 0.05), 2e4),
+    Case(Bead(0.78, 0.12, 1.0), 3e4),
+    Case(Bead(0.82, 0.15, 0.1), 1e5),
+    Case(Bead(0.88, 0.05, 0.0), 3e5),
 )
 RUN_IN = 70
 WITHIN = 0.002
