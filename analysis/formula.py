@@ -10,7 +10,7 @@ from beadloss.analysis.surface import Extent, Floats, Range, Surface
 Notation = Literal["text", "python", "excel"]
 
 # Where a short formula can follow the correlation: round the measured joints, and well beyond.
-_WANTED = Extent((0.74, 0.94), (0.04, 0.25), (0.3, 1.2), (3e4, 1e6), (0, 1))
+_WANTED = Extent((0.74, 0.92), (0.05, 0.25), (0.3, 1.2), (3e4, 5e5), (0, 1))
 _GRID = 13
 
 

@@ -19,6 +19,7 @@ Range = tuple[float, float]
 # ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
 ROUNDING_SCALE = 0.15
 
+_BLOCK = 8192
 _CHUNK = 128
 _SLACK = 1e-6
 
@@ -83,20 +84,30 @@ class Surface:
 
     def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> Floats:
         """The inputs broadcast against each other."""
-        shape = np.broadcast_shapes(*map(np.shape, (d0_ratio, b_ratio, re, rounding)))
-        x = self._scaled(d0_ratio, b_ratio, re, rounding)
+        inputs = np.broadcast_arrays(d0_ratio, b_ratio, re, rounding)
+        flat = [each.ravel() for each in inputs]
+        values = np.empty(len(flat[0]))
+        # Here and below, in pieces that stay in the processor's cache.
+        for start in range(0, len(values), _BLOCK):
+            block = [each[start : start + _BLOCK] for each in flat]
+            correction = np.exp(self._spline(self._scaled(*block)))
+            values[start : start + _BLOCK] = orifice_analogy(block[0]) * correction
+        return values.reshape(inputs[0].shape)
+
+    def _spline(self, x: Floats) -> Floats:
         total = self.linear[0] + np.array(self.linear[1:]) @ x
         centres, weights = self._centres
-        # |x − centre|² as one product of matrices, in pieces that stay in the processor's cache.
-        # The 1e-10 keeps round-off from making it negative.
+        # |x − centre|² as one product of matrices. The 1e-10 keeps round-off from going negative.
         squares = np.einsum("ij,ij->j", x, x)
-        left = np.vstack([x, squares, np.ones_like(squares)]).T
+        left = np.column_stack([*x, squares, np.ones_like(squares)])
         right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0) + 1e-10])
+        cubes, roots = np.empty((2, _CHUNK, len(weights)))
         for start in range(0, len(total), _CHUNK):
-            distances = left[start : start + _CHUNK] @ right
-            distances *= np.sqrt(distances)
-            total[start : start + _CHUNK] += distances @ weights
-        return orifice_analogy(d0_ratio) * np.exp(total.reshape(shape))
+            count = min(_CHUNK, len(total) - start)
+            piece = np.matmul(left[start : start + count], right, out=cubes[:count])
+            piece *= np.sqrt(piece, out=roots[:count])
+            total[start : start + count] += piece @ weights
+        return total
 
     def _scaled(self, *inputs: Any) -> Floats:
         return np.array(self.scales)[:, None] * self.extent.features(*inputs)

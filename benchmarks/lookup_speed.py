@@ -3,6 +3,7 @@
 python benchmarks/lookup_speed.py
 """
 
+import time
 import timeit
 from collections.abc import Callable
 
@@ -15,7 +16,8 @@ POINTS = 1_000_000
 
 
 def best_of_three(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, number=1, repeat=3))
+    """CPU time, so that neither more cores nor other programs change it."""
+    return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=3))
 
 
 def main() -> None:

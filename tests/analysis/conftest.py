@@ -23,7 +23,7 @@ def reference(shipped_rows):
     """The reference study as planned today, with the shipped results in its cases."""
 
     def key(values):
-        return *(round(float(values[name]), 7) for name in _KEY), values["level"], values["model"]
+        return *(f"{float(values[name]):.9g}" for name in _KEY), values["level"], values["model"]
 
     rows = {key(row): row for row in shipped_rows}
     plan = plan_study(read_study("reference"))
