@@ -101,12 +101,16 @@ class Surface:
         squares = np.einsum("ij,ij->j", x, x)
         left = np.column_stack([*x, squares, np.ones_like(squares)])
         right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0) + 1e-10])
-        cubes, roots = np.empty((2, _CHUNK, len(weights)))
+        # With |weight|^(2/3) folded in, a term is just ± q √q. The negative ones come first.
+        right *= np.cbrt(weights) ** 2
+        negative = np.count_nonzero(weights < 0)
+        buffers = np.empty((2, _CHUNK, len(weights)))
         for start in range(0, len(total), _CHUNK):
             count = min(_CHUNK, len(total) - start)
-            piece = np.matmul(left[start : start + count], right, out=cubes[:count])
-            piece *= np.sqrt(piece, out=roots[:count])
-            total[start : start + count] += piece @ weights
+            q = np.matmul(left[start : start + count], right, out=buffers[0, :count])
+            root = np.sqrt(q, out=buffers[1, :count])
+            total[start : start + count] += np.vecdot(q[:, negative:], root[:, negative:])
+            total[start : start + count] -= np.vecdot(q[:, :negative], root[:, :negative])
         return total
 
     def _scaled(self, *inputs: Any) -> Floats:
@@ -114,5 +118,5 @@ class Surface:
 
     @cached_property
     def _centres(self) -> tuple[Floats, Floats]:
-        *inputs, weights = np.array(self.terms).T
+        *inputs, weights = np.array(sorted(self.terms, key=lambda term: term[-1])).T
         return self._scaled(*inputs), weights

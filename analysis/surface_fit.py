@@ -87,7 +87,7 @@ def _left_out(x: Floats, target: Floats) -> Floats:
 
 def _through(x: Floats, target: Floats) -> Floats:
     """The weights, then the linear part."""
-    return np.linalg.solve(_system(x), np.pad(target, (0, x.shape[1] + 1)))
+    return np.linalg.solve(_system(x), np.pad(target, (0, x.shape[1] + 1))).astype(float)
 
 
 def _choose_centres(x: Floats, target: Floats) -> list[int]:
