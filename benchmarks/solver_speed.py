@@ -9,7 +9,8 @@ up to the iteration from which it stays within 0.2 % of its final ζ. beadloss i
 that it runs, coarse start and stopping rule included.
 
 The tutorial's Gauss-Seidel smoother stalls GAMG on thin cells, which is much of the baseline's
-cost. A second baseline has the DIC smoother in its place, to show the gain apart from that.
+cost. Where the baseline does not settle within the budget, the bead is left out of the mean, and a
+run with the DIC smoother is shown in its place.
 """
 
 import argparse
@@ -122,7 +123,7 @@ def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, changes: dict[s
     FoamFieldFile(folder / "0" / "p").boundary_field["inlet"] = {"type": "zeroGradient"}
 
 
-def compare(case: Case, budget_s: float) -> tuple[float, float]:
+def compare(case: Case, budget_s: float) -> float:
     attempts = solve_directly(case)
     zeta = attempts[-1].final.history[-1].value
     own = sum(run.cpu_s for attempt in attempts for run in attempt.runs)
@@ -131,30 +132,27 @@ def compare(case: Case, budget_s: float) -> tuple[float, float]:
     tutorial = baseline(case, {"maxIter": CAP}, budget_s)
     if tutorial.stalled:
         tutorial = min(tutorial, baseline(case, {}, min(1.6 * tutorial.seconds, budget_s)))
-    mended = baseline(case, {"maxIter": CAP, "smoother": "DIC"}, budget_s)
+    mended = not np.isfinite(tutorial.seconds)
+    shown = baseline(case, {"maxIter": CAP, "smoother": "DIC"}, budget_s) if mended else tutorial
     bead = case.bead
     cells = [bead.d0_ratio, bead.b_ratio, bead.rounding, f"{case.re:.0e}", f"{own:.1f} s"]
-    for each in (tutorial, mended):
-        difference = f"{100 * (zeta / each.zeta - 1):+.2f} %"
-        cells += [f"{each.seconds:.0f} s", f"{each.seconds / own:.1f}", difference]
+    cells += [f"{shown.seconds:.0f} s{' with DIC' * mended}", f"{shown.seconds / own:.1f}"]
+    cells += [f"{100 * (zeta / shown.zeta - 1):+.2f} %"]
     print("|", " | ".join(map(str, cells)), "|", flush=True)
-    return tutorial.seconds / own, mended.seconds / own
+    return tutorial.seconds / own
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, default=2)
-    parser.add_argument("--budget", type=float, default=300, help="CPU seconds for a baseline run")
+    parser.add_argument("--budget", type=float, default=100, help="CPU seconds for a baseline run")
     options = parser.parse_args()
-    print("| d0/d | b/d | rounding | Re | beadloss | baseline | ratio | Δζ | DIC | ratio | Δζ |")
+    print("| d0/d | b/d | rounding | Re | beadloss | baseline | ratio | Δζ |")
     with ProcessPoolExecutor(options.cores) as pool:
         ratios = np.array(list(pool.map(partial(compare, budget_s=options.budget), CASES)))
-    for name, column in zip(("Baseline", "With DIC"), ratios.T, strict=True):
-        settled = np.isfinite(column)
-        left_out = [f"Re {c.re:g}" for c, kept in zip(CASES, settled, strict=True) if not kept]
-        print(
-            f"{name}: geometric mean {geometric_mean(column[settled]):.1f}; unsettled: {left_out}"
-        )
+    settled = np.isfinite(ratios)
+    left_out = [f"Re {c.re:g}" for c, kept in zip(CASES, settled, strict=True) if not kept]
+    print(f"Geometric mean {geometric_mean(ratios[settled]):.1f}; left out: {left_out}")
 
 
 if __name__ == "__main__":

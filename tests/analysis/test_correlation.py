@@ -60,6 +60,13 @@ def test_zeta_is_positive_rises_as_the_bead_grows_and_vanishes_with_it(calibrate
     assert values[0].max() < 1e-5
 
 
+def test_a_large_array_gives_what_small_ones_give():
+    d0, b, log_re, rounding = POINTS.T
+    small = zeta(d0, b, 10**log_re, rounding).zeta
+    large = zeta(np.tile(d0, (40, 1)), b, 10**log_re, rounding).zeta
+    assert np.abs(large / small - 1).max() < 1e-3
+
+
 def test_arrays_give_what_scalars_give():
     d0, b, log_re, rounding = POINTS[:20].T
     together = zeta(d0, b, 10**log_re, rounding)
