@@ -67,6 +67,10 @@ def _double_lobe(bead: Bead, height: float) -> Points:
     widths = bead.b_ratio * np.array([1, bead.lobe_width_ratio]) / (1 + bead.lobe_width_ratio)
     heights = height * np.array([1, bead.lobe_height_ratio]) / max(1, bead.lobe_height_ratio)
     depth = min(bead.groove_depth * heights.min(), STEEPEST_GROOVE * widths.min() / 4)
+    # The taller lobe falls further, so unequal lobes can still meet at too sharp an angle.
+    sharpest = 2 * np.arctan(STEEPEST_GROOVE) + 1e-9
+    while np.arctan(4 * (heights - heights.min() + depth) / widths).sum() > sharpest:
+        depth *= 0.95
     floor = heights.min() - depth
     along = np.linspace(0, 1, _ARC_POINTS)
     first, second = (

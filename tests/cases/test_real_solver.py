@@ -83,6 +83,14 @@ def test_a_trace_of_the_default_profile_has_its_zeta(single):
     assert solved(replace(BEAD, bead=bead))["zeta"] == pytest.approx(single["zeta"], rel=0.02)
 
 
+def test_a_deep_groove_between_unequal_lobes_passes_checkmesh():
+    lobes = {"lobe_height_ratio": 1.408, "lobe_width_ratio": 1.123, "groove_depth": 0.538}
+    case = Case(Bead(0.777, 0.153, 0.51, "double-lobe", **lobes), 3e4)
+    with scratch_folder() as folder:
+        write_meshes(case.bead, [case.domain(level) for level in case.levels], folder)
+        assert solving.prepare(case, folder, folder).skewness < 4
+
+
 def test_far_joints_add_up_and_close_ones_shelter_each_other(single):
     far, close = (solved(replace(BEAD, bead=replace(BEAD.bead, second_joint=s))) for s in (50, 1))
     assert far["zeta"] == pytest.approx(2 * single["zeta"], rel=0.03)
