@@ -1,158 +1,130 @@
-"""Solver CPU time per ζ, beside that of a case built by hand.
+"""Solver CPU time per ζ, beside that of the case in `hand_built.py`.
 
-    python benchmarks/solver_speed.py [--cores N] [--budget SECONDS]
+    python benchmarks/solver_speed.py [--cores N] [--budget SECONDS] [--mended-only]
 
-The baseline has the same mesh round the bead and the same schemes. It has a uniform inlet 70d
-ahead, a uniform start, the linear solvers and relaxation of OpenFOAM's pitzDaily tutorial, and the
-default process environment. It takes Δp12 from the 15d before its upstream tap. It is charged only
-up to the iteration from which it stays within 0.2 % of its final ζ. beadloss is charged for all
+The baseline is charged only until it stays within 0.2 % of its final ζ. beadloss is charged for all
 that it runs, coarse start and stopping rule included.
 
-The tutorial's Gauss-Seidel smoother stalls GAMG on thin cells, which is much of the baseline's
-cost. Where the baseline does not settle within the budget, the bead is left out of the mean, and a
-run with the DIC smoother is shown in its place.
+The tutorial's settings have two faults on a wall-resolved mesh:
+
+- Its Gauss-Seidel smoother stalls GAMG. Where it does, a cap on `maxIter` is tried too, and the
+  cheaper run is charged.
+- Its tolerance can stop ω from being solved at all, since the wall cells rule that residual. ζ then
+  holds still at a wrong value. Such a run is listed, and repeated with `minIter 1` for its ζ; the
+  cheaper of the two is charged.
+
+A second, mended baseline has neither fault. A bead on which a baseline does not settle within the
+budget is left out of that mean.
 """
 
 import argparse
-import re
+import sys
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from statistics import geometric_mean
-from typing import Any, NamedTuple
 
-import numpy as np
-import psutil
 from direct import developed_flows, solve_directly
-from foamlib import FoamFieldFile, FoamFile
+from hand_built import Baseline, Changes, solve_by_hand
 
 from beadloss.cases.case import Case
-from beadloss.cases.fields import read_fields, write_fields
-from beadloss.cases.folder import convert_mesh, write_dictionaries
-from beadloss.cases.models import MODELS
-from beadloss.cases.numerics import ATTEMPTS
-from beadloss.cases.openfoam import scratch_folder
-from beadloss.cases.run import LOG_NAME, run_solver
-from beadloss.cases.settling import Checkpoint, Ending, swing
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.grid import grid_nodes
-from beadloss.geometry.wedge import write_wedge
 
+# The dearest first, so that the cores finish together.
 CASES = (
-    Case(Bead(0.72, 0.20, 0.5), 1e4),
-    Case(Bead(0.93, 0.05, 0.05), 2e4),
-    Case(Bead(0.78, 0.12, 1.0), 3e4),
-    Case(Bead(0.82, 0.15, 0.1), 1e5),
+    Case(Bead(0.85, 0.10, 0.25), 1e6),
     Case(Bead(0.88, 0.05, 0.0), 3e5),
+    Case(Bead(0.82, 0.15, 0.1), 1e5),
+    Case(Bead(0.80, 0.10, 0.25), 5e4),
+    Case(Bead(0.78, 0.12, 1.0), 3e4),
+    Case(Bead(0.93, 0.05, 0.05), 2e4),
+    Case(Bead(0.88, 0.20, 0.0), 1.5e4),
+    Case(Bead(0.72, 0.20, 0.5), 1e4),
 )
-RUN_IN = 70
-WITHIN = 0.002
 CAP = 100
+MENDED = Changes(pressure_smoother="DIC", pressure_max_iter=CAP, min_iter=1)
 # The validation study has about eight cases for each Re, and the reference study many more.
 CASES_PER_RE = 8
-# No run from a uniform start comes near its ζ sooner.
-_FEWEST_ITERATIONS = 300
-
-_NUMERICS = replace(ATTEMPTS[0], max_iterations=5000, check_every=20, window=200)
 
 
-class Baseline(NamedTuple):
+@dataclass(frozen=True)
+class Comparison:
     seconds: float
-    """Infinite if it did not settle."""
-    iterations: int
     zeta: float
-    stalled: bool
+    baselines: dict[str, Baseline]
+    frozen: Baseline | None = None
+    """The tutorial's run, if it stopped solving ω short of the solution."""
 
 
-def baseline(case: Case, pressure_solver: dict[str, Any], budget_s: float) -> Baseline:
-    nodes = grid_nodes(case.bead, replace(case.domain(case.level), upstream=RUN_IN))
-    x = (nodes[1:, 0] + nodes[:-1, 0]).real / 2
+def compare(case: Case, budget_s: float, mended_only: bool) -> Comparison:
+    def by_hand(changes: Changes, rival: Baseline | None = None) -> Baseline:
+        baseline = solve_by_hand(case, changes, budget_s, rival)
+        print(f"Re {case.re:g}, {changes}: {baseline}", file=sys.stderr, flush=True)
+        return baseline
 
-    def zeta(time_folder: Path) -> float:
-        wall = read_fields(time_folder, ["p"], len(x))["p"][:, 0]
-        first, second = np.interp([case.taps[0] - 15, case.taps[0]], x, wall)
-        return case.zeta(x, wall, 2 * (first - second) / 15)
+    def capped_or_not(changes: Changes) -> Baseline:
+        free = by_hand(changes)
+        if free.most_sweeps <= CAP:
+            return free
+        capped = by_hand(replace(changes, pressure_max_iter=CAP), free)
+        return min(free, capped, key=lambda each: each.seconds)
 
-    def verdict(history: list[Checkpoint]) -> Ending | None:
-        if swing(history, _NUMERICS, 1e-3) <= WITHIN:
-            return "settled"
-        used = sum(sum(solver.cpu_times()[:2]) for solver in psutil.Process().children())
-        at_least = used * max(1, _FEWEST_ITERATIONS / history[-1].iteration)
-        return "unsettled" if len(history) > 2 and at_least > budget_s else None
-
-    with scratch_folder() as folder:
-        _write_baseline(folder, case, nodes, pressure_solver)
-        run = run_solver(folder, _NUMERICS.check_every, zeta, verdict, tuned=False)
-        log = (folder / LOG_NAME).read_text("utf-8")
-    stalled = any(int(n) >= CAP for n in re.findall(r"for p,.*No Iterations (\d+)", log))
-    if run.ending != "settled":
-        return Baseline(np.inf, run.iterations, np.nan, stalled)
-    final = run.history[-1].value
-    last_off = max(c.iteration for c in run.history if abs(c.value / final - 1) > WITHIN)
-    # It came within the band some time after that checkpoint; the baseline gets the benefit.
-    seconds = float(re.findall(r"ExecutionTime = (\S+)", log)[last_off])
-    return Baseline(seconds, last_off + 1, final, stalled)
-
-
-def _write_baseline(folder: Path, case: Case, nodes: np.ndarray, changes: dict[str, Any]) -> None:
-    write_dictionaries(folder, case.re, case.model, _NUMERICS)
-    write_wedge(nodes, case.rig.wedge_degrees, folder / "pipe.msh")
-    convert_mesh(folder, folder / "pipe.msh")
-    pressure = {"solver": "GAMG", "smoother": "GaussSeidel", "tolerance": 1e-6, "relTol": 0.1}
-    others = {
-        "solver": "smoothSolver",
-        "smoother": "symGaussSeidel",
-        "tolerance": 1e-5,
-        "relTol": 0.1,
-    }
-    solution = FoamFile(folder / "system" / "fvSolution")
-    del solution["cache"]
-    solution["solvers"] = {
-        "p": pressure | changes,
-        '"(U|k|omega)"': others,
-    }
-    solution["relaxationFactors"] = {"equations": {"U": 0.9, '".*"': 0.9}}
-    # 5 % turbulence, with a mixing length of 0.07d.
-    k = 1.5 * 0.05**2
-    omega = k**0.5 / (0.09**0.25 * 0.07)
-    ones = np.ones((nodes.shape[0] - 1, nodes.shape[1] - 1))
-    fields = {"U": ones[..., None] * [1.0, 0, 0], "p": 0 * ones, "nut": 0 * ones}
-    fields |= {"k": k * ones, "omega": omega * ones}
-    write_fields(folder / "0", fields, {n: v[0] for n, v in fields.items()}, MODELS[case.model])
-    FoamFieldFile(folder / "0" / "p").boundary_field["inlet"] = {"type": "zeroGradient"}
-
-
-def compare(case: Case, budget_s: float) -> float:
     attempts = solve_directly(case)
+    if attempts[-1].final.ending != "settled":
+        raise SystemExit(f"beadloss did not converge on {case}.")
     zeta = attempts[-1].final.history[-1].value
-    own = sum(run.cpu_s for attempt in attempts for run in attempt.runs)
-    own += sum(flow.cpu_s for flow in developed_flows(case).values()) / CASES_PER_RE
-    # If the cap is never reached, this is the uncapped run too.
-    tutorial = baseline(case, {"maxIter": CAP}, budget_s)
-    if tutorial.stalled:
-        tutorial = min(tutorial, baseline(case, {}, min(1.6 * tutorial.seconds, budget_s)))
-    mended = not np.isfinite(tutorial.seconds)
-    shown = baseline(case, {"maxIter": CAP, "smoother": "DIC"}, budget_s) if mended else tutorial
-    bead = case.bead
-    cells = [bead.d0_ratio, bead.b_ratio, bead.rounding, f"{case.re:.0e}", f"{own:.1f} s"]
-    cells += [f"{shown.seconds:.0f} s{' with DIC' * mended}", f"{shown.seconds / own:.1f}"]
-    cells += [f"{100 * (zeta / shown.zeta - 1):+.2f} %"]
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-    return tutorial.seconds / own
+    seconds = sum(run.cpu_s for attempt in attempts for run in attempt.runs)
+    seconds += sum(flow.cpu_s for flow in developed_flows(case).values()) / CASES_PER_RE
+    print(f"Re {case.re:g}, beadloss: {seconds:.1f} s, ζ {zeta:.5f}", file=sys.stderr, flush=True)
+    mended = by_hand(MENDED)
+    if mended_only:
+        return Comparison(seconds, zeta, {"mended": mended})
+    tutorial, frozen = capped_or_not(Changes()), None
+    if tutorial.differs_from(mended.zeta):
+        frozen, tutorial = tutorial, capped_or_not(Changes(min_iter=1))
+        tutorial = replace(tutorial, seconds=min(tutorial.seconds, frozen.seconds))
+    return Comparison(seconds, zeta, {"tutorial": tutorial, "mended": mended}, frozen)
+
+
+def print_table(comparisons: list[Comparison]) -> None:
+    names = list(comparisons[0].baselines)
+    ratios: dict[str, list[float]] = {name: [] for name in names}
+    print("| d0/d | b/d | rounding | Re | beadloss |", *(f"{n} | ratio | Δζ |" for n in names))
+    for case, own in zip(CASES, comparisons, strict=True):
+        bead = case.bead
+        cells = [bead.d0_ratio, bead.b_ratio, bead.rounding, f"{case.re:g}", f"{own.seconds:.1f} s"]
+        for name, baseline in own.baselines.items():
+            if baseline.ending != "settled":
+                cells += [baseline.ending, "", ""]
+                continue
+            ratios[name].append(baseline.seconds / own.seconds)
+            difference = 100 * (own.zeta / baseline.zeta - 1)
+            cells += [
+                f"{baseline.seconds:.0f} s",
+                f"{ratios[name][-1]:.1f}",
+                f"{difference:+.2f} %",
+            ]
+        print("|", " | ".join(map(str, cells)), "|")
+    for case, own in zip(CASES, comparisons, strict=True):
+        if own.frozen:
+            difference = 100 * (own.zeta / own.frozen.zeta - 1)
+            print(
+                f"Re {case.re:g}: the tutorial needed minIter 1; without, Δζ {difference:+.2f} %."
+            )
+    for name, values in ratios.items():
+        mean = f"{geometric_mean(values):.1f}" if values else "none"
+        print(f"Against the {name} baseline: geometric mean {mean}, on {len(values)} beads.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, default=2)
-    parser.add_argument("--budget", type=float, default=100, help="CPU seconds for a baseline run")
+    parser.add_argument("--budget", type=float, default=600, help="CPU seconds for a baseline run")
+    parser.add_argument("--mended-only", action="store_true", help="leave out the slow baseline")
     options = parser.parse_args()
-    print("| d0/d | b/d | rounding | Re | beadloss | baseline | ratio | Δζ |")
+    one = partial(compare, budget_s=options.budget, mended_only=options.mended_only)
     with ProcessPoolExecutor(options.cores) as pool:
-        ratios = np.array(list(pool.map(partial(compare, budget_s=options.budget), CASES)))
-    settled = np.isfinite(ratios)
-    left_out = [f"Re {c.re:g}" for c, kept in zip(CASES, settled, strict=True) if not kept]
-    print(f"Geometric mean {geometric_mean(ratios[settled]):.1f}; left out: {left_out}")
+        print_table(list(pool.map(one, CASES)))
 
 
 if __name__ == "__main__":
