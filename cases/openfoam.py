@@ -20,11 +20,13 @@ INSTALL_ADVICE = (
 
 _DEBIAN_HOME = Path("/usr/share/openfoam")
 # The solver frees and takes back the same large blocks in every iteration. Left to its defaults,
-# glibc returns them to the kernel each time.
+# glibc returns them to the kernel each time. Huge pages, where the kernel offers them, then spare
+# it most of its address translation.
 _ALLOCATOR = {
     "MALLOC_TRIM_THRESHOLD_": str(2**30),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
     "MALLOC_TOP_PAD_": str(2**26),
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
 }
 _SAFE_PATH = re.compile(r"[A-Za-z0-9_./-]+")
 

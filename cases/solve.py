@@ -51,9 +51,8 @@ def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) 
     for numerics in ATTEMPTS:
         attempts.append(_attempt(case, flows, scratch, numerics, stop))
         final = attempts[-1].final
-        if final.ending == "settled" or final.iterations >= CREEP_ALLOWANCE * _limit(
-            case, numerics
-        ):
+        crept_to_the_end = final.iterations >= _longest(numerics, case.level, last=True)
+        if final.ending == "settled" or crept_to_the_end:
             break
     return attempts
 
@@ -84,7 +83,7 @@ def _attempt(
             start = jet_guess(nodes, flow.rows, flow.friction_factor)
         for earlier in folder.glob("[0-9]*"):
             shutil.rmtree(earlier)
-        longest = own.max_iterations * (CREEP_ALLOWANCE if last else 1)
+        longest = _longest(numerics, level, last=last)
         write_dictionaries(folder, case.re, case.model, replace(own, max_iterations=longest))
         write_fields(folder / "0", start, flow.rows, model)
         run = run_solver(
@@ -101,8 +100,8 @@ def _attempt(
     return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
 
 
-def _limit(case: Case, numerics: Numerics) -> int:
-    return _at_level(numerics, case.level, last=True).max_iterations
+def _longest(numerics: Numerics, level: Level, *, last: bool) -> int:
+    return _at_level(numerics, level, last=last).max_iterations * (CREEP_ALLOWANCE if last else 1)
 
 
 def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
@@ -110,8 +109,8 @@ def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
     if not last:
         return replace(
             numerics,
-            window=numerics.window // 2,
-            tolerance=3 * numerics.tolerance,
+            window=3 * numerics.window // 4,
+            tolerance=10 * numerics.tolerance,
             late_tolerance=1.0,
             residual_limit=1.0,
             max_iterations=numerics.max_iterations // 5,

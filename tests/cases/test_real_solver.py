@@ -1,5 +1,6 @@
 """Real OpenFOAM, called in this process. With no solver these fail; they do not skip."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -13,6 +14,7 @@ from beadloss.cases.case import FOAM_NAME, Case
 from beadloss.cases.diagnostics import solution_figures
 from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam import scratch_folder
+from beadloss.cases.run import LOG_NAME
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.cases.taps import read_taps
 from beadloss.errors import ToolError
@@ -35,6 +37,7 @@ def solved(case):
         attempts, own = solving.solve(case, flows, folder), folder / case.level
         figures = solution_figures(case, attempts, own)
         (own / FOAM_NAME).touch()
+        figures["log"] = (own / LOG_NAME).read_text("utf-8")
         reading = read_taps(own, case, flows[case.level].friction_factor)
     return figures | vars(reading) | {"watched": attempts[-1].final.history[-1].value}
 
@@ -70,6 +73,12 @@ def test_pyvista_reads_the_zeta_that_stopped_the_run(single):
     assert single["zeta"] == pytest.approx(single["watched"], rel=1e-4)
     assert single["converged"]
     assert single["mass_imbalance"] < 1e-4
+
+
+def test_omega_is_still_solved_below_the_usual_tolerance(single):
+    solves = re.findall(r"omega, Initial residual = ([^,]+),.*No Iterations (\d+)", single["log"])
+    assert float(solves[-1][0]) < 1e-5
+    assert all(int(sweeps) for _, sweeps in solves)
 
 
 def test_the_lowest_pressure_is_below_bernoullis_in_the_throat(single):

@@ -64,7 +64,7 @@ def test_a_plateau_on_the_way_does_not_stop_the_run(per_cent):
 
 
 def test_a_still_zeta_is_not_enough_while_the_residuals_stay_high():
-    assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 300)
+    assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 320)
 
 
 def test_a_real_log_gives_only_its_finished_iterations():
