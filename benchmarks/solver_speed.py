@@ -1,6 +1,6 @@
 """Solver CPU time per ζ, beside that of the case in `hand_built.py`.
 
-    python benchmarks/solver_speed.py [--cores N] [--budget SECONDS] [--mended-only]
+    python benchmarks/solver_speed.py [--cores N] [--budget TIMES] [--mended-only]
 
 The baseline is charged only until it stays within 0.2 % of its final ζ. beadloss is charged for all
 that it runs, coarse start and stopping rule included.
@@ -14,7 +14,8 @@ The tutorial's settings have two faults on a wall-resolved mesh:
   cheaper of the two is charged.
 
 A second, mended baseline has neither fault. A bead on which a baseline does not settle within the
-budget is left out of that mean.
+budget is left out of that mean. The budget is a multiple of beadloss's time, so that the same beads
+settle on a slower machine.
 """
 
 import argparse
@@ -56,9 +57,9 @@ class Comparison:
     """The tutorial's run, if it stopped solving ω short of the solution."""
 
 
-def compare(case: Case, budget_s: float, mended_only: bool) -> Comparison:
+def compare(case: Case, budget: float, mended_only: bool) -> Comparison:
     def by_hand(changes: Changes, rival: Baseline | None = None) -> Baseline:
-        baseline = solve_by_hand(case, changes, budget_s, rival)
+        baseline = solve_by_hand(case, changes, budget * seconds, rival)
         print(f"Re {case.re:g}, {changes}: {baseline}", file=sys.stderr, flush=True)
         return baseline
 
@@ -119,10 +120,10 @@ def print_table(comparisons: list[Comparison]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, default=2)
-    parser.add_argument("--budget", type=float, default=600, help="CPU seconds for a baseline run")
+    parser.add_argument("--budget", type=float, default=100, help="in times beadloss's CPU time")
     parser.add_argument("--mended-only", action="store_true", help="leave out the slow baseline")
     options = parser.parse_args()
-    one = partial(compare, budget_s=options.budget, mended_only=options.mended_only)
+    one = partial(compare, budget=options.budget, mended_only=options.mended_only)
     with ProcessPoolExecutor(options.cores) as pool:
         print_table(list(pool.map(one, CASES)))
 
