@@ -20,7 +20,8 @@ Range = tuple[float, float]
 ROUNDING_SCALE = 0.15
 
 _BLOCK = 8192
-_CHUNK = 256
+# Any larger, and OpenBLAS shares each product among threads, which wait more than they work.
+_CHUNK = 128
 _SLACK = 1e-6
 
 
