@@ -8,7 +8,7 @@ from beadloss.cases.case import Case
 LOCAL_BATCH_S = 120.0
 STRAIGHT_PIPE_S = {"coarse": 0.5, "medium": 1.0, "fine": 3.0}
 
-_CASE_S = {"coarse": 1.8, "medium": 6.0, "fine": 55.0}
+_CASE_S = {"coarse": 1.5, "medium": 6.0, "fine": 40.0}
 _SHORTEST_BATCH_S = 8.0
 
 
