@@ -7,10 +7,12 @@ from typing import Any, Literal
 from beadloss.analysis.gci import GridConvergence, grid_convergence
 from beadloss.analysis.stored import read_stored
 from beadloss.errors import InputError
+from beadloss.geometry.bead import PLAIN_PIPE
 from beadloss.readers.joints import Joint
 
 STUDY_NAME = "study.json"
 RESULT_NAME = "result.json"
+_ALWAYS_DESCRIBED = ("d0_ratio", "b_ratio", "rounding", "shape", "trace")
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
 Triple = tuple[str, str, str]
@@ -126,11 +128,16 @@ def failure_log(folder: Path, case_id: str) -> Path:
 
 
 def describe(inputs: dict[str, Any]) -> str:
-    """A case in a few words.
+    """A case in a few words, with every setting that is not the default.
 
     >>> describe({"d0_ratio": 0.85, "b_ratio": 0.1, "rounding": 0, "re": 1e5, "level": "fine"})
     'd0/d 0.85, b/d 0.1, rounding 0, Re 100000, fine'
+    >>> describe({"d0_ratio": 1, "b_ratio": 0, "re": 1e5, "level": "fine", "downstream_tap": 50})
+    'no bead, Re 100000, fine, downstream_tap 50'
     """
+    # Not at the top: this loads NumPy, which reading results does not need.
+    from beadloss.cases.case import Rig
+
     words = [f"d0/d {inputs['d0_ratio']:.4g}", f"b/d {inputs['b_ratio']:.4g}"]
     if inputs["d0_ratio"] == 1:
         words = ["no bead"]
@@ -140,8 +147,8 @@ def describe(inputs: dict[str, Any]) -> str:
     words += [
         inputs[k] for k, v in (("shape", "default"), ("model", "sst")) if inputs.get(k, v) != v
     ]
-    for key, usual in (("d_star_ratio", 1), ("residual_height", None), ("second_joint", None)):
-        if inputs.get(key, usual) != usual:
+    for key, usual in (vars(PLAIN_PIPE) | vars(Rig())).items():
+        if key not in _ALWAYS_DESCRIBED and inputs.get(key, usual) != usual:
             words.append(f"{key} {inputs[key]:.4g}")
     return ", ".join(words)
 
