@@ -29,8 +29,9 @@ class Numerics:
 
 # Tried in this order. They differ only in the path to the solution, not in the equations.
 # Above 0.98 for velocity, or 0.93 for ω, ζ jitters and takes longer to settle.
+# On its way, ζ can pause for 50 iterations, so no window may be shorter than 60.
 ATTEMPTS = (
-    Numerics("standard", 0.97, 0.9, 1.0, max_iterations=1200, window=40),
+    Numerics("standard", 0.97, 0.9, 1.0, max_iterations=1200, window=60),
     Numerics("gentle", 0.8, 0.6, 0.8, max_iterations=2500, window=120, pressure_solver="PCG"),
     Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
 )

@@ -11,7 +11,7 @@ from beadloss.cases.numerics import Numerics
 # The window grows with the run, so that a slow run is not taken for a settled one.
 _WINDOW_SHARE = 1 / 3
 # After this many windows, a run whose residuals have stopped falling is given up.
-_PATIENCE = 8
+_PATIENCE = 5
 CREEP_ALLOWANCE = 5
 """A creeping run may take this many times its `max_iterations`."""
 

@@ -109,7 +109,7 @@ def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
     if not last:
         return replace(
             numerics,
-            window=3 * numerics.window // 4,
+            window=numerics.window // 2,
             tolerance=10 * numerics.tolerance,
             late_tolerance=1.0,
             residual_limit=1.0,

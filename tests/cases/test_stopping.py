@@ -49,11 +49,15 @@ def test_a_creeping_run_gets_more_iterations_where_a_swinging_one_is_given_up():
 @pytest.mark.parametrize(
     "per_cent",
     [
-        # Two real runs at Re 2e6, as ζ's distance from its final value every ten iterations.
+        # Real runs at Re 2e5 to 2e6, as ζ's distance from its final value every ten iterations.
         "1.37 -.68 -1.31 .53 1.44 1.03 .86 .67 .72 .77 .74 .65 .56 .45 .32 .23 .18 .15 .13 .1 .08 "
         ".06 .04 .03 .02 .01",
         "-5.4 -17.9 -18.9 -10.5 -8.3 -7.2 -4.5 -3.2 -2.6 -2.2 -1.48 -.94 -.48 -.01 .39 .62 .75 .79 "
         ".81 .8 .78 .74 .69 .64 .58 .52 .46 .4 .35 .3 .26 .22 .19 .15 .13 .11 .08 .08 .06 .04",
+        "4.921 -.019 -2.258 -.83 .367 .493 .6 .6 .462 .498 .487 .224 -.003 -.011 .043 .073 .071 "
+        ".052 .029 .011 .003",
+        "4.254 -2.416 1.72 3.369 3.01 1.38 .309 .323 .588 .443 .299 .266 .276 .256 .175 .113 .088 "
+        ".067 .046 .033 .025 .019 .013 .01",
     ],
 )
 def test_a_plateau_on_the_way_does_not_stop_the_run(per_cent):
@@ -64,7 +68,7 @@ def test_a_plateau_on_the_way_does_not_stop_the_run(per_cent):
 
 
 def test_a_still_zeta_is_not_enough_while_the_residuals_stay_high():
-    assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 320)
+    assert follow(lambda n: 1.0, lambda n: 0.01) == ("unsettled", 300)
 
 
 def test_a_real_log_gives_only_its_finished_iterations():
