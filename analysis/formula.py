@@ -11,7 +11,9 @@ Notation = Literal["text", "python", "excel"]
 
 # Where a short formula can follow the correlation: round the measured joints, and well beyond.
 _WANTED = Extent((0.74, 0.92), (0.05, 0.25), (0.3, 1.2), (3e4, 5e5), (0, 1))
-_GRID = 13
+# Points along d0/d, h/b and Re. The error peaks between the fitted points, so it has a finer grid.
+_FIT_GRID = (13, 13, 13)
+_ERROR_GRID = (129, 129, 25)
 
 
 @dataclass(frozen=True)
@@ -63,14 +65,7 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
     if any(low >= high for low, high in ranges[:4]) or not ranges[4][0] <= rounding <= ranges[4][1]:
         return None
     d0_range, b_range, aspect_range, re_range = ranges[:4]
-    x, aspect, re = np.meshgrid(
-        np.geomspace(1 - d0_range[1], 1 - d0_range[0], _GRID),
-        np.geomspace(*aspect_range, _GRID),
-        np.geomspace(*re_range, _GRID),
-    )
-    b = np.clip(x / 2 / aspect, *b_range)
-    inside = (x / 2 / b >= aspect_range[0] * 0.999) & (x / 2 / b <= aspect_range[1] * 1.001)
-    d0, b, re = 1 - x[inside], b[inside], re[inside]
+    d0, b, re = _points(ranges[:4], _FIT_GRID)
     if not d0.size:
         return None
     target = np.log(surface.zeta(d0, b, re, rounding))
@@ -86,9 +81,23 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
         float(f"{np.exp(solution[0]):.3g}"),
         *(round(float(c), 3) for c in solution[1:]),
     )
-    errors = np.abs(_evaluate(coefficients, d0, b, re) / np.exp(target) - 1)
+    d0, b, re = _points(ranges[:4], _ERROR_GRID)
+    errors = np.abs(_evaluate(coefficients, d0, b, re) / surface.zeta(d0, b, re, rounding) - 1)
     worst, median = float(errors.max()), float(np.median(errors))
     return Formula(coefficients, d0_range, b_range, aspect_range, re_range, worst, median)
+
+
+def _points(ranges: list[Range], grid: tuple[int, int, int]) -> tuple[Floats, Floats, Floats]:
+    """d0/d, b/d and Re over the ranges of d0/d, b/d, h/b and Re, with their edges."""
+    d0_range, b_range, aspect_range, re_range = ranges
+    x, aspect, re = np.meshgrid(
+        np.geomspace(1 - d0_range[1], 1 - d0_range[0], grid[0]),
+        np.geomspace(*aspect_range, grid[1]),
+        np.geomspace(*re_range, grid[2]),
+    )
+    b = np.clip(x / 2 / aspect, *b_range)
+    inside = (x / 2 / b >= aspect_range[0] * 0.999) & (x / 2 / b <= aspect_range[1] * 1.001)
+    return 1 - x[inside], b[inside], re[inside]
 
 
 def _terms(d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:

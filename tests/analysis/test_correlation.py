@@ -134,6 +134,20 @@ def test_the_printed_formulas_agree_with_the_correlation_over_their_range(beadlo
     assert eval(short["excel"][1:].replace("^", "**"), cells) == pytest.approx(typed)
 
 
+def test_the_formulas_worst_error_holds_between_its_points_and_on_the_edges(reference):
+    correlation = fit_study(reference)
+    short = correlation.formula
+    ranges = np.array([short.d0_ratio, short.b_ratio, short.re])
+    # A beta distribution with both shapes under 1 crowds the points against the edges.
+    shares = np.random.default_rng(0).beta(0.3, 0.3, (200_000, 3))
+    d0, b, re = (ranges[:, 0] * (ranges[:, 1] / ranges[:, 0]) ** shares).T
+    aspect = (1 - d0) / 2 / b
+    errors = np.abs(short.zeta(d0, b, re) / zeta(d0, b, re).zeta - 1)
+    worst = errors[(aspect >= short.h_over_b[0]) & (aspect <= short.h_over_b[1])].max()
+    assert short.worst_error == pytest.approx(worst, abs=0.001)
+    assert load_correlation().formula.worst_error == pytest.approx(worst, abs=0.001)
+
+
 def test_millimetres_and_ratios_give_one_answer(beadloss):
     done = beadloss("zeta", "--bore", 50, "--d0", 42.5, "--b", 5, "--re", "1e5", "--json")
     assert json.loads(done.stdout) == pytest.approx(vars(zeta(0.85, 0.1, 1e5)))
