@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from beadloss.readers.joints import Joint, read_joints
+from beadloss.readers.formats.joints import Joint, read_joints
 
 
 def published_joints() -> list[Joint]:

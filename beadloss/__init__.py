@@ -5,24 +5,31 @@ use, so that a look-up loads no CFD tool.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from beadloss.analysis.estimate import Estimate, zeta
-    from beadloss.analysis.lab import reduce_readings
-    from beadloss.analysis.lab_rig import Rig
-    from beadloss.analysis.results import read_results
-    from beadloss.analysis.size_request import SizeRequest
+    from beadloss.analysis.correlation.estimate import Estimate, zeta
+    from beadloss.analysis.lab.reduction import reduce_readings
+    from beadloss.analysis.lab.rig import Rig
+    from beadloss.analysis.results.folder import read_results
+    from beadloss.analysis.sizes.request import SizeRequest
     from beadloss.errors import InputError, ToolError
-    from beadloss.hydraulics.debeading import debeading
-    from beadloss.hydraulics.line import Fitting, Line, Segment, read_line
-    from beadloss.hydraulics.system_curve import fit_system_curve
+    from beadloss.hydraulics.lines.debeading import debeading
+    from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
+    from beadloss.hydraulics.lines.system_curve import fit_system_curve
     from beadloss.lines import flow_for_head, pipeline, smallest_size, system_curve
     from beadloss.networks import epanet
     from beadloss.studies import run, solve
     from beadloss.tables import table
 
 __version__ = "0.1.0"
+
+# In a clone the stages lie beside this folder, not in it. Python started there imports this file
+# in place of an installed beadloss, and must then find the clone's own stages too.
+_CLONE = Path(__file__).parents[1]
+if not Path(__file__).with_name("workflow").is_dir() and (_CLONE / "workflow").is_dir():
+    __path__.append(str(_CLONE))
 
 __all__ = [
     "Estimate",
@@ -50,15 +57,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.estimate": ("Estimate", "zeta"),
-    "analysis.lab": ("reduce_readings",),
-    "analysis.lab_rig": ("Rig",),
-    "analysis.results": ("read_results",),
-    "analysis.size_request": ("SizeRequest",),
+    "analysis.correlation.estimate": ("Estimate", "zeta"),
+    "analysis.lab.reduction": ("reduce_readings",),
+    "analysis.lab.rig": ("Rig",),
+    "analysis.results.folder": ("read_results",),
+    "analysis.sizes.request": ("SizeRequest",),
     "errors": ("InputError", "ToolError"),
-    "hydraulics.debeading": ("debeading",),
-    "hydraulics.line": ("Fitting", "Line", "Segment", "read_line"),
-    "hydraulics.system_curve": ("fit_system_curve",),
+    "hydraulics.lines.debeading": ("debeading",),
+    "hydraulics.lines.line": ("Fitting", "Line", "Segment", "read_line"),
+    "hydraulics.lines.system_curve": ("fit_system_curve",),
     "lines": ("flow_for_head", "pipeline", "smallest_size", "system_curve"),
     "networks": ("epanet",),
     "studies": ("run", "solve"),

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.line import Line, Segment, line_system
-from beadloss.hydraulics.losses import JointZeta, LineLosses, System, line_losses
+from beadloss.hydraulics.lines.line import Line, Segment, line_system
+from beadloss.hydraulics.lines.losses import JointZeta, LineLosses, System, line_losses
+from beadloss.hydraulics.lines.sizing import Sizing, choose_size
+from beadloss.hydraulics.lines.system_curve import CurvePoint, DrivenFlow, curve_point, driven_flow
 from beadloss.hydraulics.quantities import positive
-from beadloss.hydraulics.sizing import Sizing, choose_size
-from beadloss.hydraulics.system_curve import CurvePoint, DrivenFlow, curve_point, driven_flow
 
 Source = str | Path | None
 
@@ -72,8 +72,8 @@ def system_of(line: Line, source: Source = None) -> System:
 def correlated_zeta(segment: Segment, bore: float, re: float, source: Source) -> JointZeta:
     """ζ of the segment's bead. A deposit coats bead and wall alike, leaving `bore` [m]."""
     # Imported here, so that a line with its own ζ never loads the correlation.
-    from beadloss.analysis import estimate
-    from beadloss.analysis.bead_sizes import bead_size, bead_zetas
+    from beadloss.analysis.correlation import estimate
+    from beadloss.analysis.sizes.beads import bead_size, bead_zetas
 
     size = segment.size()
     clean = bead_size(

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import TURBULENT_RE
-from beadloss.hydraulics.line import Segment
-from beadloss.hydraulics.losses import EXTRAPOLATIONS, JointZeta
+from beadloss.hydraulics.lines.line import Segment
+from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS, JointZeta
 from beadloss.hydraulics.minor_losses import PipeJoints, chosen_pipes, with_joints
 from beadloss.hydraulics.quantities import not_negative, positive
 from beadloss.hydraulics.water import water
 from beadloss.lines import correlated_zeta
-from beadloss.readers.epanet_file import read_network
+from beadloss.output.files import write_output
+from beadloss.readers.formats.epanet import read_network
 from beadloss.readers.schema import validate
-from beadloss.report.output_file import write_output
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results import CaseResult, Results
-from beadloss.workflow.plan import plan_study
-from beadloss.workflow.runner import run_plan
-from beadloss.workflow.single import plan_case
-from beadloss.workflow.study import read_study
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.workflow.planning.plan import plan_study
+from beadloss.workflow.planning.single import plan_case
+from beadloss.workflow.planning.study import read_study
+from beadloss.workflow.running.runner import run_plan
 
 
 def run(

@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from beadloss.analysis import estimate
-from beadloss.analysis.size_request import SizeRequest, sized_beads
-from beadloss.analysis.size_table import SizeRow, size_table
+from beadloss.analysis.correlation import estimate
+from beadloss.analysis.sizes.request import SizeRequest, sized_beads
+from beadloss.analysis.sizes.table import SizeRow, size_table
 
 
 def table(request: SizeRequest, *, source: str | Path | None = None) -> list[SizeRow]:

@@ -3,11 +3,11 @@
 from functools import cache
 
 from beadloss.cases.case import Case
-from beadloss.cases.openfoam import scratch_folder
+from beadloss.cases.openfoam.install import scratch_folder
 from beadloss.cases.settling import verdict
 from beadloss.cases.solve import Attempt, Flows, StopRule, prepare, solve
 from beadloss.cases.straight import solve_straight_pipe
-from beadloss.geometry.wedge import write_meshes
+from beadloss.geometry.mesh.wedge import write_meshes
 
 _straight_pipe = cache(solve_straight_pipe)
 

@@ -18,10 +18,10 @@ from direct import solve_directly
 import beadloss
 from beadloss.cases.case import Case, method_digest
 from beadloss.cases.numerics import Numerics
-from beadloss.cases.openfoam import find_solver
+from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.settling import Checkpoint, Ending, verdict
 from beadloss.geometry.bead import Bead
-from beadloss.report.exports import csv_text
+from beadloss.output.tables import csv_text
 
 TABLE = Path(__file__).with_name("envelope.csv")
 SEED = 2009

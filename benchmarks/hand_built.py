@@ -15,16 +15,16 @@ import psutil
 from foamlib import FoamFieldFile, FoamFile
 
 from beadloss.cases.case import Case
-from beadloss.cases.fields import read_fields, write_fields
-from beadloss.cases.folder import convert_mesh, write_dictionaries
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import ATTEMPTS
-from beadloss.cases.openfoam import scratch_folder
-from beadloss.cases.run import LOG_NAME, run_solver
+from beadloss.cases.openfoam.fields import read_fields, write_fields
+from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
+from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.openfoam.run import LOG_NAME, run_solver
 from beadloss.cases.settling import Checkpoint, Ending, swing
-from beadloss.geometry.grid import grid_nodes
+from beadloss.geometry.mesh.grid import grid_nodes
+from beadloss.geometry.mesh.wedge import write_wedge
 from beadloss.geometry.profile import Points
-from beadloss.geometry.wedge import write_wedge
 
 RUN_IN = 70
 WITHIN = 0.002

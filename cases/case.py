@@ -11,14 +11,14 @@ import numpy as np
 
 from beadloss.cases.models import MODELS, ModelName, check_re, row_heights
 from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE
-from beadloss.cases.openfoam import Solver
+from beadloss.cases.openfoam.install import Solver
 from beadloss.errors import InputError
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
-from beadloss.geometry.conformal import Floats
-from beadloss.geometry.grid import Domain
-from beadloss.geometry.spacing import SPACING, SUBDIVISIONS, Level
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.mesh.grid import Domain
+from beadloss.geometry.mesh.spacing import SPACING, SUBDIVISIONS, Level
 
-TEMPLATES = Path(__file__).parent / "templates"
+TEMPLATES = Path(__file__).parent / "openfoam" / "templates"
 FOAM_NAME = "case.foam"
 NODES_NAME = "nodes.npy"
 

@@ -9,16 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from beadloss.cases.case import NODES_NAME, Case
-from beadloss.cases.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.first_guess import cell_centres, jet_guess, refined
-from beadloss.cases.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import ATTEMPTS, Numerics
-from beadloss.cases.run import Run, run_solver
+from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
+from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
+from beadloss.cases.openfoam.run import Run, run_solver
 from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
 from beadloss.cases.straight import DevelopedFlow
+from beadloss.geometry.mesh.spacing import SUBDIVISIONS, Level
 from beadloss.geometry.profile import Points
-from beadloss.geometry.spacing import SUBDIVISIONS, Level
 
 Flows = Mapping[Level, DevelopedFlow]
 StopRule = Callable[..., Ending | None]

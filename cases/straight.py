@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from beadloss.cases.case import StraightPipe
-from beadloss.cases.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.first_guess import jet_guess, textbook_profile, unit_flow
-from beadloss.cases.folder import convert_mesh, write_dictionaries
 from beadloss.cases.models import MODELS, friction_velocity
 from beadloss.cases.numerics import STRAIGHT_PIPE
-from beadloss.cases.openfoam import scratch_folder
-from beadloss.cases.run import LOG_NAME, run_solver
+from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
+from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
+from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.openfoam.run import LOG_NAME, run_solver
 from beadloss.cases.settling import verdict
 from beadloss.errors import ToolError
-from beadloss.geometry.grid import plain_nodes
-from beadloss.geometry.wedge import write_wedge
+from beadloss.geometry.mesh.grid import plain_nodes
+from beadloss.geometry.mesh.wedge import write_wedge
 
 _COLUMNS = 12
 # Far from the inlet, and clear of the outlet's fixed pressure.

@@ -9,7 +9,7 @@ import shapely
 from scipy.ndimage import gaussian_filter1d
 
 from beadloss.errors import InputError
-from beadloss.geometry.conformal import CORNER_ANGLE, wall_turns
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, wall_turns
 from beadloss.geometry.profile import STEEPEST_GROOVE, Points
 
 DEFAULT_TOLERANCE = 0.02

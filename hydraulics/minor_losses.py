@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.losses import JointZeta, joint_count
+from beadloss.hydraulics.lines.losses import JointZeta, joint_count
 from beadloss.hydraulics.quantities import positive
-from beadloss.readers.epanet_file import Network, NetworkPipe
+from beadloss.readers.formats.epanet import Network, NetworkPipe
 
 # Left in a pipe's comment, so that a later pass can take back what this one added.
 _NOTE = re.compile(r"\[beadloss \+(\d+(?:\.\d+)?)\]")

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from beadloss.errors import InputError
-from beadloss.readers.sheet import quoted
+from beadloss.readers.tables.sheet import quoted
 
 Model = TypeVar("Model", bound=BaseModel)
 

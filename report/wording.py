@@ -1,57 +1,12 @@
-"""Numbers, cases and messages as the report prints them. A missing number is an empty text."""
+"""Cases and messages as the report prints them."""
 
-import math
 import re
 from typing import Any
 
-from beadloss.analysis.verification import percent
+from beadloss.output.numbers import short
 
 # From a leading slash to a path's last one. Names may hold spaces; the `d` of d0/d is no file.
 _FOLDERS = re.compile(r"(?<![\w./)<])(?:~|\.\.?)?/(?:[^/\n:;,\"]*[^/\s]/(?!d\b))+")
-
-
-def significant(value: float | None, digits: int = 3) -> str:
-    """
-    >>> significant(0.5), significant(-12.345), significant(1234.5), significant(3e-7, 2)
-    ('0.500', '−12.3', '1234', '3.0e−7')
-    """
-    if value is None or not math.isfinite(value):
-        return ""
-    text = f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:#.{digits}g}"
-    return text.replace(".e", "e").rstrip(".").replace("e-0", "e-").replace("-", "−")
-
-
-def short(value: float) -> str:
-    """An input, with no trailing zeros.
-
-    >>> short(0.85), short(500), short(4.6e5)
-    ('0.85', '500', '4.6e5')
-    """
-    if value < 1e4:
-        return f"{value:.4g}"
-    mantissa, exponent = f"{value:.2e}".split("e")
-    return f"{float(mantissa):g}e{int(exponent)}"
-
-
-def span(limits: tuple[float, float]) -> str:
-    low, high = (short(float(f"{each:.3g}")) for each in limits)
-    return low if low == high else f"{low} to {high}"
-
-
-def share(value: float | None, digits: int = 1, signed: bool = False) -> str:
-    if value is None or not math.isfinite(value):
-        return ""
-    return typeset(percent(value, digits, signed=signed))
-
-
-def typeset(text: str) -> str:
-    """The terminal's text with true minus signs, and no line break inside 5 % or |ζ|."""
-    text = re.sub(r"(?<!\w)-(?=\d)", "−", text).replace(" %", "\N{NBSP}%").replace("`", "")
-    return text.replace("|ζ", "|\N{WORD JOINER}ζ")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def features(inputs: dict[str, Any]) -> list[str]:

@@ -1,8 +1,16 @@
 import fcntl
+import json
+import shutil
 import subprocess
 import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+
+from beadloss.cli.app import main
+
+EXAMPLES = Path(__file__).parents[1] / "examples" / "pipeline"
 
 # Synthetic joints: the sizes of three published ones, with round made-up values of ζ.
 JOINTS = """\
@@ -52,3 +60,20 @@ def solved_study(tmp_path_factory, worker_id):
             assert done.returncode in (0, 3), done.stdout + done.stderr
             (home / "stdout.txt").write_text(done.stdout, encoding="utf-8")
     return home / "results"
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Runs a beadloss command line in a scratch folder that holds the examples."""
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["beadloss", *line.split()])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        data = json.loads(out) if "--json" in line and not stop.value.code else None
+        return SimpleNamespace(code=stop.value.code, out=out, err=err, json=data)
+
+    return run

@@ -1,10 +1,11 @@
 import doctest
 import importlib
-import pkgutil
+from pathlib import Path
 
 import beadloss
 
-STAGES = ("analysis", "cases", "cli", "geometry", "hydraulics", "readers", "report", "workflow")
+ROOT = Path(__file__).parents[1]
+STAGES = ("analysis", "cases", "geometry", "hydraulics", "readers", "report", "workflow")
 
 
 def test_every_public_name_loads_and_is_documented():
@@ -15,10 +16,11 @@ def test_every_public_name_loads_and_is_documented():
 
 def test_the_examples_in_docstrings_hold():
     failed = tried = 0
-    for package in ("beadloss", *(f"beadloss.{stage}" for stage in STAGES)):
-        for found in pkgutil.iter_modules(importlib.import_module(package).__path__):
-            if found.name != "__main__":
-                outcome = doctest.testmod(importlib.import_module(f"{package}.{found.name}"))
-                failed, tried = failed + outcome.failed, tried + outcome.attempted
+    for path in (path for top in (*STAGES, "beadloss") for path in (ROOT / top).rglob("*.py")):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        if not path.name.startswith("__"):
+            name = ".".join(parts if parts[0] == "beadloss" else ("beadloss", *parts))
+            outcome = doctest.testmod(importlib.import_module(name))
+            failed, tried = failed + outcome.failed, tried + outcome.attempted
     assert failed == 0
     assert tried > 20

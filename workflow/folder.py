@@ -3,13 +3,13 @@
 import hashlib
 import json
 import os
-import secrets
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.stored import FORMAT, read_stored, stored_bytes
+from beadloss.analysis.results.stored import FORMAT, read_stored, stored_bytes
 from beadloss.errors import InputError
+from beadloss.output.files import write_whole
 
 OUTPUTS = (
     "study.json",
@@ -23,23 +23,8 @@ WORK_NAME = ".beadloss"
 RUNS_NAME = f"{WORK_NAME}/runs"
 SCHEDULE_NAME = "schedule.json"
 """In a run's folder, for as long as the run lasts."""
-PARTIAL_FILES = f".beadloss-{'[0-9a-f]' * 12}.tmp"
 
 _LEDGER_NAME = "beadloss-files.json"
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """The file is there whole or not at all, even after a crash or a full disk."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".beadloss-{secrets.token_hex(6)}.tmp")
-    try:
-        with partial.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def read_whole(path: Path) -> dict[str, Any] | None:

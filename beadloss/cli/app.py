@@ -5,15 +5,15 @@ import sys
 
 import typer
 
+from beadloss.cli.cfd.export import export
+from beadloss.cli.cfd.report import report
+from beadloss.cli.cfd.run import run
+from beadloss.cli.cfd.solve import solve
+from beadloss.cli.cfd.status import status
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
-from beadloss.cli.export import export
 from beadloss.cli.lab import lab
-from beadloss.cli.pipeline import pipeline
-from beadloss.cli.report import report
-from beadloss.cli.run import run
-from beadloss.cli.solve import solve
-from beadloss.cli.status import status
+from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError

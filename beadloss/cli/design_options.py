@@ -79,10 +79,3 @@ def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path
 
 def _same_file(one: Path, other: Path) -> bool:
     return one.exists() and other.exists() and one.samefile(other)
-
-
-def figures(value: float, digits: int = 3) -> str:
-    """`value` to about `digits` significant figures, with no exponent at everyday sizes."""
-    if 10 ** (digits - 1) <= abs(value) < 1e12:
-        return f"{value:.0f}"
-    return f"{value:#.{digits}g}".rstrip(".") if value else "0"

@@ -45,7 +45,7 @@ def doctor(as_json: JsonFlag = False) -> None:
 
 
 def _openfoam() -> Finding:
-    from beadloss.cases.openfoam import INSTALL_ADVICE, find_solver
+    from beadloss.cases.openfoam.install import INSTALL_ADVICE, find_solver
 
     try:
         return Finding("OpenFOAM", True, str(find_solver()))

@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from beadloss.cli import design_options as shared
-from beadloss.cli.design_options import figures, option
+from beadloss.cli.design_options import option
 from beadloss.cli.output import JsonFlag, print_json, print_table, warn
 from beadloss.errors import InputError
+from beadloss.output.numbers import figures
 
 _BORES_SHOWN = 30
 

@@ -12,9 +12,9 @@ from beadloss.cli.output import JsonFlag, print_json, print_table, warn
 from beadloss.errors import InputError
 
 if TYPE_CHECKING:
-    from beadloss.analysis.lab import LabResult
-    from beadloss.analysis.lab_rig import Rig
-    from beadloss.analysis.lab_verdict import Comparison
+    from beadloss.analysis.lab.reduction import LabResult
+    from beadloss.analysis.lab.rig import Rig
+    from beadloss.analysis.lab.verdict import Comparison
 
 _VERDICTS = {
     "agrees": "agrees within the combined uncertainty",
@@ -85,8 +85,8 @@ def lab(
     FILE has a reading in each row, under a header such as Q [l/s],dp12 [kPa],dp23 [kPa],T [°C].
     dp12 is across straight pipe and dp23 across the joint.
     """
-    from beadloss.analysis.lab import reduce_readings
-    from beadloss.analysis.lab_rig import Rig
+    from beadloss.analysis.lab.reduction import reduce_readings
+    from beadloss.analysis.lab.rig import Rig
 
     if save and d0 is None:
         raise InputError("--save needs the sizes of the bead. Give --d0 and --b.")
@@ -116,12 +116,12 @@ def lab(
         warn(message)
     name = file.stem if name is None else name
     if plot:
-        from beadloss.report.lab_figure import lab_figure
-        from beadloss.report.style import save_figure
+        from beadloss.report.figures.lab import lab_figure
+        from beadloss.report.figures.style import save_figure
 
         save_figure(lab_figure(result, name), plot, force=force)
     if save:
-        from beadloss.report.lab_joint import lab_joint, save_joint
+        from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
 
         save_joint(save, lab_joint(result, name, material=material, source=file.name), warn)
     if as_json:

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from beadloss.cli import design_options as shared
-from beadloss.cli.design_options import figures, option
+from beadloss.cli.design_options import option
 from beadloss.cli.output import JsonFlag, print_json, print_table, warn
 from beadloss.errors import InputError
+from beadloss.output.numbers import figures
 
 if TYPE_CHECKING:
-    from beadloss.analysis.size_table import SizeRow
+    from beadloss.analysis.sizes.table import SizeRow
 
 List = list[str] | None
 
@@ -38,10 +39,10 @@ def table(
 ) -> None:
     """ζ, its 90 % interval and the equivalent length for standard pipe sizes."""
     from beadloss import tables
-    from beadloss.analysis.size_request import SizeRequest, read_beads
-    from beadloss.analysis.size_table import table_cells
+    from beadloss.analysis.sizes.request import SizeRequest, read_beads
+    from beadloss.analysis.sizes.table import table_cells
+    from beadloss.output.tables import write_table
     from beadloss.readers.schema import validate
-    from beadloss.report.exports import write_table
 
     shared.refuse_clashes({"the bead table": beads}, {"--out": out})
     values = shared.given(
@@ -91,7 +92,7 @@ def _numbers(name: str, lists: List) -> list[float] | None:
 
 
 def _print_rows(rows: Sequence[SizeRow]) -> None:
-    from beadloss.hydraulics.losses import EXTRAPOLATIONS
+    from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
 
     cells = [_cells(row) for row in rows]
     header = [name for name in cells[0] if any(row[name] for row in cells)]

@@ -6,9 +6,10 @@ from dataclasses import asdict
 from typing import Annotated
 
 from beadloss.cli import bead_options as bead
-from beadloss.cli.design_options import D0, Source, figures, option
+from beadloss.cli.design_options import D0, Source, option
 from beadloss.cli.output import JsonFlag, print_json
 from beadloss.errors import InputError
+from beadloss.output.numbers import figures
 
 _NAMES = {
     "d0_ratio": "d0/d",
@@ -33,8 +34,8 @@ def zeta(
     as_json: JsonFlag = False,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
-    from beadloss.analysis import estimate
-    from beadloss.analysis.correlation import load_correlation
+    from beadloss.analysis.correlation import estimate
+    from beadloss.analysis.correlation.fitted import load_correlation
 
     sizes = bead.ratio("d0", d0_ratio, d0, bore), bead.ratio("b", b_ratio, b, bore)
     found = estimate.zeta(*sizes, re, rounding, source=source)
@@ -56,7 +57,7 @@ def zeta(
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
-    from beadloss.analysis.correlation import load_correlation
+    from beadloss.analysis.correlation.fitted import load_correlation
 
     correlation = load_correlation(source)
     if (short := correlation.formula) is None:

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from beadloss.analysis.correlation import REFERENCE_FOLDER
-from beadloss.analysis.results import CaseResult, Results
-from beadloss.workflow.plan import plan_study
-from beadloss.workflow.study import read_study
+from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.workflow.planning.plan import plan_study
+from beadloss.workflow.planning.study import read_study
 
 _KEY = ("d0_ratio", "b_ratio", "rounding", "re")
 

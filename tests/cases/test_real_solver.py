@@ -8,20 +8,20 @@ import numpy as np
 import pytest
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
-from beadloss.analysis.verification import iso_5167_zeta
+from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases import solve as solving
 from beadloss.cases.case import FOAM_NAME, Case
-from beadloss.cases.diagnostics import solution_figures
 from beadloss.cases.numerics import ATTEMPTS
-from beadloss.cases.openfoam import scratch_folder
-from beadloss.cases.run import LOG_NAME
+from beadloss.cases.openfoam.diagnostics import solution_figures
+from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.openfoam.run import LOG_NAME
+from beadloss.cases.openfoam.taps import read_taps
 from beadloss.cases.straight import solve_straight_pipe
-from beadloss.cases.taps import read_taps
 from beadloss.errors import ToolError
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
+from beadloss.geometry.mesh.wedge import write_meshes
 from beadloss.geometry.profile import outline
 from beadloss.geometry.trace import prepare_trace
-from beadloss.geometry.wedge import write_meshes
 
 pytestmark = [pytest.mark.cfd, pytest.mark.xdist_group("real solver")]
 

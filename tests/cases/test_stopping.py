@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from beadloss.cases.folder import parse_mesh_check
 from beadloss.cases.numerics import ATTEMPTS
-from beadloss.cases.openfoam import parse_banner
-from beadloss.cases.run import iterations_in
+from beadloss.cases.openfoam.folder import parse_mesh_check
+from beadloss.cases.openfoam.install import parse_banner
+from beadloss.cases.openfoam.run import iterations_in
 from beadloss.cases.settling import Checkpoint, verdict
 from beadloss.errors import ToolError
 

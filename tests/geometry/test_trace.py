@@ -5,8 +5,8 @@ import shapely
 from beadloss.cases.case import Case
 from beadloss.errors import InputError
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.check import check_grid
-from beadloss.geometry.grid import grid_nodes
+from beadloss.geometry.mesh.check import check_grid
+from beadloss.geometry.mesh.grid import grid_nodes
 from beadloss.geometry.profile import outline
 from beadloss.geometry.trace import prepare_trace
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.losses import JointZeta
+from beadloss.hydraulics.lines.losses import JointZeta
 from beadloss.hydraulics.minor_losses import with_joints
 from beadloss.networks import epanet
-from beadloss.readers.epanet_file import read_network
+from beadloss.readers.formats.epanet import read_network
 
 
 def network(*rows, units="LPS"):

@@ -8,7 +8,7 @@ import pytest
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, friction_factor, range_warning
-from beadloss.hydraulics.line import Line, Segment
+from beadloss.hydraulics.lines.line import Line, Segment
 from beadloss.hydraulics.water import vapour_pressure, water
 from beadloss.lines import pipeline
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.debeading import debeading
-from beadloss.hydraulics.line import Line, Segment
+from beadloss.hydraulics.lines.debeading import debeading
+from beadloss.hydraulics.lines.line import Line, Segment
+from beadloss.hydraulics.lines.system_curve import fit_system_curve
 from beadloss.hydraulics.sizes import metric_sizes
-from beadloss.hydraulics.system_curve import fit_system_curve
 from beadloss.hydraulics.water import water
 from beadloss.lines import flow_for_head, pipeline, smallest_size, system_curve
 

@@ -1,7 +1,7 @@
 import pytest
 
 from beadloss.errors import InputError
-from beadloss.readers.table import Column, read_table
+from beadloss.readers.tables.table import Column, read_table
 
 COLUMNS = (
     Column("flow", ("Q",), "l/s"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from beadloss.readers.table import Column, read_table
+from beadloss.readers.tables.table import Column, read_table
 
 CLEAN = "Q [l/s],dp [Pa]\n3.5,980.5\n12.25,1234.5\n"
 VALUES = {"flow": [3.5, 12.25], "dp": [980.5, 1234.5]}

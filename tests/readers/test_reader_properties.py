@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from beadloss.errors import InputError
-from beadloss.readers.yaml_file import read_yaml
+from beadloss.readers.formats.yaml_file import read_yaml
 
 # Each example writes the fixtures' one file afresh.
 quick = settings(

@@ -3,8 +3,8 @@
 import pytest
 
 from beadloss.errors import InputError
-from beadloss.readers.sheet import MAX_BYTES, MAX_ROWS
-from beadloss.readers.table import Column, read_table
+from beadloss.readers.tables.sheet import MAX_BYTES, MAX_ROWS
+from beadloss.readers.tables.table import Column, read_table
 
 HEADER = "Q [l/s];dp [Pa]\n"
 

@@ -7,8 +7,8 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from beadloss.readers.sheet import MAX_BYTES
-from beadloss.readers.table import Column, read_table
+from beadloss.readers.tables.sheet import MAX_BYTES
+from beadloss.readers.tables.table import Column, read_table
 
 HEADER = ["Q [l/s]", "dp [Pa]"]
 

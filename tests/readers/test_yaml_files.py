@@ -6,8 +6,8 @@ import pytest
 from pydantic import BaseModel, ConfigDict, PositiveFloat
 
 from beadloss.errors import InputError
+from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
-from beadloss.readers.yaml_file import read_yaml
 
 TEXT = "name: svařený spoj\nsweep:\n  re: [1e5, 2.5E+4, 30000]\n"
 DATA = {"name": "svařený spoj", "sweep": {"re": [1e5, 2.5e4, 30000]}}

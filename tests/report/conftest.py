@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from beadloss.analysis.results import Design, failure_log
-from beadloss.analysis.stored import stored_bytes
-from beadloss.analysis.surface import orifice_analogy
+from beadloss.analysis.correlation.surface import orifice_analogy
+from beadloss.analysis.results.folder import Design, failure_log
+from beadloss.analysis.results.stored import stored_bytes
 from beadloss.cases.case import Case
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
-from beadloss.readers.joints import Joint
-from beadloss.workflow.folder import write_outputs, write_whole
-from beadloss.workflow.summaries import SUMMARIES
+from beadloss.output.files import write_whole
+from beadloss.readers.formats.joints import Joint
+from beadloss.workflow.folder import write_outputs
+from beadloss.workflow.jobs.summaries import SUMMARIES
 
 HOSTILE_NAMES = [
     "<script>alert(1)</script>",

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from beadloss.analysis.results import read_results
+from beadloss.analysis.results.folder import read_results
 from beadloss.cases.case import Case
 from beadloss.geometry.bead import Bead
-from beadloss.report.case_charts import friction_line
-from beadloss.report.flow_field import flow_field, read_flow
-from beadloss.report.flow_picture import windows
+from beadloss.report.figures.case import friction_line
+from beadloss.report.figures.flow import windows
+from beadloss.report.figures.flow_field import flow_field, read_flow
 
 NODES = np.linspace(-1, 9, 101)[:, None] + 1j * np.linspace(0.5, 0, 201)
 CENTRES = (NODES[1:, 1:] + NODES[:-1, :-1]) / 2

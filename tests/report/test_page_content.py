@@ -5,12 +5,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from beadloss.analysis.correlation import load_correlation
-from beadloss.analysis.results import read_results
+from beadloss.analysis.correlation.fitted import load_correlation
+from beadloss.analysis.results.folder import read_results
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
-from beadloss.readers.joints import Joint
-from beadloss.report import page_tables
-from beadloss.report.drawn_cases import choose_cases
+from beadloss.readers.formats.joints import Joint
+from beadloss.report.page import tables as page_tables
+from beadloss.report.page.drawn_cases import choose_cases
 
 BEAD = Bead(0.85, 0.1, 0.5)
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from beadloss.analysis.gate import read_validation
-from beadloss.analysis.results import read_results
-from beadloss.report.wording import typeset
+from beadloss.analysis.results.folder import read_results
+from beadloss.analysis.validation.gate import read_validation
+from beadloss.output.numbers import typeset
 
 COLUMN = """([id, heading]) => {
     const [head, ...rows] = document.getElementById(id).rows;

@@ -6,10 +6,10 @@ import meshio
 import numpy as np
 import pytest
 
-from beadloss.analysis.results import read_results
+from beadloss.analysis.results.folder import read_results
 from beadloss.geometry.bead import Bead
-from beadloss.workflow.lock import lock_folder
-from beadloss.workflow.summaries import write_report
+from beadloss.workflow.jobs.summaries import write_report
+from beadloss.workflow.running.lock import lock_folder
 
 
 def made(folder):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import beadloss as api
-from beadloss.analysis.correlation import REFERENCE_FOLDER, load_correlation
+from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER, load_correlation
 
 pytestmark = pytest.mark.cfd
 

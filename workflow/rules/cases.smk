@@ -18,7 +18,7 @@ rule straight:
         **RESOURCES,
         runtime=lambda wildcards: BATCHES[wildcards.pipes]["minutes"],
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job straight {wildcards.pipes} && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job straight {wildcards.pipes} && touch {output}"
 
 
 rule geometry:
@@ -33,7 +33,7 @@ rule geometry:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job geometry {wildcards.batch} && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job geometry {wildcards.batch} && touch {output}"
 
 
 rule case:
@@ -48,7 +48,7 @@ rule case:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job case {wildcards.batch} && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job case {wildcards.batch} && touch {output}"
 
 
 rule solve:
@@ -65,7 +65,7 @@ rule solve:
         # A group's time limit is the sum of its jobs' limits, so this one carries it all.
         runtime=lambda wildcards: BATCHES[wildcards.batch]["minutes"],
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job solve {wildcards.batch} && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job solve {wildcards.batch} && touch {output}"
 
 
 rule taps:
@@ -80,4 +80,4 @@ rule taps:
         **RESOURCES,
         runtime=0,
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job taps {wildcards.batch} && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job taps {wildcards.batch} && touch {output}"

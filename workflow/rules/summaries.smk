@@ -4,7 +4,7 @@ rule fit:
     output:
         "done/fit",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job fit && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job fit && touch {output}"
 
 
 rule validate:
@@ -13,7 +13,7 @@ rule validate:
     output:
         "done/validate",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job validate && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job validate && touch {output}"
 
 
 rule report:
@@ -22,7 +22,7 @@ rule report:
     output:
         "done/report",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.job report && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job report && touch {output}"
 
 
 rule verdict:
@@ -31,4 +31,4 @@ rule verdict:
     output:
         "done/verdict",
     shell:
-        "{PYTHON:q} -m beadloss.cli.verdict ../../.. && touch {output}"
+        "{PYTHON:q} -m beadloss.cli.cfd.verdict ../../.. && touch {output}"

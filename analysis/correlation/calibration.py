@@ -1,0 +1,71 @@
+"""The one number fitted to measurements, the effective rounding, and how well it predicts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from beadloss.analysis.correlation.fitted import Calibration
+from beadloss.analysis.correlation.surface import Floats, orifice_analogy
+from beadloss.readers.formats.joints import Joint
+
+FEWEST_TO_LEAVE_OUT = 3
+ROUNDINGS = np.linspace(0, 1, 1001)
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """For each joint, what the others alone predict."""
+
+    predicted: Floats
+    spread: Floats
+    """90 % half-width in ln ζ, also from the others alone. NaN if they are too few."""
+    orifice_analogy: Floats
+    median_of_others: Floats
+
+
+def calibrate(joints: Sequence[Joint], curves: Floats) -> Calibration:
+    """`curves[joint]` is that joint's CFD ζ at each of `ROUNDINGS`."""
+    misfit = _misfit(joints, curves)
+    enough = len(joints) >= FEWEST_TO_LEAVE_OUT
+    errors = _left_out_errors(misfit) if enough else None
+    return Calibration(
+        rounding=round(float(ROUNDINGS[np.abs(misfit).sum(axis=0).argmin()]), 3),
+        spread=None if errors is None else _spread(errors),
+        typical_error=None if errors is None else float(np.median(np.abs(np.expm1(errors)))),
+        joints=len(joints),
+        d0_ratio=(min(j.d0_ratio for j in joints), max(j.d0_ratio for j in joints)),
+        b_ratio=(min(j.b_ratio for j in joints), max(j.b_ratio for j in joints)),
+        re=(min(j.re_min for j in joints), max(j.re_max for j in joints)),
+    )
+
+
+def leave_one_out(joints: Sequence[Joint], curves: Floats) -> LeftOut:
+    misfit = _misfit(joints, curves)
+    measured = np.array([joint.zeta for joint in joints])
+    others = [np.delete(np.arange(len(joints)), index) for index in range(len(joints))]
+    enough = len(joints) > FEWEST_TO_LEAVE_OUT
+    return LeftOut(
+        measured * np.exp(_left_out_errors(misfit)),
+        np.array(
+            [_spread(_left_out_errors(misfit[rest])) if enough else np.nan for rest in others]
+        ),
+        orifice_analogy(np.array([joint.d0_ratio for joint in joints])),
+        np.array([np.median(measured[rest]) for rest in others]),
+    )
+
+
+def _misfit(joints: Sequence[Joint], curves: Floats) -> Floats:
+    return np.log(curves / np.array([[joint.zeta] for joint in joints]))
+
+
+def _left_out_errors(misfit: Floats) -> Floats:
+    """ln(predicted / measured), at the rounding of least absolute log error of the other joints."""
+    without = np.abs(misfit).sum(axis=0) - np.abs(misfit)
+    return misfit[np.arange(len(misfit)), without.argmin(axis=1)]
+
+
+def _spread(errors: Floats) -> float:
+    """Student's 90 % bound. The errors are of left-out joints, so they hold the fit's own too."""
+    return float(stdtrit(len(errors) - 1, 0.95) * np.sqrt(np.mean(errors**2)))

@@ -1,0 +1,94 @@
+"""A fitted correlation with its calibration and errors, as `correlation.json` stores it."""
+
+import math
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.correlation.formula import Formula
+from beadloss.analysis.correlation.surface import Extent, Range, Surface
+from beadloss.analysis.results.stored import read_stored
+from beadloss.errors import InputError
+
+CORRELATION_NAME = "correlation.json"
+REFERENCE_FOLDER = Path(__file__).parents[1] / "data" / "reference"
+
+_NORMAL_90 = 1.645
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What the measured joints add to the CFD. The two errors need three joints or more."""
+
+    rounding: float
+    spread: float | None
+    """90 % half-width in ln ζ, from the scatter of left-out joints."""
+    typical_error: float | None
+    """Median |predicted / measured − 1| of left-out joints."""
+    joints: int
+    d0_ratio: Range
+    b_ratio: Range
+    re: Range
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Where a study measured no `calibration` or `numerical_error`, the shipped ones stand in."""
+
+    surface: Surface
+    calibration: Calibration | None
+    numerical_error: float | None
+    formula: Formula | None
+    provenance: dict[str, Any]
+
+    @property
+    def measured(self) -> Calibration:
+        return self.calibration or load_correlation().measured
+
+    @property
+    def typical_error(self) -> float:
+        own = self.measured.typical_error
+        return load_correlation().typical_error if own is None else own
+
+    def half_width(self, spread: float | None = None) -> float:
+        """Of the 90 % interval, in ln ζ: scatter, fit error and numerical error in quadrature."""
+        spread = spread or self.measured.spread or load_correlation().measured.spread or 0.0
+        numerical = self.numerical_error or load_correlation().numerical_error or 0.0
+        return math.hypot(spread, _NORMAL_90 * self.surface.fit_error, numerical)
+
+    def stored(self) -> dict[str, Any]:
+        # The long list of terms goes last, so that the file's head can be read.
+        content = asdict(self)
+        surface = content.pop("surface")
+        terms = [" ".join(map(str, term)) for term in surface.pop("terms")]
+        return content | {"surface": surface | {"terms": terms}}
+
+
+def load_correlation(source: str | Path | None = None) -> Correlation:
+    """The correlation of a results folder, or the shipped one."""
+    path = Path(source or REFERENCE_FOLDER)
+    path = path if path.is_file() else path / CORRELATION_NAME
+    if not path.is_file():
+        raise InputError(
+            f"{path.parent} has no {CORRELATION_NAME}. Give the results folder of a finished study "
+            "with at least three converged beads of one shape, level and model."
+        )
+    return _load(path.resolve(), path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=8)
+def _load(path: Path, _changed: int) -> Correlation:
+    stored = read_stored(path)
+    try:
+        surface = stored["surface"]
+        terms = tuple(tuple(map(float, line.split())) for line in surface["terms"])
+        return Correlation(
+            Surface(**surface | {"extent": Extent(**surface["extent"]), "terms": terms}),
+            stored["calibration"] and Calibration(**stored["calibration"]),
+            stored["numerical_error"],
+            stored["formula"] and Formula(**stored["formula"]),
+            stored["provenance"],
+        )
+    except (KeyError, TypeError, ValueError, IndexError):
+        raise InputError(f"{path} is not a correlation that beadloss wrote.") from None

@@ -1,0 +1,68 @@
+"""From a study's cases to its correlation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from beadloss.analysis.correlation.calibration import ROUNDINGS, calibrate
+from beadloss.analysis.correlation.fitted import Correlation, load_correlation
+from beadloss.analysis.correlation.formula import fit_formula
+from beadloss.analysis.correlation.surface import ROUNDING_SCALE, Floats, Surface
+from beadloss.analysis.correlation.surface_fit import FEWEST_CASES, fit_surface
+from beadloss.analysis.results.folder import Results
+from beadloss.readers.formats.joints import Joint
+
+_VARIABLES = ("d0_ratio", "b_ratio", "re", "rounding")
+
+
+def fit_study(results: Results) -> Correlation | None:
+    """None if too few of the cases meant for the fit have converged."""
+    table = np.array(
+        [
+            [*(results.cases[i].inputs[name] for name in _VARIABLES), zeta]
+            for i in results.design.fit
+            if (zeta := results.converged_zeta(i) or 0) > 0
+        ]
+    )
+    if len(table) < FEWEST_CASES:
+        return None
+    surface = fit_surface(*table.T)
+    joints = [joint for joint, _ in results.design.joints]
+    calibration = calibrate(joints, surface_curves(surface, joints)) if joints else None
+    formula = fit_formula(surface, (calibration or load_correlation().measured).rounding)
+    return Correlation(surface, calibration, numerical_error(results), formula, results.provenance)
+
+
+def surface_curves(surface: Surface, joints: Sequence[Joint]) -> Floats:
+    """Each joint's ζ at each of `ROUNDINGS`, from the fit."""
+    return np.array([surface.zeta(j.d0_ratio, j.b_ratio, j.re, ROUNDINGS) for j in joints])
+
+
+def own_curves(results: Results) -> Floats | None:
+    """The same, through each joint's own cases. None if a joint has fewer than two."""
+    curves = []
+    for _, ids in results.design.joints:
+        points = sorted(
+            (results.cases[i].inputs["rounding"], zeta)
+            for i in ids
+            if (zeta := results.converged_zeta(i) or 0) > 0
+        )
+        if len(points) < 2:
+            return None
+        rounding, values = np.array(points).T
+        curve = PchipInterpolator(np.log(rounding + ROUNDING_SCALE), np.log(values))
+        within = np.clip(ROUNDINGS, rounding[0], rounding[-1])
+        curves.append(np.exp(curve(np.log(within + ROUNDING_SCALE))))
+    return np.array(curves)
+
+
+def numerical_error(results: Results) -> float | None:
+    """The largest GCI of the Mesh check, or else of the study's grid studies, at its own level."""
+    level = results.settings.get("level", "medium")
+    errors = []
+    for triple in results.design.mesh_check or results.design.grid_studies:
+        if study := results.grid_convergence(triple):
+            coarse = 1.25 * abs((results.cases[triple[0]].zeta or 0) / study.extrapolated - 1)
+            errors.append({"fine": study.gci, "medium": study.gci_medium, "coarse": coarse}[level])
+    return max(errors, default=None)

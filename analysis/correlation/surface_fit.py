@@ -1,0 +1,102 @@
+"""Fit the correction's spline to CFD cases.
+
+The scale of each variable is the one that predicts left-out cases best, so there is nothing to set
+by hand. A large study keeps as centres the cases that the spline needs most.
+"""
+
+from itertools import product
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from beadloss.analysis.correlation.surface import Extent, Floats, Surface, orifice_analogy
+
+FEWEST_CASES = 3
+
+# The time of a look-up grows with the centres.
+_MOST_CENTRES = 300
+_CENTRES_PER_ROUND = 10
+_MOST_LEFT_OUT = 600
+_FEWEST_TO_TUNE = 30
+_START = (0.35, 0.35, 0.25, 1.0, 0.7, 0.25)
+_STEP = 2**0.5
+_REACH = 4
+# Just enough slack for cases that all but coincide, and for variables that a study does not vary.
+_SMOOTHING = 1e-5
+_STIFFNESS = 1e-4
+
+
+def fit_surface(
+    d0_ratio: Floats, b_ratio: Floats, re: Floats, rounding: Floats, zeta: Floats
+) -> Surface:
+    inputs = np.array([d0_ratio, b_ratio, re, rounding])
+    extent = Extent.of(*inputs)
+    features, target = extent.features(*inputs).T, np.log(zeta / orifice_analogy(d0_ratio))
+    middle = features.mean(axis=0)
+    few = np.unique(np.linspace(0, len(zeta) - 1, _MOST_LEFT_OUT).astype(int))
+    scales = _best_scales(features[few] - middle, target[few])
+    x = (features - middle) * scales
+    centres = _choose_centres(x, target)
+    weights, (constant, *slopes) = np.split(_through(x[centres], target[centres]), [len(centres)])
+    return Surface(
+        extent,
+        tuple(scales.tolist()),
+        (float(constant - (middle * scales) @ slopes), *map(float, slopes)),
+        tuple(map(tuple, np.column_stack([inputs.T[centres], weights]).tolist())),
+        len(zeta),
+        float(np.sqrt(np.mean(_left_out(x[few], target[few]) ** 2))),
+    )
+
+
+def _best_scales(features: Floats, target: Floats) -> Floats:
+    """A search over a coarse grid, so that round-off cannot change its outcome."""
+
+    def scales(steps: list[int]) -> Floats:
+        return np.round(np.array(_START) * _STEP ** np.array(steps), 4)
+
+    def loss(steps: list[int]) -> float:
+        return float(np.abs(_left_out(features * scales(steps), target)).mean())
+
+    steps = [0] * len(_START)
+    best, improved = loss(steps), len(target) >= _FEWEST_TO_TUNE
+    while improved:
+        improved = False
+        for index, change in product(range(len(steps)), (-1, 1)):
+            trial = [step + change * (i == index) for i, step in enumerate(steps)]
+            if abs(trial[index]) <= _REACH and (value := loss(trial)) < 0.995 * best:
+                steps, best, improved = trial, value, True
+    return scales(steps)
+
+
+def _basis(x: Floats, centres: Floats) -> Floats:
+    return np.column_stack([cdist(x, centres) ** 3, np.ones(len(x)), x])
+
+
+def _system(x: Floats) -> Floats:
+    """The equations of the spline through every point of `x`."""
+    top, count = _basis(x, x), len(x)
+    top[:, :count] += _SMOOTHING * np.eye(count)
+    return np.vstack([top, np.hstack([top[:, count:].T, -_STIFFNESS * np.eye(x.shape[1] + 1)])])
+
+
+def _left_out(x: Floats, target: Floats) -> Floats:
+    """Each case's error under the spline through all the others, by Rippa's identity."""
+    inverse = np.linalg.inv(_system(x))[: len(x), : len(x)]
+    return inverse @ target / np.diag(inverse)
+
+
+def _through(x: Floats, target: Floats) -> Floats:
+    """The weights, then the linear part."""
+    return np.linalg.solve(_system(x), np.pad(target, (0, x.shape[1] + 1))).astype(float)
+
+
+def _choose_centres(x: Floats, target: Floats) -> list[int]:
+    """Start from a few, and keep adding the cases that the spline misses most."""
+    if len(x) <= _MOST_CENTRES:
+        return list(range(len(x)))
+    chosen: list[int] = np.linspace(0, len(x) - 1, 5 * _CENTRES_PER_ROUND).astype(int).tolist()
+    while len(chosen) < _MOST_CENTRES:
+        misses = np.abs(_basis(x, x[chosen]) @ _through(x[chosen], target[chosen]) - target)
+        misses[chosen] = -1
+        chosen += np.argsort(-misses)[:_CENTRES_PER_ROUND].tolist()
+    return sorted(chosen)

@@ -1,0 +1,1 @@
+"""A rig's readings reduced to ζ."""

@@ -1,0 +1,151 @@
+"""Repeated readings averaged into points of λ and ζ, each with its errors kept apart."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+from beadloss.analysis.lab.rig import Rig
+from beadloss.hydraulics.friction import friction_factor
+from beadloss.hydraulics.water import water
+
+Floats = NDArray[np.float64]
+
+# The 2006 rig's λ lay within 7 % of Blasius: the limit taken for any law that replaces Δp12.
+LAW_ERROR = 0.07
+_GAP = 0.02
+_WIDEST_POINT = 0.08
+_SPIKE_SIGMAS = 8
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Flow [m³/s], Δp12 and Δp23 [Pa], temperature [°C], and each reading's row in its file."""
+
+    flow: Floats
+    dp12: Floats | None
+    dp23: Floats
+    temperature_c: Floats
+    rows: NDArray[np.int64]
+
+    def take(self, which: NDArray[np.intp]) -> "Readings":
+        dp12 = None if self.dp12 is None else self.dp12[which]
+        return Readings(
+            self.flow[which], dp12, self.dp23[which], self.temperature_c[which], self.rows[which]
+        )
+
+
+@dataclass(frozen=True)
+class Average:
+    """One point. Its errors are standard uncertainties of ζ."""
+
+    re: float
+    velocity: float
+    dynamic_pressure: float
+    zeta: float
+    friction_factor: float
+    friction_uncertainty: float
+    """Half the 95 % interval of λ."""
+    readings: int
+    shared: dict[str, float]
+    """By source. Every point has the same error of each source, so these never average out."""
+    scatter: float
+    """Of the mean of the readings; 0 for a single one."""
+    spikes: tuple[int, ...]
+    """The rows of readings far from all the others."""
+
+    @property
+    def uncertainty(self) -> float:
+        return expanded(math.hypot(*self.shared.values()), self.scatter, self.readings - 1)
+
+
+def standard(limit: float) -> float:
+    """The standard uncertainty of an error that may lie anywhere within ± `limit`."""
+    return limit / math.sqrt(3)
+
+
+def expanded(shared: float, scatter: float, freedom: float) -> float:
+    """Half the 95 % interval, with Student's t at the Welch-Satterthwaite degrees of freedom."""
+    total = math.hypot(shared, scatter)
+    effective = max(freedom, 1) * (total / scatter) ** 4 if scatter > 1e-3 * total else 1e9
+    return total * float(stdtrit(effective, 0.975))
+
+
+def average_points(readings: Readings, rig: Rig) -> list[Average]:
+    """A point for each flow setting, in order of Re. The order of the readings has no effect."""
+    points = [_average(readings.take(group), rig) for group in _groups(readings.flow)]
+    return sorted(points, key=lambda point: point.re)
+
+
+def _groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
+    """Settings are parted by gaps in the sorted flows; a ramp, which has none, is cut in steps."""
+    order = np.argsort(flow, kind="stable")
+    for run in np.split(order, np.flatnonzero(np.diff(np.log(flow[order])) > _GAP) + 1):
+        logs = np.log(flow[run])
+        steps = max(1, math.ceil((logs[-1] - logs[0]) / _WIDEST_POINT))
+        edges = np.linspace(logs[0], logs[-1], steps + 1)[1:-1]
+        yield from (group for group in np.split(run, np.searchsorted(logs, edges)) if group.size)
+
+
+def _average(readings: Readings, rig: Rig) -> Average:
+    """ζ = (Δp23 − Δp12 (l23 − b) / l12) / (ρ c² / 2) and λ = Δp12 d / (l12 ρ c² / 2)."""
+    liquid = water(float(readings.temperature_c.mean()))
+    velocities = readings.flow / (math.pi * rig.bore**2 / 4)
+    # The mean of c², not the square of the mean: a flow that drifts then biases nothing.
+    dynamic = liquid.density * velocities**2 / 2
+    velocity, mean_dynamic = float(velocities.mean()), float(dynamic.mean())
+    re = velocity * rig.bore / liquid.kinematic_viscosity
+    bores = rig.straight_length / rig.bore
+    sensor = standard(rig.dp_error_pa) / mean_dynamic
+    flow_error = standard(rig.flow_error_percent / 100)
+    bore_error = standard(rig.bore_error_mm / rig.bore_mm)
+    if readings.dp12 is None:
+        law = rig.friction or ""
+        factor = friction_factor(law, re, bore=rig.bore, roughness=rig.roughness_mm / 1000)
+        straight = factor * bores * dynamic
+        shared = {"sensors": sensor, "friction_law": standard(LAW_ERROR) * factor * bores}
+        factor_error = standard(LAW_ERROR) * factor
+    else:
+        ratio = rig.straight_length / rig.reference_length
+        straight = readings.dp12 * ratio
+        factor = float(straight.mean()) / mean_dynamic / bores
+        shared = {"sensors": sensor * math.hypot(1, ratio)}
+        # λ goes as Δp12 d⁵/Q².
+        factor_error = math.hypot(
+            sensor * ratio / bores, 2 * factor * flow_error, 5 * factor * bore_error
+        )
+    factor_scatter = _error_of_mean((straight / bores - factor * dynamic) / mean_dynamic)
+    loss = readings.dp23 - straight
+    zeta = float(loss.mean()) / mean_dynamic
+    # The measured part of ζ goes as d⁴/Q². A law's part, λ l/d, goes as Q^-0.2 d^-0.8.
+    by_law = factor * bores if readings.dp12 is None else 0.0
+    shared["flowmeter"] = abs(2 * zeta + 1.8 * by_law) * flow_error
+    shared["bore"] = abs(4 * zeta + 4.8 * by_law) * bore_error
+    residuals = (loss - zeta * dynamic) / mean_dynamic
+    count = residuals.size
+    return Average(
+        re=re,
+        velocity=velocity,
+        dynamic_pressure=mean_dynamic,
+        zeta=zeta,
+        friction_factor=factor,
+        friction_uncertainty=expanded(factor_error, factor_scatter, count - 1),
+        readings=count,
+        shared=shared,
+        scatter=_error_of_mean(residuals),
+        spikes=tuple(readings.rows[_spikes(residuals, shared["sensors"], zeta)].tolist()),
+    )
+
+
+def _error_of_mean(values: Floats) -> float:
+    return float(values.std(ddof=1)) / math.sqrt(values.size) if values.size > 1 else 0.0
+
+
+def _spikes(residuals: Floats, sensors: float, zeta: float) -> NDArray[np.bool_]:
+    distance = np.abs(residuals - np.median(residuals))
+    # A few readings can agree by chance, so the spread is never taken below the sensors' own.
+    spread = max(1.4826 * float(np.median(distance)), sensors, 0.01 * abs(zeta), 1e-6)
+    return distance > _SPIKE_SIGMAS * spread

@@ -1,0 +1,130 @@
+"""A lab's result as a row of a table of measured joints."""
+
+import csv
+import io
+import math
+import re
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from beadloss.analysis.lab.reduction import LabResult
+from beadloss.errors import InputError
+from beadloss.output.tables import write_table
+from beadloss.readers.decoding import decode
+from beadloss.readers.formats.joints import JOINT_COLUMNS, Joint, check_joint, read_joints
+from beadloss.readers.tables.sheet import cell_text, quoted
+from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.units import find_unit, unit_named
+
+_SAVED = ("joint", "material", "d", "d0", "b", "zeta", "uncertainty", "re_min", "re_max", "source")
+_COLUMNS = {column.name: column for column in JOINT_COLUMNS}
+
+
+def lab_joint(result: LabResult, name: str, *, material: str = "", source: str = "") -> Joint:
+    """The specimen, with its ζ and the relative uncertainty of this measurement."""
+    rig = result.rig
+    if rig.d0_mm is None or rig.b_mm is None:
+        raise InputError("A joint is saved with the sizes of its bead. Give d0 and b.")
+    if not cell_text(name):
+        raise InputError("The joint's name is empty. Give it one.")
+    if result.zeta <= result.uncertainty:
+        raise InputError(
+            f"ζ = {result.zeta:.3g} ± {result.uncertainty:.2g} is not clearly above 0, so the "
+            "joint was not saved. Mend what the warnings name."
+        )
+    joint = Joint(
+        name=cell_text(name),
+        bore_mm=rig.bore_mm,
+        d0_mm=rig.d0_mm,
+        b_mm=rig.b_mm,
+        zeta=float(f"{result.zeta:.4g}"),
+        re_min=round(result.re_min),
+        re_max=round(result.re_max),
+        uncertainty=max(round(result.uncertainty / result.zeta, 4), 1e-4),
+        material=cell_text(material),
+        source=cell_text(source),
+    )
+    check_joint(joint, f"Joint {quoted(name)}")
+    return joint
+
+
+def save_joint(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
+    """Start a table of joints, or add a row to one in its own layout. No byte of it changes."""
+    if path.exists():
+        _append(path, joint, warn)
+        return
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"{path}: a new table of joints is a CSV file. End its name in .csv.")
+    header = [f"{name}_mm" if _COLUMNS[name].unit == "mm" else name for name in _SAVED]
+    write_table(path, header, [[_values(joint)[name] for name in _SAVED]])
+
+
+def _values(joint: Joint) -> dict[str, str | float]:
+    renamed = {"joint": "name", "d": "bore_mm", "d0": "d0_mm", "b": "b_mm"}
+    return {name: getattr(joint, renamed.get(name, name)) for name in (*_SAVED, "re")}
+
+
+def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
+    try:
+        before = read_joints(path, warn=warn)
+    except InputError as error:
+        raise InputError(f"{error}\nThe joint was not added. Or save it to a new file.") from None
+    if any(other.name.casefold() == joint.name.casefold() for other in before):
+        raise InputError(
+            f"{path} already has a joint {quoted(joint.name)}. "
+            "Choose another name, or delete its row."
+        )
+    header = read_table(path, JOINT_COLUMNS, warn=lambda _: None).header
+    separator = header.sheet.separator
+    if separator is None:
+        raise InputError(f"{path}: beadloss does not edit workbooks. Save the joint to a CSV file.")
+    data = path.read_bytes()
+    text = decode(data, str(path))
+    mark = "," if separator != "," and re.search(r"\d,\d", text.content) else "."
+    cells = [""] * len(header.rows[0][1])
+    for name, value in _values(joint).items():
+        if heading := header.headings.get(name):
+            cells[heading.index] = _cell(value, _COLUMNS[name], heading.units, mark)
+    ending = next((end for end in ("\r\n", "\n", "\r") if end in text.content), "\n")
+    line = io.StringIO()
+    line.write("" if text.content.endswith(("\n", "\r")) else ending)
+    csv.writer(line, delimiter=separator, lineterminator=ending).writerow(cells)
+    addition = line.getvalue().encode(text.encoding, "replace")
+    if not _reads_back(data + addition, before, joint):
+        raise InputError(
+            f"{path}: the joint cannot be written in this file's encoding or layout, and was not "
+            "added. Save the file as CSV in UTF-8, or the joint to a new file."
+        )
+    with path.open("ab") as file:
+        file.write(addition)
+    if lacking := [name for name in _SAVED if name not in header.headings and _values(joint)[name]]:
+        warn(f"{path} has no column for {', '.join(lacking)}: the row was saved without.")
+
+
+def _cell(value: str | float, column: Column, units: tuple[str, ...], mark: str) -> str:
+    if isinstance(value, str):
+        return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
+    unit = find_unit(units[0] if units else "-", column.quantity)
+    number = f"{unit_named(column.unit)[1].convert(value, unit) if unit else value:.8g}"
+    # A fourth decimal keeps 1.234 from looking like a thousand.
+    number += "0" if re.fullmatch(r"[1-9]\d*\.\d{3}", number) else ""
+    return number.replace(".", mark) + ("" if unit else f" {column.unit}")
+
+
+def _reads_back(data: bytes, before: list[Joint], joint: Joint) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        trial = Path(folder) / "joints.csv"
+        trial.write_bytes(data)
+        try:
+            *others, added = read_joints(trial, warn=lambda _: None)
+        except InputError:
+            return False
+    return (
+        others == before
+        and added.name == joint.name
+        and all(
+            math.isclose(getattr(added, size), getattr(joint, size), rel_tol=1e-6)
+            for size in ("bore_mm", "d0_mm", "b_mm", "zeta", "re")
+        )
+    )

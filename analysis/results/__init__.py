@@ -1,0 +1,1 @@
+"""A results folder as values, and what follows from its cases."""

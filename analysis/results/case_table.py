@@ -1,0 +1,48 @@
+"""The rows of `cases.csv`. They hold no timings, so a study always gives the same file."""
+
+from typing import Any
+
+from beadloss.analysis.results.folder import Results
+
+_LEADING = ("d0_ratio", "b_ratio", "rounding", "re", "level")
+_FIGURES = (
+    *("friction_factor", "lowest_cp", "swing", "iterations", "numerics", "cells"),
+    *("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance"),
+)
+_GRID = ("zeta_extrapolated", "order", "gci", "grid_convergence")
+_SETTINGS = (
+    *("model", "shape", "lobe_height_ratio", "lobe_width_ratio", "groove_depth", "d_star_ratio"),
+    *("narrowing_length", "residual_height", "second_joint", "upstream_tap", "downstream_tap"),
+    *("inlet_margin", "outlet_margin", "wedge_degrees"),
+)
+COLUMNS = (
+    *(*_LEADING, "zeta", "converged", "id", "status", "joint", "in_fit"),
+    *(*_FIGURES, *_GRID, *_SETTINGS, "solver", "cause"),
+)
+
+
+def case_rows(results: Results) -> list[dict[str, Any]]:
+    joints = {i: joint.name for joint, ids in results.design.joints for i in ids}
+    fitted = set(results.design.fit)
+    grid: dict[str, tuple[object, ...]] = {}
+    for triple in (*results.design.grid_studies, *results.design.mesh_check):
+        if study := results.grid_convergence(triple):
+            for case_id, gci in zip(triple, (None, study.gci_medium, study.gci), strict=True):
+                grid[case_id] = (study.extrapolated, study.order, gci, study.kind)
+    rows = []
+    for case in results.cases.values():
+        values = {
+            **case.inputs,
+            **vars(case),
+            **dict(zip(_GRID, grid.get(case.id, [None] * len(_GRID)), strict=True)),
+            "converged": case.converged,
+            "joint": joints.get(case.id),
+            "in_fit": case.id in fitted and case.converged and (case.zeta or 0) > 0,
+            "solver": results.provenance["solver"],
+        }
+        rows.append({name: _tidy(values[name]) for name in COLUMNS})
+    return rows
+
+
+def _tidy(value: object) -> object:
+    return float(f"{value:.9g}") if isinstance(value, float) else value

@@ -1,0 +1,1 @@
+"""From a pipe size to its bead and its ζ."""

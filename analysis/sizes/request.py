@@ -1,0 +1,192 @@
+"""Which pipe sizes a table is to hold, and the bead and Re of each."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, field_validator, model_validator
+
+from beadloss.analysis.sizes.beads import BeadSize, bead_size
+from beadloss.errors import InputError
+from beadloss.hydraulics.friction import TURBULENT_RE
+from beadloss.hydraulics.lines.line import USUAL_SDR
+from beadloss.hydraulics.settings import Number, Positive, Settings
+from beadloss.hydraulics.sizes import PipeSize, ips_size, ips_sizes, metric_size, metric_sizes
+from beadloss.hydraulics.water import water
+from beadloss.readers.formats.design_tables import read_bead_rows
+from beadloss.readers.schema import validate
+
+DEFAULT_VELOCITY = 2.0
+DEFAULT_TEMPERATURE_C = 20.0
+
+_GRADES = {
+    "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,3}([ -]?RC)?)?",
+    "PP": r"PP[ -]?([HBR]|RCT)?",
+}
+
+
+def _polymer(name: object) -> object:
+    """PE for HDPE or PE 100, and PP for PP-R: nothing here tells grades apart."""
+    typed = str(name).strip().rstrip(".").upper()
+    return next((key for key, grades in _GRADES.items() if re.fullmatch(grades, typed)), name)
+
+
+Material = Annotated[Literal["PE", "PP"], BeforeValidator(_polymer)]
+
+
+class OwnBead(Settings):
+    """The user's bead in one size. Without `sdr`, `wall_mm` or `material`, it holds for any."""
+
+    od_mm: Positive | None = None
+    ips: Positive | None = None
+    sdr: Positive | None = None
+    wall_mm: Positive | None = None
+    material: Material | None = None
+    d0_mm: Positive | None = None
+    height_mm: Positive | None = None
+    b_mm: Positive | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.at_most_one("d0_mm", "height_mm", why="the bead's height")
+        if not (self.od_mm or self.ips):
+            raise ValueError("the bead's pipe is not named. Give od_mm or ips.")
+        if not (self.d0_mm or self.height_mm or self.b_mm):
+            raise ValueError("the bead has no size. Give d0_mm or height_mm, and b_mm.")
+        return self
+
+    def fits(self, size: PipeSize, material: str) -> bool:
+        return (
+            (size.ips == self.ips if self.ips else abs(size.od_mm - (self.od_mm or 0)) < 0.1)
+            and self.sdr in (None, size.sdr)
+            and self.material in (None, material)
+            and (self.wall_mm is None or same_wall(self.wall_mm, size.wall_mm))
+        )
+
+
+class SizeRequest(Settings):
+    """Each size of `od_mm` and `ips` in each `sdr`. With neither list, the whole metric series.
+
+    Re follows from `velocity` [m/s, default 2] and water's `temperature_c` [default 20], or is
+    `re`. A bead's sizes come from `beads`, else from `d0_mm`, `height_mm` and `b_mm`, else from
+    the wall.
+    """
+
+    material: Material = "PE"
+    sdr: Sequence[Positive] = (USUAL_SDR,)
+    od_mm: Sequence[Positive] = ()
+    ips: Sequence[Positive] | Literal["all"] = ()
+    velocity: Positive | None = None
+    temperature_c: Number | None = None
+    re: Positive | None = None
+    d0_mm: Positive | None = None
+    height_mm: Positive | None = None
+    b_mm: Positive | None = None
+    beads: Sequence[OwnBead] = ()
+
+    @field_validator("sdr", "od_mm", "ips", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, value: object) -> object:
+        return [value] if isinstance(value, int | float | str) and value != "all" else value
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.at_most_one("re", "velocity", why="Re")
+        self.at_most_one("re", "temperature_c", why="Re")
+        self.at_most_one("d0_mm", "height_mm", why="the bead's height")
+        if not self.sdr:
+            raise ValueError("sdr is empty. Give at least one, such as 11.")
+        if self.d0_mm and len(self.sizes()) > 1:
+            raise ValueError("d0_mm fits only one size. For several, give height_mm.")
+        self.sizes()
+        self.reynolds(1.0)
+        return self
+
+    def sizes(self) -> list[PipeSize]:
+        sizes = []
+        for sdr in self.sdr:
+            if not (self.od_mm or self.ips):
+                sizes += metric_sizes(sdr)
+            sizes += [metric_size(od, sdr) for od in self.od_mm]
+            if isinstance(self.ips, str):
+                sizes += ips_sizes(sdr)
+            else:
+                sizes += [ips_size(ips, sdr) for ips in self.ips]
+        return list(dict.fromkeys(sizes))
+
+    def reynolds(self, d_mm: float) -> float:
+        liquid = water(DEFAULT_TEMPERATURE_C if self.temperature_c is None else self.temperature_c)
+        velocity = self.velocity or DEFAULT_VELOCITY
+        return self.re or velocity * d_mm / 1e3 / liquid.kinematic_viscosity
+
+
+@dataclass(frozen=True)
+class SizedBead:
+    """One row of a table before its ζ is known."""
+
+    material: str
+    size: PipeSize
+    bead: BeadSize
+    re: float
+
+    @property
+    def d0_ratio(self) -> float:
+        return self.bead.d0_ratio
+
+    @property
+    def b_ratio(self) -> float:
+        return self.bead.b_ratio
+
+
+def sized_beads(request: SizeRequest) -> list[SizedBead]:
+    sizes = request.sizes()
+    for own in request.beads:
+        fitted = [size.name for size in sizes if own.fits(size, request.material)]
+        if own.d0_mm and len(fitted) > 1:
+            raise InputError(
+                f"One d0 ({own.d0_mm:g} mm) cannot hold for both {fitted[0]} and {fitted[1]}. "
+                "Give that bead's SDR, or its height in place of d0."
+            )
+    rows = []
+    for size in sizes:
+        try:
+            rows.append(_sized_bead(request, size))
+        except InputError as error:
+            raise InputError(f"{size.name}: {error}") from error
+    return rows
+
+
+def read_beads(path: str | Path) -> list[OwnBead]:
+    """The user's beads from a table with `od_mm` or `ips`, `d0_mm` or `height_mm`, and `b_mm`."""
+    return [validate(OwnBead, cells, place) for place, cells in read_bead_rows(path)]
+
+
+def same_wall(one_mm: float, other_mm: float) -> bool:
+    """Standards and makers round a wall differently, by up to 0.1 mm."""
+    return abs(one_mm - other_mm) < 0.15
+
+
+def _sized_bead(request: SizeRequest, size: PipeSize) -> SizedBead:
+    own = list(dict.fromkeys(b for b in request.beads if b.fits(size, request.material)))
+    if len(own) > 1:
+        raise InputError(
+            f"{len(own)} of your beads fit this size. Keep one, or tell them apart by their SDR "
+            "or material."
+        )
+    given = own[0] if own else request
+    d0_mm = given.d0_mm
+    if d0_mm and own and own[0].wall_mm:
+        # It is the bead's height that carries over to a wall rounded another way.
+        d0_mm += 2 * (own[0].wall_mm - size.wall_mm)
+    bead = bead_size(
+        size.d_mm, size.wall_mm, d0_mm=d0_mm, height_mm=given.height_mm, b_mm=given.b_mm
+    )
+    reynolds = request.reynolds(size.d_mm)
+    if reynolds < TURBULENT_RE:
+        raise InputError(
+            f"Re {reynolds:.0f} is not turbulent, and bead ζ is unsupported below Re 4000. "
+            "Ask for a faster flow."
+        )
+    return SizedBead(request.material, size, bead, reynolds)

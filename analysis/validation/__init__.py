@@ -1,0 +1,1 @@
+"""The gate, and the known answers that it holds the CFD against."""

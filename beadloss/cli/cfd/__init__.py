@@ -1,0 +1,1 @@
+"""The commands that solve cases or read a results folder."""

@@ -1,0 +1,48 @@
+"""What `beadloss run --dry-run` says."""
+
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results.folder import describe
+from beadloss.output.numbers import duration
+from beadloss.workflow.folder import check_folder
+from beadloss.workflow.planning.plan import Plan
+from beadloss.workflow.running.launch import Launch
+from beadloss.workflow.running.schedule import case_batches, remaining_work
+
+_LISTED = 10
+
+
+def forecast(plan: Plan, folder: Path, launch: Launch) -> dict[str, Any]:
+    check_folder(folder)
+    work = remaining_work(plan, folder)
+    batches = case_batches(work, launch.workers, launch.cluster)
+    workers = max(1, min(launch.workers, len(batches)))
+    longest = max((sum(work.seconds[i] for i in batch) for batch in batches), default=0.0)
+    return {
+        "cases": len(plan.cases),
+        "to_solve": len(work.cases),
+        "straight_pipes": len(work.pipes),
+        "batches": len(batches),
+        "workers": workers,
+        "estimated_cpu_s": round(work.total_seconds),
+        "estimated_s": round(max(work.total_seconds / workers, longest)),
+        "notes": plan.notes,
+        "new": [{"id": i, "case": describe(case.inputs())} for i, case in work.cases.items()],
+    }
+
+
+def print_forecast(expected: dict[str, Any]) -> None:
+    for note in expected["notes"]:
+        print(f"Note: {note}")
+    print(f"{expected['to_solve']} of {expected['cases']} cases to solve.")
+    for case in expected["new"][:_LISTED]:
+        print(f"  {case['case']}")
+    if (rest := expected["to_solve"] - _LISTED) > 0:
+        print(f"  ... and {rest} more; --json lists them all.")
+    if expected["to_solve"]:
+        print(
+            f"Batches: {expected['batches']}. About {duration(expected['estimated_s'])} with "
+            f"{expected['workers']} at once, and {duration(expected['estimated_cpu_s'])} of CPU "
+            "time. The estimate is good to a factor of two."
+        )

@@ -1,0 +1,68 @@
+"""`beadloss run`: a study, from its file to its verdict."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beadloss.cli.design_options import option
+from beadloss.cli.output import JsonFlag, print_json
+from beadloss.errors import InputError
+
+Cores = Annotated[int | None, option("N", "Cases at once on this machine. Default: every core.")]
+
+
+def run(
+    context: typer.Context,
+    study: Annotated[
+        str, typer.Argument(metavar="[STUDY]", help="A YAML file, `validation` or `reference`.")
+    ] = "validation",
+    out: Annotated[Path | None, option("DIR", "Results folder. Default results/STUDY.")] = None,
+    cores: Cores = None,
+    gci: Annotated[bool, typer.Option("--gci", help="Solve every case at three levels.")] = False,
+    profile: Annotated[str | None, option("NAME", "`slurm`, or any Snakemake profile.")] = None,
+    executor: Annotated[str | None, option("NAME", "Any Snakemake executor.")] = None,
+    partition: Annotated[str | None, option("NAME", "Slurm partition.")] = None,
+    account: Annotated[str | None, option("NAME", "Slurm account.")] = None,
+    jobs: Annotated[int | None, option("N", "Cluster jobs at once. Default 50.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what is to do.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve a study by CFD, fit ζ, and hold it against the measurements.
+
+    Run it again to resume, or after an edit: only what is new is solved. Arguments after `--` go
+    to Snakemake.
+    """
+    from dataclasses import replace
+
+    from beadloss.cli.cfd.progress import run_with_progress
+    from beadloss.cli.cfd.verdict import finish
+    from beadloss.cli.design_options import given
+    from beadloss.readers.schema import validate
+    from beadloss.workflow.planning.plan import plan_study
+    from beadloss.workflow.planning.study import Cluster, read_study
+    from beadloss.workflow.running.launch import choose_launch
+
+    extra = list(context.args)
+    if study.startswith("-"):
+        study, extra = "validation", [study, *extra]
+    if extra and not extra[0].startswith("-"):
+        raise InputError(f"Give one study, not both {study} and {extra[0]}.")
+    flags = given(partition=partition, account=account, jobs=jobs)
+    source = read_study(study)
+    cluster = source.study.cluster.model_dump(exclude_unset=True) | flags
+    changes: dict[str, object] = {"gci": True} if gci else {}
+    if flags:
+        changes["cluster"] = validate(Cluster, cluster, "The options")
+    source = replace(source, study=source.study.model_copy(update=changes))
+    launch = choose_launch(source.study.cluster, cores, profile, executor, extra)
+    if flags and not launch.cluster:
+        raise InputError(f"--{next(iter(flags))} is for a cluster. Add --profile slurm.")
+    plan, folder = plan_study(source), out or Path("results") / source.name
+    if dry_run or launch.dry_run:
+        from beadloss.cli.cfd.forecast import forecast, print_forecast
+
+        (print_json if as_json else print_forecast)(forecast(plan, folder, launch))
+        return
+    results = run_with_progress(plan, folder, launch=launch)
+    raise typer.Exit(finish(results, as_json=as_json))

@@ -1,0 +1,112 @@
+"""How a study ended: the closing summary, and the exit code."""
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results.folder import Results, describe, read_results
+from beadloss.analysis.validation.gate import Validation, read_validation
+from beadloss.cli.output import print_json, print_table
+from beadloss.output.numbers import percent
+
+_LISTED = 20
+
+
+def finish(results: Results, *, as_json: bool = False) -> int:
+    """Print the summary, and return the exit code."""
+    validation = read_validation(results.folder)
+    if as_json:
+        print_json(summary(results, validation))
+    else:
+        if validation:
+            _print_validation(validation)
+        elif len(results.cases) <= _LISTED:
+            _print_cases(results)
+        print_state(results)
+        print(f"Report: {results.folder / 'report.html'}")
+    if not all(case.converged for case in results.cases.values()):
+        return 1
+    return 3 if validation and not validation.passed else 0
+
+
+def summary(results: Results, validation: Validation | None) -> dict[str, Any]:
+    counts = Counter(case.status for case in results.cases.values())
+    return {
+        "folder": str(results.folder),
+        "cases": len(results.cases),
+        **{status: counts[status] for status in ("converged", "unconverged", "failed", "pending")},
+        "problems": [
+            {
+                "id": case.id,
+                "case": describe(case.inputs),
+                "status": case.status,
+                "cause": case.cause,
+                "log": str(results.log_of(case)),
+            }
+            for case in results.cases.values()
+            if case.status in ("failed", "unconverged")
+        ],
+        "passed": validation.passed if validation else None,
+    }
+
+
+def print_state(results: Results) -> None:
+    state = summary(results, None)
+    for problem in state["problems"][:_LISTED]:
+        print(f"{problem['status'].capitalize()}: {problem['case']}")
+        print(f"  {problem['cause']}\n  Log: {problem['log']}")
+    if (rest := len(state["problems"]) - _LISTED) > 0:
+        print(f"... and {rest} more; `beadloss status --json` lists them all.")
+    others = [f", {state[s]} {s}" for s in ("unconverged", "failed", "pending") if state[s]]
+    print(f"{state['converged']} of {state['cases']} cases converged{''.join(others)}.")
+
+
+def _print_cases(results: Results) -> None:
+    grids = {t[1]: results.grid_convergence(t) for t in results.design.grid_studies}
+    rows = [
+        [
+            describe(case.inputs),
+            "" if case.zeta is None else f"{case.zeta:.4g}",
+            f"{grid.extrapolated:.4g}" if (grid := grids.get(case.id)) else "",
+            percent(grid.gci_medium) if grid else "",
+            "" if case.converged else case.status,
+        ]
+        for case in results.cases.values()
+    ]
+    print_table(["Case", "ζ", *(["Extrapolated", "GCI"] if grids else ["", ""]), ""], rows)
+    print()
+
+
+def _print_validation(validation: Validation) -> None:
+    rows = [
+        [
+            joint.joint,
+            f"{joint.measured:.2f}",
+            "" if joint.cfd_low is None else f"{joint.cfd_low:.2f} to {joint.cfd_high:.2f}",
+            "" if joint.predicted is None else f"{joint.predicted:.2f}",
+            "" if joint.error is None else percent(joint.error, 0, signed=True),
+        ]
+        for joint in validation.joints
+    ]
+    if rows:
+        print_table(["Joint", "Measured ζ", "CFD range", "Left-out prediction", "Error"], rows)
+        print()
+    outcomes = {True: "pass", False: "FAIL", None: "skipped"}
+    checks = [[c.name, outcomes[c.passed], c.value] for c in validation.checks]
+    print_table(["Check", "", "Value"], checks, text_columns=(0, 1, 2))
+    print()
+    if validation.outside_band:
+        print(f"Outside the CFD band: {', '.join(validation.outside_band)}.")
+    if validation.outside_20_percent:
+        print(f"Predicted outside ±20 %: {', '.join(validation.outside_20_percent)}.")
+    failed = [f"{c.name} ({c.limit})" for c in validation.checks if c.passed is False]
+    print(
+        f"Verdict: the gate FAILED on {'; '.join(failed)}."
+        if failed
+        else "Verdict: the gate passed."
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(finish(read_results(Path(sys.argv[1]).resolve())))

@@ -1,0 +1,1 @@
+"""`beadloss pipeline`."""

@@ -1,0 +1,64 @@
+"""The table and the plot that `beadloss pipeline` writes."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from beadloss.cli.pipeline.answers import CURVE_STEPS, Answer
+from beadloss.hydraulics.lines.law_comparison import compare_laws
+from beadloss.hydraulics.lines.system_curve import curve_point
+from beadloss.output.tables import table_kind, write_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_PLOTTED_POINTS = 60
+
+
+def write_files(result: Answer, out: Path | None, plot: Path | None, *, force: bool) -> None:
+    if out:
+        table_kind(out)
+    if plot:
+        from beadloss.report.figures.style import save_figure
+
+        save_figure(_figure(result), plot, force=force)
+    if out:
+        records = _records(result)
+        write_table(out, list(records[0]), [list(r.values()) for r in records], force=force)
+
+
+def _records(result: Answer) -> list[dict[str, Any]]:
+    """The most particular table that was asked for; failing all, the segments."""
+    if result.loss_table:
+        return result.table_rows()
+    if result.laws:
+        return [asdict(law) for law in result.laws]
+    if result.curve:
+        return [asdict(point) for point in result.curve]
+    if result.fit and result.measured:
+        cs, static = result.fit.cs, result.fit.static_pa
+        return [
+            {"flow_l_s": flow, "dp_pa": dp, "fitted_pa": cs * (flow / 1e3) ** 2 + static}
+            for flow, dp in zip(*result.measured, strict=True)
+        ]
+    assert result.losses
+    return [asdict(part) | {"warnings": " ".join(part.warnings)} for part in result.losses.segments]
+
+
+def _figure(result: Answer) -> "Figure":
+    import numpy as np
+
+    from beadloss.report.figures.pipeline import curve_figure, fit_figure, laws_figure
+
+    if not (result.system and result.losses):
+        assert result.fit and result.measured
+        return fit_figure(result.fit, result.measured)
+    duty = result.losses.flow_l_s
+    if result.laws:
+        span = result.loss_table[0] if result.loss_table else [0.1 * duty, CURVE_STEPS[-1] * duty]
+        flows = np.geomspace(0.95 * min(span), 1.05 * max(span), _PLOTTED_POINTS) / 1e3
+        return laws_figure(compare_laws(result.system, flows.tolist()), result.loss_table)
+    largest = max([CURVE_STEPS[-1] * duty, *(result.measured[0] if result.measured else [])])
+    flows = np.linspace(0, largest, _PLOTTED_POINTS) / 1e3
+    curve = [curve_point(result.system, flow) for flow in flows.tolist()]
+    return curve_figure(curve, result.losses, result.fit, result.measured)

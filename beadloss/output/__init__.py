@@ -1,0 +1,1 @@
+"""What every stage writes with: files, tables and numbers as text."""

@@ -1,0 +1,1 @@
+"""Find OpenFOAM, write its files, run it and read its results."""

@@ -1,0 +1,77 @@
+"""A case's fields as arrays indexed [column, row], and OpenFOAM's files of them."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from foamlib import FoamFieldFile, FoamFile
+
+from beadloss.cases.models import FlowModel
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.mesh.wedge import from_cell_order, to_cell_order
+
+Fields = dict[str, Floats]
+
+_DIMENSIONS = {
+    "U": (1, -1),
+    "p": (2, -2),
+    "k": (2, -2),
+    "omega": (0, -1),
+    "epsilon": (2, -3),
+    "nut": (2, -1),
+}
+# At exactly zero, the solver would spend time bounding k in every iteration.
+_NEARLY_ZERO = 1e-14
+
+
+def field_names(model: FlowModel) -> list[str]:
+    return ["U", "p", *model.wall_conditions]
+
+
+def read_fields(time_folder: Path, names: list[str], columns: int) -> Fields:
+    return {
+        name: from_cell_order(np.asarray(FoamFieldFile(time_folder / name).internal_field), columns)
+        for name in names
+    }
+
+
+def write_fields(time_folder: Path, fields: Fields, inlet: Fields, model: FlowModel) -> None:
+    """Write the start of a run. The inlet keeps `inlet`, by row."""
+    time_folder.mkdir(exist_ok=True)
+    for name in field_names(model):
+        length, time = _DIMENSIONS[name]
+        kind = "volVectorField" if name == "U" else "volScalarField"
+        content: Any = {
+            "FoamFile": {"version": 2.0, "format": "binary", "class": kind, "object": name},
+            "dimensions": FoamFile.DimensionSet(length=length, time=time),
+            "internalField": to_cell_order(fields[name]),
+            "boundaryField": {
+                **_ends(name, inlet),
+                "pipeWall": _wall(name, fields[name], model),
+                "front": {"type": "wedge"},
+                "back": {"type": "wedge"},
+            },
+        }
+        (time_folder / name).write_bytes(FoamFile.dumps(content))
+
+
+def _ends(name: str, inlet: Fields) -> dict[str, Any]:
+    free = {"type": "zeroGradient"}
+    if name == "p":
+        # A zero gradient at the inlet would contradict the friction gradient, and send a ripple
+        # of pressure along the long cells there to the upstream tap.
+        extrapolated = {"type": "fixedFluxExtrapolatedPressure"}
+        return {"inlet": extrapolated, "outlet": {"type": "fixedValue", "value": 0.0}}
+    if name == "nut":
+        return {end: {"type": "calculated", "value": 0.0} for end in ("inlet", "outlet")}
+    return {"inlet": {"type": "fixedValue", "value": inlet[name].copy()}, "outlet": free}
+
+
+def _wall(name: str, field: Floats, model: FlowModel) -> dict[str, Any]:
+    if name in ("U", "p"):
+        return {"type": "noSlip" if name == "U" else "zeroGradient"}
+    kind = model.wall_conditions[name]
+    vanishes = kind in ("fixedValue", "nutLowReWallFunction")
+    wall = {"type": kind, "value": _NEARLY_ZERO if vanishes else float(field[0, 0])}
+    # openfoam.org blends the viscous and the log value only when told to; openfoam.com always.
+    return {**wall, "blended": True} if name == "omega" else wall

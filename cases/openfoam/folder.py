@@ -1,0 +1,108 @@
+"""An OpenFOAM case folder: its dictionaries, and its mesh converted from gmsh and checked."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from foamlib import FoamFile
+
+from beadloss.cases.case import TEMPLATES
+from beadloss.cases.models import MODELS, ModelName
+from beadloss.cases.numerics import Numerics
+from beadloss.cases.openfoam.install import run_tool
+from beadloss.cases.openfoam.run import LOG_NAME
+from beadloss.errors import ToolError
+from beadloss.geometry.mesh.wedge import PATCHES
+
+_DICTIONARIES = {
+    "system": ("controlDict", "fvSchemes", "fvSolution"),
+    "constant": ("transportProperties", "turbulenceProperties"),
+}
+_PATCH_TYPES = {"pipeWall": "wall", "front": "wedge", "back": "wedge"}
+# Normal in a wall-resolved mesh, whose wall cells are long and thin.
+_HARMLESS = ("High aspect ratio",)
+
+
+@dataclass(frozen=True)
+class MeshQuality:
+    """As checkMesh measures it."""
+
+    cells: int
+    non_orthogonality: float
+    skewness: float
+
+
+def write_dictionaries(folder: Path, re: float, model: ModelName, numerics: Numerics) -> None:
+    for parent, names in _DICTIONARIES.items():
+        (folder / parent).mkdir(parents=True, exist_ok=True)
+        for name in names:
+            template = _templates().get_template(f"{name}.j2")
+            text = template.render(name=name, re=re, model=MODELS[model], numerics=numerics)
+            (folder / parent / name).write_text(text, encoding="utf-8")
+
+
+def convert_mesh(folder: Path, msh: Path) -> None:
+    """Turn a gmsh file into the polyMesh of a scratch folder that has its dictionaries."""
+    link = folder / "wedge.msh"
+    link.symlink_to(msh.resolve())
+    run_tool(["gmshToFoam", link.name], folder)
+    link.unlink()
+    mesh = folder / "constant" / "polyMesh"
+    boundary: Any = FoamFile(mesh / "boundary")
+    patches = boundary[None]
+    if (names := {name for name, _ in patches}) != set(PATCHES):
+        raise ToolError(f"gmshToFoam made the patches {sorted(names)}, not {sorted(PATCHES)}.")
+    # gmshToFoam gives every patch the type `patch`.
+    boundary[None] = [
+        (
+            name,
+            {"type": _PATCH_TYPES.get(name, "patch")}
+            | {k: old[k] for k in ("nFaces", "startFace")},
+        )
+        for name, old in patches
+    ]
+
+
+def slim_case(folder: Path) -> None:
+    """Drop from a solved case what OpenFOAM makes anew, and most of the middle of its log."""
+    mesh = folder / "constant" / "polyMesh"
+    shutil.rmtree(mesh / "sets", ignore_errors=True)
+    for path in (*folder.glob("[1-9]*/phi"), *mesh.glob("*Zones")):
+        path.unlink()
+    head, *steps = re.split(r"(?m)^(?=Time = )", (folder / LOG_NAME).read_text("utf-8"))
+    kept = [step for n, step in enumerate(steps, 1) if n % 10 == 0 or not 10 < n < len(steps) - 20]
+    (folder / LOG_NAME).write_text(head + "".join(kept), encoding="utf-8")
+
+
+def check_mesh(folder: Path) -> MeshQuality:
+    return parse_mesh_check(run_tool(["checkMesh", "-constant"], folder))
+
+
+def parse_mesh_check(log: str) -> MeshQuality:
+    """checkMesh exits with 0 whatever it finds, so its verdict is read from its log."""
+    faults = [
+        fault.strip()
+        for fault in re.findall(r"^ *\*\*\*(.*)", log, re.MULTILINE)
+        if not fault.strip().startswith(_HARMLESS)
+    ]
+    if faults:
+        raise ToolError(f"The mesh failed its check: {' '.join(faults)}")
+    patterns = (r"cells: +(\d+)", r"non-orthogonality Max: (\S+)", r"Max skewness = (\S+)")
+    found = [match[1] for pattern in patterns if (match := re.search(pattern, log))]
+    if len(found) < len(patterns):
+        raise ToolError(f"checkMesh did not finish.\n{log[-2000:]}")
+    return MeshQuality(int(found[0]), float(found[1]), float(found[2]))
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )

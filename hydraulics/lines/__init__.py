@@ -1,0 +1,1 @@
+"""A pipeline: its description, its losses, and the design questions about it."""

@@ -1,0 +1,195 @@
+"""A pipeline as its designer describes it, in a YAML file, in flags or in Python."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from beadloss.errors import InputError
+from beadloss.hydraulics.friction import find_law
+from beadloss.hydraulics.lines.fittings import Resistance, named_resistance
+from beadloss.hydraulics.lines.losses import JointZeta, Pipe, System, joint_count
+from beadloss.hydraulics.settings import Count, NotNegative, Number, Positive, Settings
+from beadloss.hydraulics.sizes import PipeSize, ips_size, metric_size
+from beadloss.hydraulics.water import Liquid, water
+from beadloss.readers.formats.yaml_file import read_yaml
+from beadloss.readers.schema import validate
+
+# The SDR of all the measured joints, taken where only a bore is known.
+USUAL_SDR = 11.0
+Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
+
+
+class Fitting(Settings):
+    """By catalogue `name`, or by `zeta`, length in bores `l_d` or `kvs` [m³/h]."""
+
+    name: Name | None = None
+    zeta: NotNegative | None = None
+    l_d: NotNegative | None = None
+    kvs: Positive | None = None
+    count: Count = 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: object) -> object:
+        return {"name": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _one_loss(self) -> Self:
+        self.at_most_one("zeta", "l_d", "kvs", why="the fitting's loss")
+        self.resistance()
+        return self
+
+    def resistance(self) -> Resistance:
+        if (self.zeta, self.l_d, self.kvs) != (None, None, None):
+            return Resistance(self.zeta or 0.0, self.l_d or 0.0, self.kvs, self.count)
+        if self.name is None:
+            raise InputError("a fitting needs one of name, zeta, l_d and kvs.")
+        return named_resistance(self.name, self.count)
+
+
+class Segment(Settings):
+    """A length of one pipe: `bore_mm`, or `od_mm` or `ips` with `sdr`.
+
+    Its joints come as `joints` or `spacing_m`. Their ζ is `zeta`, or else the correlation's for
+    the bead (`d0_mm` or `height_mm`, and `b_mm`), whose missing sizes follow from the wall.
+    """
+
+    length_m: Positive
+    name: Name | None = None
+    bore_mm: Positive | None = None
+    od_mm: Positive | None = None
+    ips: Positive | None = None
+    sdr: Annotated[Positive, Field(gt=2)] | None = None
+    roughness_mm: NotNegative = 0.0015
+    deposit_mm: NotNegative = 0.0
+    joints: Count | None = None
+    spacing_m: Positive | None = None
+    zeta: NotNegative | None = None
+    d0_mm: Positive | None = None
+    height_mm: Positive | None = None
+    b_mm: Positive | None = None
+    fittings: Sequence[Fitting] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.at_most_one("bore_mm", "od_mm", "ips", why="the pipe's size")
+        self.at_most_one("joints", "spacing_m", why="the number of welds")
+        self.at_most_one("zeta", "d0_mm", "height_mm", why="the bead's loss")
+        self.at_most_one("zeta", "b_mm", why="the bead's loss")
+        if self.sdr is None and (self.od_mm or self.ips):
+            raise ValueError(f"{'od_mm' if self.od_mm else 'ips'} needs sdr as well, such as 11.")
+        if self.bore_mm and self.bore_mm < 1:
+            raise ValueError(f"bore_mm ({self.bore_mm:g}) is under 1 mm. Give it in millimetres.")
+        if self.sized:
+            bore = self.size().d_mm
+            if 2 * (self.deposit_mm + (self.height_mm or 0)) >= bore:
+                names = " and ".join(n for n in ("deposit_mm", "height_mm") if getattr(self, n))
+                raise ValueError(f"{names} would close the bore ({bore:g} mm). Give less.")
+            if self.d0_mm and self.d0_mm >= bore:
+                raise ValueError(
+                    f"d0_mm ({self.d0_mm:g}) must be smaller than the bore ({bore:g} mm). "
+                    "It is the smallest bore at the bead."
+                )
+        return self
+
+    @property
+    def sized(self) -> bool:
+        return bool(self.bore_mm or self.od_mm or self.ips)
+
+    def size(self) -> PipeSize:
+        sdr = self.sdr or USUAL_SDR
+        if self.od_mm:
+            return metric_size(self.od_mm, sdr)
+        if self.ips:
+            return ips_size(self.ips, sdr)
+        if self.bore_mm is None:
+            raise InputError("the pipe has no size. Give bore_mm, or od_mm or ips with sdr.")
+        wall = self.bore_mm / (sdr - 2)
+        return PipeSize(self.bore_mm + 2 * wall, wall, sdr)
+
+    def joint_count(self) -> int:
+        return joint_count(self.length_m, self.spacing_m) if self.spacing_m else self.joints or 0
+
+
+class Line(Settings):
+    """Segments in series, carrying water at `temperature_c` (20 if not given) or another liquid.
+
+    `density` is in kg/m³ and `viscosity` in Pa s. `static_head_m` is the rise from start to end.
+    """
+
+    segments: Sequence[Segment]
+    flow_l_s: Positive | None = None
+    static_head_m: Number = 0.0
+    temperature_c: Number | None = None
+    density: Positive | None = None
+    viscosity: Positive | None = None
+    friction: str = "colebrook"
+
+    @field_validator("segments")
+    @classmethod
+    def _not_empty(cls, segments: Sequence[Segment]) -> Sequence[Segment]:
+        if not segments:
+            raise ValueError("the list is empty. Give at least one segment.")
+        return segments
+
+    @field_validator("friction")
+    @classmethod
+    def _known_law(cls, name: str) -> str:
+        find_law(name.strip().lower())
+        return name.strip().lower()
+
+    @model_validator(mode="after")
+    def _one_liquid(self) -> Self:
+        if (self.density is None) != (self.viscosity is None):
+            raise ValueError("another liquid needs both density [kg/m³] and viscosity [Pa s].")
+        self.at_most_one("temperature_c", "density", why="the liquid")
+        self.liquid()
+        return self
+
+    def liquid(self) -> Liquid:
+        if self.density and self.viscosity:
+            return Liquid(self.density, self.viscosity)
+        return water(20.0 if self.temperature_c is None else self.temperature_c)
+
+
+def read_line(path: str | Path) -> Line:
+    """A line from a YAML file, whose keys are the fields of `Line`, `Segment` and `Fitting`."""
+    return validate(Line, read_yaml(Path(path)), str(path))
+
+
+def line_system(line: Line, bead_zeta: Callable[[Segment, float, float], JointZeta]) -> System:
+    """The line in SI units. `bead_zeta(segment, bore, re)` serves segments that give no ζ."""
+    pipes = []
+    for number, segment in enumerate(line.segments, start=1):
+        name = segment.name or f"segment {number}"
+        try:
+            pipes.append(_pipe(name, segment, bead_zeta))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from error
+    return System(tuple(pipes), line.liquid(), line.friction, line.static_head_m)
+
+
+def _pipe(
+    name: str, segment: Segment, bead_zeta: Callable[[Segment, float, float], JointZeta]
+) -> Pipe:
+    bore = (segment.size().d_mm - 2 * segment.deposit_mm) / 1e3
+
+    def joint_zeta(re: float) -> JointZeta:
+        if segment.zeta is not None:
+            return JointZeta(segment.zeta, segment.zeta, segment.zeta)
+        try:
+            return bead_zeta(segment, bore, re)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from error
+
+    return Pipe(
+        name,
+        bore,
+        segment.length_m,
+        segment.roughness_mm / 1e3,
+        segment.joint_count(),
+        joint_zeta,
+        tuple(fitting.resistance() for fitting in segment.fittings),
+    )

@@ -1,0 +1,242 @@
+"""The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor, range_warning, regime
+from beadloss.hydraulics.lines.fittings import Resistance
+from beadloss.hydraulics.quantities import positive
+from beadloss.hydraulics.water import Liquid
+
+GRAVITY = 9.80665
+# Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
+CAVITATION_VELOCITY = 4.3
+# ζ is defined between taps 5 bores before a bead and 10 after it.
+TAP_SPAN_BORES = 15
+EXTRAPOLATIONS = {
+    "walls": "the bead's size is estimated for a wall outside those measured",
+    "measured": "d0/d, b/d or Re is outside the measured joints",
+    "cfd": "d0/d, b/d or Re is outside the CFD cases",
+}
+
+
+@dataclass(frozen=True)
+class JointZeta:
+    """One joint's ζ and its 90 % interval. `outside` holds keys of `EXTRAPOLATIONS`."""
+
+    zeta: float
+    low: float
+    high: float
+    outside: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Pipe:
+    """A length of one bore, in metres. `joint_zeta` takes Re."""
+
+    name: str
+    bore: float
+    length: float
+    roughness: float
+    joints: int
+    joint_zeta: Callable[[float], JointZeta]
+    fittings: tuple[Resistance, ...] = ()
+
+
+@dataclass(frozen=True)
+class System:
+    """Pipes in series, the liquid in them, the friction law and the lift [m]."""
+
+    pipes: tuple[Pipe, ...]
+    liquid: Liquid
+    law: str = "colebrook"
+    static_head: float = 0.0
+
+    @property
+    def pa_per_m(self) -> float:
+        """The pressure of one metre of head."""
+        return self.liquid.density * GRAVITY
+
+
+@dataclass(frozen=True)
+class SegmentLosses:
+    name: str
+    d_mm: float
+    length_m: float
+    velocity_m_s: float
+    re: float
+    regime: str
+    friction_factor: float
+    joints: int
+    zeta: float
+    low: float
+    high: float
+    extrapolated: bool
+    friction_pa: float
+    joints_pa: float
+    joints_low_pa: float
+    joints_high_pa: float
+    fittings_pa: float
+    equivalent_length_m: float
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class LineLosses:
+    """`loss` is friction, joints and fittings; `total` adds the static head. `_m` is head.
+
+    `joints_share` is of the loss, and `equivalent_length_m` is that of all the joints.
+    """
+
+    flow_l_s: float
+    friction_pa: float
+    joints_pa: float
+    joints_low_pa: float
+    joints_high_pa: float
+    fittings_pa: float
+    loss_pa: float
+    static_pa: float
+    total_pa: float
+    total_low_pa: float
+    total_high_pa: float
+    friction_m: float
+    joints_m: float
+    fittings_m: float
+    loss_m: float
+    static_m: float
+    total_m: float
+    joints: int
+    joints_share: float
+    equivalent_length_m: float
+    extrapolated: bool
+    zeta_supported: bool
+    friction_law: str
+    density: float
+    viscosity: float
+    segments: tuple[SegmentLosses, ...]
+    warnings: tuple[str, ...]
+
+
+def joint_count(length: float, spacing: float) -> int:
+    """Joints between the sections, each `spacing` long, that make up `length`.
+
+    >>> joint_count(100, 5), joint_count(101, 5), joint_count(4, 5)
+    (19, 20, 0)
+    """
+    # A sliver left over by rounding, as from feet to metres, is not another section.
+    return max(0, math.ceil(length / spacing - 1e-3) - 1)
+
+
+def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float:
+    """Length of straight pipe [m] that loses as much as the joint: ζ d / λ.
+
+    >>> round(equivalent_length(0.6, bore=0.0725, friction_factor=0.0202), 2)
+    2.15
+    """
+    return zeta * bore / friction_factor
+
+
+def line_losses(system: System, flow: float) -> LineLosses:
+    """The losses at `flow` [m³/s].
+
+    The joints' bounds add up in full: nothing shows that the errors of welds made alike cancel.
+    """
+    positive("flow", flow * 1e3)
+    parts = tuple(_segment_losses(system, pipe, flow) for pipe in system.pipes)
+    friction = sum(part.friction_pa for part in parts)
+    joints = sum(part.joints_pa for part in parts)
+    low = sum(part.joints_low_pa for part in parts)
+    high = sum(part.joints_high_pa for part in parts)
+    fittings = sum(part.fittings_pa for part in parts)
+    loss = friction + joints + fittings
+    metre = system.pa_per_m
+    static = system.static_head * metre
+    return LineLosses(
+        flow_l_s=float(f"{flow * 1e3:.15g}"),
+        friction_pa=friction,
+        joints_pa=joints,
+        joints_low_pa=low,
+        joints_high_pa=high,
+        fittings_pa=fittings,
+        loss_pa=loss,
+        static_pa=static,
+        total_pa=loss + static,
+        total_low_pa=friction + low + fittings + static,
+        total_high_pa=friction + high + fittings + static,
+        friction_m=friction / metre,
+        joints_m=joints / metre,
+        fittings_m=fittings / metre,
+        loss_m=loss / metre,
+        static_m=system.static_head,
+        total_m=loss / metre + system.static_head,
+        joints=sum(part.joints for part in parts),
+        joints_share=joints / loss,
+        equivalent_length_m=sum(part.equivalent_length_m for part in parts),
+        extrapolated=any(part.extrapolated for part in parts),
+        zeta_supported=all(part.regime == "turbulent" for part in parts if part.joints),
+        friction_law=system.law,
+        density=system.liquid.density,
+        viscosity=system.liquid.viscosity,
+        segments=parts,
+        warnings=tuple(
+            f"{part.name}: {warning}" if len(parts) > 1 else warning
+            for part in parts
+            for warning in part.warnings
+        ),
+    )
+
+
+def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
+    velocity = flow / (math.pi / 4 * pipe.bore**2)
+    re = velocity * pipe.bore / system.liquid.kinematic_viscosity
+    dynamic = system.liquid.density * velocity**2 / 2
+    factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
+    joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else JointZeta(0.0, 0.0, 0.0)
+    law_warning = range_warning(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
+    warnings = [law_warning, *_joint_warnings(pipe, joint, velocity, re)]
+    return SegmentLosses(
+        name=pipe.name,
+        d_mm=round(pipe.bore * 1e3, 9),
+        length_m=pipe.length,
+        velocity_m_s=velocity,
+        re=re,
+        regime=regime(re),
+        friction_factor=factor,
+        joints=pipe.joints,
+        zeta=joint.zeta,
+        low=joint.low,
+        high=joint.high,
+        extrapolated=bool(joint.outside),
+        friction_pa=factor * pipe.length / pipe.bore * dynamic,
+        joints_pa=pipe.joints * joint.zeta * dynamic,
+        joints_low_pa=pipe.joints * joint.low * dynamic,
+        joints_high_pa=pipe.joints * joint.high * dynamic,
+        fittings_pa=sum(f.total_zeta(pipe.bore, factor) for f in pipe.fittings) * dynamic,
+        equivalent_length_m=pipe.joints * equivalent_length(joint.zeta, pipe.bore, factor),
+        warnings=tuple(warning for warning in warnings if warning),
+    )
+
+
+def _joint_warnings(pipe: Pipe, joint: JointZeta, velocity: float, re: float) -> list[str]:
+    if not joint.zeta:
+        return []
+    warnings = []
+    if re < TURBULENT_RE:
+        warnings.append(
+            f"Bead ζ is unsupported in {regime(re)} flow (Re {re:.0f}). "
+            "A turbulent value is used, and the true loss may be higher."
+        )
+    if joint.outside:
+        reasons = "; ".join(EXTRAPOLATIONS[key] for key in joint.outside)
+        warnings.append(f"ζ is extrapolated: {reasons}.")
+    if velocity > CAVITATION_VELOCITY:
+        warnings.append(
+            f"At {velocity:.3g} m/s the beads may cavitate, which ζ does not cover. "
+            f"In the laboratory it was heard above {CAVITATION_VELOCITY} m/s."
+        )
+    if pipe.joints > 1 and pipe.length / pipe.joints < TAP_SPAN_BORES * pipe.bore:
+        warnings.append(
+            f"The joints are under {TAP_SPAN_BORES} bores apart, so their losses may not add up."
+        )
+    return warnings

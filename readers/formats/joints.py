@@ -1,0 +1,155 @@
+"""Tables of measured joints."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.sheet import log_warning, quoted
+from beadloss.readers.tables.table import Column, Table, read_table
+
+DEFAULT_UNCERTAINTY = 0.2
+
+JOINT_COLUMNS = (
+    Column("joint", ("name", "joint name", "specimen"), text=True),
+    Column("d", ("bore", "inner diameter", "inside diameter"), "mm", largest=5000),
+    Column("d0", ("bead bore", "throat"), "mm", largest=5000),
+    Column("b", ("bead width", "width"), "mm", largest=500),
+    Column("zeta", ("loss coefficient", "K", "ξ"), largest=500),
+    Column("re_min", ("re from", "reynolds min"), required=False),
+    Column("re_max", ("re to", "reynolds max"), required=False),
+    Column("re", ("reynolds", "reynolds number"), required=False),
+    Column("uncertainty", ("relative uncertainty",), "fraction", required=False, largest=1),
+    Column("material", text=True, required=False),
+    Column("od", ("outer diameter", "outside diameter"), "mm", required=False, largest=5000),
+    Column("wall", ("wall thickness",), "mm", required=False, largest=500),
+    Column("d_star", unit="mm", required=False, largest=5000),
+    Column("source", text=True, required=False),
+)
+
+
+@dataclass(frozen=True)
+class Joint:
+    """One welded specimen, whose ζ was about constant from `re_min` to `re_max`."""
+
+    name: str
+    bore_mm: float
+    d0_mm: float
+    b_mm: float
+    zeta: float
+    re_min: float
+    re_max: float
+    uncertainty: float = DEFAULT_UNCERTAINTY
+    """Of ζ, relative."""
+    material: str = ""
+    od_mm: float | None = None
+    wall_mm: float | None = None
+    d_star_mm: float | None = None
+    source: str = ""
+
+    @property
+    def d0_ratio(self) -> float:
+        return self.d0_mm / self.bore_mm
+
+    @property
+    def b_ratio(self) -> float:
+        return self.b_mm / self.bore_mm
+
+    @property
+    def re(self) -> float:
+        """The geometric mean of the range."""
+        return math.sqrt(self.re_min * self.re_max)
+
+
+def read_joints(path: Path, *, warn: Callable[[str], None] = log_warning) -> list[Joint]:
+    """Joints from a table with `joint, d_mm, d0_mm, b_mm, zeta` and `re_min, re_max` or `re`.
+
+    Optional: `uncertainty`, `material`, `od_mm`, `wall_mm`, `d_star_mm` and `source`.
+    """
+    table = read_table(path, JOINT_COLUMNS, warn=warn)
+    joints = []
+    rows: dict[str, int] = {}
+    for index, row in enumerate(table.rows):
+        joint = _joint(table, index)
+        check_joint(joint, table.place(index))
+        first = rows.setdefault(joint.name.casefold(), row)
+        if first != row:
+            raise InputError(
+                f"{table.place(index)}: the name {quoted(joint.name)} is already used in row "
+                f"{first}. Give each specimen its own name."
+            )
+        joints.append(joint)
+    return joints
+
+
+def check_joint(joint: Joint, place: str) -> None:
+    """Refuse a joint that cannot exist."""
+    sizes = {
+        "the bore": joint.bore_mm,
+        "d0": joint.d0_mm,
+        "b": joint.b_mm,
+        "zeta": joint.zeta,
+        "Re": joint.re_min,
+        "od": joint.od_mm,
+        "wall": joint.wall_mm,
+        "d_star": joint.d_star_mm,
+    }
+    for name, value in sizes.items():
+        if value is not None and not 0 < value < math.inf:
+            raise InputError(f"{place}: {name} ({value:g}) must be above 0. Correct it.")
+    if joint.d0_mm >= joint.bore_mm:
+        raise InputError(
+            f"{place}: d0 ({joint.d0_mm:g} mm) must be smaller than the bore "
+            f"({joint.bore_mm:g} mm). Are the columns swapped?"
+        )
+    if joint.d0_ratio < 0.2:
+        raise InputError(
+            f"{place}: d0 ({joint.d0_mm:g} mm) would all but close the bore ({joint.bore_mm:g} "
+            "mm). Give the smallest bore at the bead, not the bead's height or a ratio."
+        )
+    if joint.re_min > joint.re_max:
+        raise InputError(
+            f"{place}: re_min ({joint.re_min:g}) is above re_max ({joint.re_max:g}). "
+            "Are the columns swapped?"
+        )
+    if joint.re_min < 1000:
+        raise InputError(
+            f"{place}: Re {joint.re_min:g} is far below turbulent flow. Write it in full and "
+            "with no thousands mark, such as 50000."
+        )
+    if not 0 < joint.uncertainty < 1:
+        raise InputError(
+            f"{place}: the uncertainty ({joint.uncertainty:g}) is relative and must lie between "
+            "0 and 1. Write 0.2 or 20 % for a fifth of ζ."
+        )
+
+
+def _joint(table: Table, index: int) -> Joint:
+    number = {
+        name: values[index]
+        for name, values in table.numbers.items()
+        if not math.isnan(values[index])
+    }
+    text = {name: values[index] for name, values in table.texts.items()}
+    re_range = ("re_min", "re_max") if number.keys() & {"re_min", "re_max"} else ("re", "re")
+    if not number.keys() >= set(re_range):
+        raise InputError(
+            f"{table.place(index)}: no complete Reynolds number. "
+            "Give both re_min and re_max, or a single re."
+        )
+    return Joint(
+        name=text["joint"],
+        bore_mm=number["d"],
+        d0_mm=number["d0"],
+        b_mm=number["b"],
+        zeta=number["zeta"],
+        re_min=number[re_range[0]],
+        re_max=number[re_range[1]],
+        uncertainty=number.get("uncertainty", DEFAULT_UNCERTAINTY),
+        material=text.get("material", ""),
+        od_mm=number.get("od"),
+        wall_mm=number.get("wall"),
+        d_star_mm=number.get("d_star"),
+        source=text.get("source", ""),
+    )

@@ -1,0 +1,1 @@
+"""Cells, headers, numbers and units of users' tables."""

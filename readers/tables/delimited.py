@@ -1,0 +1,78 @@
+"""Delimited text as rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.sheet import HEADER_SEARCH_ROWS, MAX_ROWS, Row, Sheet, too_many_rows
+
+SEPARATORS = ("\t", ";", ",", "|", " ")
+
+_LONGEST_LINE = 1_000_000
+_LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
+_LINE_IN_CR_FILE = re.compile(r"[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+")
+# Between spaces, a unit in brackets stays with the name before it.
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,20}[\])])?)')
+
+
+def text_sheets(text: str, place: str) -> list[Sheet]:
+    """The text split at each possible separator. The header decides which one is right."""
+    if not text or text.isspace():
+        raise InputError(f"{place}: the file is empty. Save or export it again.")
+    text = text.rstrip("\r\n")
+    bare_returns = text.count("\r") - text.count("\r\n") - text.count("\r\r\n")
+    last_row = text.count("\n") + bare_returns + 1
+    if last_row > MAX_ROWS + HEADER_SEARCH_ROWS:
+        raise too_many_rows(place)
+    line = _LINE_IN_CR_FILE if bare_returns else _LINE
+    return [
+        Sheet(place, partial(_rows, text, line, mark, place), mark, last_row=last_row)
+        for mark in SEPARATORS
+    ]
+
+
+def _lines(text: str, line: re.Pattern[str], place: str) -> Iterator[str]:
+    for number, match in enumerate(line.finditer(text), start=1):
+        if len(content := match[0]) > _LONGEST_LINE:
+            raise InputError(
+                f"{place}, row {number}: longer than {_LONGEST_LINE:,} characters. "
+                "Is it the right file? A table has one line for each row."
+            )
+        yield content
+
+
+def _rows(text: str, line: re.Pattern[str], separator: str, place: str) -> Iterator[Row]:
+    lines = _lines(text, line, place)
+    if separator == " ":
+        for number, content in enumerate(lines, start=1):
+            yield number, [inside or bare for inside, bare in _WORD.findall(content)]
+        return
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and _swallows_rows(cells, separator):
+                raise InputError(
+                    f'{place}, row {number}: a quotation mark (") opens here and takes in the '
+                    "rows below. Close it or remove it."
+                )
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{place}, row {number}: a cell is longer than {csv.field_size_limit():,} characters. "
+            'Is a quotation mark (") left open?'
+        ) from None
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Tell a note that runs over several lines from rows caught by a stray quotation mark."""
+    between_numbers = re.compile(rf"\d *{re.escape(separator)} *[-+]?\d")
+    return any(
+        ("\n" in cell or "\r" in cell)
+        and cell.count(separator) >= len(cells) - 1
+        and between_numbers.search(cell)
+        for cell in cells
+    )

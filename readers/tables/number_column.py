@@ -1,0 +1,151 @@
+"""One column's cells to numbers in the unit asked for, with no guess at what 1,234 means."""
+
+import math
+import re
+from array import array
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.header import Column, Heading
+from beadloss.readers.tables.numerals import parse_numeral
+from beadloss.readers.tables.sheet import Cell, cell_text, quoted
+from beadloss.readers.tables.units import Unit, find_unit, symbols, unit_named
+
+_NO_VALUE = {"", "-", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?"}
+_BARE = {mark: re.compile(rf" ?-?\d{{1,15}}(?:[{mark}]\d+)?") for mark in ".,"}
+
+
+class NumberColumn:
+    """Collects cells; `finish` gives the values once the whole file has shown its notation."""
+
+    def __init__(
+        self, column: Column, heading: Heading, place: str, given_unit: str | None, hint: str
+    ) -> None:
+        self.column, self.heading, self._place, self._hint = column, heading, place, hint
+        self._quantity, self._target = unit_named(column.unit)
+        self._unit = self._header_unit(given_unit)
+        self._values = array("d")
+        self.decimal_marks: set[str] = set()
+        self._open = {".": array("L"), ",": array("L")}
+        self._first_open: dict[str, tuple[int, Cell]] = {}
+        self._own_units: dict[int, Unit] = {}
+
+    def add(self, cell: Cell, row: int) -> None:
+        if self._unit is not None and isinstance(cell, str):
+            for mark in self.decimal_marks:
+                if _BARE[mark].fullmatch(cell) and len(self.decimal_marks) == 1:
+                    self._values.append(float(cell.replace(",", ".")))
+                    return
+        self._values.append(self._parse(cell, row))
+
+    def has_open(self, mark: str) -> bool:
+        """Whether some cell leaves it open if `mark` is its decimal or its thousands mark."""
+        return mark in self._first_open
+
+    def finish(self, decimal_marks: set[str], given: str | None, hint: str) -> "array[float]":
+        """The user's mark, or else the file's, serves a column that does not show its own."""
+        marks = self.decimal_marks or decimal_marks
+        if given and len(self.decimal_marks) != 1:
+            marks = {given}
+        for mark, indices in self._open.items():
+            stray = indices and not given and mark not in marks and self._is_stray(indices)
+            if indices and (len(marks) != 1 or stray):
+                row, cell = self._first_open[mark]
+                value = self._values[indices[0]]
+                raise self._error(
+                    row,
+                    f"{quoted(cell)} may mean {value:g} or {value * 1000:.0f}, and the other "
+                    f"numbers do not settle it. Write {value:.4f} or {value * 1000:.0f}.{hint}",
+                )
+            if mark not in marks:
+                for index in indices:
+                    self._values[index] = round(self._values[index] * 1000)
+        if self._own_units or self._unit != self._target:
+            for index, value in enumerate(self._values):
+                unit = self._own_units.get(index, self._unit or self._target)
+                self._values[index] = unit.convert(value, self._target)
+        return self._values
+
+    def _is_stray(self, indices: "array[int]") -> bool:
+        """Whether 1,234 among 0.980 and 1.410 is more likely a slip than a thousand."""
+        if not self.decimal_marks:
+            return False
+        doubtful = set(indices)
+        others = (abs(v) for i, v in enumerate(self._values) if i not in doubtful)
+        largest = max((value for value in others if not math.isnan(value)), default=math.inf)
+        return 1000 * min(abs(self._values[index]) for index in indices) > 30 * largest
+
+    def _parse(self, cell: Cell, row: int) -> float:
+        if not isinstance(cell, str):
+            if not math.isfinite(cell):
+                raise self._error(row, f"{quoted(cell)} is not a number. Correct it.")
+            self._cell_unit("", cell, row)
+            return cell
+        text = cell_text(cell)
+        if text.casefold() in _NO_VALUE and not self.column.required:
+            return math.nan
+        numeral = parse_numeral(text.removeprefix("±"))
+        if numeral is None:
+            raise self._error(row, _not_a_number(text))
+        unit = self._cell_unit(numeral.unit, cell, row)
+        if unit != self._unit:
+            self._own_units[len(self._values)] = unit
+        if numeral.decimal_mark:
+            self.decimal_marks.add(numeral.decimal_mark)
+        elif numeral.open_mark:
+            if abs(unit.convert(numeral.value * 1000, self._target)) > self.column.largest:
+                self.decimal_marks.add(numeral.open_mark)
+            else:
+                self._open[numeral.open_mark].append(len(self._values))
+                self._first_open.setdefault(numeral.open_mark, (row, cell))
+        return numeral.value
+
+    def _cell_unit(self, text: str, cell: Cell, row: int) -> Unit:
+        unit = find_unit(text, self._quantity) if text else self._unit
+        if unit is not None and text != "-":
+            return unit
+        if text:
+            raise self._error(row, _not_a_number(cell_text(cell)))
+        choices = symbols(self._quantity)
+        raise InputError(
+            f"{self._place}, column {quoted(self.heading.title)}: no unit is given. State it in "
+            f"the header, as in '{self.heading.title} [{choices[0]}]'. "
+            f"Known: {', '.join(choices)}.{self._hint}"
+        )
+
+    def _header_unit(self, given: str | None) -> Unit | None:
+        place = f"{self._place}, column {quoted(self.heading.title)}"
+        stated = [(text, find_unit(text, self._quantity)) for text in self.heading.units]
+        if given:
+            # A stated unit is there for headers whose own cannot be understood.
+            stated = [(t, u) for t, u in stated if u] + [(given, find_unit(given, self._quantity))]
+        for text, unit in stated:
+            if unit is None:
+                raise InputError(
+                    f"{place}: {quoted(text)} is not a known unit of a {self._quantity}. "
+                    f"Use one of: {', '.join(symbols(self._quantity))}.{self._hint}"
+                )
+        if len({(unit.factor, unit.offset) for _, unit in stated if unit}) > 1:
+            both = " and as ".join(quoted(text) for text, _ in stated)
+            raise InputError(f"{place}: the unit is given as {both}. Remove the wrong one.")
+        if stated:
+            return stated[0][1]
+        return find_unit("-", self._quantity)
+
+    def _error(self, row: int, cause: str) -> InputError:
+        return InputError(f"{self._place}, row {row}, column {quoted(self.heading.title)}: {cause}")
+
+
+def _not_a_number(text: str) -> str:
+    if not text:
+        return "the cell is empty. Fill it in, or delete the row."
+    if text.startswith("="):
+        return (
+            f"the formula {quoted(text)} has no saved value. "
+            "Open the file in a spreadsheet and save it again."
+        )
+    if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[^\W\d]{1,4}\.?|\d\d?[./]\d\d?[./]\d{2,4}", text):
+        return (
+            f"{quoted(text)} is not a number. Did a spreadsheet turn it into a date? "
+            "Type the number again."
+        )
+    return f"{quoted(text)} is not a number. Correct it, or delete the row."

@@ -1,0 +1,75 @@
+"""A solved case's mean flow on the half section, with its stream function."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from beadloss.cases.case import NODES_NAME, Case
+from beadloss.cases.openfoam.fields import read_fields
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.profile import Points
+
+
+@dataclass(frozen=True)
+class FlowField:
+    """In bores and mean velocities. Arrays are [column, row], and row 0 is the wall.
+
+    The values stand at `points`: mid-way along each column, on the lines between its rows.
+    """
+
+    nodes: Points
+    points: Points
+    speed: Floats
+    cp: Floats
+    stream: Floats
+    """The share of the flow that passes between the point and the wall: negative in a bubble."""
+    wall_velocity: Floats
+    """Along the wall, in each column's first cell."""
+    lowest: complex
+    """Where the pressure is lowest."""
+
+    def reattachment(self, start: float, end: float = np.inf) -> float | None:
+        """The x at which the last backflow between `start` and `end` stops, if it does."""
+        x, velocity = self.points[:, 0].real, self.wall_velocity
+        turns = (velocity[:-1] < 0) & (velocity[1:] >= 0) & (x[:-1] > start) & (x[1:] < end)
+        if not turns.any():
+            return None
+        last = np.flatnonzero(turns)[-1]
+        return float(np.interp(0, velocity[last : last + 2], x[last : last + 2]))
+
+
+def read_flow(folder: Path, case: Case) -> FlowField:
+    nodes = np.load(folder / NODES_NAME)
+    final = max((p for p in folder.iterdir() if p.name.isdigit()), key=lambda p: int(p.name))
+    names = ["U", "p"] if case.model == "laminar" else ["U", "p", "k"]
+    fields = read_fields(final, names, len(nodes) - 1)
+    velocity = fields["U"][..., 0] + 1j * fields["U"][..., 1]
+    at_tap = np.interp(case.taps[0], (nodes[1:, 0] + nodes[:-1, 0]).real / 2, fields["p"][:, 0])
+    # The solver's p holds the normal stress 2k/3 too.
+    return flow_field(nodes, velocity, 2 * (fields["p"] - 2 / 3 * fields.get("k", 0) - at_tap))
+
+
+def flow_field(nodes: Points, velocity: Points, cp: Floats) -> FlowField:
+    """From the cells' velocity u + i·v and pressure coefficient."""
+    points = (nodes[1:] + nodes[:-1]) / 2
+    centres = (points[:, 1:] + points[:, :-1]) / 2
+    flux = centres.imag * (velocity * np.diff(points).conj()).imag
+    stream = np.pad(np.cumsum(flux, axis=1), ((0, 0), (1, 0)))
+    speed = _between_rows(np.abs(velocity))
+    speed[:, 0] = 0
+    tangent = np.diff(nodes[:, 0])
+    return FlowField(
+        nodes,
+        points,
+        speed,
+        _between_rows(cp),
+        stream / stream[:, -1:],
+        (velocity[:, 0] * tangent.conj()).real / np.abs(tangent),
+        complex(centres.flat[cp.argmin()]),
+    )
+
+
+def _between_rows(values: Floats) -> Floats:
+    padded = np.pad(values, ((0, 0), (1, 1)), mode="edge")
+    return (padded[:, 1:] + padded[:, :-1]) / 2

@@ -1,0 +1,193 @@
+"""`report.html`: one file that holds its own figures, style and script, and fetches nothing."""
+
+import base64
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import is_dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+
+from beadloss.analysis.correlation import estimate
+from beadloss.analysis.correlation.fitted import CORRELATION_NAME, Correlation, load_correlation
+from beadloss.analysis.results import cavitation
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.sizes.request import SizeRequest, sized_beads
+from beadloss.analysis.sizes.solved import solved_sizes
+from beadloss.analysis.sizes.table import SizeRow, size_table
+from beadloss.analysis.validation.gate import Validation, read_validation
+from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
+from beadloss.output import numbers
+from beadloss.report import wording
+from beadloss.report.figures.charts import Picture, report_style
+from beadloss.report.figures.design import design_charts
+from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_chart
+from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
+from beadloss.report.page import tables
+from beadloss.report.page.drawn_cases import choose_cases, draw_case
+
+Section = dict[str, Any]
+
+_TEMPLATES = Path(__file__).parent / "templates"
+_FILTERS = (
+    *(numbers.significant, numbers.short, numbers.span, numbers.share, numbers.counted),
+    *(numbers.typeset, wording.bead_words, wording.without_folders, tables.pressures_needed),
+)
+_QUALITY = ("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance")
+
+
+def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str, bytes]:
+    """The page and its figures, by their names in the results folder.
+
+    `drawn` names solved cases to draw in place of the typical ones.
+    """
+    validation = read_validation(results.folder)
+    fitted = (results.folder / CORRELATION_NAME).is_file()
+    correlation = load_correlation(results.folder) if fitted else None
+    drawn = drawn or choose_cases(results, validation.effective_rounding if validation else None)
+    with report_style():
+        sections = {
+            "measured": _measured(validation),
+            "design": _design(results, correlation),
+            "drawn": [draw_case(results, case) for case in drawn],
+            "verification": _verification(results, validation),
+        }
+    page = _render(
+        results=results,
+        validation=validation,
+        correlation=correlation,
+        cases=_cases(results),
+        study=_study_text(results.settings),
+        **sections,
+    )
+    figures = {f"figures/{picture.name}": picture.data for picture in _pictures(sections)}
+    return {"report.html": page.encode(errors="replace"), **figures}
+
+
+def _measured(validation: Validation | None) -> Section | None:
+    if not validation or not validation.joints:
+        return None
+    return {
+        "parity": parity_charts(validation.joints),
+        "ranges": range_chart(validation.joints),
+        "most_named": MOST_NAMED,
+        "table": tables.joint_table(validation.joints),
+    }
+
+
+def _design(results: Results, correlation: Correlation | None) -> Section | None:
+    if not correlation and not results.design.sizes:
+        return None
+    fitted = results.cases[results.design.fit[0]].inputs if results.design.fit else None
+    sizes = solved_sizes(results)
+    if (
+        correlation
+        and fitted
+        and not (sizes or fitted["second_joint"] or fitted["residual_height"])
+    ):
+        sizes = _usual_sizes(results)
+    return {
+        "features": wording.features(fitted) if fitted else [],
+        "factor": math.exp(correlation.half_width()) if correlation else None,
+        "charts": design_charts(results, correlation) if correlation else [],
+        "sizes": tables.sizes_table(sizes),
+        "extrapolations": EXTRAPOLATIONS,
+    }
+
+
+def _usual_sizes(results: Results) -> list[SizeRow]:
+    """The default series from the study's own correlation, unless it lies wholly outside it."""
+    sizes = size_table(sized_beads(SizeRequest()), partial(estimate.zeta, source=results.folder))
+    return [] if all(size.outside_cfd for size in sizes) else sizes
+
+
+def _verification(results: Results, validation: Validation | None) -> Section:
+    rows = {check.name: check.rows for check in validation.checks} if validation else {}
+    straight, orifices = rows.get("Straight pipe", []), rows.get("Orifice", [])
+    triples = [*results.design.mesh_check, *results.design.grid_studies]
+    plate = results.cases[orifices[0]["id"]] if orifices else None
+    solved = [case for case in results.cases.values() if case.zeta is not None]
+    return {
+        "friction_chart": friction_chart(straight) if straight else None,
+        "friction": tables.friction_table(straight),
+        "orifice_chart": orifice_chart(orifices, plate.inputs["re"]) if plate else None,
+        "orifice": tables.orifice_table(orifices),
+        "grid_chart": grid_chart(results, triples),
+        "grid": tables.grid_table(results, triples),
+        "grid_count": len(triples),
+        "solved": len(solved),
+        "retried": sum(case.numerics != "standard" for case in solved),
+        "largest": {
+            name: max((getattr(case, name) or 0 for case in solved), default=0) for name in _QUALITY
+        },
+    }
+
+
+def _cases(results: Results) -> Section:
+    cases = list(results.cases.values())
+    first = cases[0]
+    # `beadloss solve` adds to its case only the other levels, and the single joint.
+    added = {"level": None, "second_joint": None}
+    alone = all(
+        case.inputs | added == first.inputs | added
+        and case.inputs["second_joint"] in (None, first.inputs["second_joint"])
+        for case in cases
+    )
+    triples = results.design.grid_studies
+    return {
+        "counts": Counter(case.status for case in cases),
+        "only": first if alone else None,
+        "only_grid": results.grid_convergence(triples[0]) if alone and triples else None,
+        "zetas": [case.zeta for case in cases if case.converged and case.inputs["d0_ratio"] < 1],
+        "problems": [case for case in cases if case.status in ("failed", "unconverged")],
+        "joints": {i: joint.name for joint, ids in results.design.joints for i in ids},
+        "models": sorted({case.inputs["model"] for case in cases}),
+        "pairs": tables.pair_table(results),
+        "table": tables.case_table(results),
+    }
+
+
+def _study_text(settings: dict[str, Any]) -> str:
+    """The study as YAML, less what belongs to the machine: its cluster, and its files' folders."""
+
+    def portable(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: portable(item) for key, item in value.items() if key != "cluster"}
+        if isinstance(value, list):
+            return [portable(item) for item in value]
+        return Path(value).name if isinstance(value, str) else value
+
+    return yaml.safe_dump(
+        portable(settings), sort_keys=False, default_flow_style=None, allow_unicode=True
+    )
+
+
+def _pictures(content: Any) -> Iterator[Picture]:
+    if isinstance(content, Picture):
+        yield content
+    elif isinstance(content, dict | list):
+        for item in content.values() if isinstance(content, dict) else content:
+            yield from _pictures(item)
+    elif is_dataclass(content) and not isinstance(content, tables.Table | CaseResult):
+        yield from _pictures(vars(content))
+
+
+def _render(**content: Any) -> str:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {each.__name__: each for each in _FILTERS}
+    script = (_TEMPLATES / "sort.js").read_text("utf-8")
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return templates.get_template("report.html").render(
+        script=script, script_digest=digest, caveat=cavitation.CAVEAT, **content
+    )

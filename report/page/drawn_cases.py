@@ -1,0 +1,99 @@
+"""Which cases the report draws, and their pictures."""
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.cases.case import Case
+from beadloss.report.figures.case import bead_figure, wall_figure
+from beadloss.report.figures.charts import Picture
+from beadloss.report.figures.flow import flow_figure, windows
+from beadloss.report.figures.flow_field import read_flow
+
+_MOST_DRAWN = 6
+# A user may well have deleted or cut short a case's files, to save space.
+_UNREADABLE = (OSError, ValueError, KeyError, EOFError)
+
+
+@dataclass(frozen=True)
+class DrawnCase:
+    result: CaseResult
+    bead: Picture
+    wall: Picture | None
+    flows: list[Picture]
+    """Empty if the fields were not kept."""
+    bubble_length: float | None
+    """From the last foot to the reattachment, in bores."""
+    bubble_heights: float | None
+
+
+def choose_cases(results: Results, effective_rounding: float | None) -> list[CaseResult]:
+    """A typical case of each kind of bead in the study. Of a study of one kind, two."""
+    design = results.design
+    checks = {*design.straight_check, *design.orifice_check}.union(*design.mesh_check)
+    pool = [case for case in results.cases.values() if case.zeta is not None]
+    level = next(iter(results.cases.values())).inputs["level"]
+    pool = [case for case in pool if case.inputs["level"] == level] or pool
+    pool = [case for case in pool if case.id not in checks] or pool
+    pool = [case for case in pool if case.converged] or pool
+    pool = [case for case in pool if case.inputs["d0_ratio"] < 1] or pool
+    pool = [case for case in pool if case.fields_kept] or pool
+    kinds = defaultdict(list)
+    for case in pool:
+        kinds[_kind(case)].append(case)
+    ordered = [sorted(cases, key=lambda case: case.zeta or 0) for cases in kinds.values()]
+    if len(ordered) != 1:
+        return [cases[len(cases) // 2] for cases in ordered[:_MOST_DRAWN]]
+    pair = _typical_joint(results, pool, effective_rounding or 0) or [
+        ordered[0][(len(pool) - 1) // 2],
+        ordered[0][-1],
+    ]
+    return list({case.id: case for case in pair}.values())
+
+
+def draw_case(results: Results, result: CaseResult) -> DrawnCase:
+    case, folder = Case.from_inputs(result.inputs), results.case_folder(result.id)
+    flow = wall = length = None
+    with suppress(*_UNREADABLE):
+        flow = read_flow(folder, case)
+    with suppress(*_UNREADABLE):
+        x, cp = np.loadtxt(folder / "wall.csv", delimiter=",", skiprows=1).T
+        figure = wall_figure(case, x, cp, result.friction_factor or 0, result.zeta or 0)
+        wall = Picture.of(figure, f"wall-{result.id}.svg", "Wall pressure along the pipe")
+    subject = "The bead and its mesh" if flow else "The bead"
+    nodes = flow.nodes if flow else None
+    bead = Picture.of(bead_figure(case.bead, nodes), f"bead-{result.id}.png", subject)
+    flows = []
+    if flow:
+        views = windows(case.bead, flow)
+        subjects = ["The flow at the first joint", "The flow at the second joint"]
+        for view, suffix, subject in zip(views, ("", "-second"), subjects, strict=False):
+            name = f"flow-{result.id}{suffix}.png"
+            figure = flow_figure(flow, view, scaled_to=views[-1].end)
+            flows.append(Picture.of(figure, name, subject if views[1:] else "The flow"))
+        if closed := flow.reattachment(case.bead.span):
+            length = closed - case.bead.span
+    return DrawnCase(result, bead, wall, flows, length, length and length / case.bead.height)
+
+
+def _kind(case: CaseResult) -> tuple[object, ...]:
+    inputs = case.inputs
+    extras = inputs["d_star_ratio"] < 1, inputs["residual_height"], inputs["second_joint"]
+    return inputs["shape"], *map(bool, extras)
+
+
+def _typical_joint(results: Results, pool: list[CaseResult], rounding: float) -> list[CaseResult]:
+    """The measured joint of middle height, near the effective rounding and fully rounded."""
+    usable = {case.id: case for case in pool}
+    joints = [
+        cases
+        for _, ids in sorted(results.design.joints, key=lambda each: each[0].d0_ratio)
+        if (cases := [usable[i] for i in ids if i in usable])
+    ]
+    if not joints:
+        return []
+    cases = joints[len(joints) // 2]
+    return [min(cases, key=lambda c: abs(c.inputs["rounding"] - r)) for r in (rounding, 1)]

@@ -1,0 +1,202 @@
+"""The report's tables, as text ready to print."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from beadloss.analysis.results.cavitation import pressure_needed
+from beadloss.analysis.results.folder import CaseResult, Results, Triple
+from beadloss.analysis.sizes.table import SizeRow
+from beadloss.analysis.validation.gate import CLOSE, JointVerdict
+from beadloss.cases.case import Rig
+from beadloss.output.numbers import share, short, significant
+from beadloss.report.wording import bead_words, features
+
+MOST_ROWS = 2000
+"""A browser is slow to lay out and sort more, and `cases.csv` has them all."""
+VELOCITIES = (2, 4, 6)
+
+_RIG = vars(Rig())
+_TEXT_COLUMNS = {
+    *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Series"),
+    *("Extrapolated", "Convergence", "Result", "Band", "Against"),
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row comes with whether it is marked as a problem. Empty columns are left out."""
+
+    columns: list[tuple[str, bool]]
+    """Each heading, and whether the column holds numbers."""
+    rows: list[tuple[list[str], bool]]
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[dict[str, str], bool]]) -> "Table":
+        rows = list(rows)
+        names = [name for name in (rows[0][0] if rows else ()) if any(r[name] for r, _ in rows)]
+        return cls(
+            [(name, name not in _TEXT_COLUMNS) for name in names],
+            [([row[name] for name in names], marked) for row, marked in rows],
+        )
+
+
+def joint_table(joints: Sequence[JointVerdict]) -> Table:
+    def row(joint: JointVerdict) -> dict[str, str]:
+        return {
+            "Joint": joint.joint,
+            "Measured": f"{_zeta(joint.measured)} ±{share(joint.uncertainty, 0)}",
+            "Predicted": _zeta(joint.predicted),
+            "Error": share(joint.error, 0, True),
+            "90 % interval": _between(joint.low, joint.high),
+            "CFD range": _between(joint.cfd_low, joint.cfd_high),
+            "Band": "inside" if joint.in_band else "outside",
+            "d0/d": f"{joint.d0_ratio:.3f}",
+            "b/d": f"{joint.b_ratio:.3f}",
+            "Error of orifice analogy": _error(joint.orifice_analogy, joint.measured),
+            "Error of others' median": _error(joint.median_of_others, joint.measured),
+        }
+
+    return Table.of((row(j), not j.in_band or abs(j.error or 0) > CLOSE) for j in joints)
+
+
+def sizes_table(sizes: Sequence[SizeRow]) -> Table:
+    def row(size: SizeRow) -> dict[str, str]:
+        outside = [key for key in ("walls", "measured", "cfd") if getattr(size, f"outside_{key}")]
+        return {
+            "Series": f"{size.material} SDR {size.sdr:g}",
+            "IPS": f"{size.ips:g}" if size.ips else "",
+            "OD [mm]": f"{round(size.od_mm, 1):g}",
+            "ζ": significant(size.zeta, 2) or "not solved",
+            "90 % interval": _between(size.low, size.high),
+            "le [m]": significant(size.equivalent_length_m, 2),
+            "Measured ζ": _zeta(size.measured_zeta),
+            "Bore [mm]": f"{size.d_mm:.1f}",
+            "h [mm]": f"{size.height_mm:.1f}",
+            "b [mm]": f"{size.b_mm:.1f}",
+            "Re": short(float(f"{size.re:.2g}")),
+            "Extrapolated": ", ".join(outside),
+        }
+
+    return Table.of((row(size), not significant(size.zeta)) for size in sizes[:MOST_ROWS])
+
+
+def friction_table(rows: Sequence[dict[str, Any]]) -> Table:
+    def cells(row: dict[str, Any]) -> dict[str, str]:
+        return {
+            "Re": short(row["re"]),
+            "λ, CFD": significant(row["friction_factor"], 4),
+            "λ, law": significant(row["expected"], 4),
+            "Error": share(row["error"], 1, True),
+            "|ζ|": f"{abs(row['zeta']):.4f}",
+        }
+
+    return Table.of((cells(row), not row["passed"]) for row in rows)
+
+
+def orifice_table(rows: Sequence[dict[str, Any]]) -> Table:
+    def cells(row: dict[str, Any]) -> dict[str, str]:
+        values = {"ζ, CFD": significant(row["zeta"]), "ζ, ISO 5167": significant(row["expected"])}
+        return {"d0/d": short(row["d0_ratio"]), **values, "Error": share(row["error"], 1, True)}
+
+    return Table.of((cells(row), not row["passed"]) for row in rows)
+
+
+def grid_table(results: Results, triples: Sequence[Triple]) -> Table:
+    rows = []
+    for triple in triples[:MOST_ROWS]:
+        cases, study = [results.cases[i] for i in triple], results.grid_convergence(triple)
+        row = {"Case": triple[1][:8], "Bead": bead_words(cases[1].inputs)}
+        for case in cases:
+            row[f"ζ, {case.inputs['level']}"] = (
+                significant(case.zeta, 4) if case.converged else case.status
+            )
+        row |= {
+            "ζ, limit": significant(study.extrapolated, 4) if study else "",
+            "Order": significant(study.order) if study else "",
+            "GCI, medium": share(study.gci_medium) if study else "",
+            "GCI, fine": share(study.gci) if study else "",
+            "Convergence": study.kind if study else "unknown",
+        }
+        rows.append((row, not study or study.kind == "diverging"))
+    return Table.of(rows)
+
+
+def pair_table(results: Results) -> Table:
+    """Each converged case of two joints that has a converged twin with one."""
+
+    def twin(case: CaseResult) -> str:
+        return repr(sorted((case.inputs | {"second_joint": None}).items()))
+
+    solved = [case for case in results.cases.values() if case.converged]
+    pairs = [case for case in solved if case.inputs["second_joint"]]
+    singles = {twin(c): c.zeta for c in solved if pairs and not c.inputs["second_joint"]}
+    rows = [
+        {
+            "Case": case.id[:8],
+            "Bead": f"{bead_words(case.inputs | {'second_joint': None})}, {case.inputs['level']}",
+            "Spacing [d]": short(case.inputs["second_joint"]),
+            "ζ of both": significant(case.zeta),
+            "Twice ζ of one": significant(2 * single),
+            "Ratio": f"{(case.zeta or 0) / (2 * single):.3f}",
+        }
+        for case in pairs
+        if (single := singles.get(twin(case)))
+    ]
+    return Table.of((row, False) for row in rows[:MOST_ROWS])
+
+
+def case_table(results: Results) -> Table:
+    """In the study's order. If not all fit, those that failed or did not settle come first."""
+    cases = list(results.cases.values())
+    if len(cases) > MOST_ROWS:
+        cases.sort(key=lambda case: (case.converged, case.status == "pending"))
+    joints = {i: joint.name for joint, ids in results.design.joints for i in ids}
+    return Table.of(
+        (_case_row(case, joints.get(case.id, "")), not case.converged) for case in cases[:MOST_ROWS]
+    )
+
+
+def pressures_needed(case: CaseResult) -> dict[int, str]:
+    """In kPa, absolute, by velocity."""
+    cp = case.lowest_cp if case.inputs["d0_ratio"] < 1 else None
+    return {c: "" if cp is None else significant(pressure_needed(cp, c) / 1e3) for c in VELOCITIES}
+
+
+def _case_row(case: CaseResult, joint: str) -> dict[str, str]:
+    inputs = case.inputs
+    rig = [f"{key} {inputs[key]:g}" for key, usual in _RIG.items() if inputs[key] != usual]
+    has_rounding = inputs["shape"] != "trace" and inputs["d0_ratio"] < 1
+    return {
+        "Case": case.id[:8],
+        "Status": case.status,
+        "ζ": significant(case.zeta) if abs(case.zeta or 1) > 5e-5 else "0.0000",
+        "d0/d": f"{inputs['d0_ratio']:.3f}",
+        "b/d": f"{inputs['b_ratio']:.3f}",
+        "Rounding": f"{inputs['rounding']:.2f}" if has_rounding else "",
+        "Re": short(inputs["re"]),
+        "Level": inputs["level"],
+        "Joint": joint,
+        "Settings": ", ".join(features(inputs) + rig),
+        "Lowest Cp": significant(case.lowest_cp),
+        **{f"kPa at {c} m/s": text for c, text in pressures_needed(case).items()},
+        "Swing": share(case.swing, 2),
+        "Iterations": str(case.iterations or ""),
+        "Numerics": case.numerics or "",
+        "Cells": str(case.cells or ""),
+        "Max y+": significant(case.y_plus_max, 2),
+        "Non-orth. [°]": significant(case.non_orthogonality, 2),
+        "Skewness": significant(case.skewness, 2),
+    }
+
+
+def _zeta(value: float | None) -> str:
+    return significant(value, 3 if (value or 0) >= 1 else 2)
+
+
+def _between(low: float | None, high: float | None) -> str:
+    return significant(low, 2) and f"{significant(low, 2)} to {significant(high, 2)}"
+
+
+def _error(predicted: float | None, measured: float) -> str:
+    return share(predicted and predicted / measured - 1, 0, True)

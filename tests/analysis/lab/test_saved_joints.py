@@ -1,0 +1,58 @@
+"""A result as a row of a table of joints."""
+
+from dataclasses import replace
+
+import pytest
+
+from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
+from beadloss.errors import InputError
+from beadloss.output.tables import write_table
+from beadloss.readers.formats.joints import Joint, read_joints
+
+JOINT = Joint("weld ž", 72.125, 63.1, 5.8, 1.234, 90000, 310000, 0.025, "PP", source="log.csv")
+HEADER = ["joint", "d_mm", "d0_mm", "b_mm", "zeta", "re"]
+
+
+def test_joints_read_back_as_they_were_saved(tmp_path):
+    joints = [JOINT, replace(JOINT, name="=1+1"), replace(JOINT, name='a, "b"')]
+    path, warnings = tmp_path / "joints.csv", []
+    for joint in joints:
+        save_joint(path, joint, warnings.append)
+    assert read_joints(path) == joints
+    assert b"\n'=1+1" in path.read_bytes()
+    assert not warnings
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-16", "utf-8-sig"])
+def test_a_row_is_added_in_the_layout_of_the_table(tmp_path, encoding):
+    path, warnings = tmp_path / "joints.csv", []
+    before = "zeta;Name;d [cm];d0 [mm];b [mm];Re;note\r\n0,35;svařený;5,14;44;8;100000;x"
+    path.write_bytes(before.encode(encoding))
+    save_joint(path, JOINT, warnings.append)
+    added = "\r\n1,2340;weld ž;7,2125;63,1;5,8;167032,93;\r\n"
+    assert path.read_bytes() == (before + added).encode(encoding)
+    assert "no column for material, uncertainty" in warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "cause"),
+    [
+        ("joints.csv", HEADER, "already has a joint"),
+        ("readings.csv", list("uvwxyz"), "The joint was not added"),
+        ("joints.xlsx", ["joint", "source", *HEADER[1:]], "does not edit workbooks"),
+    ],
+)
+def test_a_file_that_cannot_take_the_row_stays_as_it_was(tmp_path, name, header, cause):
+    path = tmp_path / name
+    labels = ["other", "made up"] if "source" in header else ["WELD Ž"]
+    write_table(path, header, [[*labels, 51.4, 44, 8, 0.35, 1e5]])
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=cause):
+        save_joint(path, JOINT, print)
+    assert path.read_bytes() == before
+
+
+def test_a_negative_zeta_is_not_saved(reduced, synthesise):
+    result = reduced(synthesise(1)[:, [0, 2, 1, 3]], d0_mm=63.1, b_mm=5.8)
+    with pytest.raises(InputError, match="not clearly above 0"):
+        lab_joint(result, "swapped")

@@ -1,0 +1,171 @@
+"""The stages of a case. Each imports only what it needs, since each runs as a job of its own."""
+
+import json
+import shutil
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from beadloss.analysis.results.folder import RESULT_NAME, failure_log
+from beadloss.analysis.results.stored import read_stored, stored_bytes
+from beadloss.cases.case import FOAM_NAME, Case, StraightPipe, method_digest
+from beadloss.cases.openfoam.install import Solver, find_solver, scratch_folder
+from beadloss.errors import ToolError
+from beadloss.output.files import write_whole
+from beadloss.workflow.folder import SCHEDULE_NAME, read_whole
+
+SOLVED_NAME = "solve.json"
+"""Written last of a solved case's files: a case folder without it is not taken for solved."""
+WALL_NAME = "wall.csv"
+
+
+@dataclass(frozen=True)
+class Job:
+    folder: Path
+    run: Path
+    solver: Solver
+    provenance: dict[str, str]
+    keep: str
+
+    def work(self, case_id: str) -> Path:
+        return self.run / "work" / case_id
+
+    def case_folder(self, case_id: str) -> Path:
+        return self.folder / "cases" / case_id
+
+    def is_solved(self, case_id: str) -> bool:
+        """Only if every file is there in full: a power cut or a broken copy can leave less."""
+        folder = self.case_folder(case_id)
+        solved = read_whole(folder / SOLVED_NAME)
+        return solved is not None and all(
+            (folder / name).is_file() and (folder / name).stat().st_size == size
+            for name, size in solved["files"].items()
+        )
+
+    def check_current(self) -> None:
+        """A job that outlived its run must not write into the next one's results."""
+        if not (self.run / SCHEDULE_NAME).exists():
+            sys.exit("The run that started this job has ended.")
+
+    def check_solver(self) -> None:
+        if (found := find_solver()) != self.solver:
+            raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
+        if method_digest() != self.provenance["method"]:
+            raise ToolError("The numerical settings changed after the study was planned.")
+
+
+def solve_straight(job: Job, pipe_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.cases.straight import solve_straight_pipe
+
+    job.check_solver()
+    flow = solve_straight_pipe(StraightPipe(**inputs))
+    rows = {name: values.tolist() for name, values in flow.rows.items()}
+    content = {"inputs": inputs, "provenance": job.provenance, **vars(flow), "rows": rows}
+    write_whole(job.folder / "straight" / f"{pipe_id}.json", stored_bytes(content, indent=None))
+
+
+def mesh_geometry(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.geometry.mesh.wedge import write_meshes
+
+    if not job.is_solved(case_id):
+        case = Case.from_inputs(inputs)
+        domains = [case.domain(level) for level in case.levels]
+        write_meshes(case.bead, domains, job.work(case_id))
+
+
+def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.cases.solve import prepare
+
+    if job.is_solved(case_id):
+        return
+    job.check_solver()
+    work = job.work(case_id)
+    with scratch_folder() as scratch:
+        quality = prepare(Case.from_inputs(inputs), work, scratch)
+        shutil.rmtree(work)
+        shutil.copytree(scratch, work)
+    (work / "quality.json").write_text(json.dumps(vars(quality)))
+
+
+def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.cases.openfoam.diagnostics import solution_figures
+    from beadloss.cases.openfoam.folder import slim_case
+    from beadloss.cases.solve import solve
+
+    if job.is_solved(case_id):
+        return
+    job.check_solver()
+    case, work = Case.from_inputs(inputs), job.work(case_id)
+    flows = {level: _developed_flow(job, case.straight_pipe(level)) for level in case.levels}
+    quality = json.loads((work / "quality.json").read_text())
+    with scratch_folder() as scratch:
+        shutil.copytree(work, scratch, dirs_exist_ok=True)
+        figures = solution_figures(case, solve(case, flows, scratch), scratch / case.level)
+        slim_case(scratch / case.level)
+        (scratch / case.level / FOAM_NAME).touch()
+        job.check_current()
+        shutil.copytree(scratch / case.level, work / "solved")
+    figures |= quality | {"friction_factor": flows[case.level].friction_factor}
+
+    target, files = job.case_folder(case_id), _sizes(work / "solved")
+    for name in (RESULT_NAME, SOLVED_NAME):
+        (target / name).unlink(missing_ok=True)
+    # File by file, so that whatever a user has added to the case stays.
+    for name in files:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.move(work / "solved" / name, target / name)
+    write_whole(target / SOLVED_NAME, stored_bytes({"files": files, **figures}))
+    shutil.rmtree(work)
+
+
+def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.cases.openfoam import taps
+
+    folder = job.case_folder(case_id)
+    solved = read_stored(folder / SOLVED_NAME)
+    try:
+        reading = taps.read_taps(folder, Case.from_inputs(inputs), solved["friction_factor"])
+    except ToolError:
+        # So that the next run solves the case again.
+        (folder / SOLVED_NAME).unlink()
+        raise
+    lines = (f"{x:.7g},{cp:.7g}\n" for x, cp in zip(reading.x, reading.wall_cp, strict=True))
+    write_whole(folder / WALL_NAME, f"x,cp\n{''.join(lines)}".encode())
+    files = solved.pop("files")
+    result: dict[str, Any] = {"id": case_id, "inputs": inputs, "provenance": job.provenance}
+    result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
+    write_whole(
+        folder / RESULT_NAME, stored_bytes(result | solved | {"fields_kept": job.keep == "fields"})
+    )
+    if job.keep == "results":
+        (folder / SOLVED_NAME).unlink()
+        _discard(folder, [n for n in files if solved["converged"] or n != "log.solver"])
+
+
+def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
+    from beadloss.cases.straight import DevelopedFlow
+
+    pipe_id = pipe.id(job.solver)
+    if (log := failure_log(job.folder, pipe_id)).exists():
+        raise ToolError(log.read_text("utf-8", "replace"))
+    stored = read_stored(job.folder / "straight" / f"{pipe_id}.json")
+    rows = {name: np.array(values) for name, values in stored["rows"].items()}
+    return DevelopedFlow(stored["friction_factor"], rows, stored["iterations"], stored["cpu_s"])
+
+
+def _sizes(folder: Path) -> dict[str, int]:
+    paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
+    return {str(path.relative_to(folder)): path.stat().st_size for path in paths}
+
+
+def _discard(folder: Path, names: list[str]) -> None:
+    """Remove these files, and the folders that they leave empty."""
+    for name in names:
+        (folder / name).unlink(missing_ok=True)
+    for parent in sorted({each for name in names for each in Path(name).parents}, reverse=True):
+        with suppress(OSError):
+            (folder / parent).rmdir()

@@ -1,0 +1,50 @@
+"""The files that sum up a study. They are made anew on every run, from the cases' own results."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from beadloss.analysis.correlation.fitted import CORRELATION_NAME, load_correlation
+from beadloss.analysis.results.folder import read_results
+from beadloss.analysis.results.stored import stored_bytes
+from beadloss.workflow.folder import write_outputs
+
+
+def write_fit(folder: Path) -> None:
+    from beadloss.analysis.correlation.study_fit import fit_study
+    from beadloss.analysis.results.case_table import COLUMNS, case_rows
+    from beadloss.output.tables import csv_bytes
+
+    results = read_results(folder)
+    table = csv_bytes(COLUMNS, (list(row.values()) for row in case_rows(results)))
+    write_outputs(folder, {"cases.csv": table})
+    correlation = fit_study(results)
+    files = {CORRELATION_NAME: stored_bytes(correlation.stored()) if correlation else None}
+    if results.design.sizes:
+        from beadloss.analysis.sizes.solved import solved_sizes
+        from beadloss.analysis.sizes.table import table_cells
+
+        files["sizes.csv"] = csv_bytes(*table_cells(solved_sizes(results)))
+    write_outputs(folder, files)
+
+
+def write_validation(folder: Path) -> None:
+    results = read_results(folder)
+    if results.design.joints or results.design.straight_check:
+        from beadloss.analysis.validation.gate import VALIDATION_NAME, validate_study
+
+        fitted = (folder / CORRELATION_NAME).exists()
+        validation = validate_study(results, load_correlation(folder) if fitted else None)
+        write_outputs(folder, {VALIDATION_NAME: stored_bytes(validation.stored())})
+
+
+def write_report(folder: Path) -> None:
+    from beadloss.report.page.document import report_files
+
+    write_outputs(folder, report_files(read_results(folder)), replacing="figures/")
+
+
+SUMMARIES: dict[str, Callable[[Path], None]] = {
+    "fit": write_fit,
+    "validate": write_validation,
+    "report": write_report,
+}

@@ -1,0 +1,226 @@
+"""From a study to its cases, each checked before anything runs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from beadloss import __version__
+from beadloss.analysis.correlation.fitted import load_correlation
+from beadloss.analysis.measured import published_joints
+from beadloss.analysis.results.folder import Design, Triple
+from beadloss.analysis.sizes.request import sized_beads
+from beadloss.cases.case import Case, Rig, method_digest
+from beadloss.cases.openfoam.install import Solver, find_solver
+from beadloss.errors import InputError
+from beadloss.geometry.bead import PLAIN_PIPE, Bead
+from beadloss.readers.formats.joints import Joint, read_joints
+from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
+from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
+
+# A bead in the middle of the measured range: sharp, slightly rounded and fully rounded.
+MESH_CHECK_BEADS = tuple(Bead(0.82, 0.15, rounding) for rounding in (0.0, 0.1, 1.0))
+ORIFICE_PLATES = (Bead(0.6, 0.02), Bead(0.7, 0.02))
+CHECK_RE = 1e5
+STRAIGHT_CHECK_RE = (3e4, 1e5, 1e6)
+LAMINAR_CHECK_RE = 500.0
+
+_FIT_VARIABLES = ("d0_ratio", "b_ratio", "rounding", "re")
+_LOBE_KEYS = ("lobe_height_ratio", "lobe_width_ratio", "groove_depth")
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    study: Study
+    solver: Solver
+    cases: dict[str, Case]
+    design: Design
+    notes: list[str]
+
+    def stored(self) -> dict[str, Any]:
+        """The content of `study.json`. Each case lists only where it differs from the first."""
+        common = next(iter(self.cases.values())).inputs()
+        return {
+            "name": self.name,
+            "provenance": provenance(self.solver),
+            "settings": self.study.model_dump(mode="json", exclude_unset=True),
+            "notes": self.notes,
+            "design": self.design.stored(),
+            "common_inputs": common,
+            "cases": {
+                case_id: {
+                    key: value for key, value in case.inputs().items() if value != common[key]
+                }
+                for case_id, case in self.cases.items()
+            },
+        }
+
+
+@dataclass
+class _Cases:
+    """The study's cases by what they are for."""
+
+    joints: list[tuple[Joint, list[Case]]] = field(default_factory=list)
+    asked: list[Case] = field(default_factory=list)
+    sizes: list[tuple[dict[str, Any], list[Case]]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def provenance(solver: Solver) -> dict[str, str]:
+    return {
+        "beadloss": __version__,
+        "method": method_digest(),
+        "solver": str(solver),
+        "openfoam_fork": solver.fork,
+        "openfoam_version": solver.version,
+        "openfoam_build": solver.build,
+    }
+
+
+def plan_study(source: StudyFile) -> Plan:
+    """Bad input is refused before OpenFOAM is looked for."""
+    study, found = source.study, _expand(source)
+    own = [*(c for _, cases in found.joints for c in cases), *found.asked]
+    own += [case for _, cases in found.sizes for case in cases]
+    with _at(source.place, "verification"):
+        straight, orifices, meshes = _verification(study) if study.verification else ([], [], [])
+    solver = find_solver()
+    cases: dict[str, Case] = {}
+
+    def added(case: Case) -> str:
+        cases.setdefault(case_id := case.id(solver), case)
+        return case_id
+
+    def levels(case: Case) -> Triple:
+        coarse, medium, fine = (replace(case, level=each) for each in ("coarse", "medium", "fine"))
+        return added(coarse), added(medium), added(fine)
+
+    ids = {added(case): case for case in own}
+    design = Design(
+        fit=[] if study.joint_d_star else _fitted(study, ids),
+        joints=[(joint, list(map(added, each))) for joint, each in found.joints],
+        sizes=[(request, list(map(added, each))) for request, each in found.sizes],
+        grid_studies=list(dict.fromkeys(map(levels, ids.values()))) if study.gci else [],
+        straight_check=list(map(added, straight)),
+        orifice_check=list(map(added, orifices)),
+        mesh_check=list(map(levels, meshes)),
+    )
+    _check_count(len(cases), source.place)
+    return Plan(source.name, study, solver, cases, design, found.notes)
+
+
+def _expand(source: StudyFile) -> _Cases:
+    study, found = source.study, _Cases()
+    joints = _joints(source, found.notes)
+    count = len(joints) * len(study.joint_roundings) + sum(map(sweep_size, study.sweep or ()))
+    count += sum(sample.cases for sample in study.sample or ())
+    _check_count(count * (3 if study.gci else 1), source.place)
+    common = study.case_settings()
+    shapes = {study.shape, *(shape for sweep in study.sweep or () for shape in sweep.shape or ())}
+    for key in _LOBE_KEYS:
+        if "double-lobe" not in shapes and any(
+            getattr(s, key) for s in (study, *(study.sweep or ()))
+        ):
+            raise InputError(f"{source.place}: {key} applies only to the shape double-lobe.")
+
+    for joint in joints:
+        with _at(source.place, f"joint {joint.name}"):
+            settings = common | _joint_settings(joint, study.joint_d_star)
+            cases = [_case(settings | {"rounding": each}) for each in study.joint_roundings]
+            found.joints.append((joint, cases))
+    for sweep in study.sweep or ():
+        with _at(source.place, "sweep"):
+            each = sweep_settings(sweep, source.folder, found.notes.append)
+            found.asked += [_case(common | settings) for settings in each]
+    for sample in study.sample or ():
+        from beadloss.workflow.planning.sampling import sample_points
+
+        with _at(source.place, "sample"):
+            found.asked += [_case(common | point) for point in sample_points(sample)]
+    for request in study.sizes or ():
+        rounding, cases = load_correlation().measured.rounding, []
+        with _at(source.place, "sizes"):
+            rows = sized_beads(request)
+        for row in rows:
+            with _at(source.place, f"sizes, {row.size.name}"):
+                bead = {"d0_ratio": row.d0_ratio, "b_ratio": row.b_ratio, "rounding": rounding}
+                cases.append(_case(common | bead | {"re": _two_figures(row.re)}))
+        found.sizes.append((request.model_dump(mode="json", exclude_none=True), cases))
+    found.notes = list(dict.fromkeys(found.notes))
+    return found
+
+
+def _joints(source: StudyFile, notes: list[str]) -> list[Joint]:
+    joints: dict[str, Joint] = {}
+    for name in source.study.measured or ():
+        published = name.strip().casefold() == "published"
+        table = (
+            published_joints()
+            if published
+            else read_joints(source.folder / name, warn=notes.append)
+        )
+        for joint in table:
+            if joints.setdefault(joint.name.casefold(), joint) is not joint:
+                raise InputError(
+                    f"{source.place}, measured: the joint {joint.name!r} of {name} is already in "
+                    "an earlier table. Give each specimen its own name, and list each table once."
+                )
+    return list(joints.values())
+
+
+def _joint_settings(joint: Joint, with_d_star: bool) -> dict[str, float]:
+    settings = {"d0_ratio": joint.d0_ratio, "b_ratio": joint.b_ratio, "re": _two_figures(joint.re)}
+    if with_d_star and joint.d_star_mm and joint.d_star_mm < joint.bore_mm:
+        settings["d_star_ratio"] = joint.d_star_mm / joint.bore_mm
+        settings["narrowing_length"] = narrowing_length(joint.bore_mm)
+    return settings
+
+
+def _two_figures(re: float) -> float:
+    """ζ hardly moves with so small a change, and cases of one Re share their straight pipe."""
+    return float(f"{re:.2g}")
+
+
+def _case(settings: dict[str, Any]) -> Case:
+    if settings.get("shape") != "double-lobe":
+        settings = {key: value for key, value in settings.items() if key not in _LOBE_KEYS}
+    return Case.from_inputs(settings)
+
+
+def _verification(study: Study) -> tuple[list[Case], list[Case], list[Case]]:
+    rig = Rig(**{k: v for k, v in study.case_settings().items() if k in vars(Rig())})
+    base = Case(PLAIN_PIPE, CHECK_RE, study.level, study.model, rig)
+    straight = [replace(base, re=LAMINAR_CHECK_RE, model="laminar")]
+    straight += [replace(base, re=re) for re in STRAIGHT_CHECK_RE]
+    orifices = [replace(base, bead=plate) for plate in ORIFICE_PLATES]
+    return straight, orifices, [replace(base, bead=bead) for bead in MESH_CHECK_BEADS]
+
+
+def _fitted(study: Study, cases: dict[str, Case]) -> list[str]:
+    """The cases that differ from the study's own settings only in the correlation's variables."""
+    usual = {**vars(PLAIN_PIPE), **vars(Rig())} | study.case_settings()
+    if study.shape != "double-lobe":
+        usual |= {key: getattr(PLAIN_PIPE, key) for key in _LOBE_KEYS}
+    fixed = {key: value for key, value in usual.items() if key not in _FIT_VARIABLES}
+    return [
+        case_id
+        for case_id, case in cases.items()
+        if not case.bead.is_plain and fixed.items() <= case.inputs().items()
+    ]
+
+
+def _check_count(count: int, place: str) -> None:
+    if count > MOST_CASES:
+        raise InputError(
+            f"{place}: the study has {count:,} cases, and the limit is {MOST_CASES:,}. Split it, "
+            "or use a sample in place of a sweep."
+        )
+
+
+@contextmanager
+def _at(place: str, part: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}, {part}: {error}") from None

@@ -1,0 +1,116 @@
+"""Where a run's jobs go, this machine or a cluster, and the flags that tell Snakemake so."""
+
+import io
+import os
+import re
+import shutil
+from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from beadloss.errors import InputError, ToolError
+from beadloss.workflow.planning.study import Cluster
+
+SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
+
+_SLURM_PROFILE = Path(__file__).parents[1] / "profiles" / "slurm"
+# By the shell that starts a job, or by sbatch in the name of its log.
+_EXPANDED = re.compile(r'[$`"\\]|%\d*[A-Za-z%]')
+
+
+@dataclass(frozen=True)
+class Launch:
+    workers: int
+    """Jobs at once."""
+    arguments: tuple[str, ...] = ()
+    executor: str = "local"
+    cluster: Cluster | None = None
+    """None if the jobs run on this machine."""
+    dry_run: bool = False
+
+
+def choose_launch(
+    cluster: Cluster,
+    cores: int | None = None,
+    profile: str | None = None,
+    executor: str | None = None,
+    extra: Sequence[str] = (),
+) -> Launch:
+    """`slurm` is the built-in profile. Any other, any executor and `extra` pass through."""
+    if cores is not None and cores < 1:
+        raise InputError(f"--cores must be 1 or more, not {cores}.")
+    chosen = ["--profile", _profile(profile) if profile else "none"]
+    chosen += ["--executor", executor] if executor else []
+    if not (profile or executor or extra):
+        cores = cores or _every_core()
+        return Launch(cores, (*chosen, "--cores", str(cores)))
+
+    if any(each.partition("=")[0] == "--profile" for each in extra):
+        raise InputError("Put --profile before the `--`.")
+    parsed, is_local = _parse([*chosen, *extra])
+    if is_local:
+        cores = cores or parsed.cores or min(parsed.jobs or _every_core(), _every_core())
+        flags = (*chosen, *extra, "--cores", str(cores))
+        return Launch(cores, flags, dry_run=parsed.dryrun)
+    jobs = cluster.jobs if "jobs" in cluster.model_fields_set else parsed.jobs or cluster.jobs
+    flags = (*chosen, *extra, "--jobs", str(jobs), "--local-cores", str(cores or 1))
+    return Launch(jobs, flags, parsed.executor, cluster, parsed.dryrun)
+
+
+def check_launch(launch: Launch, folder: Path) -> None:
+    if launch.cluster:
+        check_cluster_paths(folder)
+    if launch.executor == "slurm" and not shutil.which("sbatch"):
+        raise ToolError(
+            "Slurm is missing: there is no sbatch on the PATH. Run this on the cluster's login "
+            "node, or leave out --profile to solve on this machine."
+        )
+
+
+def check_cluster_paths(folder: Path) -> None:
+    for path in (folder.resolve(), SNAKEFILE.parent):
+        if found := _EXPANDED.findall(str(path)) or [c for c in str(path) if not c.isprintable()]:
+            raise InputError(
+                f"{path}: Snakemake cannot pass a path with {found[0]!r} to a cluster job. "
+                "Rename the folder."
+            )
+
+
+def _every_core() -> int:
+    own = getattr(os, "sched_getaffinity", None)
+    return len(own(0)) if own else os.cpu_count() or 1
+
+
+def _profile(name: str) -> str:
+    path = _SLURM_PROFILE if name == "slurm" else Path(name)
+    if not path.exists() and os.sep in name:
+        raise InputError(f"--profile: there is no folder {name}.")
+    return str(path.resolve()) if path.exists() else name
+
+
+def _parse(arguments: list[str]) -> tuple[Any, bool]:
+    """The arguments and their profile as Snakemake reads them, and whether they run jobs here."""
+    from snakemake.cli import parse_args, parse_config
+    from snakemake_interface_executor_plugins import registry  # type: ignore[import-untyped]
+
+    said = io.StringIO()
+    try:
+        with redirect_stderr(said), redirect_stdout(said):
+            _, parsed = parse_args(["--snakefile", str(SNAKEFILE), *arguments])
+            parse_config(parsed.config)
+    except (SystemExit, Exception) as error:
+        cause = str(error)
+        if isinstance(error, SystemExit):
+            cause = said.getvalue().rpartition("rror: ")[2] if error.code else "they run nothing."
+        raise InputError(
+            f"Snakemake refused its arguments: {cause.strip()}\nSee `snakemake --help`."
+        ) from None
+    if parsed.directory:
+        raise InputError("Snakemake's --directory cannot be used. Choose the folder with --out.")
+    plugin = registry.ExecutorPluginRegistry().get_plugin(parsed.executor or "local")
+    if parsed.touch or plugin.common_settings.touch_exec:
+        raise InputError("Snakemake's --touch cannot be used: only a solved case counts as done.")
+    parsed.dryrun = parsed.dryrun or plugin.common_settings.dryrun_exec
+    return parsed, plugin.common_settings.local_exec
