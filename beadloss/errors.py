@@ -1,9 +1,41 @@
-"""The two ways in which beadloss refuses or fails."""
+"""The two ways in which beadloss refuses or fails, and how a message names a field."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_SPELLING: ContextVar[Callable[[str], str]] = ContextVar("spelling", default=str)
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place, the cause and the way out. Exit code 2."""
+    """Bad input. The message names the place, the cause and the way out. Exit code 2.
+
+    `field` is the key or argument at fault, where there is one.
+    """
+
+    def __init__(self, *message: object, field: str | None = None) -> None:
+        super().__init__(*message)
+        self.field = field
+
+    def at(self, place: str) -> "InputError":
+        """The same error, with the place where it was found in front."""
+        return InputError(f"{place}: {self}" if place else str(self), field=self.field)
 
 
 class ToolError(RuntimeError):
-    """A tool is missing or failed. The message says which, and what mends it. Exit code 1."""
+    """A tool is missing or failed. The message says which, and how to fix it. Exit code 1."""
+
+
+def named(field: str) -> str:
+    """A field as the user wrote it: its key in a file or in Python, its flag in a command."""
+    return _SPELLING.get()(field)
+
+
+@contextmanager
+def fields_spelt(spelling: Callable[[str], str]) -> Iterator[None]:
+    """Within this, messages name fields by `spelling`. No finished message is ever rewritten."""
+    token = _SPELLING.set(spelling)
+    try:
+        yield
+    finally:
+        _SPELLING.reset(token)

@@ -16,7 +16,8 @@ import numpy as np
 from direct import solve_directly
 
 import beadloss
-from beadloss.cases.case import Case, method_digest
+from beadloss.cases.case import Case
+from beadloss.cases.ids import method_digest
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.settling import Checkpoint, Ending, verdict

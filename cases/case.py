@@ -1,51 +1,25 @@
 """Everything that decides one ζ, and the id that follows from it."""
 
-import hashlib
-import json
-from dataclasses import dataclass, field, replace
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from beadloss.cases.ids import case_id
 from beadloss.cases.models import MODELS, ModelName, check_re, row_heights
-from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE
 from beadloss.cases.openfoam.install import Solver
+from beadloss.cases.settings import CaseSettings, Rig
 from beadloss.errors import InputError
-from beadloss.geometry.bead import PLAIN_PIPE, Bead
+from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.grid import Domain
-from beadloss.geometry.mesh.spacing import SPACING, SUBDIVISIONS, Level
+from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
+from beadloss.geometry.setting import declared
 
-TEMPLATES = Path(__file__).parent / "openfoam" / "templates"
 FOAM_NAME = "case.foam"
 NODES_NAME = "nodes.npy"
 
 _STRAIGHT_PIPE_LENGTH = 400.0
-
-
-@dataclass(frozen=True)
-class Rig:
-    """Where the taps and the pipe's ends are, in bores."""
-
-    upstream_tap: float = 5.0
-    downstream_tap: float = 10.0
-    inlet_margin: float = 2.0
-    """From the inlet to the upstream tap."""
-    outlet_margin: float = 3.0
-    wedge_degrees: float = 2.0
-
-    def __post_init__(self) -> None:
-        for name, low, high in (
-            ("upstream_tap", 1, 100),
-            ("downstream_tap", 1, 200),
-            ("inlet_margin", 1, 100),
-            ("outlet_margin", 1, 100),
-            ("wedge_degrees", 0.5, 5),
-        ):
-            if not low <= (value := getattr(self, name)) <= high:
-                raise InputError(f"{name} must be from {low:g} to {high:g}, not {value:g}.")
 
 
 @dataclass(frozen=True)
@@ -63,17 +37,11 @@ class StraightPipe:
         return Domain(0.0, _STRAIGHT_PIPE_LENGTH, *rows, self.level, self.wedge_degrees)
 
     def id(self, solver: Solver) -> str:
-        return _digest(vars(self), solver)
+        return case_id(vars(self), solver)
 
 
 @dataclass(frozen=True)
-class Case:
-    bead: Bead
-    re: float
-    level: Level = "medium"
-    model: ModelName = "sst"
-    rig: Rig = field(default_factory=Rig)
-
+class Case(CaseSettings):
     def __post_init__(self) -> None:
         check_re(self.model, self.re)
         wall_cell = row_heights(self.model, self.re)[0]
@@ -117,34 +85,18 @@ class Case:
 
     def inputs(self) -> dict[str, Any]:
         """One flat mapping, as results and plans store it."""
-        own = {"re": self.re, "level": self.level, "model": self.model}
+        own = {name: getattr(self, name) for name in declared(CaseSettings)}
         return {**vars(self.bead), **own, **vars(self.rig)}
 
     @classmethod
     def from_inputs(cls, inputs: dict[str, Any]) -> "Case":
         """The inverse of `inputs`. An absent key takes its default, and others are ignored."""
-        bead: dict[str, Any] = {key: inputs[key] for key in vars(PLAIN_PIPE) if key in inputs}
+        bead, own, rig = (
+            {name: inputs[name] for name in declared(part) if name in inputs}
+            for part in (Bead, CaseSettings, Rig)
+        )
         bead["trace"] = tuple(map(tuple, bead.get("trace", ())))
-        rig = {key: inputs[key] for key in vars(Rig()) if key in inputs}
-        own = {key: inputs[key] for key in ("re", "level", "model") if key in inputs}
         return cls(Bead(**bead), rig=Rig(**rig), **own)
 
     def id(self, solver: Solver) -> str:
-        return _digest(self.inputs(), solver)
-
-
-def _digest(inputs: dict[str, Any], solver: Solver) -> str:
-    # Twelve figures, so that a bead has one id whether it was given in millimetres or in ratios.
-    plain = {k: f"{v:.12g}" if isinstance(v, int | float) else v for k, v in inputs.items()}
-    model = vars(MODELS[inputs["model"]])
-    text = json.dumps([plain, model, vars(solver), method_digest()], sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
-
-
-@cache
-def method_digest() -> str:
-    """Changes with any setting of the mesh, the dictionaries or the stopping rule."""
-    settings = [vars(each) for each in (SPACING, STRAIGHT_PIPE, *ATTEMPTS)]
-    templates = [path.read_text("utf-8") for path in sorted(TEMPLATES.glob("*.j2"))]
-    text = json.dumps([METHOD_REVISION, settings, templates])
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+        return case_id(self.inputs(), solver)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 METHOD_REVISION = 2
-"""Part of every case's id. Raise it when a change to the code changes a result."""
+"""Part of every case's id. Raise it when a change to the code or the templates moves a result."""
 
 
 @dataclass(frozen=True)

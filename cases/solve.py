@@ -17,7 +17,7 @@ from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh
 from beadloss.cases.openfoam.run import Run, run_solver
 from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
 from beadloss.cases.straight import DevelopedFlow
-from beadloss.geometry.mesh.spacing import SUBDIVISIONS, Level
+from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.profile import Points
 
 Flows = Mapping[Level, DevelopedFlow]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from beadloss.errors import InputError
+from beadloss.geometry.setting import check_limits, require_within, setting
 
 Shape = Literal["default", "double-lobe", "trace"]
 
@@ -18,25 +19,72 @@ LARGEST_SPACING = 200.0
 class Bead:
     """What stands inside the pipe. Every length is in bores; `d0_ratio` 1 is the plain pipe."""
 
-    d0_ratio: float
-    b_ratio: float
-    rounding: float = 0.0
-    shape: Shape = "default"
-    lobe_height_ratio: float = 1.0
-    """Downstream lobe over upstream lobe. The taller one reaches `d0_ratio`."""
-    lobe_width_ratio: float = 1.0
-    groove_depth: float = 0.25
-    """As a share of the lower lobe's height."""
-    trace: tuple[tuple[float, float], ...] = ()
-    """Points (x, height above the wall) of a prepared trace, from foot to foot."""
-    d_star_ratio: float = 1.0
-    narrowing_length: float = 0.25
-    """The bore is `d_star_ratio` this far from each foot, and tapers back over as much again."""
-    residual_height: float | None = None
-    second_joint: float | None = None
-    """Distance from this joint to the next, centre to centre."""
+    d0_ratio: float = setting(
+        help="Smallest bore at the bead over the pipe's bore.",
+        in_mm=("d0_mm", "Smallest bore at the bead."),
+        study_wide=False,
+    )
+    b_ratio: float = setting(
+        help="Bead width over the pipe's bore.", in_mm=("b_mm", "Bead width."), study_wide=False
+    )
+    rounding: float = setting(
+        0.0, "Of the bead's edges, 0 (sharp) to 1.", limits=(0, 1), study_wide=False
+    )
+    shape: Shape = setting(
+        "default", "The bead's profile.", label="{}", choices=("default", "double-lobe")
+    )
+    lobe_height_ratio: float = setting(
+        1.0,
+        "Downstream lobe over upstream lobe. The taller one reaches d0.",
+        label="lobe heights 1:{:.3g}",
+        limits=(0.5, 2),
+        only_for_shape="double-lobe",
+    )
+    lobe_width_ratio: float = setting(
+        1.0,
+        "Downstream lobe over upstream lobe.",
+        label="lobe widths 1:{:.3g}",
+        limits=(0.5, 2),
+        only_for_shape="double-lobe",
+    )
+    groove_depth: float = setting(
+        0.25,
+        "Over the lower lobe's height.",
+        label="groove {:.3g}",
+        limits=(0, 0.6),
+        only_for_shape="double-lobe",
+    )
+    # Points (x, height above the wall) of a prepared trace, from foot to foot.
+    trace: tuple[tuple[float, float], ...] = setting(())
+    d_star_ratio: float = setting(
+        1.0,
+        "The bore beside the bead, over the pipe's bore.",
+        label="narrowed to d*/d {:.4g}",
+        in_mm=("d_star_mm", "The bore 10 mm from the bead."),
+        study_wide=False,
+    )
+    narrowing_length: float = setting(
+        0.25,
+        "From each foot to where the bore is d*, in pipe diameters. The taper is as long again.",
+        label="narrowing length {:.3g} d",
+        limits=(0.005, 0.5),
+        study_wide=False,
+    )
+    residual_height: float | None = setting(
+        None,
+        "Trim the bead to this height, in pipe diameters.",
+        label="trimmed to {:.3g} d",
+        in_mm=("residual_height_mm", "Trim the bead to this height."),
+    )
+    second_joint: float | None = setting(
+        None,
+        "Add a second joint at this spacing, centre to centre, in pipe diameters.",
+        label="joints {:.4g} d apart",
+        metavar="SPACING",
+    )
 
     def __post_init__(self) -> None:
+        check_limits(self)
         _check_sizes(self)
         if not self.is_plain:
             _check_options(self)
@@ -56,22 +104,17 @@ class Bead:
         return self.b_ratio + (self.second_joint or 0.0)
 
 
-def _require_within(name: str, value: float, low: float, high: float) -> None:
-    if not low <= value <= high:
-        raise InputError(f"{name} must be from {low:g} to {high:g}, not {value:g}.")
-
-
 def _check_sizes(bead: Bead) -> None:
-    _require_within("rounding", bead.rounding, 0, 1)
     if bead.is_plain and bead.b_ratio == 0:
         return
     if bead.d0_ratio >= 1:
         raise InputError(
             f"d0 must be smaller than the bore, but d0/d is {bead.d0_ratio:g}. "
-            "For a pipe with no bead, give d0/d 1 and b/d 0."
+            "For a pipe with no bead, give d0/d 1 and b/d 0.",
+            field="d0_ratio",
         )
-    _require_within("d0/d", bead.d0_ratio, SMALLEST_D0_RATIO, 1 - 2 * SMALLEST_HEIGHT)
-    _require_within("b/d", bead.b_ratio, *B_RATIO_RANGE)
+    require_within("d0_ratio", bead.d0_ratio, SMALLEST_D0_RATIO, 1 - 2 * SMALLEST_HEIGHT, "d0/d")
+    require_within("b_ratio", bead.b_ratio, *B_RATIO_RANGE, "b/d")
 
 
 def _check_options(bead: Bead) -> None:
@@ -79,19 +122,14 @@ def _check_options(bead: Bead) -> None:
         raise InputError(f"shape must be default or double-lobe, not {bead.shape!r}.")
     if (bead.shape == "trace") != bool(bead.trace):
         raise InputError("The shape 'trace' needs a trace file, and no other shape takes one.")
-    _require_within("lobe_height_ratio", bead.lobe_height_ratio, 0.5, 2)
-    _require_within("lobe_width_ratio", bead.lobe_width_ratio, 0.5, 2)
-    _require_within("groove_depth", bead.groove_depth, 0, 0.6)
-    _require_within("narrowing_length", bead.narrowing_length, 0.005, 0.5)
-    if bead.residual_height is not None:
-        _require_within(
-            "the residual height, in bores,", bead.residual_height, SMALLEST_HEIGHT, 0.5
-        )
-    _require_within("d*/d", bead.d_star_ratio, 1 - 2 * bead.height + 2 * SMALLEST_HEIGHT - 1e-12, 1)
+    if (trim := bead.residual_height) is not None:
+        require_within("residual_height", trim, SMALLEST_HEIGHT, 0.5, "The residual height over d")
+    narrowest = 1 - 2 * bead.height + 2 * SMALLEST_HEIGHT - 1e-12
+    require_within("d_star_ratio", bead.d_star_ratio, narrowest, 1, "d*/d")
     if bead.second_joint is not None:
         narrowing = 4 * bead.narrowing_length if bead.d_star_ratio < 1 else 0
         closest = round(bead.b_ratio + narrowing + 2 * bead.height, 6)
-        _require_within("second_joint, in bores,", bead.second_joint, closest, LARGEST_SPACING)
+        require_within("second_joint", bead.second_joint, closest, LARGEST_SPACING)
 
 
 PLAIN_PIPE = Bead(d0_ratio=1.0, b_ratio=0.0)

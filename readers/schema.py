@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.readers.tables.sheet import quoted
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -20,7 +20,10 @@ _NOT_A_MAPPING = {"model_type", "dict_type", "model_attributes_type"}
 
 
 def validate(model: type[Model], data: object, place: str) -> Model:
-    """`data` as a `model`, or one InputError that lists each fault under `place`."""
+    """`data` as a `model`, or one InputError that lists each fault under `place`.
+
+    With no `place` the values came from flags, and a fault is told by its own field alone.
+    """
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -28,19 +31,33 @@ def validate(model: type[Model], data: object, place: str) -> Model:
         if respelt is not None:
             return validate(model, respelt, place)
         faults: dict[str, str] = {}
+        fields: dict[str, str] = {}
         # A misspelt key comes first: it explains the missing one that follows from it.
         for fault in sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden"):
             # Each member of a union reports on the same value; one report is enough.
-            faults.setdefault(_key_path(fault, data), _cause(fault, model))
+            faults.setdefault(path := _key_path(fault, data), _cause(fault, model))
+            fields.setdefault(path, _field(fault, data))
     paths = list(faults)[: 10 * _FAULTS_SHOWN]
     lines = [
-        f"{place}{', ' if path else ''}{path}: {faults[path]}"
+        _line(place, path, fields[path], faults[path])
         for path in paths
         if not path or not any(other.startswith((f"{path}.", f"{path}, item")) for other in paths)
     ][:_FAULTS_SHOWN]
     if len(faults) > len(lines) == _FAULTS_SHOWN:
         lines.append(f"... and {len(faults) - _FAULTS_SHOWN} more.")
-    raise InputError("\n".join(lines))
+    raise InputError("\n".join(lines), field=fields[paths[0]] or None)
+
+
+def _line(place: str, path: str, field: str, cause: str) -> str:
+    where = ", ".join(filter(None, (place, path))) if place else field and named(field)
+    return f"{where}: {cause}" if where else cause
+
+
+def _field(fault: Any, data: object) -> str:
+    """The key whose value is at fault. A fault of a whole mapping has none."""
+    if fault["type"] == "value_error" and isinstance(fault["input"], dict):
+        return ""
+    return re.split(r"\.|, ", re.sub(r"(, item \d+)+$", "", _key_path(fault, data)))[-1]
 
 
 def _with_keywords_respelt(data: object, faults: list[Any]) -> object | None:

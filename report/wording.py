@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from beadloss.cases.settings import SETTINGS, unusual
 from beadloss.output.numbers import short
 
 # From a leading slash to a path's last one. Names may hold spaces; the `d` of d0/d is no file.
@@ -10,22 +11,9 @@ _FOLDERS = re.compile(r"(?<![\w./)<])(?:~|\.\.?)?/(?:[^/\n:;,\"]*[^/\s]/(?!d\b))
 
 
 def features(inputs: dict[str, Any]) -> list[str]:
-    """What sets a case apart from one bead of the default profile, solved with SST."""
+    """What sets a case apart from one bead of the default profile, solved as usual."""
     words = ["no bead"] if inputs["d0_ratio"] == 1 else []
-    if inputs["shape"] == "trace":
-        words.append("traced")
-    elif inputs["shape"] == "double-lobe":
-        lobes = (("heights 1:", "lobe_height_ratio"), ("widths 1:", "lobe_width_ratio"))
-        sizes = [f"{name}{inputs[key]:.3g}" for name, key in lobes if inputs[key] != 1]
-        sizes.append(f"groove {inputs['groove_depth']:.3g}")
-        words.append(f"double lobe ({', '.join(sizes)})")
-    if inputs["d_star_ratio"] < 1:
-        words.append(f"narrowed to d*/d {inputs['d_star_ratio']:.4g}")
-    if inputs["residual_height"]:
-        words.append(f"trimmed to {inputs['residual_height']:.3g} d")
-    if inputs["second_joint"]:
-        words.append(f"two joints {inputs['second_joint']:.4g} d apart")
-    return words + ([] if inputs["model"] == "sst" else [inputs["model"]])
+    return words + [SETTINGS[name].label.format(value) for name, value in unusual(inputs).items()]
 
 
 def bead_words(inputs: dict[str, Any]) -> str:

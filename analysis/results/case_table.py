@@ -3,6 +3,7 @@
 from typing import Any
 
 from beadloss.analysis.results.folder import Results
+from beadloss.cases.settings import SETTINGS
 
 _LEADING = ("d0_ratio", "b_ratio", "rounding", "re", "level")
 _FIGURES = (
@@ -10,14 +11,12 @@ _FIGURES = (
     *("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance"),
 )
 _GRID = ("zeta_extrapolated", "order", "gci", "grid_convergence")
-_SETTINGS = (
-    *("model", "shape", "lobe_height_ratio", "lobe_width_ratio", "groove_depth", "d_star_ratio"),
-    *("narrowing_length", "residual_height", "second_joint", "upstream_tap", "downstream_tap"),
-    *("inlet_margin", "outlet_margin", "wedge_degrees"),
+_SETTINGS = tuple(
+    name for name, each in SETTINGS.items() if each.help and name not in (*_LEADING, "model")
 )
 COLUMNS = (
     *(*_LEADING, "zeta", "converged", "id", "status", "joint", "in_fit"),
-    *(*_FIGURES, *_GRID, *_SETTINGS, "solver", "cause"),
+    *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause"),
 )
 
 

@@ -6,13 +6,12 @@ from typing import Any, Literal
 
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import read_stored
+from beadloss.cases.settings import DEFAULTS, unusual
 from beadloss.errors import InputError
-from beadloss.geometry.bead import PLAIN_PIPE
 from beadloss.readers.formats.joints import Joint
 
 STUDY_NAME = "study.json"
 RESULT_NAME = "result.json"
-_ALWAYS_DESCRIBED = ("d0_ratio", "b_ratio", "rounding", "shape", "trace")
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
 Triple = tuple[str, str, str]
@@ -112,8 +111,11 @@ def read_results(folder: str | Path) -> Results:
             "Give the folder that `beadloss run --out` wrote."
         )
     study = read_stored(folder / STUDY_NAME)
+    # A setting that was declared after the study ran was at its default.
+    common = study["common_inputs"]
+    common |= {name: value for name, value in DEFAULTS.items() if name not in common}
     cases = {
-        case_id: _read_case(folder, case_id, study["common_inputs"] | own)
+        case_id: _read_case(folder, case_id, common | own)
         for case_id, own in study["cases"].items()
     }
     design = Design.from_stored(study["design"])
@@ -135,21 +137,13 @@ def describe(inputs: dict[str, Any]) -> str:
     >>> describe({"d0_ratio": 1, "b_ratio": 0, "re": 1e5, "level": "fine", "downstream_tap": 50})
     'no bead, Re 100000, fine, downstream_tap 50'
     """
-    # Not at the top: this loads NumPy, which reading results does not need.
-    from beadloss.cases.case import Rig
-
     words = [f"d0/d {inputs['d0_ratio']:.4g}", f"b/d {inputs['b_ratio']:.4g}"]
     if inputs["d0_ratio"] == 1:
         words = ["no bead"]
     elif inputs.get("shape") != "trace":
         words.append(f"rounding {inputs['rounding']:.3g}")
     words += [f"Re {inputs['re']:.0f}", inputs["level"]]
-    words += [
-        inputs[k] for k, v in (("shape", "default"), ("model", "sst")) if inputs.get(k, v) != v
-    ]
-    for key, usual in (vars(PLAIN_PIPE) | vars(Rig())).items():
-        if key not in _ALWAYS_DESCRIBED and inputs.get(key, usual) != usual:
-            words.append(f"{key} {inputs[key]:.4g}")
+    words += [v if isinstance(v, str) else f"{key} {v:.4g}" for key, v in unusual(inputs).items()]
     return ", ".join(words)
 
 

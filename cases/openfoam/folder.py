@@ -10,7 +10,6 @@ from typing import Any
 import jinja2
 from foamlib import FoamFile
 
-from beadloss.cases.case import TEMPLATES
 from beadloss.cases.models import MODELS, ModelName
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import run_tool
@@ -18,6 +17,7 @@ from beadloss.cases.openfoam.run import LOG_NAME
 from beadloss.errors import ToolError
 from beadloss.geometry.mesh.wedge import PATCHES
 
+_TEMPLATES = Path(__file__).parent / "templates"
 _DICTIONARIES = {
     "system": ("controlDict", "fvSchemes", "fvSolution"),
     "constant": ("transportProperties", "turbulenceProperties"),
@@ -101,7 +101,7 @@ def parse_mesh_check(log: str) -> MeshQuality:
 @cache
 def _templates() -> jinja2.Environment:
     return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES),
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
         trim_blocks=True,
         keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,

@@ -7,7 +7,8 @@ import numpy as np
 
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, fit_map
-from beadloss.geometry.mesh.spacing import SUBDIVISIONS, Level, axial_sizes, radial_depths
+from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
+from beadloss.geometry.mesh.spacing import axial_sizes, radial_depths
 from beadloss.geometry.profile import RADIUS, Points, outline
 
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)

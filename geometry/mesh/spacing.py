@@ -6,17 +6,12 @@ or twice the cells, so the levels are refinements of one mesh by one ratio.
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 
 from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap
+from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.profile import RADIUS
-
-Level = Literal["coarse", "medium", "fine"]
-
-REFINEMENT_RATIO = 2
-SUBDIVISIONS: dict[Level, int] = {"coarse": 1, "medium": 2, "fine": 4}
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from beadloss.analysis.results.cavitation import pressure_needed
 from beadloss.analysis.results.folder import CaseResult, Results, Triple
 from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.validation.gate import CLOSE, JointVerdict
-from beadloss.cases.case import Rig
 from beadloss.output.numbers import share, short, significant
 from beadloss.report.wording import bead_words, features
 
@@ -16,7 +15,6 @@ MOST_ROWS = 2000
 """A browser is slow to lay out and sort more, and `cases.csv` has them all."""
 VELOCITIES = (2, 4, 6)
 
-_RIG = vars(Rig())
 _TEXT_COLUMNS = {
     *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Series"),
     *("Extrapolated", "Convergence", "Result", "Band", "Against"),
@@ -165,7 +163,6 @@ def pressures_needed(case: CaseResult) -> dict[int, str]:
 
 def _case_row(case: CaseResult, joint: str) -> dict[str, str]:
     inputs = case.inputs
-    rig = [f"{key} {inputs[key]:g}" for key, usual in _RIG.items() if inputs[key] != usual]
     has_rounding = inputs["shape"] != "trace" and inputs["d0_ratio"] < 1
     return {
         "Case": case.id[:8],
@@ -177,7 +174,7 @@ def _case_row(case: CaseResult, joint: str) -> dict[str, str]:
         "Re": short(inputs["re"]),
         "Level": inputs["level"],
         "Joint": joint,
-        "Settings": ", ".join(features(inputs) + rig),
+        "Settings": ", ".join(features(inputs)),
         "Lowest Cp": significant(case.lowest_cp),
         **{f"kPa at {c} m/s": text for c, text in pressures_needed(case).items()},
         "Swing": share(case.swing, 2),

@@ -21,7 +21,7 @@ from beadloss.errors import ToolError
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.geometry.mesh.wedge import write_meshes
 from beadloss.geometry.profile import outline
-from beadloss.geometry.trace import prepare_trace
+from beadloss.geometry.trace.prepare import prepare_trace
 
 pytestmark = [pytest.mark.cfd, pytest.mark.xdist_group("real solver")]
 

@@ -8,7 +8,7 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.check import check_grid
 from beadloss.geometry.mesh.grid import grid_nodes
 from beadloss.geometry.profile import outline
-from beadloss.geometry.trace import prepare_trace
+from beadloss.geometry.trace.prepare import prepare_trace
 
 BORE = 40.0
 RAMP = [(0, 20), (6, 17), (8, 17), (8, 20)]

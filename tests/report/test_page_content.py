@@ -124,11 +124,11 @@ def test_one_joint_whose_cases_failed_is_still_shown(synthetic):
 
 def test_each_kind_of_bead_is_drawn_and_named(synthetic):
     kinds = {
-        "double lobe": Bead(0.85, 0.1, 1, "double-lobe"),
-        "traced": Bead(0.85, 0.1, shape="trace", trace=((0, 0), (0.03, 0.075), (0.1, 0))),
+        "double-lobe": Bead(0.85, 0.1, 1, "double-lobe"),
+        "trace": Bead(0.85, 0.1, shape="trace", trace=((0, 0), (0.03, 0.075), (0.1, 0))),
         "narrowed to d*/d 0.98": Bead(0.85, 0.1, d_star_ratio=0.98),
         "trimmed to 0.02 d": Bead(0.85, 0.1, 1, residual_height=0.02),
-        "two joints 5 d apart": Bead(0.85, 0.1, second_joint=5),
+        "joints 5 d apart": Bead(0.85, 0.1, second_joint=5),
     }
     ids = [synthetic.add(bead) for bead in kinds.values()]
     folder = synthetic.finish()

@@ -15,6 +15,7 @@ from beadloss.cases.openfoam.install import Solver
 from beadloss.errors import InputError, ToolError
 from beadloss.output.files import write_whole
 from beadloss.workflow.jobs import stages
+from beadloss.workflow.jobs.context import Job
 
 _STAGES = {
     "straight": stages.solve_straight,
@@ -31,9 +32,7 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
     The work is done in a child process, so that this holds even if gmsh or VTK crashes on a case.
     """
     content = json.loads((run / "batches" / f"{batch}.json").read_text())
-    job = stages.Job(
-        folder, run, Solver(**content["solver"]), content["provenance"], content["keep"]
-    )
+    job = Job(folder, run, Solver(**content["solver"]), content["provenance"], content["keep"])
     items = list(content["items"].items())
     position = memoryview(mmap.mmap(-1, 8)).cast("q")
 
@@ -57,7 +56,7 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
     return 0
 
 
-def _run_stage(stage: str, job: stages.Job, name: str, inputs: dict[str, Any]) -> None:
+def _run_stage(stage: str, job: Job, name: str, inputs: dict[str, Any]) -> None:
     job.check_current()
     log = failure_log(job.folder, name)
     if not log.exists():

@@ -2,9 +2,7 @@
 
 import json
 import shutil
-import sys
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,50 +10,13 @@ import numpy as np
 
 from beadloss.analysis.results.folder import RESULT_NAME, failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
-from beadloss.cases.case import FOAM_NAME, Case, StraightPipe, method_digest
-from beadloss.cases.openfoam.install import Solver, find_solver, scratch_folder
+from beadloss.cases.case import FOAM_NAME, Case, StraightPipe
+from beadloss.cases.openfoam.install import scratch_folder
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
-from beadloss.workflow.folder import SCHEDULE_NAME, read_whole
+from beadloss.workflow.jobs.context import SOLVED_NAME, Job
 
-SOLVED_NAME = "solve.json"
-"""Written last of a solved case's files: a case folder without it is not taken for solved."""
 WALL_NAME = "wall.csv"
-
-
-@dataclass(frozen=True)
-class Job:
-    folder: Path
-    run: Path
-    solver: Solver
-    provenance: dict[str, str]
-    keep: str
-
-    def work(self, case_id: str) -> Path:
-        return self.run / "work" / case_id
-
-    def case_folder(self, case_id: str) -> Path:
-        return self.folder / "cases" / case_id
-
-    def is_solved(self, case_id: str) -> bool:
-        """Only if every file is there in full: a power cut or a broken copy can leave less."""
-        folder = self.case_folder(case_id)
-        solved = read_whole(folder / SOLVED_NAME)
-        return solved is not None and all(
-            (folder / name).is_file() and (folder / name).stat().st_size == size
-            for name, size in solved["files"].items()
-        )
-
-    def check_current(self) -> None:
-        """A job that outlived its run must not write into the next one's results."""
-        if not (self.run / SCHEDULE_NAME).exists():
-            sys.exit("The run that started this job has ended.")
-
-    def check_solver(self) -> None:
-        if (found := find_solver()) != self.solver:
-            raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
-        if method_digest() != self.provenance["method"]:
-            raise ToolError("The numerical settings changed after the study was planned.")
 
 
 def solve_straight(job: Job, pipe_id: str, inputs: dict[str, Any]) -> None:

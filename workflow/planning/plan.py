@@ -10,10 +10,13 @@ from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.results.folder import Design, Triple
 from beadloss.analysis.sizes.request import sized_beads
-from beadloss.cases.case import Case, Rig, method_digest
+from beadloss.cases.case import Case
+from beadloss.cases.ids import method_digest
 from beadloss.cases.openfoam.install import Solver, find_solver
-from beadloss.errors import InputError
+from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape
+from beadloss.errors import InputError, named
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
+from beadloss.geometry.setting import declared
 from beadloss.readers.formats.joints import Joint, read_joints
 from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
 from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
@@ -26,7 +29,6 @@ STRAIGHT_CHECK_RE = (3e4, 1e5, 1e6)
 LAMINAR_CHECK_RE = 500.0
 
 _FIT_VARIABLES = ("d0_ratio", "b_ratio", "rounding", "re")
-_LOBE_KEYS = ("lobe_height_ratio", "lobe_width_ratio", "groove_depth")
 
 
 @dataclass(frozen=True)
@@ -118,11 +120,12 @@ def _expand(source: StudyFile) -> _Cases:
     _check_count(count * (3 if study.gci else 1), source.place)
     common = study.case_settings()
     shapes = {study.shape, *(shape for sweep in study.sweep or () for shape in sweep.shape or ())}
-    for key in _LOBE_KEYS:
-        if "double-lobe" not in shapes and any(
-            getattr(s, key) for s in (study, *(study.sweep or ()))
+    for key, setting in SETTINGS.items():
+        if setting.only_for_shape not in ("", *shapes) and any(
+            getattr(part, key) for part in (study, *(study.sweep or ()))
         ):
-            raise InputError(f"{source.place}: {key} applies only to the shape double-lobe.")
+            message = f"{named(key)} applies only to the shape {setting.only_for_shape}."
+            raise InputError(message, field=key).at(source.place)
 
     for joint in joints:
         with _at(source.place, f"joint {joint.name}"):
@@ -183,14 +186,12 @@ def _two_figures(re: float) -> float:
 
 
 def _case(settings: dict[str, Any]) -> Case:
-    if settings.get("shape") != "double-lobe":
-        settings = {key: value for key, value in settings.items() if key not in _LOBE_KEYS}
-    return Case.from_inputs(settings)
+    return Case.from_inputs(for_shape(settings))
 
 
 def _verification(study: Study) -> tuple[list[Case], list[Case], list[Case]]:
-    rig = Rig(**{k: v for k, v in study.case_settings().items() if k in vars(Rig())})
-    base = Case(PLAIN_PIPE, CHECK_RE, study.level, study.model, rig)
+    shared = {k: v for k, v in study.case_settings().items() if k not in declared(Bead)}
+    base = Case.from_inputs(vars(PLAIN_PIPE) | shared | {"re": CHECK_RE})
     straight = [replace(base, re=LAMINAR_CHECK_RE, model="laminar")]
     straight += [replace(base, re=re) for re in STRAIGHT_CHECK_RE]
     orifices = [replace(base, bead=plate) for plate in ORIFICE_PLATES]
@@ -199,9 +200,7 @@ def _verification(study: Study) -> tuple[list[Case], list[Case], list[Case]]:
 
 def _fitted(study: Study, cases: dict[str, Case]) -> list[str]:
     """The cases that differ from the study's own settings only in the correlation's variables."""
-    usual = {**vars(PLAIN_PIPE), **vars(Rig())} | study.case_settings()
-    if study.shape != "double-lobe":
-        usual |= {key: getattr(PLAIN_PIPE, key) for key in _LOBE_KEYS}
+    usual = DEFAULTS | for_shape(study.case_settings())
     fixed = {key: value for key, value in usual.items() if key not in _FIT_VARIABLES}
     return [
         case_id
@@ -223,4 +222,4 @@ def _at(place: str, part: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}, {part}: {error}") from None
+        raise error.at(place and f"{place}, {part}") from None

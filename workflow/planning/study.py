@@ -3,82 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from beadloss.analysis.sizes.request import SizeRequest
-from beadloss.cases.models import ModelName
 from beadloss.errors import InputError
-from beadloss.geometry.mesh.spacing import Level
 from beadloss.hydraulics.settings import Count, Number, Positive, Settings
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
+from beadloss.workflow.planning.keys import Several, StudyWide, Sweep
 
 BUILT_IN = Path(__file__).parents[1] / "studies"
 MOST_CASES = 100_000
 
-_Item = TypeVar("_Item")
-Several = Annotated[
-    list[_Item],
-    BeforeValidator(lambda value: value if value is None or isinstance(value, list) else [value]),
-    Field(min_length=1),
-]
-"""A list, or one value that stands for a list of one."""
 Span = Annotated[Sequence[Number], Field(min_length=2, max_length=2)]
-Shape = Literal["default", "double-lobe"]
-
-
-class Sweep(Settings):
-    """Every combination of the lists. A key that is left out takes the study's value."""
-
-    d0_ratio: Several[Number] | None = None
-    b_ratio: Several[Number] | None = None
-    bore_mm: Several[Positive] | None = None
-    d0_mm: Several[Positive] | None = None
-    b_mm: Several[Positive] | None = None
-    trace: Several[str] | None = None
-    trace_tolerance_mm: Several[Positive] | None = None
-    reverse_flow: Several[bool] | None = None
-    rounding: Several[Number] | None = None
-    re: Several[Number]
-    d_star_mm: Several[Positive] | None = None
-    d_star_ratio: Several[Number] | None = None
-    narrowing_length: Several[Number] | None = None
-    residual_height_mm: Several[Positive | None] | None = None
-    residual_height: Several[Number | None] | None = None
-    level: Several[Level] | None = None
-    model: Several[ModelName] | None = None
-    shape: Several[Shape] | None = None
-    lobe_height_ratio: Several[Number] | None = None
-    lobe_width_ratio: Several[Number] | None = None
-    groove_depth: Several[Number] | None = None
-    second_joint: Several[Number | None] | None = None
-    upstream_tap: Several[Number] | None = None
-    downstream_tap: Several[Number] | None = None
-    inlet_margin: Several[Number] | None = None
-    outlet_margin: Several[Number] | None = None
-    wedge_degrees: Several[Number] | None = None
-
-    @model_validator(mode="after")
-    def _one_bead(self) -> Self:
-        self.at_most_one("d0_ratio", "d0_mm", "trace", why="the bead's height")
-        self.at_most_one("b_ratio", "b_mm", "trace", why="the bead's width")
-        self.at_most_one("rounding", "trace", why="the bead's edges")
-        self.at_most_one("shape", "trace", why="the bead's shape")
-        self.at_most_one("d_star_ratio", "d_star_mm", why="the narrowing")
-        self.at_most_one("residual_height", "residual_height_mm", why="the trim")
-        given = {name for name, values in self if values}
-        if self.trace is None:
-            for keys in (("d0_ratio", "d0_mm"), ("b_ratio", "b_mm"), ("rounding",)):
-                if given.isdisjoint(keys):
-                    raise ValueError(f"{' or '.join(keys)} is missing. Add it.")
-            if stray := sorted(given & {"trace_tolerance_mm", "reverse_flow"}):
-                raise ValueError(f"{stray[0]} applies only to a trace.")
-        in_mm = sorted(name for name in given if name.endswith("_mm") or name == "trace")
-        if in_mm and self.bore_mm is None:
-            raise ValueError(f"{in_mm[0]} is in millimetres, so it needs bore_mm too.")
-        return self
 
 
 class Sample(Settings):
@@ -115,7 +54,7 @@ class Cluster(Settings):
     memory_mb: Annotated[Count, Field(ge=1)] = 1500
 
 
-class Study(Settings):
+class Study(StudyWide):  # type: ignore[misc]
     measured: Several[str] | None = None
     joint_roundings: Several[Number] = Field(default=[0, 0.1, 0.25, 0.5, 0.75, 1])
     joint_d_star: bool = False
@@ -126,20 +65,6 @@ class Study(Settings):
     gci: bool = False
     keep: Literal["fields", "results"] = "fields"
     cluster: Cluster = Cluster()
-
-    level: Level = "medium"
-    model: ModelName = "sst"
-    shape: Shape = "default"
-    lobe_height_ratio: Number | None = None
-    lobe_width_ratio: Number | None = None
-    groove_depth: Number | None = None
-    residual_height: Number | None = None
-    second_joint: Number | None = None
-    upstream_tap: Number | None = None
-    downstream_tap: Number | None = None
-    inlet_margin: Number | None = None
-    outlet_margin: Number | None = None
-    wedge_degrees: Number | None = None
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:
@@ -157,7 +82,7 @@ class Study(Settings):
 
     def case_settings(self) -> dict[str, Any]:
         """What every case takes, unless its sweep says otherwise."""
-        return {k: v for k, v in self if k in Sweep.model_fields and v is not None}
+        return {k: v for k, v in self if k in StudyWide.model_fields and v is not None}
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ def status(
     from beadloss.analysis.results.folder import read_results
     from beadloss.analysis.validation.gate import read_validation
     from beadloss.cli.cfd.verdict import print_state, summary
-    from beadloss.workflow.jobs.stages import SOLVED_NAME
+    from beadloss.workflow.jobs.context import SOLVED_NAME
     from beadloss.workflow.running.lock import live_run
 
     results, runner = read_results(folder), live_run(folder)

@@ -13,7 +13,7 @@ from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import fit_study
 from beadloss.analysis.correlation.surface import orifice_analogy
 from beadloss.analysis.correlation.surface_fit import fit_surface
-from beadloss.cases.case import method_digest
+from beadloss.cases.ids import method_digest
 
 FRESH = Path(__file__).parents[3] / "benchmarks" / "envelope.csv"
 RANDOM = np.random.RandomState(0)

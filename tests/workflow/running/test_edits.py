@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from beadloss.cases import case
+from beadloss.cases import ids
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.errors import ToolError
+from beadloss.workflow.jobs.context import Job
 from beadloss.workflow.jobs.job import run_batch
-from beadloss.workflow.jobs.stages import Job
 from beadloss.workflow.planning.plan import plan_study, provenance
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.schedule import new_run, remaining_work, write_run
@@ -72,9 +72,9 @@ def test_a_setting_solves_again_exactly_what_it_changes(finished, setting, left)
 
 def test_other_numerics_serve_no_old_result_and_finish_no_old_plan(finished, monkeypatch, request):
     job = Job(finished.out, finished.out, find_solver(), provenance(find_solver()), "fields")
-    request.addfinalizer(case.method_digest.cache_clear)
-    monkeypatch.setattr(case, "ATTEMPTS", [replace(each, tolerance=1e-4) for each in case.ATTEMPTS])
-    case.method_digest.cache_clear()
+    request.addfinalizer(ids.method_digest.cache_clear)
+    monkeypatch.setattr(ids, "ATTEMPTS", [replace(each, tolerance=1e-4) for each in ids.ATTEMPTS])
+    ids.method_digest.cache_clear()
     assert left_to_solve(finished) == (3, 1)
     with pytest.raises(ToolError, match="numerical settings changed"):
         job.check_solver()

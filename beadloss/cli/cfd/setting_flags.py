@@ -1,0 +1,56 @@
+"""The flags of a case, made from the settings' declarations."""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import MISSING
+from typing import Annotated, Any, TypeVar, get_args
+
+from beadloss.cases.settings import SETTINGS
+from beadloss.cli.design_options import option
+from beadloss.geometry.setting import Setting
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+
+def flag(key: str) -> str:
+    """A key's flag. It drops `_mm` unless the same name in bores is a setting too.
+
+    >>> flag("d0_mm"), flag("residual_height_mm")
+    ('--d0', '--residual-height-mm')
+    """
+    name = key if key.removesuffix("_mm") in SETTINGS else key.removesuffix("_mm")
+    return f"--{name.replace('_', '-')}"
+
+
+def with_flags(settings: Iterable[Setting]) -> Callable[[_Command], _Command]:
+    """Give a command that takes `**settings` a flag for each. One that is not given is None."""
+
+    def decorate(command: _Command) -> _Command:
+        signature = inspect.signature(command, eval_str=True)
+        own = [each for each in signature.parameters.values() if each.kind != each.VAR_KEYWORD]
+        made = [each for setting in settings if setting.help for each in _parameters(setting)]
+        parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*made, *own)]
+        command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        command.__annotations__ = {each.name: each.annotation for each in parameters}
+        return command
+
+    return decorate
+
+
+def _parameters(setting: Setting) -> Iterator[inspect.Parameter]:
+    text, metavar = setting.help, "MM" if setting.name.endswith("_mm") else setting.metavar
+    if choices := setting.choices or get_args(setting.kind):
+        marked = (f"{each} (default)" if each == setting.default else each for each in choices)
+        text, metavar = f"{text} One of {', '.join(marked)}.", "NAME"
+    elif setting.default not in (MISSING, None, False):
+        text += f" Default {setting.default:g}."
+    yield _parameter(setting.name, str if choices else setting.kind, metavar, text)
+    if setting.in_mm:
+        yield _parameter(setting.in_mm[0], float, "MM", setting.in_mm[1])
+
+
+def _parameter(key: str, kind: Any, metavar: str, text: str) -> inspect.Parameter:
+    annotation = Annotated[kind | None, option("" if kind is bool else metavar, text, flag(key))]
+    return inspect.Parameter(
+        key, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )

@@ -1,0 +1,48 @@
+"""The hashed id of a case. It changes when the result would, and only then."""
+
+import hashlib
+import json
+from functools import cache
+from typing import Any
+
+from beadloss.cases.models import MODELS
+from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE
+from beadloss.cases.openfoam.install import Solver
+from beadloss.cases.settings import DEFAULTS
+from beadloss.geometry.mesh.spacing import SPACING
+
+# Format 1 hashed these whatever their value. Any other setting counts only when it is not at its
+# default, so declaring a new one changes no id. This list never grows.
+_ALWAYS_HASHED = {
+    *("d0_ratio", "b_ratio", "rounding", "shape", "lobe_height_ratio", "lobe_width_ratio"),
+    *("groove_depth", "trace", "d_star_ratio", "narrowing_length", "residual_height"),
+    *("second_joint", "re", "level", "model", "upstream_tap", "downstream_tap", "inlet_margin"),
+    *("outlet_margin", "wedge_degrees"),
+}
+# Digests of settings that give the same results as a released method, and that method's name.
+_SAME_METHOD = {"f5b4f9316b2baa0e": "1482f6d8219ca83e"}
+
+
+def case_id(inputs: dict[str, Any], solver: Solver) -> str:
+    plain = {
+        # Twelve figures, so that a bead has one id whether it was given in millimetres or in
+        # ratios. Adding 0 turns -0.0 into 0.0.
+        name: f"{value + 0:.12g}" if isinstance(value, int | float) else value
+        for name, value in inputs.items()
+        if name in _ALWAYS_HASHED or value != DEFAULTS[name]
+    }
+    build = {"fork": solver.fork, "version": solver.version, "build": solver.build}
+    return _digest([plain, vars(MODELS[inputs["model"]]), build, method_digest()])
+
+
+@cache
+def method_digest() -> str:
+    """Changes with any setting of the mesh, the numerics or the stopping rule."""
+    digest = _digest(
+        [METHOD_REVISION, [vars(each) for each in (SPACING, STRAIGHT_PIPE, *ATTEMPTS)]]
+    )
+    return _SAME_METHOD.get(digest, digest)
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]

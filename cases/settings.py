@@ -1,0 +1,74 @@
+"""Every setting of a case: the bead's, the flow's and the rig's. It loads no heavy library."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, field
+from typing import Any
+
+from beadloss.cases.models import ModelName
+from beadloss.geometry.bead import Bead
+from beadloss.geometry.mesh.levels import Level
+from beadloss.geometry.setting import check_limits, declared, setting
+
+
+@dataclass(frozen=True)
+class Rig:
+    """Where the taps and the pipe's ends are, in bores."""
+
+    upstream_tap: float = setting(
+        5.0, "Pipe diameters before the bead.", label="upstream tap {:g} d", limits=(1, 100)
+    )
+    downstream_tap: float = setting(
+        10.0, "Pipe diameters after the bead.", label="downstream tap {:g} d", limits=(1, 200)
+    )
+    inlet_margin: float = setting(
+        2.0,
+        "From the inlet to the upstream tap, in pipe diameters.",
+        label="inlet margin {:g} d",
+        limits=(1, 100),
+    )
+    outlet_margin: float = setting(
+        3.0,
+        "From the downstream tap to the outlet, in pipe diameters.",
+        label="outlet margin {:g} d",
+        limits=(1, 100),
+    )
+    wedge_degrees: float = setting(
+        2.0, "The angle of the mesh's wedge.", label="wedge {:g}°", limits=(0.5, 5)
+    )
+
+    def __post_init__(self) -> None:
+        check_limits(self)
+
+
+@dataclass(frozen=True)
+class CaseSettings:
+    bead: Bead
+    re: float = setting(
+        help="Reynolds number, on the bore and the mean velocity.", study_wide=False
+    )
+    level: Level = setting("medium", "The mesh.")
+    model: ModelName = setting("sst", "The turbulence model.", label="{}")
+    rig: Rig = field(default_factory=Rig)
+
+
+SETTINGS = declared(Bead) | declared(CaseSettings) | declared(Rig)
+DEFAULTS = {name: each.default for name, each in SETTINGS.items() if each.default is not MISSING}
+
+
+def unusual(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings that have a label and are not at their default.
+
+    >>> unusual({"d0_ratio": 0.8, "model": "sst", "downstream_tap": 50})
+    {'downstream_tap': 50}
+    """
+    return {
+        name: inputs[name]
+        for name, usual in DEFAULTS.items()
+        if SETTINGS[name].label and inputs.get(name, usual) != usual
+    }
+
+
+def for_shape(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Without the settings that belong to another shape."""
+    shapes = ("", settings.get("shape"))
+    return {name: v for name, v in settings.items() if SETTINGS[name].only_for_shape in shapes}

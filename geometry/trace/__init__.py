@@ -1,0 +1,1 @@
+"""A traced outline, from raw points to a profile that can be meshed."""

@@ -1,0 +1,48 @@
+"""What a stage knows of its run: the folders, the solver, and what is solved already."""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from beadloss.cases.ids import method_digest
+from beadloss.cases.openfoam.install import Solver, find_solver
+from beadloss.errors import ToolError
+from beadloss.workflow.folder import SCHEDULE_NAME, read_whole
+
+SOLVED_NAME = "solve.json"
+"""Written last of a solved case's files: a case folder without it is not taken for solved."""
+
+
+@dataclass(frozen=True)
+class Job:
+    folder: Path
+    run: Path
+    solver: Solver
+    provenance: dict[str, str]
+    keep: str
+
+    def work(self, case_id: str) -> Path:
+        return self.run / "work" / case_id
+
+    def case_folder(self, case_id: str) -> Path:
+        return self.folder / "cases" / case_id
+
+    def is_solved(self, case_id: str) -> bool:
+        """Only if every file is there in full: a power cut or a broken copy can leave less."""
+        folder = self.case_folder(case_id)
+        solved = read_whole(folder / SOLVED_NAME)
+        return solved is not None and all(
+            (folder / name).is_file() and (folder / name).stat().st_size == size
+            for name, size in solved["files"].items()
+        )
+
+    def check_current(self) -> None:
+        """A job that outlived its run must not write into the next one's results."""
+        if not (self.run / SCHEDULE_NAME).exists():
+            sys.exit("The run that started this job has ended.")
+
+    def check_solver(self) -> None:
+        if (found := find_solver()) != self.solver:
+            raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
+        if method_digest() != self.provenance["method"]:
+            raise ToolError("The numerical settings changed after the study was planned.")

@@ -1,0 +1,79 @@
+"""The keys of a sweep and of a whole study, made from the settings' declarations."""
+
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import BeforeValidator, Field, create_model, model_validator
+
+from beadloss.cases.settings import SETTINGS
+from beadloss.errors import named
+from beadloss.geometry.setting import Setting, declared
+from beadloss.geometry.trace.options import TraceOptions
+from beadloss.hydraulics.settings import Count, Number, Positive, Settings
+
+_Item = TypeVar("_Item")
+Several = Annotated[
+    list[_Item],
+    BeforeValidator(lambda value: value if value is None or isinstance(value, list) else [value]),
+    Field(min_length=1),
+]
+"""A list, or one value that stands for a list of one."""
+
+IN_BORES = {each.in_mm[0]: name for name, each in SETTINGS.items() if each.in_mm}
+"""Each key in millimetres, and the setting that it gives once divided by the bore."""
+
+_SET_BY_USERS = {name: each for name, each in SETTINGS.items() if each.help}
+
+
+def _kind(setting: Setting) -> Any:
+    if setting.choices:
+        return Literal[setting.choices]
+    number = Positive if setting.name.endswith("_mm") else Number
+    return {float: number, int: Count}.get(setting.kind, setting.kind)
+
+
+def _listed(kind: Any, *, optional: bool = False) -> Any:
+    several: Any = Several
+    return several[kind | None if optional else kind] | None, None
+
+
+def _sweep_keys() -> dict[str, Any]:
+    keys = {"bore_mm": _listed(Positive), "trace": _listed(str)}
+    keys |= {name: _listed(_kind(each)) for name, each in declared(TraceOptions).items()}
+    for name, each in _SET_BY_USERS.items():
+        keys[name] = _listed(_kind(each), optional=each.optional)
+        if each.in_mm:
+            keys[each.in_mm[0]] = _listed(Positive, optional=each.optional)
+    return keys | {"re": (Several[Number], ...)}
+
+
+_study_keys: dict[str, Any] = {
+    name: (_kind(each) | None, None) for name, each in _SET_BY_USERS.items() if each.study_wide
+}
+StudyWide: Any = create_model("StudyWide", __base__=Settings, **_study_keys)
+_SweepKeys: Any = create_model("SweepKeys", __base__=Settings, **_sweep_keys())
+
+
+class Sweep(_SweepKeys):  # type: ignore[misc]
+    """Every combination of the lists. A key that is left out takes the study's value."""
+
+    @model_validator(mode="after")
+    def _one_bead(self) -> Self:
+        self.at_most_one("d0_ratio", "d0_mm", "trace", why="the bead's height")
+        self.at_most_one("b_ratio", "b_mm", "trace", why="the bead's width")
+        self.at_most_one("rounding", "trace", why="the bead's edges")
+        self.at_most_one("shape", "trace", why="the bead's shape")
+        for key, name in IN_BORES.items():
+            self.at_most_one(name, key, why="the same length")
+        given = {name for name, values in self if values}
+        if self.trace is None:
+            for keys in (("d0_ratio", "d0_mm"), ("b_ratio", "b_mm"), ("rounding",)):
+                if given.isdisjoint(keys):
+                    raise ValueError(f"{' or '.join(map(named, keys))} is missing. Add it.")
+            if stray := sorted(given & declared(TraceOptions).keys()):
+                raise ValueError(f"{named(stray[0])} applies only to a trace.")
+        in_mm = sorted(given & {*IN_BORES, "trace"})
+        if in_mm and self.bore_mm is None:
+            raise ValueError(
+                f"{named(in_mm[0])} is in millimetres, so it needs {named('bore_mm')} too."
+            )
+        return self
