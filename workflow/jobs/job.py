@@ -83,6 +83,11 @@ def main(rule: str, batch: str = "") -> None:
     folder = run.parents[2]
     if rule in _STAGES:
         sys.exit(run_batch(rule, batch, run, folder))
+    if rule == "verdict":
+        from beadloss.analysis.results.folder import read_results
+        from beadloss.report.verdict import finish
+
+        sys.exit(finish(read_results(folder)))
     from beadloss.workflow.jobs.summaries import SUMMARIES
 
     try:

@@ -4,19 +4,24 @@ from collections.abc import Callable
 from pathlib import Path
 
 from beadloss.analysis.correlation.fitted import CORRELATION_NAME, load_correlation
-from beadloss.analysis.results.folder import read_results
+from beadloss.analysis.results.folder import Design, read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.workflow.folder import write_outputs
 
 
-def write_fit(folder: Path) -> None:
-    from beadloss.analysis.correlation.study_fit import fit_study
+def write_table(folder: Path) -> None:
     from beadloss.analysis.results.case_table import COLUMNS, case_rows
     from beadloss.output.tables import csv_bytes
 
+    rows = (list(row.values()) for row in case_rows(read_results(folder)))
+    write_outputs(folder, {"cases.csv": csv_bytes(COLUMNS, rows)})
+
+
+def write_fit(folder: Path) -> None:
+    from beadloss.analysis.correlation.study_fit import fit_study
+    from beadloss.output.tables import csv_bytes
+
     results = read_results(folder)
-    table = csv_bytes(COLUMNS, (list(row.values()) for row in case_rows(results)))
-    write_outputs(folder, {"cases.csv": table})
     correlation = fit_study(results)
     files = {CORRELATION_NAME: stored_bytes(correlation.stored()) if correlation else None}
     if results.design.sizes:
@@ -27,9 +32,13 @@ def write_fit(folder: Path) -> None:
     write_outputs(folder, files)
 
 
+def has_gate(design: Design) -> bool:
+    return bool(design.joints or design.straight_check)
+
+
 def write_validation(folder: Path) -> None:
     results = read_results(folder)
-    if results.design.joints or results.design.straight_check:
+    if has_gate(results.design):
         from beadloss.analysis.validation.gate import VALIDATION_NAME, validate_study
 
         fitted = (folder / CORRELATION_NAME).exists()
@@ -44,6 +53,7 @@ def write_report(folder: Path) -> None:
 
 
 SUMMARIES: dict[str, Callable[[Path], None]] = {
+    "table": write_table,
     "fit": write_fit,
     "validate": write_validation,
     "report": write_report,

@@ -4,7 +4,7 @@ rule fit:
     output:
         "done/fit",
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job fit && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job table && {PYTHON:q} -m beadloss.workflow.jobs.job fit && touch {output}"
 
 
 rule validate:
@@ -31,4 +31,4 @@ rule verdict:
     output:
         "done/verdict",
     shell:
-        "{PYTHON:q} -m beadloss.cli.cfd.verdict ../../.. && touch {output}"
+        "{PYTHON:q} -m beadloss.workflow.jobs.job verdict && touch {output}"

@@ -36,9 +36,9 @@ def run(
     from dataclasses import replace
 
     from beadloss.cli.cfd.progress import run_with_progress
-    from beadloss.cli.cfd.verdict import finish
     from beadloss.cli.design_options import given
     from beadloss.readers.schema import validate
+    from beadloss.report.verdict import finish
     from beadloss.workflow.planning.plan import plan_study
     from beadloss.workflow.planning.study import Cluster, read_study
     from beadloss.workflow.running.launch import choose_launch

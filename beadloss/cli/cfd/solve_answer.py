@@ -5,9 +5,9 @@ from typing import Any
 
 from beadloss.analysis.results.cavitation import CAVEAT, pressure_needed
 from beadloss.analysis.results.folder import Results, describe
-from beadloss.cli.cfd.verdict import print_state
 from beadloss.errors import InputError
 from beadloss.output.numbers import percent
+from beadloss.report.verdict import print_state
 
 
 def check_flow(velocity: float | None, temperature: float | None) -> None:

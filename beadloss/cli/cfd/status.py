@@ -15,7 +15,7 @@ def status(
     """How far the study in a results folder has got, and whether it is running."""
     from beadloss.analysis.results.folder import read_results
     from beadloss.analysis.validation.gate import read_validation
-    from beadloss.cli.cfd.verdict import print_state, summary
+    from beadloss.report.verdict import print_state, summary
     from beadloss.workflow.jobs.context import SOLVED_NAME
     from beadloss.workflow.running.lock import live_run
 

@@ -1,14 +1,12 @@
 """How a study ended: the closing summary, and the exit code."""
 
-import sys
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import Results, describe, read_results
+from beadloss.analysis.results.folder import Results, describe
 from beadloss.analysis.validation.gate import Validation, read_validation
-from beadloss.cli.output import print_json, print_table
 from beadloss.output.numbers import percent
+from beadloss.output.terminal import print_json, print_table
 
 _LISTED = 20
 
@@ -25,6 +23,11 @@ def finish(results: Results, *, as_json: bool = False) -> int:
             _print_cases(results)
         print_state(results)
         print(f"Report: {results.folder / 'report.html'}")
+    return exit_code(results)
+
+
+def exit_code(results: Results) -> int:
+    validation = read_validation(results.folder)
     if not all(case.converged for case in results.cases.values()):
         return 1
     return 3 if validation and not validation.passed else 0
@@ -106,7 +109,3 @@ def _print_validation(validation: Validation) -> None:
         if failed
         else "Verdict: the gate passed."
     )
-
-
-if __name__ == "__main__":
-    sys.exit(finish(read_results(Path(sys.argv[1]).resolve())))
