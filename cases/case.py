@@ -72,7 +72,7 @@ class Case(CaseSettings):
         Δp12 is the friction of the pipe between the taps that no bead covers.
         """
         before, after = np.interp(self.taps, x, wall_pressure)
-        between = self.bead.second_joint - self.bead.b_ratio if self.bead.second_joint else 0.0
+        between = self.bead.span - self.bead.joints * self.bead.b_ratio
         length = self.rig.upstream_tap + self.rig.downstream_tap + between
         return float(2 * (before - after) - friction_factor * length)
 

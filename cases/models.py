@@ -6,7 +6,7 @@ from typing import Literal
 
 from beadloss.errors import InputError
 
-ModelName = Literal["sst", "realizable-ke", "laminar"]
+ModelName = Literal["sst", "k-omega", "realizable-ke", "laminar"]
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,11 @@ class FlowModel:
     re_range: tuple[float, float]
 
 
+_RESOLVED_WALL = {"k": "fixedValue", "omega": "omegaWallFunction", "nut": "nutLowReWallFunction"}
+
 MODELS: dict[ModelName, FlowModel] = {
-    "sst": FlowModel(
-        "kOmegaSST",
-        {"k": "fixedValue", "omega": "omegaWallFunction", "nut": "nutLowReWallFunction"},
-        y_plus=0.12,
-        re_range=(4e3, 1e7),
-    ),
+    "sst": FlowModel("kOmegaSST", _RESOLVED_WALL, y_plus=0.12, re_range=(4e3, 1e7)),
+    "k-omega": FlowModel("kOmega", _RESOLVED_WALL, y_plus=0.12, re_range=(4e3, 1e7)),
     "realizable-ke": FlowModel(
         "realizableKE",
         {"k": "kqRWallFunction", "epsilon": "epsilonWallFunction", "nut": "nutkWallFunction"},

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.geometry.setting import check_limits, require_within, setting
 
 Shape = Literal["default", "double-lobe", "trace"]
@@ -13,6 +13,9 @@ SMALLEST_D0_RATIO = 0.5
 SMALLEST_HEIGHT = 0.002
 B_RATIO_RANGE = (0.005, 2.0)
 LARGEST_SPACING = 200.0
+LONGEST_TRAIN = 1000.0
+SINGLE_JOINT = {"second_joint": None, "joint_count": None}
+"""The settings that turn a pair or a train into one of its joints."""
 
 
 @dataclass(frozen=True)
@@ -82,9 +85,18 @@ class Bead:
         label="joints {:.4g} d apart",
         metavar="SPACING",
     )
+    joint_count: int | None = setting(
+        None,
+        "Make it a train of this many joints, each at the second joint's spacing.",
+        label="train of {}",
+        limits=(1, 100),
+        study_wide=False,
+        metavar="N",
+    )
 
     def __post_init__(self) -> None:
         check_limits(self)
+        _settle_count(self)
         _check_sizes(self)
         if not self.is_plain:
             _check_options(self)
@@ -99,9 +111,35 @@ class Bead:
         return min((1 - self.d0_ratio) / 2, self.residual_height or math.inf)
 
     @property
+    def joints(self) -> int:
+        return self.joint_count or (2 if self.second_joint else 1)
+
+    @property
+    def feet(self) -> list[float]:
+        """The x of each joint's upstream foot."""
+        return [n * (self.second_joint or 0.0) for n in range(self.joints)]
+
+    @property
     def span(self) -> float:
         """From the first upstream foot to the last downstream foot."""
-        return self.b_ratio + (self.second_joint or 0.0)
+        return self.feet[-1] + self.b_ratio
+
+
+def _settle_count(bead: Bead) -> None:
+    """A train of one is the single joint, and a train of two the pair: each has one id."""
+    if bead.joint_count is None:
+        return
+    if bead.joint_count == 1:
+        object.__setattr__(bead, "second_joint", None)
+    elif bead.second_joint is None:
+        raise InputError(
+            f"{named('joint_count')} needs the joints' spacing. Add {named('second_joint')}.",
+            field="joint_count",
+        )
+    elif bead.is_plain:
+        raise InputError("A pipe with no bead has no joints to count.", field="joint_count")
+    if bead.joint_count <= 2:
+        object.__setattr__(bead, "joint_count", None)
 
 
 def _check_sizes(bead: Bead) -> None:
@@ -130,6 +168,12 @@ def _check_options(bead: Bead) -> None:
         narrowing = 4 * bead.narrowing_length if bead.d_star_ratio < 1 else 0
         closest = round(bead.b_ratio + narrowing + 2 * bead.height, 6)
         require_within("second_joint", bead.second_joint, closest, LARGEST_SPACING)
+        if bead.feet[-1] > LONGEST_TRAIN:
+            raise InputError(
+                f"The train is {bead.feet[-1]:g} pipe diameters long, and the limit is "
+                f"{LONGEST_TRAIN:g}. Joints 50 diameters apart or more lose what each does alone.",
+                field="joint_count",
+            )
 
 
 PLAIN_PIPE = Bead(d0_ratio=1.0, b_ratio=0.0)

@@ -29,8 +29,7 @@ def outline(bead: Bead) -> Points:
         reach = bead.narrowing_length
         lead = np.array([-2 * reach, -reach + 1j * base])
         points = np.concatenate([lead, points, bead.b_ratio - lead[::-1].conj()])
-    if bead.second_joint is not None:
-        points = np.concatenate([points, points + bead.second_joint])
+    points = np.concatenate([points + foot for foot in bead.feet])
     distinct = np.abs(np.diff(points, prepend=np.inf)) > 1e-10
     return points[distinct].conj() + 1j * RADIUS
 

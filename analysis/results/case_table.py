@@ -11,12 +11,13 @@ _FIGURES = (
     *("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance"),
 )
 _GRID = ("zeta_extrapolated", "order", "gci", "grid_convergence")
+_TRAIN = ("developed_friction_factor", "friction_drift", "developed")
 _SETTINGS = tuple(
     name for name, each in SETTINGS.items() if each.help and name not in (*_LEADING, "model")
 )
 COLUMNS = (
     *(*_LEADING, "zeta", "converged", "id", "status", "joint", "in_fit"),
-    *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause"),
+    *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause", *_TRAIN),
 )
 
 

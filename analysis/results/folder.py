@@ -43,6 +43,13 @@ class CaseResult:
     mass_imbalance: float | None = None
     solver_cpu_s: float | None = None
     fields_kept: bool = False
+    spacing_friction_factors: list[float] | None = None
+    """Of a train of four joints or more: λ over each spacing, with the joint's loss in it."""
+    developed_friction_factor: float | None = None
+    """Their mean over the last three spacings."""
+    friction_drift: float | None = None
+    """Their range towards the train's end, as a share of that mean."""
+    developed: bool | None = None
 
     @property
     def converged(self) -> bool:

@@ -19,7 +19,7 @@ _HEIGHT, _LEFT = 3.6, 0.8
 
 
 def bead_figure(bead: Bead, nodes: Points | None) -> Figure:
-    """To scale. Of two joints, the first. A dashed line shows what a trim has cut away."""
+    """To scale. Of several joints, the first. A dashed line shows what a trim has cut away."""
     figure, axes = new_chart("x/d [–]", "r/d [–]", height=_HEIGHT, left=_LEFT)
     axes.grid(False)
     axes.spines[:].set_visible(True)
@@ -49,7 +49,7 @@ def bead_figure(bead: Bead, nodes: Points | None) -> Figure:
 def friction_line(case: Case, friction_factor: float) -> tuple[Floats, Floats]:
     """Cp from tap to tap by friction alone, as ζ counts it: none where a bead covers the wall."""
     bead, (first, last) = case.bead, case.taps
-    feet = [0, bead.b_ratio, *([bead.second_joint, bead.span] if bead.second_joint else [])]
+    feet = [x for foot in bead.feet for x in (foot, foot + bead.b_ratio)]
     x = np.array([first, *feet, last])
     steps = np.diff(x)
     steps[1::2] = 0

@@ -38,12 +38,12 @@ class Window:
 
 
 def windows(bead: Bead, flow: FlowField) -> list[Window]:
-    """One round the bead and its bubble, or one for each of two joints that are far apart."""
+    """One round the bead and its bubble, or one each for a first and a last joint far apart."""
     if bead.is_plain:
         return [Window(-1.1, 1.1, RADIUS)]
-    second = bead.second_joint or 0.0
-    apart = second > max(_FAR_APART, 16 * bead.height)
-    feet = [(0.0, bead.b_ratio), (second, bead.span)] if apart else [(0.0, bead.span)]
+    second, final = bead.second_joint or 0.0, bead.feet[-1]
+    apart = final > max(_FAR_APART, 16 * bead.height)
+    feet = [(0.0, bead.b_ratio), (final, bead.span)] if apart else [(0.0, bead.span)]
     narrowing = 2 * bead.narrowing_length if bead.d_star_ratio < 1 else 0
     found = []
     for first, last in feet:

@@ -12,6 +12,7 @@ from beadloss.analysis.results.folder import RESULT_NAME, failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
 from beadloss.cases.case import FOAM_NAME, Case, StraightPipe
 from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.train import train_figures
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
 from beadloss.workflow.jobs.context import SOLVED_NAME, Job
@@ -86,10 +87,10 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     from beadloss.cases.openfoam import taps
 
-    folder = job.case_folder(case_id)
+    case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME)
     try:
-        reading = taps.read_taps(folder, Case.from_inputs(inputs), solved["friction_factor"])
+        reading = taps.read_taps(folder, case, solved["friction_factor"])
     except ToolError:
         # So that the next run solves the case again.
         (folder / SOLVED_NAME).unlink()
@@ -99,6 +100,7 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     files = solved.pop("files")
     result: dict[str, Any] = {"id": case_id, "inputs": inputs, "provenance": job.provenance}
     result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
+    result |= train_figures(case.bead, reading.x, reading.wall_cp)
     write_whole(
         folder / RESULT_NAME, stored_bytes(result | solved | {"fields_kept": job.keep == "fields"})
     )

@@ -16,9 +16,9 @@ def estimated_seconds(case: Case) -> float:
     """On one core of a recent server. Good to a factor of about two."""
     if case.bead.is_plain:
         return _CASE_S[case.level] / 6
-    joints = 2 if case.bead.second_joint else 1
     slenderness = (0.09 / case.bead.height) ** 0.2
-    return _CASE_S[case.level] * joints * slenderness * (max(case.re, 1e4) / 1e5) ** 0.25
+    size = case.bead.joints * slenderness
+    return _CASE_S[case.level] * size * (max(case.re, 1e4) / 1e5) ** 0.25
 
 
 def pack(costs: Mapping[str, float], workers: int, longest_s: float) -> list[list[str]]:

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from beadloss.errors import InputError
+from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.readers.schema import validate
 from beadloss.workflow.planning.keys import Sweep
 from beadloss.workflow.planning.plan import Plan, plan_study
@@ -14,7 +15,7 @@ from beadloss.workflow.planning.sweeps import sweep_size
 def plan_case(settings: dict[str, Any], *, gci: bool = False, place: str = "The case") -> Plan:
     """`settings` has one value for each of a sweep's keys. That case comes first in the plan.
 
-    With a second joint, the single joint is solved too, to compare with.
+    With more than one joint, the single joint is solved too, to compare with.
     """
     if settings.get("d0_ratio") == 1 and settings.get("b_ratio") == 0:
         settings = {"rounding": 0.0} | settings
@@ -22,7 +23,6 @@ def plan_case(settings: dict[str, Any], *, gci: bool = False, place: str = "The 
     if sweep_size(sweep) > 1:
         raise InputError("One case takes one value of each setting. For lists, run a study.")
     own = sweep.model_dump(exclude_none=True)
-    if sweep.second_joint:
-        own["second_joint"] = [*sweep.second_joint, None]
-    study = validate(Study, {"sweep": own, "gci": gci}, place)
+    alone = {key: value for key, value in own.items() if key not in SINGLE_JOINT}
+    study = validate(Study, {"sweep": own if own == alone else [own, alone], "gci": gci}, place)
     return plan_study(StudyFile(study, "solve", place, Path()))

@@ -1,0 +1,29 @@
+"""The friction factor of a train of joints, and whether the flow along it has developed."""
+
+from typing import Any
+
+import numpy as np
+
+from beadloss.geometry.bead import Bead
+from beadloss.geometry.mesh.conformal import Floats
+
+AVERAGED_SPACINGS = 3
+DEVELOPED_DRIFT = 0.02
+
+
+def train_figures(bead: Bead, x: Floats, wall_cp: Floats) -> dict[str, Any]:
+    """λ with the joints' loss in it, over the last three spacings. Empty if there are fewer."""
+    if not bead.second_joint or bead.joints <= AVERAGED_SPACINGS:
+        return {}
+    # The same place ahead of each joint, so that the pressure's rise and fall round it cancels.
+    stations = np.array(bead.feet) - min((bead.second_joint - bead.b_ratio) / 2, 1)
+    order = np.argsort(x, kind="stable")
+    each = -np.diff(np.interp(stations, x[order], wall_cp[order])) / bead.second_joint
+    developed = float(each[-AVERAGED_SPACINGS:].mean())
+    drift = float(np.ptp(each[-max(AVERAGED_SPACINGS, len(each) // 3) :]) / abs(developed))
+    return {
+        "spacing_friction_factors": each.tolist(),
+        "developed_friction_factor": developed,
+        "friction_drift": drift,
+        "developed": drift <= DEVELOPED_DRIFT,
+    }
