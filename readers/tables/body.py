@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header import Header, name_key
+from beadloss.readers.tables.header import Header
 from beadloss.readers.tables.sheet import (
     MAX_ROWS,
     Cell,
@@ -13,6 +13,7 @@ from beadloss.readers.tables.sheet import (
     cell_text,
     is_blank,
     listed_rows,
+    name_key,
     quoted,
     too_many_rows,
 )

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -15,14 +14,18 @@ from beadloss.readers.tables.sheet import (
     Sheet,
     cell_text,
     is_blank,
+    name_key,
     quoted,
 )
 from beadloss.readers.tables.units import find_unit, is_unit, unit_named
 
-_SYMBOLS = str.maketrans({"δ": "d", "∆": "d", "ζ": "zeta", "λ": "lambda", "*": "star"})
 _UNIT_IN_BRACKETS = re.compile(r"(.+?)[\[({]([^\[({]*)[\])}]:?")
 _BEFORE_UNIT = re.compile(r" in |[\s_,/:-]+|(?=[°%])")
 _LONGEST_TITLE = 120
+
+
+class MissingColumns(InputError):
+    """No row of the file names the required columns."""
 
 
 @dataclass(frozen=True)
@@ -104,11 +107,6 @@ def find_header(
     if not nearest:
         raise InputError(f"{sheets[0].place}: there is no table in it. Save or export it again.")
     raise _no_header(*max(nearest, key=lambda candidate: candidate[0]), names, hints["names"])
-
-
-def name_key(title: str) -> str:
-    plain = unicodedata.normalize("NFKD", title).casefold().translate(_SYMBOLS)
-    return "".join(filter(str.isalnum, plain)).replace("delta", "d")
 
 
 def _match_row(
@@ -222,12 +220,12 @@ def _no_header(
 
     wanted = "; ".join(map(expected, missing))
     if not count:
-        return InputError(
+        return MissingColumns(
             f"{sheet.place}: no known column name in the first {HEADER_SEARCH_ROWS} rows. Put a "
             f"header above the numbers, with these names and their units: {wanted}.{hint}"
         )
     titles = ", ".join([quoted(cell) for cell in row[1] if not is_blank(cell)][:20])
-    return InputError(
+    return MissingColumns(
         f"{sheet.place}, row {row[0]}: no column for {wanted}. The header has {titles}. "
         f"Add or rename the column.{hint}"
     )

@@ -17,6 +17,7 @@ Cell = str | float
 Row = tuple[int, Sequence[Cell]]
 
 _ROWS_NAMED = 5
+_SYMBOLS = str.maketrans({"δ": "d", "∆": "d", "ζ": "zeta", "λ": "lambda", "*": "star"})
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _INVISIBLE = re.compile(r"[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _SPACE = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -49,6 +50,11 @@ def cell_text(cell: Cell) -> str:
         return f"{cell:.15g}"
     visible = _INVISIBLE.sub("", _COLOUR_CODE.sub("", cell))
     return unicodedata.normalize("NFC", _SPACE.sub(" ", visible).strip())
+
+
+def name_key(title: str) -> str:
+    plain = unicodedata.normalize("NFKD", title).casefold().translate(_SYMBOLS)
+    return "".join(filter(str.isalnum, plain)).replace("delta", "d")
 
 
 def quoted(cell: Cell) -> str:

@@ -10,12 +10,12 @@ from beadloss.errors import InputError
 from beadloss.readers.decoding import decode, read_bytes
 from beadloss.readers.tables.body import data_rows
 from beadloss.readers.tables.delimited import text_sheets
-from beadloss.readers.tables.header import Column, Header, find_header
+from beadloss.readers.tables.header import Column, Header, MissingColumns, find_header
 from beadloss.readers.tables.number_column import NumberColumn
 from beadloss.readers.tables.sheet import MAX_BYTES, Sheet, cell_text, log_warning, quoted
 from beadloss.readers.tables.workbook import is_workbook, workbook_sheets
 
-__all__ = ["Column", "Table", "read_table"]
+__all__ = ["Column", "MissingColumns", "Table", "open_sheets", "read_table"]
 
 _FORMULA_GUARD = re.compile(r"^'(?=[=+\-@])")
 
@@ -40,7 +40,7 @@ class Table:
 
 
 def read_table(
-    path: Path,
+    source: Path | Sheet,
     columns: Sequence[Column],
     *,
     names: Mapping[str, str] | None = None,
@@ -71,12 +71,16 @@ def read_table(
     "units", "decimal", "sheet" and "encoding", a sentence that tells the user how to set that
     argument. `warn` hears of every row with content that is not data; by default it logs to stderr.
     """
-    path, units = Path(path), units or {}
+    units = units or {}
     hint = dict.fromkeys(("names", "units", "decimal", "sheet", "encoding"), "")
     hint |= {key: f" {sentence}" for key, sentence in (hints or {}).items()}
     if decimal not in (None, ".", ","):
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    sheets, guessed_encoding = _open(path, sheet, encoding)
+    sheets, guessed_encoding = (
+        ([source], None)
+        if isinstance(source, Sheet)
+        else open_sheets(Path(source), sheet, encoding)
+    )
     header = find_header(sheets, columns, names or {}, hint)
     place = header.sheet.place
 
@@ -116,7 +120,10 @@ def read_table(
     return Table(values, texts, rows, header)
 
 
-def _open(path: Path, name: str | None, encoding: str | None) -> tuple[list[Sheet], str | None]:
+def open_sheets(
+    path: Path, name: str | None = None, encoding: str | None = None
+) -> tuple[list[Sheet], str | None]:
+    """The sheets that may hold the table, and the code page if it had to be guessed."""
     data = read_bytes(path, MAX_BYTES)
     if not is_workbook(data):
         if name is not None:
