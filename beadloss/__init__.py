@@ -18,7 +18,14 @@ if TYPE_CHECKING:
     from beadloss.hydraulics.lines.debeading import debeading
     from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
     from beadloss.hydraulics.lines.system_curve import fit_system_curve
-    from beadloss.lines import flow_for_head, pipeline, smallest_size, system_curve
+    from beadloss.lines import (
+        compare_loss_table,
+        flow_for_head,
+        friction_laws,
+        pipeline,
+        smallest_size,
+        system_curve,
+    )
     from beadloss.networks import epanet
     from beadloss.studies import run, solve
     from beadloss.tables import table
@@ -40,10 +47,12 @@ __all__ = [
     "Segment",
     "SizeRequest",
     "ToolError",
+    "compare_loss_table",
     "debeading",
     "epanet",
     "fit_system_curve",
     "flow_for_head",
+    "friction_laws",
     "pipeline",
     "read_line",
     "read_results",
@@ -66,7 +75,14 @@ _HOMES = {
     "hydraulics.lines.debeading": ("debeading",),
     "hydraulics.lines.line": ("Fitting", "Line", "Segment", "read_line"),
     "hydraulics.lines.system_curve": ("fit_system_curve",),
-    "lines": ("flow_for_head", "pipeline", "smallest_size", "system_curve"),
+    "lines": (
+        "compare_loss_table",
+        "flow_for_head",
+        "friction_laws",
+        "pipeline",
+        "smallest_size",
+        "system_curve",
+    ),
     "networks": ("epanet",),
     "studies": ("run", "solve"),
     "tables": ("table",),

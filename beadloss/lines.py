@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.line import Line, Segment, line_system
+from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable, compare_laws, loss_table
+from beadloss.hydraulics.lines.line import Line, Segment
 from beadloss.hydraulics.lines.losses import JointZeta, LineLosses, System, line_losses
+from beadloss.hydraulics.lines.plausibility import checked_losses
 from beadloss.hydraulics.lines.sizing import Sizing, choose_size
+from beadloss.hydraulics.lines.system import line_system
 from beadloss.hydraulics.lines.system_curve import CurvePoint, DrivenFlow, curve_point, driven_flow
-from beadloss.hydraulics.quantities import positive
 
 Source = str | Path | None
 
@@ -24,7 +26,7 @@ def pipeline(line: Line, flow_l_s: float | None = None, *, source: Source = None
     >>> round(pipeline(Line(segments=[pipe]), flow_l_s=10).joints_m, 2)
     3.41
     """
-    return line_losses(system_of(line, source), _flow(line, flow_l_s))
+    return checked_losses(system_of(line, source), line.flow(flow_l_s))
 
 
 def system_curve(
@@ -50,7 +52,7 @@ def smallest_size(
     source: Source = None,
 ) -> Sizing:
     """The smallest metric (or IPS) size for a line of one segment that has an SDR but no size."""
-    flow = _flow(line, flow_l_s)
+    flow = line.flow(flow_l_s)
     return choose_size(
         line,
         lambda sized: line_losses(system_of(sized, source), flow),
@@ -60,13 +62,20 @@ def smallest_size(
     )
 
 
-def system_of(line: Line, source: Source = None) -> System:
-    # Comparing laws asks for the same ζ once for each law.
-    @lru_cache(maxsize=1024)
-    def cached(index: int, bore: float, re: float) -> JointZeta:
-        return correlated_zeta(line.segments[index], bore, re, source)
+def friction_laws(
+    line: Line, flow_l_s: float | None = None, *, source: Source = None
+) -> list[LawResult]:
+    """The line under every friction law."""
+    return [at[0] for at in compare_laws(system_of(line, source), [line.flow(flow_l_s)]).values()]
 
-    return line_system(line, lambda segment, *at: cached(line.segments.index(segment), *at))
+
+def compare_loss_table(line: Line, path: str | Path, *, source: Source = None) -> LossTable:
+    """Every friction law against the maker's table at `path`, for a line of one segment."""
+    return loss_table(line, system_of(line, source), path)
+
+
+def system_of(line: Line, source: Source = None) -> System:
+    return line_system(line, partial(correlated_zeta, source=source))
 
 
 def correlated_zeta(segment: Segment, bore: float, re: float, source: Source) -> JointZeta:
@@ -81,12 +90,7 @@ def correlated_zeta(segment: Segment, bore: float, re: float, source: Source) ->
     )
     bead = replace(clean, d_mm=bore * 1e3)
     if bead.d0_mm <= 0:
-        raise InputError("the deposit would close the bore at the beads. Give a thinner one.")
+        raise InputError(
+            "The deposit would close the bore at the beads. Give a thinner one.", field="deposit_mm"
+        )
     return bead_zetas([bead], [re], partial(estimate.zeta, source=source))[0]
-
-
-def _flow(line: Line, flow_l_s: float | None) -> float:
-    flow = line.flow_l_s if flow_l_s is None else flow_l_s
-    if flow is None:
-        raise InputError("The line has no flow. Give flow_l_s.")
-    return positive("flow", flow) / 1e3

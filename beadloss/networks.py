@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import TURBULENT_RE
 from beadloss.hydraulics.lines.line import Segment
 from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS, JointZeta
@@ -56,9 +56,13 @@ def epanet(
     bead = {"sdr": sdr, "height_mm": height_mm, "b_mm": b_mm}
     for name, value in (bead | {"velocity": velocity, "source": source}).items():
         if zeta is not None and value is not None:
-            raise InputError(f"{name} serves only the correlation, which zeta replaces. Drop one.")
+            raise InputError(
+                f"{named(name)} serves only the correlation, which {named('zeta')} replaces. "
+                "Drop one.",
+                field=name,
+            )
     given = None if zeta is None else JointZeta(not_negative("zeta", zeta), zeta, zeta)
-    segment = validate(Segment, bead | {"length_m": 1}, "The bead")
+    segment = validate(Segment, bead | {"length_m": 1}, "")
     speed = positive("velocity", 2.0 if velocity is None else velocity)
     outside: set[str] = set()
 

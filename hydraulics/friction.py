@@ -1,4 +1,9 @@
-"""Darcy friction factors λ of straight pipe, each law with the range that its source states."""
+"""Darcy friction factors λ of straight pipe, each law with the range that its source states.
+
+Blasius, Advani, Mach, Shevelev and Herrman, with their ranges, are taken second-hand from
+F. Nesvadba, "Hydraulic losses in plastic pipeline", BSc thesis, CTU Prague, 2016. Prandtl-Kármán,
+Colebrook-White (by Clamond's solution) and von Kármán's fully rough law come from `fluids`.
+"""
 
 import math
 from collections.abc import Callable
@@ -25,8 +30,11 @@ class Law:
 
 LAWS: dict[str, Law] = {
     "blasius": Law("Blasius", lambda re, d, k: 0.3164 * re**-0.25, 4e3, 2e5),
+    # The closest to the measurements in Vytápění, větrání, instalace (VVI) 1/2009.
     "advani": Law("Advani", lambda re, d, k: 0.0032 + 0.221 * re**-0.237, 2e4, 1e8),
+    # The thesis prints 0.783, but its own tables need 0.738. d is in metres.
     "mach": Law("Mach", lambda re, d, k: 0.738 * d**0.068 * re**-0.3, 4e3, 2e5),
+    # The thesis's constant. VVI 1/2009 prints 0.288.
     "shevelev": Law("Shevelev", lambda re, d, k: 0.25 * re**-0.226, 4e3, 2e5),
     "herrman": Law("Herrman", lambda re, d, k: 0.0054 + 0.395 * re**-0.3, 1e4, 1e8),
     "prandtl": Law("Prandtl-Kármán", lambda re, d, k: Prandtl_von_Karman_Nikuradse(re), 4e3, 1e8),
@@ -53,10 +61,13 @@ def friction_factor(law: str, re: float, *, bore: float, roughness: float = 0.0)
     if not 0 <= roughness < bore / 2:
         raise InputError(
             f"roughness ({roughness * 1e3:g} mm) must be from 0 to below half the bore "
-            f"({bore * 1e3:g} mm). Plastic pipe has 0.0015 to 0.007 mm."
+            f"({bore * 1e3:g} mm). Plastic pipe has 0.0015 to 0.007 mm.",
+            field="roughness_mm",
         )
     if law == "rough" and roughness == 0:
-        raise InputError("The friction law 'rough' needs a roughness above 0. Give one.")
+        raise InputError(
+            "The friction law 'rough' needs a roughness above 0. Give one.", field="roughness_mm"
+        )
     if re < LAMINAR_RE:
         return 64 / re
     if re < TURBULENT_RE:

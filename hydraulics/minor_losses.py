@@ -51,7 +51,7 @@ def with_joints(
     joint_zeta: Callable[[float], JointZeta],
 ) -> tuple[bytes, list[PipeJoints]]:
     """The edited file, and what each of `pipes` received. `joint_zeta` takes the bore [m]."""
-    positive("spacing", spacing)
+    positive("spacing_m", spacing)
     lines = list(network.lines)
     results = []
     for pipe in pipes:

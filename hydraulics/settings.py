@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from beadloss.errors import named
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.quantities import LARGEST, SMALLEST
 from beadloss.readers.schema import validate
 
@@ -46,6 +46,8 @@ class Settings(_Checked):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def at_most_one(self, *names: str, why: str) -> None:
-        given = [named(name) for name in names if getattr(self, name) is not None]
+        given = [name for name in names if getattr(self, name) is not None]
         if len(given) > 1:
-            raise ValueError(f"{' and '.join(given)} each set {why}. Give only one.")
+            raise InputError(
+                f"{' and '.join(map(named, given))} each set {why}. Give only one.", field=given[1]
+            )

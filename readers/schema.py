@@ -32,11 +32,14 @@ def validate(model: type[Model], data: object, place: str) -> Model:
             return validate(model, respelt, place)
         faults: dict[str, str] = {}
         fields: dict[str, str] = {}
+        blamed: dict[str, str | None] = {}
         # A misspelt key comes first: it explains the missing one that follows from it.
         for fault in sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden"):
             # Each member of a union reports on the same value; one report is enough.
             faults.setdefault(path := _key_path(fault, data), _cause(fault, model))
             fields.setdefault(path, _field(fault, data))
+            # A check of several keys together may say which one it blames.
+            blamed.setdefault(path, getattr(fault.get("ctx", {}).get("error"), "field", None))
     paths = list(faults)[: 10 * _FAULTS_SHOWN]
     lines = [
         _line(place, path, fields[path], faults[path])
@@ -45,7 +48,7 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     ][:_FAULTS_SHOWN]
     if len(faults) > len(lines) == _FAULTS_SHOWN:
         lines.append(f"... and {len(faults) - _FAULTS_SHOWN} more.")
-    raise InputError("\n".join(lines), field=fields[paths[0]] or None)
+    raise InputError("\n".join(lines), field=fields[paths[0]] or blamed[paths[0]])
 
 
 def _line(place: str, path: str, field: str, cause: str) -> str:

@@ -28,6 +28,9 @@ _FLAG_OF = {
     "max_loss_m": "--max-loss",
     "max_velocity": "--max-velocity",
     "source": "--from",
+    "head_m": "--head",
+    "price_per_kwh": "--price",
+    "hours_per_year": "--hours",
 } | {
     name: f"--{name}"
     for name in (

@@ -9,7 +9,7 @@ import typer
 from beadloss.cli import design_options as shared
 from beadloss.cli.design_options import option
 from beadloss.cli.output import JsonFlag, print_json, print_table, warn
-from beadloss.errors import InputError
+from beadloss.errors import fields_spelt
 from beadloss.output.numbers import figures
 
 _BORES_SHOWN = 30
@@ -33,7 +33,7 @@ def epanet(
     """Copy an EPANET network, adding each pipe's joints to its minor loss."""
     from beadloss import networks
 
-    try:
+    with fields_spelt(shared.flag):
         result = networks.epanet(
             network,
             out,
@@ -48,11 +48,6 @@ def epanet(
             source=source,
             force=force,
         )
-    except InputError as error:
-        if str(error).startswith((str(network), str(out))):
-            raise
-        with shared.told_in_flags():
-            raise
     for warning in result.warnings:
         warn(warning)
     if as_json:

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.losses import LineLosses
-from beadloss.hydraulics.quantities import not_negative, positive
+from beadloss.hydraulics.quantities import not_negative, positive, refused
 
 HOURS_IN_A_YEAR = 8760.0
+_GRAVITY_FED = "Without beads, the fall alone drives this flow. The pumping cost is overstated."
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Debeading:
     efficiency: float
     years: float
     discount: float
+    warnings: tuple[str, ...] = ()
 
 
 def debeading(
@@ -41,15 +43,20 @@ def debeading(
 
     `efficiency` is that of pump and motor together. It and `discount` are fractions.
     """
-    not_negative("price", price_per_kwh)
+    not_negative("price_per_kwh", price_per_kwh)
     if not losses.joints:
-        raise InputError("The line has no joints to de-bead. Give their count or their spacing.")
+        raise InputError(
+            f"The line has no joints to de-bead. Give {named('joints')} or {named('spacing_m')}.",
+            field="joints",
+        )
     if not 0 < hours_per_year <= HOURS_IN_A_YEAR + 24:
-        raise InputError(f"hours ({hours_per_year:g}) must be above 0 and fit in one year (8760).")
+        raise refused(
+            "hours_per_year", hours_per_year, "must be above 0 and fit in one year (8760)."
+        )
     if not 0.01 <= efficiency <= 1:
-        raise InputError(f"efficiency ({efficiency:g}) must be from 0.01 to 1: 70 % is 0.7.")
+        raise refused("efficiency", efficiency, "must be from 0.01 to 1: 70 % is 0.7.")
     if not 0 <= discount < 1:
-        raise InputError(f"discount ({discount:g}) must be from 0 to below 1: 5 % is 0.05.")
+        raise refused("discount", discount, "must be from 0 to below 1: 5 % is 0.05.")
     watts_per_pa = losses.flow_l_s / 1e3 / efficiency
     kwh_per_pa = watts_per_pa * hours_per_year / 1e3
     present_per_pa = kwh_per_pa * price_per_kwh * annuity(positive("years", years), discount)
@@ -66,6 +73,7 @@ def debeading(
         efficiency=efficiency,
         years=years,
         discount=discount,
+        warnings=(_GRAVITY_FED,) if losses.total_pa < losses.joints_pa else (),
     )
 
 

@@ -2,9 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
+from statistics import fmean
 
-from beadloss.hydraulics.friction import LAWS
+from beadloss.errors import InputError
+from beadloss.hydraulics.friction import LAWS, range_warning
+from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import System, line_losses
+from beadloss.readers.formats.design_tables import read_loss_table
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,25 @@ class LawResult:
     in_range: bool
 
 
+@dataclass(frozen=True)
+class LossTable:
+    """A maker's table, and each law at its flows. `mean_deviation` is that of law / table − 1."""
+
+    flows_l_s: list[float]
+    gradients_kpa_m: list[float]
+    laws: dict[str, list[LawResult]]
+    mean_deviation: dict[str, float]
+
+    @property
+    def rows(self) -> list[dict[str, float]]:
+        """The table, with each law's gradient beside every row."""
+        return [
+            {"flow_l_s": flow, "table_kpa_m": self.gradients_kpa_m[row]}
+            | {f"{law}_kpa_m": at[row].gradient_kpa_m for law, at in self.laws.items()}
+            for row, flow in enumerate(self.flows_l_s)
+        ]
+
+
 def compare_laws(system: System, flows: Sequence[float]) -> dict[str, list[LawResult]]:
     """Each law at each flow [m³/s]. The fully rough law is left out for a perfectly smooth pipe."""
     smooth = any(pipe.roughness == 0 for pipe in system.pipes)
@@ -29,21 +53,31 @@ def compare_laws(system: System, flows: Sequence[float]) -> dict[str, list[LawRe
     }
 
 
-def mean_deviation(results: Sequence[LawResult], gradients_kpa_m: Sequence[float]) -> float:
-    """The mean of law / table − 1 over a loss table's rows."""
-    pairs = zip(results, gradients_kpa_m, strict=True)
-    return sum(result.gradient_kpa_m / stated - 1 for result, stated in pairs) / len(results)
+def loss_table(line: Line, system: System, path: str | Path) -> LossTable:
+    """The rows for the line's own bore, beside every law."""
+    if len(line.segments) > 1:
+        raise InputError("A loss table holds for one pipe. Give a line of one segment.")
+    flows, gradients = read_loss_table(path, line.segments[0].size().d_mm)
+    laws = compare_laws(system, [flow / 1e3 for flow in flows])
+    deviations = {
+        law: fmean(
+            at.gradient_kpa_m / stated - 1 for at, stated in zip(row, gradients, strict=True)
+        )
+        for law, row in laws.items()
+    }
+    return LossTable(flows, gradients, laws, deviations)
 
 
 def _law_result(system: System, flow: float) -> LawResult:
     losses = line_losses(system, flow)
-    # Without joints, the only warnings left are the law's own.
-    bare = replace(system, pipes=tuple(replace(pipe, joints=0) for pipe in system.pipes))
     return LawResult(
         system.law,
         losses.flow_l_s,
         losses.friction_pa / 1e3 / sum(pipe.length for pipe in system.pipes),
         losses.friction_pa,
         losses.total_pa,
-        in_range=not line_losses(bare, flow).warnings,
+        in_range=not any(
+            range_warning(system.law, part.re, bore=pipe.bore, roughness=pipe.roughness)
+            for pipe, part in zip(system.pipes, losses.segments, strict=True)
+        ),
     )

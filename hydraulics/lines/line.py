@@ -1,15 +1,16 @@
 """A pipeline as its designer describes it, in a YAML file, in flags or in Python."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import find_law
 from beadloss.hydraulics.lines.fittings import Resistance, named_resistance
-from beadloss.hydraulics.lines.losses import JointZeta, Pipe, System, joint_count
+from beadloss.hydraulics.lines.losses import GRAVITY, joint_count
+from beadloss.hydraulics.quantities import positive, refused
 from beadloss.hydraulics.settings import Count, NotNegative, Number, Positive, Settings
 from beadloss.hydraulics.sizes import PipeSize, ips_size, metric_size
 from beadloss.hydraulics.water import Liquid, water
@@ -79,18 +80,25 @@ class Segment(Settings):
         self.at_most_one("zeta", "d0_mm", "height_mm", why="the bead's loss")
         self.at_most_one("zeta", "b_mm", why="the bead's loss")
         if self.sdr is None and (self.od_mm or self.ips):
-            raise ValueError(f"{'od_mm' if self.od_mm else 'ips'} needs sdr as well, such as 11.")
+            size = named("od_mm" if self.od_mm else "ips")
+            raise InputError(f"{size} needs {named('sdr')} as well, such as 11.", field="sdr")
         if self.bore_mm and self.bore_mm < 1:
-            raise ValueError(f"bore_mm ({self.bore_mm:g}) is under 1 mm. Give it in millimetres.")
+            raise refused("bore_mm", self.bore_mm, "is under 1 mm. Give it in millimetres.")
         if self.sized:
             bore = self.size().d_mm
             if 2 * (self.deposit_mm + (self.height_mm or 0)) >= bore:
-                names = " and ".join(n for n in ("deposit_mm", "height_mm") if getattr(self, n))
-                raise ValueError(f"{names} would close the bore ({bore:g} mm). Give less.")
+                keys = [key for key in ("deposit_mm", "height_mm") if getattr(self, key)]
+                raise InputError(
+                    f"{' and '.join(map(named, keys))} would close the bore ({bore:g} mm). "
+                    "Give less.",
+                    field=keys[0],
+                )
             if self.d0_mm and self.d0_mm >= bore:
-                raise ValueError(
-                    f"d0_mm ({self.d0_mm:g}) must be smaller than the bore ({bore:g} mm). "
-                    "It is the smallest bore at the bead."
+                raise refused(
+                    "d0_mm",
+                    self.d0_mm,
+                    f"must be smaller than the bore ({bore:g} mm). "
+                    "It is the smallest bore at the bead.",
                 )
         return self
 
@@ -105,7 +113,11 @@ class Segment(Settings):
         if self.ips:
             return ips_size(self.ips, sdr)
         if self.bore_mm is None:
-            raise InputError("the pipe has no size. Give bore_mm, or od_mm or ips with sdr.")
+            raise InputError(
+                f"The pipe has no size. Give {named('bore_mm')}, "
+                f"or {named('od_mm')} or {named('ips')} with {named('sdr')}.",
+                field="bore_mm",
+            )
         wall = self.bore_mm / (sdr - 2)
         return PipeSize(self.bore_mm + 2 * wall, wall, sdr)
 
@@ -143,10 +155,25 @@ class Line(Settings):
     @model_validator(mode="after")
     def _one_liquid(self) -> Self:
         if (self.density is None) != (self.viscosity is None):
-            raise ValueError("another liquid needs both density [kg/m³] and viscosity [Pa s].")
+            raise InputError(
+                f"Another liquid needs both {named('density')} [kg/m³] "
+                f"and {named('viscosity')} [Pa s].",
+                field="density" if self.density is None else "viscosity",
+            )
         self.at_most_one("temperature_c", "density", why="the liquid")
         self.liquid()
         return self
+
+    def flow(self, flow_l_s: float | None = None) -> float:
+        """`flow_l_s`, by default the line's own, in m³/s."""
+        flow = self.flow_l_s if flow_l_s is None else flow_l_s
+        if flow is None:
+            raise InputError(f"The line has no flow. Give {named('flow_l_s')}.", field="flow_l_s")
+        return positive("flow_l_s", flow) / 1e3
+
+    @property
+    def static_pa(self) -> float:
+        return self.static_head_m * self.liquid().density * GRAVITY
 
     def liquid(self) -> Liquid:
         if self.density and self.viscosity:
@@ -157,39 +184,3 @@ class Line(Settings):
 def read_line(path: str | Path) -> Line:
     """A line from a YAML file, whose keys are the fields of `Line`, `Segment` and `Fitting`."""
     return validate(Line, read_yaml(Path(path)), str(path))
-
-
-def line_system(line: Line, bead_zeta: Callable[[Segment, float, float], JointZeta]) -> System:
-    """The line in SI units. `bead_zeta(segment, bore, re)` serves segments that give no ζ."""
-    pipes = []
-    for number, segment in enumerate(line.segments, start=1):
-        name = segment.name or f"segment {number}"
-        try:
-            pipes.append(_pipe(name, segment, bead_zeta))
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from error
-    return System(tuple(pipes), line.liquid(), line.friction, line.static_head_m)
-
-
-def _pipe(
-    name: str, segment: Segment, bead_zeta: Callable[[Segment, float, float], JointZeta]
-) -> Pipe:
-    bore = (segment.size().d_mm - 2 * segment.deposit_mm) / 1e3
-
-    def joint_zeta(re: float) -> JointZeta:
-        if segment.zeta is not None:
-            return JointZeta(segment.zeta, segment.zeta, segment.zeta)
-        try:
-            return bead_zeta(segment, bore, re)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from error
-
-    return Pipe(
-        name,
-        bore,
-        segment.length_m,
-        segment.roughness_mm / 1e3,
-        segment.joint_count(),
-        joint_zeta,
-        tuple(fitting.resistance() for fitting in segment.fittings),
-    )

@@ -12,7 +12,7 @@ from beadloss.hydraulics.water import Liquid
 GRAVITY = 9.80665
 # Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
 CAVITATION_VELOCITY = 4.3
-# ζ is defined between taps 5 bores before a bead and 10 after it.
+# ζ is defined between taps 5 diameters before a bead and 10 after it.
 TAP_SPAN_BORES = 15
 EXTRAPOLATIONS = {
     "walls": "the bead's size is estimated for a wall outside those measured",
@@ -42,6 +42,7 @@ class Pipe:
     joints: int
     joint_zeta: Callable[[float], JointZeta]
     fittings: tuple[Resistance, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def line_losses(system: System, flow: float) -> LineLosses:
 
     The joints' bounds add up in full: nothing shows that the errors of welds made alike cancel.
     """
-    positive("flow", flow * 1e3)
+    positive("flow_l_s", flow * 1e3)
     parts = tuple(_segment_losses(system, pipe, flow) for pipe in system.pipes)
     friction = sum(part.friction_pa for part in parts)
     joints = sum(part.joints_pa for part in parts)
@@ -194,7 +195,7 @@ def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
     factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
     joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else JointZeta(0.0, 0.0, 0.0)
     law_warning = range_warning(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
-    warnings = [law_warning, *_joint_warnings(pipe, joint, velocity, re)]
+    warnings = [law_warning, *_joint_warnings(pipe, joint, velocity, re), *pipe.assumptions]
     return SegmentLosses(
         name=pipe.name,
         d_mm=round(pipe.bore * 1e3, 9),
@@ -237,6 +238,7 @@ def _joint_warnings(pipe: Pipe, joint: JointZeta, velocity: float, re: float) ->
         )
     if pipe.joints > 1 and pipe.length / pipe.joints < TAP_SPAN_BORES * pipe.bore:
         warnings.append(
-            f"The joints are under {TAP_SPAN_BORES} bores apart, so their losses may not add up."
+            f"The joints are under {TAP_SPAN_BORES} pipe diameters apart, "
+            "so their losses may not add up."
         )
     return warnings

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.quantities import positive
@@ -40,9 +40,17 @@ def choose_size(
     if len(line.segments) > 1:
         raise InputError("A size is chosen for one segment at a time. Give a line of one.")
     if segment.sized or segment.sdr is None:
-        raise InputError("To have a size chosen, give sdr and leave out bore_mm, od_mm and ips.")
+        raise InputError(
+            f"To have a size chosen, give {named('sdr')} and leave out {named('bore_mm')}, "
+            f"{named('od_mm')} and {named('ips')}.",
+            field="sdr",
+        )
     if segment.d0_mm:
-        raise InputError("d0_mm fits only one size. To have a size chosen, give height_mm.")
+        raise InputError(
+            f"{named('d0_mm')} fits only one size. "
+            f"To have a size chosen, give {named('height_mm')}.",
+            field="d0_mm",
+        )
 
     def passes(at: LineLosses, joints_pa: float) -> bool:
         loss_m = at.loss_m * (at.friction_pa + at.fittings_pa + joints_pa) / at.loss_pa

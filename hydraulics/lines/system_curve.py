@@ -9,7 +9,11 @@ from fluids.numerics import brenth
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.lines.losses import LineLosses, System, line_losses
-from beadloss.hydraulics.quantities import LARGEST, SMALLEST, not_negative, positive
+from beadloss.hydraulics.lines.plausibility import checked_losses
+from beadloss.hydraulics.quantities import LARGEST, SMALLEST, not_negative, positive, refused
+
+# From smooth pipe, where λ falls with Re, to fully rough, with room for scatter.
+_TURBULENT_EXPONENTS = (1.6, 2.2)
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,14 @@ class DrivenFlow:
     low_l_s: float
     high_l_s: float
     without_beads_l_s: float
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class CurveFit:
     """Δp = `cs` Q² + `static_pa`, with Δp in Pa and Q in m³/s.
 
-    `exponent` is the power of Q that the points follow when it is left free.
+    `exponent` is the fitted exponent of Q, where that is not held at 2.
     """
 
     cs: float
@@ -46,10 +51,11 @@ class CurveFit:
     rms_pa: float
     exponent: float | None
     points: int
+    warnings: tuple[str, ...] = ()
 
 
 def curve_point(system: System, flow: float) -> CurvePoint:
-    if not_negative("flow", flow * 1e3) == 0:
+    if not_negative("flow_l_s", flow * 1e3) == 0:
         return CurvePoint(0.0, *[system.static_head] * 4)
     losses = line_losses(system, flow)
     return CurvePoint(
@@ -64,9 +70,11 @@ def curve_point(system: System, flow: float) -> CurvePoint:
 def driven_flow(system: System, head: float) -> DrivenFlow:
     """The flow at which the losses and the static head use up `head` [m]."""
     if not system.static_head < head <= LARGEST:
-        raise InputError(
-            f"head ({head:g} m) drives no flow: it must be a finite number above the static head "
-            f"({system.static_head:g} m)."
+        raise refused(
+            "head_m",
+            head,
+            "drives no flow: it must be a finite number above the static head "
+            f"({system.static_head:g} m).",
         )
     spare = (head - system.static_head) * system.pa_per_m
 
@@ -80,17 +88,19 @@ def driven_flow(system: System, head: float) -> DrivenFlow:
         while excess(low) >= 0:
             low -= 1
             if math.exp(low) * 1e3 < SMALLEST:
-                raise InputError(f"head ({head:g} m) drives next to no flow. Check the units.")
+                raise refused("head_m", head, "drives next to no flow. Check the units.")
         while excess(high) <= 0:
             high += 1
         return 1e3 * math.exp(brenth(excess, low, high, xtol=1e-12))
 
+    flow = flow_l_s(lambda at: at.joints_pa)
     return DrivenFlow(
         head,
-        flow_l_s(lambda at: at.joints_pa),
+        flow,
         flow_l_s(lambda at: at.joints_high_pa),
         flow_l_s(lambda at: at.joints_low_pa),
         flow_l_s(lambda at: 0.0),
+        checked_losses(system, flow / 1e3).warnings,
     )
 
 
@@ -109,9 +119,9 @@ def fit_system_curve(
     if not all(abs(value) <= LARGEST for value in (*pressures_pa, static_pa)):
         raise InputError("Every pressure of a system curve must be a finite number.")
     points = [
-        (positive("flow", flow) / 1e3, float(pressure) - static_pa)
+        (positive("flows_l_s", flow) / 1e3, float(pressure) - static_pa)
         for flow, pressure in zip(flows_l_s, pressures_pa, strict=True)
-        if not_negative("flow", flow) > 0
+        if not_negative("flows_l_s", flow) > 0
     ]
     if not points:
         raise InputError("Cs needs at least one measured point with a flow above 0.")
@@ -125,4 +135,10 @@ def fit_system_curve(
     logs = [(math.log(flow), math.log(loss)) for flow, loss in points if loss > 0]
     xs, ys = zip(*logs, strict=True)
     exponent = linear_regression(xs, ys).slope if len(set(xs)) > 1 else None
-    return CurveFit(cs, static_pa, rms, exponent, len(points))
+    warnings = []
+    if exponent is not None and not _TURBULENT_EXPONENTS[0] <= exponent <= _TURBULENT_EXPONENTS[1]:
+        warnings.append(
+            f"The points rise as Q^{exponent:.2f}, not as Q², so Cs fits them poorly. "
+            "Is the static head right?"
+        )
+    return CurveFit(cs, static_pa, rms, exponent, len(points), tuple(warnings))

@@ -13,7 +13,14 @@ from beadloss.hydraulics.lines.line import Line, Segment
 from beadloss.hydraulics.lines.system_curve import fit_system_curve
 from beadloss.hydraulics.sizes import metric_sizes
 from beadloss.hydraulics.water import water
-from beadloss.lines import flow_for_head, pipeline, smallest_size, system_curve
+from beadloss.lines import (
+    compare_loss_table,
+    flow_for_head,
+    friction_laws,
+    pipeline,
+    smallest_size,
+    system_curve,
+)
 
 seeded = settings(max_examples=40, derandomize=True, database=None, deadline=None)
 # A bore of 100 mm at 1 m/s, in a liquid whose dynamic pressure is then 500 Pa.
@@ -105,7 +112,7 @@ def test_a_bead_has_one_zeta_however_it_is_given():
     ("segment", "flow", "words"),
     [
         ({"bore_mm": 50, "joints": 2, "zeta": 0.5}, 10, "cavitate"),
-        ({"bore_mm": 500, "spacing_m": 6, "zeta": 0.1}, 200, "bores apart"),
+        ({"bore_mm": 500, "spacing_m": 6, "zeta": 0.1}, 200, "diameters apart"),
         ({"od_mm": 630, "sdr": 11, "spacing_m": 12}, 200, "extrapolated"),
     ],
 )
@@ -169,3 +176,43 @@ def test_debeading_by_hand():
     assert (cost.cost_per_year, cost.break_even_per_joint) == pytest.approx((800, 800))
     later = debeading(at, 0.2, hours_per_year=4000, efficiency=0.5, years=10, discount=0.1)
     assert later.present_cost == pytest.approx(sum(800 / 1.1**year for year in range(1, 11)))
+
+
+def test_python_callers_get_the_commands_warnings():
+    assert "No joints are counted" in pipeline(line(bore_mm=100, zeta=0.5), 5).warnings[0]
+    assert "SDR 11" in pipeline(line(bore_mm=100, joints=2), 5).warnings[-1]
+    assert "Is the flow in L/s" in pipeline(line(bore_mm=100), 600).warnings[-1]
+    assert "Is the flow in L/s" in flow_for_head(line(bore_mm=100), 900).warnings[-1]
+    assert "Q^1.00" in fit_system_curve([1, 2, 4], [10, 20, 40]).warnings[0]
+    falling = line({"static_head_m": -40}, bore_mm=100, joints=5, zeta=0.5)
+    assert "overstated" in debeading(pipeline(falling, 5), 0.2).warnings[0]
+    assert pipeline(falling, 5).warnings == fit_system_curve([1, 2], [10, 40]).warnings == ()
+
+
+def test_python_callers_compare_the_laws(tmp_path):
+    pipe = line(bore_mm=100, zeta=0.5)
+    blasius = next(law for law in friction_laws(pipe, FLOW) if law.law == "blasius")
+    assert blasius.in_range
+    assert blasius.gradient_kpa_m == pytest.approx(0.3164 * 1e5**-0.25 / 0.1 * 0.5)
+    (tmp_path / "maker.csv").write_text(f"flow_l_s,loss_kpa_m\n{FLOW},{blasius.gradient_kpa_m / 2}")
+    table = compare_loss_table(pipe, tmp_path / "maker.csv")
+    assert table.mean_deviation["blasius"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("call", "field"),
+    [
+        (lambda: line(bore_mm=-1), "bore_mm"),
+        (lambda: line(bore_mm=50, d0_mm=60), "d0_mm"),
+        (lambda: line(od_mm=63), "sdr"),
+        (lambda: pipeline(line(bore_mm=50)), "flow_l_s"),
+        (lambda: pipeline(line(), 1), "bore_mm"),
+        (lambda: flow_for_head(line(bore_mm=50), -1), "head_m"),
+        (lambda: smallest_size(line(sdr=11), 1, max_loss_m=0), "max_loss_m"),
+        (lambda: debeading(pipeline(line(bore_mm=50, joints=1, zeta=1), 1), -1), "price_per_kwh"),
+    ],
+)
+def test_an_error_carries_its_field(call, field):
+    with pytest.raises(InputError, match=field) as error:
+        call()
+    assert error.value.field == field

@@ -139,3 +139,12 @@ def test_a_misspelt_key_is_placed_in_its_file(command):
     refused = command("pipeline line.yaml")
     assert refused.code == 2
     assert all(word in refused.err for word in ("line.yaml", "lenght_m", "length_m"))
+
+
+def test_fields_are_named_as_they_were_given_and_a_users_words_stay(command):
+    assert "no fitting 'my,zeta'" in command(f"{PIPE} --fitting my,zeta").err
+    assert "old+source" in command(f"{PIPE} --joints 2 --from old+source").err
+    Path("line.yaml").write_text("flow_l_s: 1\nsegments:\n- {bore_mm: 50, length_m: 10}\n")
+    assert "Give joints or spacing_m" in command("pipeline line.yaml --price 1").err
+    assert "--price (-1)" in command("pipeline line.yaml --price -1").err
+    assert "Give --joints or --spacing" in command(f"{PIPE} --price 1").err

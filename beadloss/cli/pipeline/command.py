@@ -8,6 +8,7 @@ import typer
 from beadloss.cli import design_options as shared
 from beadloss.cli.design_options import given, option
 from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.errors import fields_spelt
 
 Value = float | None
 _LAWS = "colebrook (default), blasius, advani, mach, shevelev, herrman, prandtl or rough."
@@ -102,8 +103,9 @@ def pipeline(
         loss_table=loss_table,
         source=source,
     )
-    result = answer(question)
-    write_files(result, out, plot, force=force)
+    with fields_spelt(question.spelling):
+        result = answer(question)
+        write_files(result, out, plot, force=force)
     for warning in result.warnings:
         warn(warning)
     if as_json:

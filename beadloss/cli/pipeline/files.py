@@ -30,16 +30,16 @@ def write_files(result: Answer, out: Path | None, plot: Path | None, *, force: b
 def _records(result: Answer) -> list[dict[str, Any]]:
     """The most particular table that was asked for; failing all, the segments."""
     if result.loss_table:
-        return result.table_rows()
+        return result.loss_table.rows
     if result.laws:
         return [asdict(law) for law in result.laws]
     if result.curve:
         return [asdict(point) for point in result.curve]
-    if result.fit and result.measured:
+    if result.fit and result.curve_points:
         cs, static = result.fit.cs, result.fit.static_pa
         return [
             {"flow_l_s": flow, "dp_pa": dp, "fitted_pa": cs * (flow / 1e3) ** 2 + static}
-            for flow, dp in zip(*result.measured, strict=True)
+            for flow, dp in zip(*result.curve_points, strict=True)
         ]
     assert result.losses
     return [asdict(part) | {"warnings": " ".join(part.warnings)} for part in result.losses.segments]
@@ -51,14 +51,16 @@ def _figure(result: Answer) -> "Figure":
     from beadloss.report.figures.pipeline import curve_figure, fit_figure, laws_figure
 
     if not (result.system and result.losses):
-        assert result.fit and result.measured
-        return fit_figure(result.fit, result.measured)
+        assert result.fit and result.curve_points
+        return fit_figure(result.fit, result.curve_points)
     duty = result.losses.flow_l_s
     if result.laws:
-        span = result.loss_table[0] if result.loss_table else [0.1 * duty, CURVE_STEPS[-1] * duty]
+        span = result.tabled_flows or [0.1 * duty, CURVE_STEPS[-1] * duty]
         flows = np.geomspace(0.95 * min(span), 1.05 * max(span), _PLOTTED_POINTS) / 1e3
-        return laws_figure(compare_laws(result.system, flows.tolist()), result.loss_table)
-    largest = max([CURVE_STEPS[-1] * duty, *(result.measured[0] if result.measured else [])])
+        table = result.loss_table
+        points = (table.flows_l_s, table.gradients_kpa_m) if table else None
+        return laws_figure(compare_laws(result.system, flows.tolist()), points)
+    largest = max([CURVE_STEPS[-1] * duty, *result.tabled_flows])
     flows = np.linspace(0, largest, _PLOTTED_POINTS) / 1e3
     curve = [curve_point(result.system, flow) for flow in flows.tolist()]
-    return curve_figure(curve, result.losses, result.fit, result.measured)
+    return curve_figure(curve, result.losses, result.fit, result.curve_points)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from beadloss.cli.design_options import FLAGS, flag, told_in_flags
-from beadloss.errors import InputError
+from beadloss.cli.design_options import flag
+from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
 from beadloss.readers.schema import validate
 
@@ -69,16 +69,21 @@ class Question:
     def any_ips(self) -> bool:
         return self.segment.get("ips") == "all"
 
+    def spelling(self, field: str) -> str:
+        """A field's flag, unless the field stands in the line's file."""
+        return field if self.path and field in Segment.model_fields else flag(field)
+
     def line(self) -> Line:
         """The file's line with the flags laid over it, or else the flags' one segment."""
-        values = dict(read_line(self.path)) if self.path else {"segments": [self._segment()]}
+        with fields_spelt(str):
+            values = dict(read_line(self.path)) if self.path else {}
+        values = values or {"segments": [self._segment()]}
         # A liquid given in flags replaces the file's, whichever way either names it.
         if "temperature_c" in self.whole:
             values |= dict.fromkeys(("density", "viscosity"))
         if self.whole.keys() & {"density", "viscosity"}:
             values |= dict.fromkeys(("temperature_c",))
-        with told_in_flags():
-            return validate(Line, values | self.whole, FLAGS)
+        return validate(Line, values | self.whole, "")
 
     def _segment(self) -> Segment:
         values = dict(self.segment)
@@ -88,10 +93,9 @@ class Question:
             # --fit alone needs only the liquid and the static head.
             values["length_m"] = 1
         if "length_m" not in values:
-            raise InputError("The pipe has no length. Give --length in metres.")
+            raise InputError("The pipe has no length. Give --length in metres.", field="length_m")
         values["fittings"] = [_fitting(text) for text in values.pop("fitting", ())]
-        with told_in_flags():
-            return validate(Segment, values, FLAGS)
+        return validate(Segment, values, "")
 
 
 def _fitting(text: str) -> Fitting:

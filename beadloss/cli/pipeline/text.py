@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import Answer
 from beadloss.hydraulics.lines.debeading import Debeading
+from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.sizing import Sizing
 from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint, DrivenFlow
@@ -27,9 +28,9 @@ def print_answer(result: Answer) -> None:
         print(end="\n" if result.losses else "")
         _fit(result.fit)
     if result.laws:
-        _laws(result)
+        _laws(result.laws)
     if result.loss_table:
-        _loss_table(result)
+        _loss_table(result.loss_table)
 
 
 def _interval(low: float, high: float) -> str:
@@ -43,7 +44,7 @@ def _sizing(sizing: Sizing) -> None:
         print(f"Without beads, {sizing.without_beads.name} would do.")
     if sizing.at_high != size:
         needed = sizing.at_high.name if sizing.at_high else "more than the largest size"
-        print(f"At the top of ζ's interval, it takes {needed}.")
+        print(f"With ζ at its upper limit, {needed} is needed.")
     print()
 
 
@@ -136,11 +137,11 @@ def _fit(fit: CurveFit) -> None:
         f"Cs = {fit.cs:.4g} Pa s²/m⁶, or {fit.cs / 1e3 / 3600**2:.4g} kPa per (m³/h)², "
         f"above a static {fit.static_pa / 1e3:.4g} kPa.\n"
         f"Points: {fit.points}. Root-mean-square error: {figures(fit.rms_pa / 1e3)} kPa."
-        + ("" if fit.exponent is None else f" Left free, the power of Q is {fit.exponent:.2f}.")
+        + ("" if fit.exponent is None else f" Fitted exponent of Q: {fit.exponent:.2f}.")
     )
 
 
-def _laws(result: Answer) -> None:
+def _laws(laws: Sequence[LawResult]) -> None:
     rows = [
         [
             law.law,
@@ -149,20 +150,20 @@ def _laws(result: Answer) -> None:
             figures(law.total_pa / 1e3, 4),
             "yes" if law.in_range else "no",
         ]
-        for law in result.laws
+        for law in laws
     ]
     print()
     print_table(["Law", "Gradient [kPa/m]", "Friction [kPa]", "Total [kPa]", "In range"], rows)
 
 
-def _loss_table(result: Answer) -> None:
-    laws = result.laws_at_table
+def _loss_table(table: LossTable) -> None:
+    laws = table.laws
     rows = [
         [f"{row['flow_l_s']:.4g}", f"{figures(row['table_kpa_m'])} "]
         + [figures(at[index].gradient_kpa_m) + "* "[at[index].in_range] for at in laws.values()]
-        for index, row in enumerate(result.table_rows())
+        for index, row in enumerate(table.rows)
     ]
-    rows.append(["Mean", "", *(f"{100 * off:+z.1f} %" for off in result.deviations().values())])
+    rows.append(["Mean", "", *(f"{100 * off:+z.1f} %" for off in table.mean_deviation.values())])
     print()
     print_table(["Flow [L/s]", "table", *laws], rows, text_columns=())
     print("\nGradients in kPa/m. Mean: each law against the table. *: outside the law's range.")
