@@ -45,13 +45,13 @@ def doctor(as_json: JsonFlag = False) -> None:
 
 
 def _openfoam() -> Finding:
-    from beadloss.cases.openfoam.install import INSTALL_ADVICE, find_solver
+    from beadloss.cases.openfoam.install import find_solver
 
     try:
         return Finding("OpenFOAM", True, str(find_solver()))
     except ToolError as error:
-        cause = str(error).replace(INSTALL_ADVICE, "").strip().splitlines()[0]
-        return Finding("OpenFOAM", False, cause, INSTALL_ADVICE)
+        cause, _, advice = str(error).partition("\n")
+        return Finding("OpenFOAM", False, cause, advice)
 
 
 def _module(name: str) -> Finding:

@@ -11,13 +11,15 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from beadloss.cases.openfoam.switches import with_default_switches
+from beadloss.cases.openfoam.unsourced import sourcing_advice
 from beadloss.errors import ToolError
 
-INSTALL_ADVICE = (
-    "On Debian or Ubuntu, install it with `sudo apt-get install openfoam`. Elsewhere, source your "
-    "OpenFOAM's etc/bashrc, or run `conda install -c conda-forge openfoam`."
+_INSTALL_ADVICE = (
+    "Source your OpenFOAM's etc/bashrc, or load its module. To install one, run "
+    "`sudo apt-get install openfoam` on Debian or Ubuntu, or "
+    "`conda install -c conda-forge openfoam`."
 )
-
 _DEBIAN_HOME = Path("/usr/share/openfoam")
 # The solver frees and takes back the same large blocks in every iteration. Left to its defaults,
 # glibc returns them to the kernel each time. Huge pages, where the kernel offers them, then spare
@@ -50,11 +52,13 @@ class Solver:
 
 @cache
 def find_solver() -> Solver:
-    """The OpenFOAM on the PATH."""
+    """The OpenFOAM on the PATH. An error's first line is the cause, and the rest is the fix."""
     for tool in ("checkMesh", "gmshToFoam"):
         _require(tool)
     with scratch_folder() as folder:
-        solver = parse_banner(run_tool(["checkMesh", "-help"], folder))
+        banner = run_tool(["checkMesh", "-help"], folder)
+    solver = parse_banner(banner)
+    check_build(solver, banner, f"{_require('checkMesh')} {os.environ.get('WM_OPTIONS', '')}")
     _require(solver.command[0])
     return solver
 
@@ -73,7 +77,31 @@ def parse_banner(text: str) -> Solver:
         build = re.search(r"^Build: *(.*)", text, re.MULTILINE)
         if version := f"v{api[1]}" if api else named and named[1]:
             return Solver(fork[0].lower(), version, build[1].strip() if build else "")
-    raise ToolError(f"Cannot tell which OpenFOAM this is. {INSTALL_ADVICE}\n{text[-500:]}")
+    raise ToolError(f"Cannot tell which OpenFOAM this is.\n{_INSTALL_ADVICE}\n{text[-500:]}")
+
+
+def check_build(solver: Solver, banner: str, platform: str) -> None:
+    """Refuse a build whose binary files we cannot exchange.
+
+    openfoam.com's banner has an `Arch:` line. openfoam.org tells only by the name of its platform,
+    such as linux64GccDPInt32Opt, which `platform` may hold.
+    """
+    arch = re.search(r"^Arch: *\W?(\w+);.*?\bscalar=(\d+)", banner, re.MULTILINE)
+    options = re.search(r"(SPDP|SP|DP|LP)Int(32|64)", platform)
+    bits = arch[2] if arch else {"DP": "64", "LP": "128"}.get(options[1], "32") if options else "64"
+    if bits != "64":
+        kind = "single precision" if bits == "32" else "extended precision"
+    elif arch and arch[1] == "MSB":
+        kind = "big-endian numbers"
+    elif not arch and options and options[2] == "64":
+        # With no `arch` in their headers, VTK takes the labels of its mesh files for 32 bits.
+        kind = "64-bit labels"
+    else:
+        return
+    raise ToolError(
+        f"This build of {solver} has {kind}, which beadloss cannot read.\n"
+        "Load a standard build: WM_PRECISION_OPTION=DP and WM_LABEL_SIZE=32."
+    )
 
 
 def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
@@ -82,9 +110,9 @@ def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
     if "WM_PROJECT_DIR" not in values and _DEBIAN_HOME.is_dir():
         values["WM_PROJECT_DIR"] = str(_DEBIAN_HOME)
     if not _SAFE_PATH.fullmatch(values.get("HOME", "/")):
-        # OpenFOAM looks for settings in the home folder, and aborts on a space or a quote there.
+        # OpenFOAM looks for files in the home folder, and aborts on a space or a quote there.
         values["HOME"] = os.devnull
-    return values
+    return with_default_switches(values)
 
 
 def run_tool(command: list[str], folder: Path) -> str:
@@ -119,6 +147,8 @@ def scratch_folder() -> Iterator[Path]:
         yield Path(folder)
 
 
-def _require(tool: str) -> None:
-    if not shutil.which(tool):
-        raise ToolError(f"OpenFOAM is missing: there is no {tool} on the PATH. {INSTALL_ADVICE}")
+def _require(tool: str) -> Path:
+    if found := shutil.which(tool):
+        return Path(found).resolve()
+    advice = sourcing_advice() or _INSTALL_ADVICE
+    raise ToolError(f"OpenFOAM is missing: there is no {tool} on the PATH.\n{advice}")

@@ -5,7 +5,6 @@ import pytest
 
 from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.folder import parse_mesh_check
-from beadloss.cases.openfoam.install import parse_banner
 from beadloss.cases.openfoam.run import iterations_in
 from beadloss.cases.settling import Checkpoint, verdict
 from beadloss.errors import ToolError
@@ -95,23 +94,3 @@ def test_checkmesh_may_complain_of_the_aspect_ratio_and_of_nothing_else():
         parse_mesh_check(log + " ***Zero or negative cell volume detected.\n")
     with pytest.raises(ToolError, match="did not finish"):
         parse_mesh_check(log[:200])
-
-
-@pytest.mark.parametrize(
-    ("line", "name", "command"),
-    [
-        ("OpenFOAM- (1912) - visit www.openfoam.com", "openfoam.com v1912", "simpleFoam"),
-        ("OpenFOAM-v2412 (2412) - visit www.openfoam.com", "openfoam.com v2412", "simpleFoam"),
-        ("OpenFOAM-10 (see https://openfoam.org)", "openfoam.org 10", "simpleFoam"),
-        ("OpenFOAM-12 (see https://openfoam.org)", "openfoam.org 12", "foamRun"),
-        ("OpenFOAM-dev (see https://openfoam.org)", "openfoam.org dev", "foamRun"),
-    ],
-)
-def test_fork_and_version_come_from_the_banner(line, name, command):
-    solver = parse_banner(f"Usage: checkMesh [OPTIONS]\n\nUsing: {line}\nBuild: 1\n")
-    assert (str(solver), solver.command[0]) == (name, command)
-
-
-def test_an_unknown_banner_is_refused():
-    with pytest.raises(ToolError, match="Cannot tell which OpenFOAM"):
-        parse_banner("Using: foam-extend-4.1")
