@@ -117,7 +117,7 @@ def main() -> None:
     if not options.summary_only:
         with ProcessPoolExecutor(options.cores) as pool:
             rows = list(pool.map(solve_twice_as_long, sample()))
-        origin = [str(find_solver()), method_digest()]
+        origin = [str(find_solver()), method_digest(find_solver().fork)]
         cells = ([*(row.get(name) for name in _COLUMNS), *origin] for row in rows)
         TABLE.write_text(csv_text([*_COLUMNS, "solver", "method"], cells), encoding="utf-8")
     summarise()

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from beadloss.cases.models import MODELS
-from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE
+from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE_ATTEMPTS, for_fork
 from beadloss.cases.openfoam.install import Solver
 from beadloss.cases.settings import DEFAULTS
 from beadloss.geometry.mesh.spacing import SPACING
@@ -20,7 +20,7 @@ _ALWAYS_HASHED = {
     *("outlet_margin", "wedge_degrees"),
 }
 # Digests of settings that give the same results as a released method, and that method's name.
-_SAME_METHOD = {"f5b4f9316b2baa0e": "1482f6d8219ca83e"}
+_SAME_METHOD = {"5b1ef8c71c7fbe4a": "1482f6d8219ca83e"}
 
 
 def case_id(inputs: dict[str, Any], solver: Solver) -> str:
@@ -32,15 +32,14 @@ def case_id(inputs: dict[str, Any], solver: Solver) -> str:
         if name in _ALWAYS_HASHED or value != DEFAULTS[name]
     }
     build = {"fork": solver.fork, "version": solver.version, "build": solver.build}
-    return _digest([plain, vars(MODELS[inputs["model"]]), build, method_digest()])
+    return _digest([plain, vars(MODELS[inputs["model"]]), build, method_digest(solver.fork)])
 
 
 @cache
-def method_digest() -> str:
+def method_digest(fork: str = "openfoam.com") -> str:
     """Changes with any setting of the mesh, the numerics or the stopping rule."""
-    digest = _digest(
-        [METHOD_REVISION, [vars(each) for each in (SPACING, STRAIGHT_PIPE, *ATTEMPTS)]]
-    )
+    numerics = for_fork((*STRAIGHT_PIPE_ATTEMPTS, *ATTEMPTS), fork)
+    digest = _digest([METHOD_REVISION, [vars(each) for each in (SPACING, *numerics)]])
     return _SAME_METHOD.get(digest, digest)
 
 

@@ -1,6 +1,7 @@
 """How hard a run is driven, and when it counts as settled."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 METHOD_REVISION = 2
 """Part of every case's id. Raise it when a change to the code or the templates moves a result."""
@@ -37,7 +38,7 @@ ATTEMPTS = (
 )
 
 # Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
-STRAIGHT_PIPE = Numerics(
+_STRAIGHT_PIPE = Numerics(
     "straight pipe",
     0.98,
     0.8,
@@ -51,3 +52,42 @@ STRAIGHT_PIPE = Numerics(
     k_convection="upwind",
     pressure_solver="PCG",
 )
+STRAIGHT_PIPE_ATTEMPTS = (
+    _STRAIGHT_PIPE,
+    replace(
+        _STRAIGHT_PIPE,
+        velocity_relaxation=0.8,
+        turbulence_relaxation=0.6,
+        pressure_relaxation=0.8,
+        max_iterations=30_000,
+        window=300,
+    ),
+)
+
+_SIMPLEC_LIMIT = 0.9
+
+
+def for_fork(attempts: Iterable[Numerics], fork: str) -> list[Numerics]:
+    """The attempts as a fork of OpenFOAM can run them.
+
+    openfoam.org holds SIMPLEC's coefficient above a tenth of the momentum diagonal. With a velocity
+    relaxation above 0.9 its pressure correction then overshoots, and a straight pipe never settles.
+
+    >>> [each.velocity_relaxation for each in for_fork(ATTEMPTS, "openfoam.org")]
+    [0.9, 0.8, 0.5]
+    """
+    return [_limited(each) if fork == "openfoam.org" else each for each in attempts]
+
+
+def _limited(numerics: Numerics) -> Numerics:
+    """Relaxation α is a time step of α / (1 − α), so a run and its pauses lengthen by as much."""
+    if numerics.velocity_relaxation <= _SIMPLEC_LIMIT:
+        return numerics
+    step, limited = (a / (1 - a) for a in (numerics.velocity_relaxation, _SIMPLEC_LIMIT))
+    slower = round(step / limited)
+    return replace(
+        numerics,
+        velocity_relaxation=_SIMPLEC_LIMIT,
+        max_iterations=slower * numerics.max_iterations,
+        window=slower * numerics.window,
+    )

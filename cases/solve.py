@@ -11,9 +11,10 @@ import numpy as np
 from beadloss.cases.case import NODES_NAME, Case
 from beadloss.cases.first_guess import cell_centres, jet_guess, refined
 from beadloss.cases.models import MODELS
-from beadloss.cases.numerics import ATTEMPTS, Numerics
+from beadloss.cases.numerics import ATTEMPTS, Numerics, for_fork
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
+from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.run import Run, run_solver
 from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
 from beadloss.cases.straight import DevelopedFlow
@@ -48,7 +49,7 @@ def prepare(case: Case, meshes: Path, scratch: Path) -> MeshQuality:
 def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) -> list[Attempt]:
     """Solve what `prepare` made. The solution is left in `scratch/<the case's level>`."""
     attempts: list[Attempt] = []
-    for numerics in ATTEMPTS:
+    for numerics in for_fork(ATTEMPTS, find_solver().fork):
         attempts.append(_attempt(case, flows, scratch, numerics, stop))
         final = attempts[-1].final
         crept_to_the_end = final.iterations >= _longest(numerics, case.level, last=True)

@@ -1,5 +1,6 @@
 """Developed flow in a straight pipe: the inlet of a case, its first guess, and its Δp12."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,10 +10,10 @@ import numpy as np
 from beadloss.cases.case import StraightPipe
 from beadloss.cases.first_guess import jet_guess, textbook_profile, unit_flow
 from beadloss.cases.models import MODELS, friction_velocity
-from beadloss.cases.numerics import STRAIGHT_PIPE
+from beadloss.cases.numerics import STRAIGHT_PIPE_ATTEMPTS, Numerics, for_fork
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
-from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.openfoam.install import find_solver, scratch_folder
 from beadloss.cases.openfoam.run import LOG_NAME, run_solver
 from beadloss.cases.settling import verdict
 from beadloss.errors import ToolError
@@ -33,7 +34,20 @@ class DevelopedFlow:
     cpu_s: float
 
 
+class _UnsettledError(ToolError):
+    pass
+
+
 def solve_straight_pipe(pipe: StraightPipe) -> DevelopedFlow:
+    """Tried again with gentler relaxation if it does not settle."""
+    *first, last = for_fork(STRAIGHT_PIPE_ATTEMPTS, find_solver().fork)
+    for numerics in first:
+        with suppress(_UnsettledError):
+            return _attempt(pipe, numerics)
+    return _attempt(pipe, last)
+
+
+def _attempt(pipe: StraightPipe, numerics: Numerics) -> DevelopedFlow:
     nodes = plain_nodes(pipe.domain, _COLUMNS)
     radii, step = nodes[0].imag, (nodes[1, 0] - nodes[0, 0]).real
     model, laminar = MODELS[pipe.model], pipe.model == "laminar"
@@ -45,17 +59,17 @@ def solve_straight_pipe(pipe: StraightPipe) -> DevelopedFlow:
         return float(wall[_SAMPLED - 1] - wall[_SAMPLED + 1]) / step
 
     with scratch_folder() as folder:
-        write_dictionaries(folder, pipe.re, pipe.model, STRAIGHT_PIPE)
+        write_dictionaries(folder, pipe.re, pipe.model, numerics)
         write_wedge(nodes, pipe.wedge_degrees, folder / "pipe.msh")
         convert_mesh(folder, folder / "pipe.msh")
         write_fields(folder / "0", jet_guess(nodes, inlet, guess), inlet, model)
-        settled = partial(verdict, numerics=STRAIGHT_PIPE, floor=0)
-        run = run_solver(
-            folder, STRAIGHT_PIPE.check_every, friction_factor, settled, watched=("Ux",)
-        )
+        settled = partial(verdict, numerics=numerics, floor=0)
+        run = run_solver(folder, numerics.check_every, friction_factor, settled, watched=("Ux",))
         if run.ending != "settled":
             log = (folder / LOG_NAME).read_text("utf-8")
-            raise ToolError(f"The straight pipe at Re {pipe.re:g} did not settle.\n{log[-2000:]}")
+            raise _UnsettledError(
+                f"The straight pipe at Re {pipe.re:g} did not settle.\n{log[-2000:]}"
+            )
         fields = read_fields(folder / str(run.iterations), field_names(model), _COLUMNS)
 
     # These weights cancel the slight odd-even ripple that very long cells leave.

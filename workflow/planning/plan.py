@@ -72,7 +72,7 @@ class _Cases:
 def provenance(solver: Solver) -> dict[str, str]:
     return {
         "beadloss": __version__,
-        "method": method_digest(),
+        "method": method_digest(solver.fork),
         "solver": str(solver),
         "openfoam_fork": solver.fork,
         "openfoam_version": solver.version,
