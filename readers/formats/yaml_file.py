@@ -25,7 +25,10 @@ _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 def read_yaml(path: Path) -> object:
-    """The one document in `path`. Keys are text, `1e5` is a number, and `no` and dates are text."""
+    """The one document in `path`. Keys are text, `1e5` is a number, and `no` and dates are text.
+
+    Only `null` and `~` give None. A value left blank is refused: it may have been forgotten.
+    """
     path = Path(path)
     decoded = decode(read_bytes(path, MAX_BYTES), str(path))
     text = re.sub(r"\r\n?", "\n", decoded.content)
@@ -84,13 +87,25 @@ class _Builder:
         if isinstance(event, yaml.ScalarEvent):
             value = self._scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = [self._value(item, depth + 1) for item in self._children(event)]
+            value = [self._filled(item, depth + 1) for item in self._children(event)]
         else:
             value = self._mapping(event, depth + 1)
         if event.anchor:
             self._anchors[event.anchor] = (value, self._count - count, self._deepest - depth)
         self._deepest = max(deepest, self._deepest)
         return value
+
+    def _filled(self, event: Any, depth: int, key: Any = None) -> object:
+        """The value of a `key`, or else of a list's item."""
+        value = self._value(event, depth)
+        if value is not None or isinstance(event, yaml.AliasEvent) or event.value:
+            return value
+        if key is None:
+            raise self._error(event, "an item of the list is left blank. Fill it in, or remove it.")
+        way_out = "Fill it in, or remove the key"
+        if re.search(r"[:=]", key.value):
+            way_out = "Write 'key: value', with a space after the ':'"
+        raise self._error(key, f"{quoted(key.value)} is left blank. {way_out}.")
 
     def _hold_limits(self, event: Any, size: int, depth: int) -> None:
         self._count += size
@@ -125,7 +140,7 @@ class _Builder:
                 )
             lines[key] = _line(event)
             self._previous = None
-            value = self._value(next(children), depth)
+            value = self._filled(next(children), depth, event)
             if key != "<<":
                 own[key] = value
                 continue
@@ -145,7 +160,7 @@ class _Builder:
         if _INTEGER.fullmatch(text):
             return int(text)
         if _FLOAT.fullmatch(text):
-            return float(text)
+            return float(text) + 0  # -0.0 is 0.0
         return _WORDS.get(text.lower(), text)
 
     def _refuse_decimal_comma(self, event: Any) -> None:

@@ -5,9 +5,12 @@ from typing import Literal
 import pytest
 from pydantic import BaseModel, ConfigDict, PositiveFloat
 
+from beadloss import read_line
 from beadloss.errors import InputError
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
+from beadloss.workflow.planning.plan import plan_study
+from beadloss.workflow.planning.study import read_study
 
 TEXT = "name: svařený spoj\nsweep:\n  re: [1e5, 2.5E+4, 30000]\n"
 DATA = {"name": "svařený spoj", "sweep": {"re": [1e5, 2.5e4, 30000]}}
@@ -40,7 +43,11 @@ def test_encoding_and_line_ends_change_nothing(saved, encoding, ending):
         ("'1e5'", "1e5"),
         ("100_000", 100_000),
         ("TRUE", True),
-        ("", None),
+        ("null", None),
+        ("~", None),
+        ("''", ""),
+        ("[5, null]", [5, None]),
+        ("[&none null, *none]", [None, None]),
         ("[0.85,0.9]", [0.85, 0.9]),
         ("[30000,100000]", [30000, 100000]),
         ("{<<: {x: 1, y: 1}, y: 2}", {"x": 1, "y": 2}),
@@ -56,6 +63,13 @@ def test_values_mean_what_an_engineer_expects(saved, text, value):
     [
         ("# nothing\n", "the file is empty"),
         ("a: 1\na: 2\n", "line 2: 'a' is already set in line 1"),
+        ("a:\nb: 1\n", "line 1: 'a' is left blank"),
+        ("a:\n  - b: 1\n    c:  # to do\n\n", "line 3: 'c' is left blank"),
+        ("a: {b: , c: 1}\n", "line 1: 'b' is left blank"),
+        ("a: {b: 1, c}\n", "line 1: 'c' is left blank"),
+        ("a: &later\nb: *later\n", "line 1: 'a' is left blank"),
+        ("a: {b:1}\n", "with a space after the ':'"),
+        ("a:\n  - 5\n  -\n", "line 3: an item of the list is left blank"),
         ("a: [0,85]\n", "line 1: '0,85' may be one number or two"),
         ("a: [100,000]\n", "line 1: '100,000' may be one number or two"),
         ("a:\n\tb: 1\n", "line 2: indented with a tab"),
@@ -77,6 +91,27 @@ def test_a_broken_file_is_refused_with_its_line(saved, text, cause):
     with pytest.raises(InputError, match=r"study\.yaml") as caught:
         read_yaml(saved(text, "study.yaml"))
     assert cause in str(caught.value)
+
+
+def test_a_blank_spacing_does_not_remove_the_joints_but_null_does(saved):
+    text = "flow_l_s: 8\nsegments:\n  - od_mm: 110\n    sdr: 17\n    spacing_m:\n    length_m: 90\n"
+    with pytest.raises(InputError, match="line 5: 'spacing_m' is left blank"):
+        read_line(saved(text, "line.yaml"))
+    line = read_line(saved(text.replace("spacing_m:", "spacing_m: null"), "line.yaml"))
+    assert line.segments[0].spacing_m is None
+
+
+@pytest.mark.parametrize(
+    ("lists", "cases"),
+    [
+        ("rounding: [-0.0, 0]", [("0.0", None)]),
+        ("rounding: 1, second_joint: [5, null]", [("1.0", 5), ("1.0", None)]),
+    ],
+)
+def test_minus_zero_is_zero_and_null_is_a_value_of_a_sweep(saved, lists, cases):
+    path = saved(f"sweep: {{d0_ratio: 0.9, b_ratio: 0.12, re: 5e4, {lists}}}\n", "study.yaml")
+    beads = [case.bead for case in plan_study(read_study(path)).cases.values()]
+    assert [(str(bead.rounding), bead.second_joint) for bead in beads] == cases
 
 
 def test_a_keyword_may_have_any_letter_case():
