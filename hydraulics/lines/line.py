@@ -19,6 +19,7 @@ from beadloss.readers.schema import validate
 
 # The SDR of all the measured joints, taken where only a bore is known.
 USUAL_SDR = 11.0
+SMALLEST_BORE_MM = 1.0
 Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
 
 
@@ -82,7 +83,7 @@ class Segment(Settings):
         if self.sdr is None and (self.od_mm or self.ips):
             size = named("od_mm" if self.od_mm else "ips")
             raise InputError(f"{size} needs {named('sdr')} as well, such as 11.", field="sdr")
-        if self.bore_mm and self.bore_mm < 1:
+        if self.bore_mm and self.bore_mm < SMALLEST_BORE_MM:
             raise refused("bore_mm", self.bore_mm, "is under 1 mm. Give it in millimetres.")
         if self.sized:
             bore = self.size().d_mm

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.lines.losses import JointZeta
-from beadloss.hydraulics.minor_losses import with_joints
+from beadloss.hydraulics.networks.minor_losses import with_joints
 from beadloss.networks import epanet
-from beadloss.readers.formats.epanet import read_network
+from beadloss.readers.formats.epanet.network import read_network
 
 
 def network(*rows, units="LPS"):
@@ -36,7 +36,12 @@ def edit(tmp_path):
         ("p a b 100 90 140 CV", "p a b 100 90 140 4.5 CV ;[beadloss +4.5]"),
         ("p a b 100 90 140;old 1 2", "p a b 100 90 140 4.5;old 1 2 [beadloss +4.5]"),
         ("p\ta b 1e2 90 140\t.1\tOpen\t;", "p\ta b 1e2 90 140\t4.6\tOpen\t;[beadloss +4.5]"),
-        ('"p 1" a b 100 90 140 2', '"p 1" a b 100 90 140 6.5 ;[beadloss +4.5]'),
+        ('"p 1" a b 100 90 140 2', '"p 1" a b 100 90 140 6.5 ;  [beadloss +4.5]'),
+        ('"p 12" a b 100 90 140 2', '"p 12" a b 100 90 140 6.5 ;   [beadloss +4.5]'),
+        (
+            "p a b 100 90 140 1 CV PE 100 ;old",
+            "p a b 100 90 140 5.5 CV ;PE 100 ;old [beadloss +4.5]",
+        ),
         ("short a b 10 90 140", "short a b 10 90 140"),
     ],
 )
@@ -65,7 +70,9 @@ def test_us_units_are_feet_and_inches_and_are_the_default(edit):
 
 @settings(max_examples=40, derandomize=True, database=None, deadline=None)
 @given(
-    tail=st.sampled_from(["", " Closed", " 0", " 0.125 Open", " 1e-3 cv ; x", " 7;"]),
+    tail=st.sampled_from(
+        ["", " Closed", " 0", " 0.125 Open", " 1e-3 cv ; x", " 7;", " 0 Open x", ";" + "x" * 238]
+    ),
     passes=st.lists(st.tuples(st.floats(1, 90), st.floats(0.001, 5)), min_size=2, max_size=3),
 )
 def test_only_the_last_pass_counts(tmp_path_factory, tail, passes):
@@ -91,7 +98,8 @@ def test_a_valve_added_between_passes_is_kept(edit):
     ("text", "words"),
     [
         (network("p a b 100,5 90 140"), "line 4: the length ('100,5')"),
-        (network("p a b 100 90"), "line 4: a pipe needs"),
+        (network("p,a,b,100,90,140"), "line 4: a pipe needs"),
+        (network('"p a b 100 90 140'), "never closed"),
         (network("p a b 100 0 140"), "above 0"),
         (network("p a b 100 90 140", "p b c 100 90 140"), "already on line 4"),
         (network("p a b 100 90 140", units="m3/h"), "flow units"),
