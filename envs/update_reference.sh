@@ -1,10 +1,23 @@
 #!/usr/bin/env bash
-# Solve the reference study, and make it the shipped data.
-# Usage: update_reference.sh [DIR [FLAG...]]
+# Solve a built-in study, by default `reference`, and make it the shipped data.
+#   update_reference.sh [--study NAME] [DIR [FLAG...]]
+# Or solve nothing, and remake the shipped JSON files from the shipped cases.csv.
+#   update_reference.sh --refit
+# Either then refreshes the docs. PYTHON names another interpreter than the clone's .venv.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-out=${1:-results/reference}
-# A failed gate (3) is a result, and is shipped as such. A failed case (1) stops here.
-"$root/run" run reference --out "$out" "${@:2}" || (($? == 3))
-cp "$out"/{cases.csv,correlation.json,validation.json} "$root/analysis/data/reference/"
-"$root/.venv/bin/python" "$root/docs/refresh.py"
+python=${PYTHON:-$root/.venv/bin/python}
+study=reference
+if [[ ${1:-} == --study ]]; then
+    study=${2:?--study needs the name of a built-in study}
+    shift 2
+fi
+if [[ ${1:-} == --refit ]]; then
+    "$python" -m beadloss.workflow.shipped
+else
+    out=${1:-results/$study}
+    # A failed gate (3) is a result, and is shipped as such. A failed case (1) stops here.
+    "$root/run" run "$study" --out "$out" "${@:2}" || (($? == 3))
+    "$python" -m beadloss.workflow.shipped "$out"
+fi
+"$python" "$root/docs/refresh.py"

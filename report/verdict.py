@@ -3,10 +3,12 @@
 from collections import Counter
 from typing import Any
 
+from beadloss.analysis.literature.compare import compare_study
 from beadloss.analysis.results.folder import Results, describe
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.output.numbers import percent
 from beadloss.output.terminal import print_json, print_table
+from beadloss.report.comparisons import print_evidence
 
 _LISTED = 20
 
@@ -19,7 +21,9 @@ def finish(results: Results, *, as_json: bool = False) -> int:
     else:
         if validation:
             _print_validation(validation)
-        elif len(results.cases) <= _LISTED:
+        if results.design.literature:
+            print_evidence(compare_study(results))
+        elif not validation and len(results.cases) <= _LISTED:
             _print_cases(results)
         print_state(results)
         print(f"Report: {results.folder / 'report.html'}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
@@ -23,6 +24,9 @@ class LeftOut:
     """90 % half-width in ln ζ, also from the others alone. NaN if they are too few."""
     orifice_analogy: Floats
     median_of_others: Floats
+    scaled_orifice: Floats
+    """The analogy times one scale, fitted as the rounding is: by least absolute log error."""
+    rounding: Floats
 
 
 def calibrate(joints: Sequence[Joint], curves: Floats) -> Calibration:
@@ -46,13 +50,17 @@ def leave_one_out(joints: Sequence[Joint], curves: Floats) -> LeftOut:
     measured = np.array([joint.zeta for joint in joints])
     others = [np.delete(np.arange(len(joints)), index) for index in range(len(joints))]
     enough = len(joints) > FEWEST_TO_LEAVE_OUT
+    analogy = orifice_analogy(np.array([joint.d0_ratio for joint in joints]))
+    scales = [np.median(np.log(measured / analogy)[rest]) for rest in others]
     return LeftOut(
         measured * np.exp(_left_out_errors(misfit)),
         np.array(
             [_spread(_left_out_errors(misfit[rest])) if enough else np.nan for rest in others]
         ),
-        orifice_analogy(np.array([joint.d0_ratio for joint in joints])),
+        analogy,
         np.array([np.median(measured[rest]) for rest in others]),
+        analogy * np.exp(scales),
+        ROUNDINGS[_best_without(misfit)],
     )
 
 
@@ -62,8 +70,12 @@ def _misfit(joints: Sequence[Joint], curves: Floats) -> Floats:
 
 def _left_out_errors(misfit: Floats) -> Floats:
     """ln(predicted / measured), at the rounding of least absolute log error of the other joints."""
-    without = np.abs(misfit).sum(axis=0) - np.abs(misfit)
-    return misfit[np.arange(len(misfit)), without.argmin(axis=1)]
+    return misfit[np.arange(len(misfit)), _best_without(misfit)]
+
+
+def _best_without(misfit: Floats) -> Any:
+    """For each joint, the index of the rounding that fits the others best."""
+    return (np.abs(misfit).sum(axis=0) - np.abs(misfit)).argmin(axis=1)
 
 
 def _spread(errors: Floats) -> float:

@@ -1,18 +1,19 @@
 """A fitted correlation with its calibration and errors, as `correlation.json` stores it."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from beadloss.analysis.correlation.fitted_to import check_subject, from_study
 from beadloss.analysis.correlation.formula import Formula
 from beadloss.analysis.correlation.surface import Extent, Range, Surface
-from beadloss.analysis.results.stored import read_stored
+from beadloss.analysis.results.stored import SHIPPED, read_stored
 from beadloss.errors import InputError
 
 CORRELATION_NAME = "correlation.json"
-REFERENCE_FOLDER = Path(__file__).parents[1] / "data" / "reference"
+REFERENCE_FOLDER = SHIPPED / "reference"
 
 _NORMAL_90 = 1.645
 
@@ -41,6 +42,8 @@ class Correlation:
     numerical_error: float | None
     formula: Formula | None
     provenance: dict[str, Any]
+    fitted_to: dict[str, Any] | None = field(default_factory=dict)
+    """The settings of its cases that are not the default. None if they are not known."""
 
     @property
     def measured(self) -> Calibration:
@@ -66,7 +69,14 @@ class Correlation:
 
 
 def load_correlation(source: str | Path | None = None) -> Correlation:
-    """The correlation of a results folder, or the shipped one."""
+    """For look-ups: one joint's correlation, from a results folder or the shipped one."""
+    correlation = read_correlation(source)
+    check_subject(correlation.fitted_to, Path(source or REFERENCE_FOLDER))
+    return correlation
+
+
+def read_correlation(source: str | Path | None) -> Correlation:
+    """Whatever it was fitted to."""
     path = Path(source or REFERENCE_FOLDER)
     path = path if path.is_file() else path / CORRELATION_NAME
     if not path.is_file():
@@ -89,6 +99,9 @@ def _load(path: Path, _changed: int) -> Correlation:
             stored["numerical_error"],
             stored["formula"] and Formula(**stored["formula"]),
             stored["provenance"],
+            stored["fitted_to"]
+            if "fitted_to" in stored
+            else from_study(path.parent, stored["provenance"]),
         )
     except (KeyError, TypeError, ValueError, IndexError):
         raise InputError(f"{path} is not a correlation that beadloss wrote.") from None

@@ -7,10 +7,12 @@ from scipy.interpolate import PchipInterpolator
 
 from beadloss.analysis.correlation.calibration import ROUNDINGS, calibrate
 from beadloss.analysis.correlation.fitted import Correlation, load_correlation
+from beadloss.analysis.correlation.fitted_to import fitted_settings
 from beadloss.analysis.correlation.formula import fit_formula
 from beadloss.analysis.correlation.surface import ROUNDING_SCALE, Floats, Surface
 from beadloss.analysis.correlation.surface_fit import FEWEST_CASES, fit_surface
 from beadloss.analysis.results.folder import Results
+from beadloss.cases.settings import DEFAULTS
 from beadloss.readers.formats.joints import Joint
 
 _VARIABLES = ("d0_ratio", "b_ratio", "re", "rounding")
@@ -31,7 +33,10 @@ def fit_study(results: Results) -> Correlation | None:
     joints = [joint for joint, _ in results.design.joints]
     calibration = calibrate(joints, surface_curves(surface, joints)) if joints else None
     formula = fit_formula(surface, (calibration or load_correlation().measured).rounding)
-    return Correlation(surface, calibration, numerical_error(results), formula, results.provenance)
+    fitted_to = fitted_settings(results.cases[results.design.fit[0]].inputs)
+    return Correlation(
+        surface, calibration, numerical_error(results), formula, results.provenance, fitted_to
+    )
 
 
 def surface_curves(surface: Surface, joints: Sequence[Joint]) -> Floats:
@@ -59,10 +64,8 @@ def own_curves(results: Results) -> Floats | None:
 
 def numerical_error(results: Results) -> float | None:
     """The largest GCI of the Mesh check, or else of the study's grid studies, at its own level."""
-    level = results.settings.get("level", "medium")
-    errors = []
-    for triple in results.design.mesh_check or results.design.grid_studies:
-        if study := results.grid_convergence(triple):
-            coarse = 1.25 * abs((results.cases[triple[0]].zeta or 0) / study.extrapolated - 1)
-            errors.append({"fine": study.gci, "medium": study.gci_medium, "coarse": coarse}[level])
-    return max(errors, default=None)
+    level = results.settings.get("level") or DEFAULTS["level"]
+    studies = map(
+        results.grid_convergence, results.design.mesh_check or results.design.grid_studies
+    )
+    return max((study.gci_at(level) for study in studies if study), default=None)

@@ -1,9 +1,13 @@
 """The rows of `cases.csv`. They hold no timings, so a study always gives the same file."""
 
+import csv
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import Results
-from beadloss.cases.settings import SETTINGS
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.cases.settings import DEFAULTS, SETTINGS
 
 _LEADING = ("d0_ratio", "b_ratio", "rounding", "re", "level")
 _FIGURES = (
@@ -27,7 +31,9 @@ def case_rows(results: Results) -> list[dict[str, Any]]:
     grid: dict[str, tuple[object, ...]] = {}
     for triple in (*results.design.grid_studies, *results.design.mesh_check):
         if study := results.grid_convergence(triple):
-            for case_id, gci in zip(triple, (None, study.gci_medium, study.gci), strict=True):
+            for case_id, gci in zip(
+                triple, (study.gci_coarse, study.gci_medium, study.gci), strict=True
+            ):
                 grid[case_id] = (study.extrapolated, study.order, gci, study.kind)
     rows = []
     for case in results.cases.values():
@@ -42,6 +48,27 @@ def case_rows(results: Results) -> list[dict[str, Any]]:
         }
         rows.append({name: _tidy(values[name]) for name in COLUMNS})
     return rows
+
+
+def read_case_table(path: Path) -> dict[str, CaseResult]:
+    """The cases of a shipped `cases.csv`, to its nine figures."""
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = [{k: _value(k, v) for k, v in row.items() if v} for row in csv.DictReader(file)]
+    figures = {each.name for each in fields(CaseResult)}
+    return {
+        row["id"]: CaseResult(
+            inputs=DEFAULTS | {k: v for k, v in row.items() if k in SETTINGS},
+            **{k: v for k, v in row.items() if k in figures},
+        )
+        for row in rows
+    }
+
+
+def _value(name: str, cell: str) -> Any:
+    if name != "id":
+        with suppress(ValueError):
+            return int(cell) if cell.isdigit() else float(cell)
+    return {"true": True, "false": False}.get(cell, cell)
 
 
 def _tidy(value: object) -> object:

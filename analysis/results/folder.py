@@ -69,6 +69,7 @@ class Design:
     mesh_check: list[Triple] = field(default_factory=list)
     sizes: list[tuple[dict[str, Any], list[str]]] = field(default_factory=list)
     """Each request for pipe sizes, and the case of each of its rows."""
+    literature: list[str] = field(default_factory=list)
 
     def stored(self) -> dict[str, Any]:
         return {**vars(self), "joints": [(vars(joint), ids) for joint, ids in self.joints]}

@@ -19,6 +19,11 @@ class GridConvergence:
     gci: float
     """Relative uncertainty of the fine value."""
     gci_medium: float
+    gci_coarse: float
+    """From the coarse value's own distance to the limit: the order may not hold that far."""
+
+    def gci_at(self, level: str) -> float:
+        return {"fine": self.gci, "medium": self.gci_medium, "coarse": self.gci_coarse}[level]
 
 
 def grid_convergence(
@@ -37,18 +42,20 @@ def grid_convergence(
     size = abs(fine) or max(abs(medium), abs(coarse)) or 1.0
     spread = (max(fine, medium, coarse) - min(fine, medium, coarse)) / size
     if spread <= NOISE:
-        return GridConvergence("flat", None, fine, 3 * spread, 3 * spread)
+        return GridConvergence("flat", None, fine, 3 * spread, 3 * spread, 3 * spread)
     diverging = abs(e21) / math.log(r21) >= abs(e32) / math.log(r32)
     order = ORDERS[0] if diverging else _order(e21, e32, r21, r32)
     gain = r21**order
     # A chance meeting of the two finer levels is no proof of accuracy.
     gci = max(SAFETY_FACTOR * abs(e21) / size / (gain - 1), NOISE)
+    limit = fine - e21 / (gain - 1)
     return GridConvergence(
         "diverging" if diverging else "oscillating" if e21 * e32 < 0 else "monotonic",
         order,
-        fine - e21 / (gain - 1),
+        limit,
         gci,
         gain * gci,
+        max(SAFETY_FACTOR * abs(coarse - limit) / (abs(limit) or size), gain * gci),
     )
 
 

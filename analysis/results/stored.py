@@ -7,6 +7,8 @@ from typing import Any
 from beadloss.errors import InputError
 
 FORMAT = 1
+SHIPPED = Path(__file__).parents[1] / "data"
+"""Holds a folder for each built-in study whose results ship."""
 
 
 def read_stored(path: Path) -> dict[str, Any]:

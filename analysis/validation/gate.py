@@ -1,47 +1,29 @@
 """The validation gate: the CFD and the fit held against measured joints and known answers."""
 
-import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calibrate, leave_one_out
+from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calibrate
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.correlation.study_fit import numerical_error, own_curves, surface_curves
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import read_stored
+from beadloss.analysis.validation.joints import (
+    CLOSE,
+    JointVerdict,
+    against_band,
+    predictor_errors,
+    with_predictions,
+)
+from beadloss.analysis.validation.misses import other_closure
 from beadloss.analysis.validation.verification import Check, verification_checks
 from beadloss.output.numbers import percent
-from beadloss.readers.formats.joints import Joint
 
 VALIDATION_NAME = "validation.json"
 
 BAND_SHARE = 0.75
 PREDICTION_LIMIT = 0.30
-CLOSE = 0.20
-
-
-@dataclass(frozen=True)
-class JointVerdict:
-    joint: str
-    d0_ratio: float
-    b_ratio: float
-    re: float
-    measured: float
-    uncertainty: float
-    cfd_low: float | None
-    """The CFD range over rounding 0 to 1, before it is widened."""
-    cfd_high: float | None
-    in_band: bool
-    predicted: float | None = None
-    """With this joint left out of everything that is fitted, as are `low` and `high`."""
-    error: float | None = None
-    low: float | None = None
-    high: float | None = None
-    orifice_analogy: float | None = None
-    median_of_others: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,10 +34,11 @@ class Validation:
     outside_band: list[str]
     outside_20_percent: list[str]
     median_errors: dict[str, float]
-    """Of `beadloss`, the `orifice_analogy` and the `median_of_others`, given enough joints."""
+    """Of each of `PREDICTORS`, given enough joints."""
     effective_rounding: float | None
     numerical_error: float | None
     provenance: dict[str, Any]
+    rms_log_errors: dict[str, float] = field(default_factory=dict)
 
     def stored(self) -> dict[str, Any]:
         return asdict(self)
@@ -64,7 +47,7 @@ class Validation:
     def from_stored(cls, stored: dict[str, Any]) -> "Validation":
         values = {key: value for key, value in stored.items() if key != "format"}
         values["checks"] = [Check(**check) for check in stored["checks"]]
-        values["joints"] = [JointVerdict(**joint) for joint in stored["joints"]]
+        values["joints"] = [JointVerdict.from_stored(joint) for joint in stored["joints"]]
         return cls(**values)
 
 
@@ -76,16 +59,22 @@ def read_validation(folder: Path) -> Validation | None:
 def validate_study(results: Results, correlation: Correlation | None) -> Validation:
     widening = numerical_error(results)
     joints = [joint for joint, _ in results.design.joints]
-    verdicts = [_band(results, joint, ids, widening or 0) for joint, ids in results.design.joints]
+    verdicts = [
+        against_band(results, joint, ids, widening or 0) for joint, ids in results.design.joints
+    ]
     curves = surface_curves(correlation.surface, joints) if correlation else own_curves(results)
     rounding = calibrate(joints, curves).rounding if joints and curves is not None else None
     if curves is not None and len(joints) >= FEWEST_TO_LEAVE_OUT:
-        verdicts = _with_predictions(verdicts, joints, curves, correlation)
-    medians = _median_errors(verdicts)
+        verdicts = with_predictions(verdicts, joints, curves, correlation)
+    verdicts = [
+        replace(verdict, other_closure=other_closure(results, ids, rounding or 0))
+        for verdict, (_, ids) in zip(verdicts, results.design.joints, strict=True)
+    ]
+    medians, rms = predictor_errors(verdicts)
     checks = [
         _convergence_check(results),
         _band_check(verdicts),
-        _prediction_check(medians, len(joints)),
+        _prediction_check(medians, rms, len(joints)),
         *verification_checks(results),
     ]
     return Validation(
@@ -98,53 +87,8 @@ def validate_study(results: Results, correlation: Correlation | None) -> Validat
         effective_rounding=rounding,
         numerical_error=widening,
         provenance=results.provenance,
+        rms_log_errors=rms,
     )
-
-
-def _band(results: Results, joint: Joint, ids: list[str], widening: float) -> JointVerdict:
-    values = [zeta for i in ids if (zeta := results.converged_zeta(i)) is not None]
-    low, high = min(values, default=None), max(values, default=None)
-    overlaps = (
-        low is not None
-        and high is not None
-        and joint.zeta * (1 - joint.uncertainty) <= high * (1 + widening)
-        and joint.zeta * (1 + joint.uncertainty) >= low * (1 - widening)
-    )
-    sizes = (joint.d0_ratio, joint.b_ratio, joint.re)
-    return JointVerdict(joint.name, *sizes, joint.zeta, joint.uncertainty, low, high, overlaps)
-
-
-def _with_predictions(
-    verdicts: list[JointVerdict], joints: list[Joint], curves: Any, correlation: Correlation | None
-) -> list[JointVerdict]:
-    left_out = leave_one_out(joints, curves)
-    completed = []
-    for i, verdict in enumerate(verdicts):
-        predicted, spread = float(left_out.predicted[i]), float(left_out.spread[i])
-        known = not math.isnan(spread)
-        factor = math.exp(correlation.half_width(spread) if correlation and known else spread)
-        completed.append(
-            replace(
-                verdict,
-                predicted=predicted,
-                error=predicted / verdict.measured - 1,
-                low=predicted / factor if known else None,
-                high=predicted * factor if known else None,
-                orifice_analogy=float(left_out.orifice_analogy[i]),
-                median_of_others=float(left_out.median_of_others[i]),
-            )
-        )
-    return completed
-
-
-def _median_errors(verdicts: list[JointVerdict]) -> dict[str, float]:
-    if not verdicts or verdicts[0].predicted is None:
-        return {}
-    columns = {"beadloss": "predicted"} | {n: n for n in ("orifice_analogy", "median_of_others")}
-    return {
-        name: float(np.median([abs(getattr(v, column) / v.measured - 1) for v in verdicts]))
-        for name, column in columns.items()
-    }
 
 
 def _convergence_check(results: Results) -> Check:
@@ -161,16 +105,18 @@ def _band_check(verdicts: list[JointVerdict]) -> Check:
     return Check("Band", count >= BAND_SHARE * len(verdicts), value, limit)
 
 
-def _prediction_check(medians: dict[str, float], joints: int) -> Check:
-    limit = "at most 30 %, and below both alternatives"
+def _prediction_check(medians: dict[str, float], rms: dict[str, float], joints: int) -> Check:
+    limit = "at most 30 %, and below the unscaled analogy and the median of the others"
     if joints < FEWEST_TO_LEAVE_OUT:
         reason = f"too few joints to leave one out ({joints}; it takes {FEWEST_TO_LEAVE_OUT})"
         return Check("Prediction", None, reason, limit)
     if not medians:
         return Check("Prediction", False, "too few converged cases to predict from", limit)
-    own, orifice, others = medians.values()
+    own, orifice, others, scaled = medians.values()
     value = (
         f"median error {percent(own, 0)} "
-        f"(orifice analogy {percent(orifice, 0)}, median of the others {percent(others, 0)})"
+        f"(orifice analogy {percent(orifice, 0)}, median of the others {percent(others, 0)}, "
+        f"scaled analogy {percent(scaled, 0)}); "
+        f"RMS log error {rms['beadloss']:.2f} (scaled analogy {rms['scaled_orifice']:.2f})"
     )
     return Check("Prediction", own <= PREDICTION_LIMIT and own < min(orifice, others), value, limit)

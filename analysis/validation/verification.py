@@ -8,6 +8,8 @@ from fluids.flow_meter import C_Reader_Harris_Gallagher, discharge_coefficient_t
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
 from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.cases.settings import DEFAULTS
+from beadloss.geometry.mesh.levels import SUBDIVISIONS
 from beadloss.output.numbers import percent
 
 LAMINAR_LIMIT = 0.01
@@ -79,7 +81,8 @@ def orifice_check(results: Results) -> Check:
 
 
 def mesh_check(results: Results) -> Check:
-    limit = "GCI at most 3 %"
+    level = _coarsest_level(results.settings)
+    limit = f"GCI at most 3 % on the {level} mesh"
     triples = results.design.mesh_check
     if absent := _absent("Mesh", [results.cases[i] for triple in triples for i in triple], limit):
         return absent
@@ -88,9 +91,20 @@ def mesh_check(results: Results) -> Check:
         if study := results.grid_convergence(triple):
             levels = {results.cases[i].inputs["level"]: results.cases[i].zeta for i in triple}
             row = {"ids": list(triple), "rounding": results.cases[triple[0]].inputs["rounding"]}
-            rows.append(row | levels | vars(study) | {"passed": study.gci <= GCI_LIMIT})
-    value = "GCI " + ", ".join(percent(row["gci"]) for row in rows)
+            gci = study.gci_at(level)
+            judged = {"level": level, "gci_at_level": gci, "passed": gci <= GCI_LIMIT}
+            rows.append(row | levels | vars(study) | judged)
+    value = f"GCI {', '.join(percent(row['gci_at_level']) for row in rows)} ({level} mesh)"
     return Check("Mesh", all(row["passed"] for row in rows), value, limit, rows)
+
+
+def _coarsest_level(settings: dict[str, Any]) -> str:
+    """Of the levels at which the study asks for results."""
+    usual = settings.get("level") or DEFAULTS["level"]
+    used = {each for sweep in settings.get("sweep") or () for each in sweep.get("level") or [usual]}
+    if not used or any(settings.get(key) for key in ("measured", "sample", "sizes")):
+        used.add(usual)
+    return min(used, key=list(SUBDIVISIONS).index)
 
 
 def iso_5167_zeta(d0_ratio: float, re: float) -> float:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 
 import typer
 
@@ -13,6 +14,7 @@ from beadloss.cli.cfd.status import status
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
 from beadloss.cli.lab import lab
+from beadloss.cli.output import warn
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.zeta import formula, zeta
@@ -53,7 +55,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        app()
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: warn(str(message))
+            app()
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -57,9 +57,10 @@ def zeta(
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
-    from beadloss.analysis.correlation.fitted import load_correlation
+    from beadloss.analysis.correlation.fitted import read_correlation
+    from beadloss.analysis.correlation.fitted_to import described
 
-    correlation = load_correlation(source)
+    correlation = read_correlation(source)
     if (short := correlation.formula) is None:
         raise InputError(
             f"{source} has no formula. That takes cases over a range of d0/d, b/d and Re, whose "
@@ -73,8 +74,10 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     factor = math.exp(correlation.half_width())
     if as_json:
         errors = {"typical_error": correlation.typical_error, "interval_factor": factor}
-        print_json(forms | asdict(short) | errors)
+        print_json(forms | asdict(short) | errors | {"fitted_to": correlation.fitted_to})
         return
+    if words := described(correlation.fitted_to or {}):
+        print(f"Fitted to other settings than the default: {words}.\n")
     print(f"{forms['text']}\n\nPython:\n{textwrap.indent(forms['python'], '  ')}")
     print(f"Excel, with d0/d in A2, b/d in B2 and Re in C2:\n  {forms['excel']}\n")
     print(f"Range: {_ranges(short)}, where h = (d - d0)/2.")

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
-from beadloss.analysis.validation.gate import CLOSE, JointVerdict
+from beadloss.analysis.validation.joints import CLOSE, JointVerdict
 from beadloss.report.figures.charts import ZETA, Picture, new_chart, plain_log_ticks
 from beadloss.report.figures.style import BLACK, BLUE, GREY, SKY, VERMILION, plain_text
 

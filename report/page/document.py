@@ -14,13 +14,15 @@ import jinja2
 import yaml
 
 from beadloss.analysis.correlation import estimate
-from beadloss.analysis.correlation.fitted import CORRELATION_NAME, Correlation, load_correlation
+from beadloss.analysis.correlation.fitted import CORRELATION_NAME, Correlation, read_correlation
 from beadloss.analysis.results import cavitation
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.sizes.table import SizeRow, size_table
 from beadloss.analysis.validation.gate import Validation, read_validation
+from beadloss.analysis.validation.joints import PREDICTORS
+from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
 from beadloss.output import numbers
 from beadloss.report import wording
@@ -30,6 +32,7 @@ from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_ch
 from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
 from beadloss.report.page import tables
 from beadloss.report.page.drawn_cases import choose_cases, draw_case
+from beadloss.report.page.literature import literature_section
 
 Section = dict[str, Any]
 
@@ -48,11 +51,12 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
     """
     validation = read_validation(results.folder)
     fitted = (results.folder / CORRELATION_NAME).is_file()
-    correlation = load_correlation(results.folder) if fitted else None
+    correlation = read_correlation(results.folder) if fitted else None
     drawn = drawn or choose_cases(results, validation.effective_rounding if validation else None)
     with report_style():
         sections = {
             "measured": _measured(validation),
+            "literature": literature_section(results),
             "design": _design(results, correlation),
             "drawn": [draw_case(results, case) for case in drawn],
             "verification": _verification(results, validation),
@@ -77,6 +81,8 @@ def _measured(validation: Validation | None) -> Section | None:
         "ranges": range_chart(validation.joints),
         "most_named": MOST_NAMED,
         "table": tables.joint_table(validation.joints),
+        "misses": tables.miss_table(validation.joints),
+        "predictors": PREDICTORS,
     }
 
 
@@ -130,12 +136,12 @@ def _verification(results: Results, validation: Validation | None) -> Section:
 
 def _cases(results: Results) -> Section:
     cases = list(results.cases.values())
-    first = cases[0]
+    first, level = cases[0], cases[0].inputs["level"]
     # `beadloss solve` adds to its case only the other levels, and the single joint.
-    added = {"level": None, "second_joint": None}
+    added = {"level": None, **SINGLE_JOINT}
     alone = all(
         case.inputs | added == first.inputs | added
-        and case.inputs["second_joint"] in (None, first.inputs["second_joint"])
+        and (not case.inputs["second_joint"] or case.inputs | {"level": level} == first.inputs)
         for case in cases
     )
     triples = results.design.grid_studies
@@ -147,7 +153,7 @@ def _cases(results: Results) -> Section:
         "problems": [case for case in cases if case.status in ("failed", "unconverged")],
         "joints": {i: joint.name for joint, ids in results.design.joints for i in ids},
         "models": sorted({case.inputs["model"] for case in cases}),
-        "pairs": tables.pair_table(results),
+        "pairs": tables.train_table(results),
         "table": tables.case_table(results),
     }
 

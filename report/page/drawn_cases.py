@@ -69,7 +69,7 @@ def draw_case(results: Results, result: CaseResult) -> DrawnCase:
     flows = []
     if flow:
         views = windows(case.bead, flow)
-        subjects = ["The flow at the first joint", "The flow at the second joint"]
+        subjects = ["The flow at the first joint", "The flow at the last joint"]
         for view, suffix, subject in zip(views, ("", "-second"), subjects, strict=False):
             name = f"flow-{result.id}{suffix}.png"
             figure = flow_figure(flow, view, scaled_to=views[-1].end)

@@ -6,9 +6,11 @@ from typing import Any
 
 from beadloss.analysis.results.cavitation import pressure_needed
 from beadloss.analysis.results.folder import CaseResult, Results, Triple
+from beadloss.analysis.results.solution import Solution, trains
 from beadloss.analysis.sizes.table import SizeRow
-from beadloss.analysis.validation.gate import CLOSE, JointVerdict
-from beadloss.output.numbers import share, short, significant
+from beadloss.analysis.validation.joints import JointVerdict
+from beadloss.geometry.bead import SINGLE_JOINT
+from beadloss.output.numbers import share, short, significant, typeset
 from beadloss.report.wording import bead_words, features
 
 MOST_ROWS = 2000
@@ -17,7 +19,8 @@ VELOCITIES = (2, 4, 6)
 
 _TEXT_COLUMNS = {
     *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Series"),
-    *("Extrapolated", "Convergence", "Result", "Band", "Against"),
+    *("Extrapolated", "Convergence", "Result", "Band", "Against", "Other closure"),
+    "RMS log error",
 }
 
 
@@ -52,10 +55,34 @@ def joint_table(joints: Sequence[JointVerdict]) -> Table:
             "d0/d": f"{joint.d0_ratio:.3f}",
             "b/d": f"{joint.b_ratio:.3f}",
             "Error of orifice analogy": _error(joint.orifice_analogy, joint.measured),
+            "Error of scaled analogy": _error(joint.scaled_orifice, joint.measured),
             "Error of others' median": _error(joint.median_of_others, joint.measured),
         }
 
-    return Table.of((row(j), not j.in_band or abs(j.error or 0) > CLOSE) for j in joints)
+    return Table.of((row(j), j.misses) for j in joints)
+
+
+def miss_table(joints: Sequence[JointVerdict]) -> Table:
+    """Empty if nothing was computed about any joint that misses."""
+
+    def row(joint: JointVerdict) -> dict[str, str]:
+        d0, other = joint.matching_d0, joint.other_closure
+        shift = d0 and typeset(f"{d0.shift_mm:+.1f}") + ("*" if d0.extrapolated else "")
+        return {
+            "Joint": joint.joint,
+            "Measured": _zeta(joint.measured),
+            "Error": share(joint.error, 0, True),
+            "Change of d0 to match [mm]": shift or "",
+            "Other closure": other.model if other else "",
+            "At rounding": short(other.rounding) if other else "",
+            "Its ζ": _zeta(other.zeta) if other else "",
+            "This closure's ζ": _zeta(other.own_zeta) if other else "",
+            "Its range": _between(other.low, other.high) if other else "",
+        }
+
+    missed = [j for j in joints if j.misses]
+    known = any(j.matching_d0 or j.other_closure for j in missed)
+    return Table.of((row(j), False) for j in missed if known)
 
 
 def sizes_table(sizes: Sequence[SizeRow]) -> Table:
@@ -112,6 +139,7 @@ def grid_table(results: Results, triples: Sequence[Triple]) -> Table:
         row |= {
             "ζ, limit": significant(study.extrapolated, 4) if study else "",
             "Order": significant(study.order) if study else "",
+            "GCI, coarse": share(study.gci_coarse) if study else "",
             "GCI, medium": share(study.gci_medium) if study else "",
             "GCI, fine": share(study.gci) if study else "",
             "Convergence": study.kind if study else "unknown",
@@ -120,28 +148,22 @@ def grid_table(results: Results, triples: Sequence[Triple]) -> Table:
     return Table.of(rows)
 
 
-def pair_table(results: Results) -> Table:
-    """Each converged case of two joints that has a converged twin with one."""
-
-    def twin(case: CaseResult) -> str:
-        return repr(sorted((case.inputs | {"second_joint": None}).items()))
-
-    solved = [case for case in results.cases.values() if case.converged]
-    pairs = [case for case in solved if case.inputs["second_joint"]]
-    singles = {twin(c): c.zeta for c in solved if pairs and not c.inputs["second_joint"]}
-    rows = [
-        {
+def train_table(results: Results) -> Table:
+    def row(case: Solution) -> dict[str, str]:
+        count = case.inputs["joint_count"] or 2
+        return {
             "Case": case.id[:8],
-            "Bead": f"{bead_words(case.inputs | {'second_joint': None})}, {case.inputs['level']}",
+            "Bead": f"{bead_words(case.inputs | SINGLE_JOINT)}, {case.inputs['level']}",
+            "Joints": str(count),
             "Spacing [d]": short(case.inputs["second_joint"]),
-            "ζ of both": significant(case.zeta),
-            "Twice ζ of one": significant(2 * single),
-            "Ratio": f"{(case.zeta or 0) / (2 * single):.3f}",
+            "ζ of all": significant(case.zeta),
+            "ζ of as many singles": significant(case.zeta_single and count * case.zeta_single),
+            "Ratio": f"{case.against_singles:.3f}" if case.against_singles else "",
+            "Developed λ": significant(case.developed_friction_factor),
+            "Drift": share(case.friction_drift),
         }
-        for case in pairs
-        if (single := singles.get(twin(case)))
-    ]
-    return Table.of((row, False) for row in rows[:MOST_ROWS])
+
+    return Table.of((row(case), case.developed is False) for case in trains(results)[:MOST_ROWS])
 
 
 def case_table(results: Results) -> Table:

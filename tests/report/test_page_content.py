@@ -56,8 +56,8 @@ def test_names_are_plain_text_in_figures(large_study, hostile_names):
 
 
 def test_two_joints_are_compared_only_with_their_own_single_joint(large_study):
-    (row,) = rows_of(page_tables.pair_table(read_results(large_study)))
-    assert (row["Spacing [d]"], row["Twice ζ of one"], row["Ratio"]) == ("2", "1.00", "0.800")
+    (row,) = rows_of(page_tables.train_table(read_results(large_study)))
+    assert (row["Spacing [d]"], row["ζ of as many singles"], row["Ratio"]) == ("2", "1.00", "0.800")
 
 
 def test_each_case_has_its_cavitation_pressure_and_swing(large_study):

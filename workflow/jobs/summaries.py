@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from beadloss.analysis.correlation.fitted import CORRELATION_NAME, load_correlation
+from beadloss.analysis.correlation.fitted import CORRELATION_NAME, read_correlation
 from beadloss.analysis.results.folder import Design, read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.workflow.folder import write_outputs
@@ -29,6 +29,11 @@ def write_fit(folder: Path) -> None:
         from beadloss.analysis.sizes.table import table_cells
 
         files["sizes.csv"] = csv_bytes(*table_cells(solved_sizes(results)))
+    if results.design.literature:
+        from beadloss.analysis.literature.compare import compare_study
+        from beadloss.analysis.literature.evidence import LITERATURE_NAME
+
+        files[LITERATURE_NAME] = stored_bytes(compare_study(results).stored())
     write_outputs(folder, files)
 
 
@@ -42,7 +47,7 @@ def write_validation(folder: Path) -> None:
         from beadloss.analysis.validation.gate import VALIDATION_NAME, validate_study
 
         fitted = (folder / CORRELATION_NAME).exists()
-        validation = validate_study(results, load_correlation(folder) if fitted else None)
+        validation = validate_study(results, read_correlation(folder) if fitted else None)
         write_outputs(folder, {VALIDATION_NAME: stored_bytes(validation.stored())})
 
 

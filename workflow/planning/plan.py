@@ -12,6 +12,7 @@ from beadloss.analysis.results.folder import Design, Triple
 from beadloss.analysis.sizes.request import sized_beads
 from beadloss.cases.case import Case
 from beadloss.cases.ids import method_digest
+from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
 from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape
 from beadloss.errors import InputError, named
@@ -66,6 +67,7 @@ class _Cases:
     joints: list[tuple[Joint, list[Case]]] = field(default_factory=list)
     asked: list[Case] = field(default_factory=list)
     sizes: list[tuple[dict[str, Any], list[Case]]] = field(default_factory=list)
+    literature: list[Case] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
@@ -80,14 +82,14 @@ def provenance(solver: Solver) -> dict[str, str]:
     }
 
 
-def plan_study(source: StudyFile) -> Plan:
-    """Bad input is refused before OpenFOAM is looked for."""
+def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
+    """Bad input is refused before OpenFOAM is looked for. `solver` stands in for the one found."""
     study, found = source.study, _expand(source)
     own = [*(c for _, cases in found.joints for c in cases), *found.asked]
     own += [case for _, cases in found.sizes for case in cases]
     with _at(source.place, "verification"):
         straight, orifices, meshes = _verification(study) if study.verification else ([], [], [])
-    solver = find_solver()
+    solver = solver or find_solver()
     cases: dict[str, Case] = {}
 
     def added(case: Case) -> str:
@@ -103,7 +105,10 @@ def plan_study(source: StudyFile) -> Plan:
         fit=[] if study.joint_d_star else _fitted(study, ids),
         joints=[(joint, list(map(added, each))) for joint, each in found.joints],
         sizes=[(request, list(map(added, each))) for request, each in found.sizes],
-        grid_studies=list(dict.fromkeys(map(levels, ids.values()))) if study.gci else [],
+        grid_studies=list(dict.fromkeys(map(levels, [*own, *found.literature])))
+        if study.gci
+        else [],
+        literature=list(dict.fromkeys(map(added, found.literature))),
         straight_check=list(map(added, straight)),
         orifice_check=list(map(added, orifices)),
         mesh_check=list(map(levels, meshes)),
@@ -115,7 +120,8 @@ def plan_study(source: StudyFile) -> Plan:
 def _expand(source: StudyFile) -> _Cases:
     study, found = source.study, _Cases()
     joints = _joints(source, found.notes)
-    count = len(joints) * len(study.joint_roundings) + sum(map(sweep_size, study.sweep or ()))
+    count = len(joints) * len(study.joint_roundings) * (2 if study.other_closure else 1)
+    count += sum(map(sweep_size, [*(study.sweep or ()), *(study.literature or ())]))
     count += sum(sample.cases for sample in study.sample or ())
     _check_count(count * (3 if study.gci else 1), source.place)
     common = study.case_settings()
@@ -132,10 +138,21 @@ def _expand(source: StudyFile) -> _Cases:
             settings = common | _joint_settings(joint, study.joint_d_star)
             cases = [_case(settings | {"rounding": each}) for each in study.joint_roundings]
             found.joints.append((joint, cases))
+            if study.other_closure:
+                from beadloss.analysis.validation.misses import other_model
+
+                found.asked += [replace(case, model=other_model(case.model)) for case in cases]
     for sweep in study.sweep or ():
         with _at(source.place, "sweep"):
             each = sweep_settings(sweep, source.folder, found.notes.append)
             found.asked += [_case(common | settings) for settings in each]
+    for sweep in study.literature or ():
+        from beadloss.analysis.literature.references import reference_for
+
+        with _at(source.place, "literature"):
+            for settings in sweep_settings(sweep, source.folder, found.notes.append):
+                found.literature.append(_case(common | settings))
+                reference_for(found.literature[-1].inputs())
     for sample in study.sample or ():
         from beadloss.workflow.planning.sampling import sample_points
 
@@ -193,7 +210,8 @@ def _verification(study: Study) -> tuple[list[Case], list[Case], list[Case]]:
     shared = {k: v for k, v in study.case_settings().items() if k not in declared(Bead)}
     base = Case.from_inputs(vars(PLAIN_PIPE) | shared | {"re": CHECK_RE})
     straight = [replace(base, re=LAMINAR_CHECK_RE, model="laminar")]
-    straight += [replace(base, re=re) for re in STRAIGHT_CHECK_RE]
+    lowest = MODELS[base.model].re_range[0]
+    straight += [replace(base, re=max(re, lowest)) for re in STRAIGHT_CHECK_RE]
     orifices = [replace(base, bead=plate) for plate in ORIFICE_PLATES]
     return straight, orifices, [replace(base, bead=bead) for bead in MESH_CHECK_BEADS]
 

@@ -58,8 +58,10 @@ class Study(StudyWide):  # type: ignore[misc]
     measured: Several[str] | None = None
     joint_roundings: Several[Number] = Field(default=[0, 0.1, 0.25, 0.5, 0.75, 1])
     joint_d_star: bool = False
+    other_closure: bool = False
     verification: bool = False
     sweep: Several[Sweep] | None = None
+    literature: Several[Sweep] | None = None
     sample: Several[Sample] | None = None
     sizes: Several[SizeRequest] | None = None
     gci: bool = False
@@ -68,12 +70,16 @@ class Study(StudyWide):  # type: ignore[misc]
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:
-        if not (self.measured or self.sweep or self.sample or self.sizes or self.verification):
+        parts = (self.measured, self.sweep, self.sample, self.sizes, self.literature)
+        if not (any(parts) or self.verification):
             raise ValueError("there is nothing to solve. Add measured, sweep, sample or sizes.")
         if not {0, 1} <= set(self.joint_roundings):
             raise ValueError("joint_roundings must hold 0 and 1: the gate's band spans them.")
-        if self.joint_d_star and not self.measured:
-            raise ValueError("joint_d_star applies only to measured joints.")
+        for key in ("joint_d_star", "other_closure"):
+            if getattr(self, key) and not self.measured:
+                raise ValueError(f"{key} applies only to measured joints.")
+        if self.verification and self.model == "laminar":
+            raise ValueError("verification checks a turbulence model. Leave out model: laminar.")
         if self.second_joint and (self.measured or self.sizes):
             raise ValueError(
                 "measured and sizes are of single joints. Put second_joint in a sweep."

@@ -1,42 +1,36 @@
 """What `beadloss solve` says about its case."""
 
-import math
 from typing import Any
 
-from beadloss.analysis.results.cavitation import CAVEAT, pressure_needed
+from beadloss.analysis.results import solution as solving
+from beadloss.analysis.results.cavitation import CAVEAT
 from beadloss.analysis.results.folder import Results, describe
-from beadloss.errors import InputError
+from beadloss.cases.train import AVERAGED_SPACINGS
+from beadloss.cli.cfd.setting_flags import flag
+from beadloss.errors import fields_spelt
 from beadloss.output.numbers import percent
 from beadloss.report.verdict import print_state
 
 
 def check_flow(velocity: float | None, temperature: float | None) -> None:
-    if velocity is None:
-        if temperature is not None:
-            raise InputError("--temperature is for the cavitation margin. Add --velocity.")
-    elif not 0 < velocity < math.inf:
-        raise InputError(f"--velocity must be a finite number above 0, not {velocity:g}.")
-    else:
-        pressure_needed(0, velocity, 20 if temperature is None else temperature)
+    with fields_spelt(flag):
+        solving.check_flow(velocity, temperature)
 
 
 def answer(results: Results, velocity: float | None, temperature: float | None) -> dict[str, Any]:
-    case, *others = results.cases.values()
-    found = {"zeta": case.zeta, "converged": case.converged} | vars(case)
-    found |= {"folder": str(results.case_folder(case.id)), "provenance": results.provenance}
-    if results.design.grid_studies:
-        triple = results.design.grid_studies[0]
-        study = results.grid_convergence(triple)
-        levels = {results.cases[i].inputs["level"]: results.cases[i].zeta for i in triple}
-        found["grid_study"] = study and vars(study) | levels
-    if case.inputs["second_joint"]:
-        single = results.converged_zeta(others[0].id)
-        found["zeta_single"] = single
-        found["against_twice_single"] = case.zeta and single and case.zeta / (2 * single)
-    if velocity and case.lowest_cp is not None:
-        celsius = 20 if temperature is None else temperature
-        found["pressure_needed_pa"] = pressure_needed(case.lowest_cp, velocity, celsius)
-    return found
+    """The solution as JSON, without the keys that the question did not call for."""
+    case = solving.solution(results, velocity, temperature)
+    several = case.inputs["second_joint"]
+    asked = {
+        "grid_study": results.design.grid_studies,
+        "zeta_single": several,
+        "against_singles": several,
+        "against_twice_single": several and not case.inputs["joint_count"],
+        "pressure_needed_pa": case.pressure_needed_pa is not None,
+    }
+    found = {"zeta": case.zeta, "converged": case.converged}
+    found |= {key: value for key, value in vars(case).items() if asked.get(key, True)}
+    return found | {"folder": str(results.case_folder(case.id)), "provenance": results.provenance}
 
 
 def print_answer(found: dict[str, Any], results: Results) -> None:
@@ -55,10 +49,8 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
                 f"({study['kind']}{order}); extrapolated {study['extrapolated']:.4g}; "
                 f"GCI {percent(study['gci'])} (fine), {percent(study['gci_medium'])} (medium)"
             )
-        if share := found.get("against_twice_single"):
-            print(
-                f"Both joints lose {share:.3f} of twice one joint's ζ ({found['zeta_single']:.4g})."
-            )
+        if found["inputs"]["second_joint"]:
+            _print_train(found)
         print(f"Lowest pressure coefficient: {found['lowest_cp']:.3g}")
         if needed := found.get("pressure_needed_pa"):
             print(
@@ -67,3 +59,18 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
     if not all(case.converged for case in results.cases.values()):
         print_state(results)
     print(f"Case: {found['folder']}\nReport: {results.folder / 'report.html'}")
+
+
+def _print_train(found: dict[str, Any]) -> None:
+    count, single = found["inputs"]["joint_count"], found["zeta_single"]
+    if share := found["against_singles"]:
+        joints, times = (f"The {count}", f"{count} times") if count else ("Both", "twice")
+        print(f"{joints} joints lose {share:.3f} of {times} one joint's ζ ({single:.4g}).")
+    if friction := found["developed_friction_factor"]:
+        state = "developed" if found["developed"] else "NOT developed: add joints"
+        print(
+            f"λ = {friction:.4g} over the last three spacings, joints included; it drifts by "
+            f"{percent(found['friction_drift'])} ({state})."
+        )
+    elif count:
+        print(f"A developed friction factor takes {AVERAGED_SPACINGS + 1} joints or more.")

@@ -8,7 +8,7 @@ import pytest
 
 from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER, load_correlation
 from beadloss.analysis.correlation.study_fit import fit_study
-from beadloss.analysis.validation.gate import validate_study
+from beadloss.analysis.validation.gate import Validation, validate_study
 
 
 def failed(results):
@@ -131,3 +131,46 @@ def test_the_default_level_is_within_two_per_cent_of_the_extrapolated_value(refe
     for triple in reference.design.mesh_check:
         limit = reference.grid_convergence(triple).extrapolated
         assert reference.cases[triple[1]].zeta == pytest.approx(limit, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("settings", "level", "gci"),
+    [
+        ({}, "medium", 0.0095),
+        ({"level": "fine"}, "fine", 0.0024),
+        ({"level": "coarse"}, "coarse", 0.053),
+        ({"sweep": [{"level": ["fine", "coarse"]}]}, "coarse", 0.053),
+        ({"sweep": [{"level": ["fine"]}], "measured": ["published"]}, "medium", 0.0095),
+    ],
+)
+def test_mesh_judges_the_level_that_the_results_use(reference, settings, level, gci):
+    study = replace(reference, settings=settings)
+    rows = validate_study(study, load_correlation()).checks[-1].rows
+    assert {row["level"] for row in rows} == {level}
+    assert max(row["gci_at_level"] for row in rows) == pytest.approx(gci, rel=0.03)
+    assert failed(study) == (["Mesh"] if level == "coarse" else [])
+
+
+def test_an_orifice_with_one_fitted_scale_has_the_same_rms_error_as_the_cfd(reference):
+    validation = validate_study(reference, load_correlation())
+    assert validation.median_errors["scaled_orifice"] == pytest.approx(0.35, abs=0.01)
+    rms = validation.rms_log_errors
+    assert (rms["beadloss"], rms["scaled_orifice"]) == pytest.approx((0.52, 0.53), abs=0.01)
+
+
+def test_the_scale_is_fitted_without_the_joint(reference):
+    zetas = [joint.zeta for joint, _ in reference.design.joints]
+    wrong = remeasured(reference, [zetas[0] / 20, *zetas[1:]])
+    before, after = (validate_study(each, load_correlation()).joints for each in (reference, wrong))
+    assert after[0].scaled_orifice == before[0].scaled_orifice
+    assert after[1].scaled_orifice != before[1].scaled_orifice
+
+
+def test_a_validation_reads_back_as_written_and_so_does_one_without_the_later_keys(reference):
+    validation = validate_study(reference, load_correlation())
+    stored = json.loads(json.dumps(validation.stored()))
+    assert Validation.from_stored(stored) == validation
+    del stored["rms_log_errors"]
+    for joint in stored["joints"]:
+        del joint["scaled_orifice"], joint["matching_d0"], joint["other_closure"]
+    assert Validation.from_stored(stored).joints[0].predicted == validation.joints[0].predicted

@@ -1,0 +1,1 @@
+"""The CFD against published measurements that owe nothing to the welded joints."""

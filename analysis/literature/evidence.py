@@ -1,0 +1,90 @@
+"""`literature.json`, and the model uncertainty that follows from it. It loads no heavy library."""
+
+import math
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results.stored import SHIPPED, read_stored
+from beadloss.errors import InputError
+
+LITERATURE_NAME = "literature.json"
+
+FAMILIES = {
+    "ribs": "Ribbed tubes against Webb et al.",
+    "thick plate": "Thick plates against Idelchik",
+    "thin plate": "Thin plates against ISO 5167",
+    "smooth pipe": "Smooth pipe against McKeon et al.",
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One converged case. The values are ζ of a plate, λ of smooth pipe, or the λ that ribs add."""
+
+    id: str
+    family: str
+    model: str
+    level: str
+    d0_ratio: float
+    b_ratio: float
+    re: float
+    spacing: float | None
+    joint_count: int | None
+    cfd: float
+    reference: float
+    difference: float
+    """cfd / reference − 1."""
+    friction_drift: float | None
+    developed: bool | None
+
+    @property
+    def height(self) -> float:
+        return (1 - self.d0_ratio) / 2
+
+
+@dataclass(frozen=True)
+class Evidence:
+    comparisons: list[Comparison]
+    provenance: dict[str, Any]
+
+    @property
+    def models(self) -> list[str]:
+        return list(dict.fromkeys(each.model for each in self.comparisons))
+
+    def of(self, family: str, model: str) -> list[Comparison]:
+        return [each for each in self.comparisons if (each.family, each.model) == (family, model)]
+
+    def rms_log_error(self, family: str, model: str) -> float | None:
+        """About zero, not about the mean: nothing is corrected, so a bias counts in full."""
+        errors = [math.log1p(each.difference) for each in self.of(family, model) if each.cfd > 0]
+        return math.sqrt(math.fsum(e**2 for e in errors) / len(errors)) if errors else None
+
+    def model_uncertainty(self, model: str) -> float | None:
+        """That of the kind of obstacle on which the model does worst. None if there is none.
+
+        A mean over the kinds would depend on how many cases each was given.
+        """
+        errors = (self.rms_log_error(each, model) for each in FAMILIES if each != "smooth pipe")
+        return max((error for error in errors if error is not None), default=None)
+
+    def stored(self) -> dict[str, Any]:
+        uncertainty = {model: self.model_uncertainty(model) for model in self.models}
+        return {"model_uncertainty": uncertainty, **asdict(self)}
+
+
+def read_evidence(folder: Path) -> Evidence | None:
+    if not (path := folder / LITERATURE_NAME).is_file():
+        return None
+    stored = read_stored(path)
+    return Evidence([Comparison(**each) for each in stored["comparisons"]], stored["provenance"])
+
+
+@cache
+def model_uncertainty(model: str = "sst") -> float:
+    """The standard deviation of ln ζ that a turbulence model adds, by the shipped study."""
+    evidence = read_evidence(SHIPPED / "literature")
+    if not evidence or (found := evidence.model_uncertainty(model)) is None:
+        raise InputError(f"The shipped literature study has no results for the {model} model.")
+    return found

@@ -1,0 +1,95 @@
+"""The published references, and which of them covers a case."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from fluids.friction import Prandtl_von_Karman_Nikuradse, oregon_smooth_data
+
+from beadloss.analysis.validation.verification import iso_5167_zeta
+from beadloss.cases.settings import unusual
+from beadloss.cases.train import AVERAGED_SPACINGS
+from beadloss.errors import InputError
+
+Family = Literal["ribs", "thick plate", "thin plate", "smooth pipe"]
+
+FULLY_ROUGH = 35
+"""The rib height in wall units above which Webb's law holds."""
+
+_ALLOWED = {"model", "second_joint", "joint_count"}
+_SLACK = 1e-9
+
+
+@dataclass(frozen=True)
+class Reference:
+    family: Family
+    value: float
+    """ζ of a plate, λ of smooth pipe, or what ribs add to the smooth pipe's λ."""
+
+
+def webb_friction_factor(height: float, spacing: float) -> float:
+    """λ of a fully rough tube with sharp ribs: √(8/λ) = 0.95 (p/h)^0.53 − 2.5 ln(2h/d) − 3.75.
+
+    Lengths are in pipe diameters. For h/d 0.01 to 0.04 and p/h 10 to 40. Webb, Eckert and
+    Goldstein, Int. J. Heat Mass Transfer 14 (1971) 601-617, read second-hand.
+
+    >>> round(webb_friction_factor(height=0.04, spacing=1.6), 4)
+    0.093
+    """
+    return 8 / (0.95 * (spacing / height) ** 0.53 - 2.5 * math.log(2 * height) - 3.75) ** 2
+
+
+def idelchik_zeta(d0_ratio: float, b_ratio: float) -> float:
+    """ζ of a thick, sharp-edged plate, for b/d0 0.015 to 2.4 and Re 1e5 or more.
+
+    Idelchik, Handbook of Hydraulic Resistance, diagram 4-15, read second-hand.
+
+    >>> round(idelchik_zeta(0.75, 0.15), 1)
+    2.7
+    """
+    f, length = d0_ratio**2, b_ratio / d0_ratio
+    tau = (2.4 - length) * 10 ** -(0.25 + 0.535 * length**8 / (0.05 + length**8))
+    entry, jet = 0.5 * (1 - f) ** 0.75, tau * (1 - f) ** 1.375 + (1 - f) ** 2
+    return (entry + jet + 0.02 * length) / f**2
+
+
+def reference_for(inputs: dict[str, Any]) -> Reference:
+    """Refuses a case that lies outside what was measured."""
+    d0, b, re = inputs["d0_ratio"], inputs["b_ratio"], inputs["re"]
+    if d0 == 1:
+        return _smooth_pipe(re)
+    if inputs["rounding"] or unusual(inputs).keys() - _ALLOWED:
+        raise InputError("The references are for sharp rectangles, with the default taps.")
+    if inputs["second_joint"]:
+        return _ribs((1 - d0) / 2, inputs["second_joint"], inputs["joint_count"] or 2, re)
+    if b <= 0.02 and d0 <= 0.75 and re >= 1e4:
+        return Reference("thin plate", iso_5167_zeta(d0, re))
+    if 0.02 < b <= 2.4 * d0 and d0 <= 0.8 and re >= 1e5:
+        return Reference("thick plate", idelchik_zeta(d0, b))
+    raise InputError(
+        f"No reference covers d0/d {d0:g}, b/d {b:g} at Re {re:g}. A thin plate has b/d up to "
+        "0.02, d0/d up to 0.75 and Re from 1e4; a thick one, d0/d up to 0.8 and Re from 1e5."
+    )
+
+
+def _smooth_pipe(re: float) -> Reference:
+    nearest, measured = min(zip(*oregon_smooth_data, strict=True), key=lambda p: abs(p[0] - re))
+    if nearest != re:
+        raise InputError(f"McKeon et al. have no point at Re {re:g}. The nearest is {nearest:g}.")
+    return Reference("smooth pipe", measured)
+
+
+def _ribs(height: float, spacing: float, count: int, re: float) -> Reference:
+    total = webb_friction_factor(height, spacing)
+    if not (
+        0.01 - _SLACK <= height <= 0.04 + _SLACK
+        and 10 - _SLACK <= spacing / height <= 40 + _SLACK
+        and count > AVERAGED_SPACINGS
+        and height * re * math.sqrt(total / 8) > FULLY_ROUGH
+    ):
+        raise InputError(
+            f"Webb's law does not cover {count} ribs of h/d {height:.3g}, {spacing / height:.3g} "
+            f"heights apart, at Re {re:g}. It takes h/d 0.01 to 0.04, a spacing of 10 to 40 "
+            f"heights, more than {AVERAGED_SPACINGS} ribs, and h+ above {FULLY_ROUGH}."
+        )
+    return Reference("ribs", total - Prandtl_von_Karman_Nikuradse(re))

@@ -1,0 +1,80 @@
+"""One case's answer, with what follows from the cases solved beside it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from beadloss.analysis.results.cavitation import pressure_needed
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.errors import InputError, named
+from beadloss.geometry.bead import SINGLE_JOINT
+
+
+@dataclass(frozen=True)
+class Solution(CaseResult):
+    """A figure that does not apply, or whose cases have not converged, is None."""
+
+    zeta_single: float | None = None
+    """Of a pair or a train: ζ of one of its joints alone."""
+    against_singles: float | None = None
+    """Its own ζ over that of as many single joints. Below 1, the beads shelter each other."""
+    against_twice_single: float | None = None
+    """The same, of a pair only."""
+    pressure_needed_pa: float | None = None
+    """The absolute pressure ahead of the joint at which water just boils."""
+    grid_study: dict[str, Any] | None = None
+
+
+def check_flow(velocity: float | None, temperature: float | None) -> None:
+    """So that a wrong value is refused before anything is solved."""
+    if velocity is None:
+        if temperature is not None:
+            raise InputError(
+                f"{named('temperature')} is for the cavitation margin. Add {named('velocity')}."
+            )
+    elif not 0 < velocity < math.inf:
+        raise InputError(f"{named('velocity')} must be a finite number above 0, not {velocity:g}.")
+    else:
+        pressure_needed(0, velocity, 20 if temperature is None else temperature)
+
+
+def solution(
+    results: Results, velocity: float | None = None, temperature: float | None = None
+) -> Solution:
+    """Of the study's first case. `velocity` [m/s] and `temperature` [°C] are for cavitation."""
+    case = next(iter(results.cases.values()))
+    found: dict[str, Any] = _against(case, _singles(results))
+    triples = results.design.grid_studies
+    if triples and (study := results.grid_convergence(triples[0])):
+        levels = {results.cases[i].inputs["level"]: results.cases[i].zeta for i in triples[0]}
+        found["grid_study"] = vars(study) | levels
+    if velocity and case.lowest_cp is not None:
+        celsius = 20 if temperature is None else temperature
+        found["pressure_needed_pa"] = pressure_needed(case.lowest_cp, velocity, celsius)
+    return Solution(**vars(case), **found)
+
+
+def trains(results: Results) -> list[Solution]:
+    """Each converged pair or train that has a single joint to compare with, or a developed λ."""
+    several = [c for c in results.cases.values() if c.converged and c.inputs["second_joint"]]
+    singles = _singles(results) if several else {}
+    found = (Solution(**vars(case), **_against(case, singles)) for case in several)
+    return [each for each in found if each.zeta_single or each.developed_friction_factor]
+
+
+def _singles(results: Results) -> dict[str, float | None]:
+    cases = results.cases.values()
+    return {_twin(c): c.zeta for c in cases if c.converged and not c.inputs["second_joint"]}
+
+
+def _twin(case: CaseResult) -> str:
+    return repr(sorted((case.inputs | SINGLE_JOINT).items()))
+
+
+def _against(case: CaseResult, singles: dict[str, float | None]) -> dict[str, Any]:
+    if not case.inputs["second_joint"]:
+        return {}
+    single, count = singles.get(_twin(case)), case.inputs["joint_count"] or 2
+    share = case.zeta / (count * single) if case.zeta is not None and single else None
+    pair = share if count == 2 else None
+    return {"zeta_single": single, "against_singles": share, "against_twice_single": pair}
