@@ -1,15 +1,15 @@
 """A fitted correlation with its calibration and errors, as `correlation.json` stores it."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from beadloss.analysis.correlation.fitted_to import check_subject, from_study
 from beadloss.analysis.correlation.formula import Formula
-from beadloss.analysis.correlation.surface import Extent, Range, Surface
-from beadloss.analysis.results.stored import SHIPPED, read_stored
+from beadloss.analysis.correlation.surface import Range, Surface
+from beadloss.analysis.results.stored import SHIPPED, Content, check_settings, read_stored, typed
 from beadloss.errors import InputError
 
 CORRELATION_NAME = "correlation.json"
@@ -89,19 +89,22 @@ def read_correlation(source: str | Path | None) -> Correlation:
 
 @lru_cache(maxsize=8)
 def _load(path: Path, _changed: int) -> Correlation:
-    stored = read_stored(path)
+    correlation = read_stored(path, _from_stored)
+    if correlation.fitted_to is None:
+        return replace(correlation, fitted_to=from_study(path.parent, correlation.provenance))
+    return correlation
+
+
+def _from_stored(stored: Content) -> Correlation:
+    surface = stored["surface"]
+    surface["terms"] = [[float(word) for word in line.split()] for line in surface["terms"]]
+    correlation = typed(Correlation, {"fitted_to": None} | stored)
+    check_settings([correlation.fitted_to or {}])
+    # Lists of the wrong length show only in use.
     try:
-        surface = stored["surface"]
-        terms = tuple(tuple(map(float, line.split())) for line in surface["terms"])
-        return Correlation(
-            Surface(**surface | {"extent": Extent(**surface["extent"]), "terms": terms}),
-            stored["calibration"] and Calibration(**stored["calibration"]),
-            stored["numerical_error"],
-            stored["formula"] and Formula(**stored["formula"]),
-            stored["provenance"],
-            stored["fitted_to"]
-            if "fitted_to" in stored
-            else from_study(path.parent, stored["provenance"]),
-        )
-    except (KeyError, TypeError, ValueError, IndexError):
-        raise InputError(f"{path} is not a correlation that beadloss wrote.") from None
+        correlation.surface.zeta(0.85, 0.1, 1e5, 0.5)
+        if correlation.formula:
+            correlation.formula.zeta(0.85, 0.1, 1e5)
+    except ValueError:
+        raise ValueError("a list of coefficients has the wrong length") from None
+    return correlation

@@ -4,6 +4,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from beadloss.analysis.results.folder import STUDY_NAME, StoredStudy
 from beadloss.analysis.results.stored import read_stored
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError
@@ -22,9 +23,9 @@ def fitted_settings(inputs: dict[str, Any]) -> dict[str, Any]:
 def from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | None:
     """For a correlation that does not record them. None if its study is not beside it."""
     try:
-        study = read_stored(folder / "study.json")
-        own = study["common_inputs"] | study["cases"][study["design"]["fit"][0]]
-        return fitted_settings(own) if study["provenance"] == provenance else None
+        study = read_stored(folder / STUDY_NAME, StoredStudy.from_stored)
+        own = study.cases[study.design.fit[0]]
+        return fitted_settings(own) if study.provenance == provenance else None
     except (OSError, InputError, LookupError):
         return None
 

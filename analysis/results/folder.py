@@ -1,12 +1,13 @@
 """A results folder as values: the study that it answers, and each case's result."""
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
-from beadloss.analysis.results.stored import read_stored
-from beadloss.cases.settings import DEFAULTS, unusual
+from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
+from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
 
@@ -16,6 +17,11 @@ RESULT_NAME = "result.json"
 Status = Literal["converged", "unconverged", "failed", "pending"]
 Triple = tuple[str, str, str]
 """The ids of one case at the coarse, medium and fine level."""
+
+_ALWAYS_KNOWN = (
+    *("zeta", "friction_factor", "lowest_cp", "swing", "iterations", "numerics", "cells"),
+    *("non_orthogonality", "skewness", "y_plus_pipe", "y_plus_max"),
+)
 
 
 @dataclass(frozen=True)
@@ -74,11 +80,6 @@ class Design:
     def stored(self) -> dict[str, Any]:
         return {**vars(self), "joints": [(vars(joint), ids) for joint, ids in self.joints]}
 
-    @classmethod
-    def from_stored(cls, stored: dict[str, Any]) -> "Design":
-        joints = [(Joint(**joint), ids) for joint, ids in stored["joints"]]
-        return cls(**{**stored, "joints": joints})
-
 
 @dataclass(frozen=True)
 class Results:
@@ -110,6 +111,45 @@ class Results:
         return grid_convergence(fine, medium, coarse)
 
 
+@dataclass(frozen=True)
+class StoredStudy:
+    """`study.json`, with every setting of each case."""
+
+    name: str
+    settings: dict[str, Any]
+    provenance: dict[str, str]
+    notes: list[str]
+    design: Design
+    common_inputs: dict[str, Any]
+    cases: dict[str, dict[str, Any]]
+
+    @classmethod
+    def from_stored(cls, stored: Content) -> "StoredStudy":
+        study = typed(cls, stored)
+        check_settings([study.common_inputs, *study.cases.values()])
+        # A setting that was declared after the study ran was at its default.
+        common = study.common_inputs
+        common |= {name: value for name, value in DEFAULTS.items() if name not in common}
+        cases = {case_id: common | own for case_id, own in study.cases.items()}
+        for lacking in (
+            {"solver"} - study.provenance.keys(),
+            set(_ids(list(vars(study.design).values()))) - cases.keys(),
+            *(SETTINGS.keys() - inputs.keys() for inputs in cases.values()),
+        ):
+            if lacking:
+                raise KeyError(min(lacking))
+        return replace(study, cases=cases)
+
+
+def stored_result(stored: Content) -> CaseResult:
+    """The figures of `result.json`. The study gives the case its id and inputs."""
+    for name in _ALWAYS_KNOWN:
+        if stored[name] is None:
+            raise KeyError(name)
+    status = "converged" if typed(bool, stored["converged"]) else "unconverged"
+    return typed(CaseResult, stored | {"id": "", "inputs": {}, "status": status})
+
+
 def read_results(folder: str | Path) -> Results:
     """The study last run in `folder`, finished or not."""
     folder = Path(folder)
@@ -118,17 +158,10 @@ def read_results(folder: str | Path) -> Results:
             f"{folder} is not a results folder: it has no {STUDY_NAME}. "
             "Give the folder that `beadloss run --out` wrote."
         )
-    study = read_stored(folder / STUDY_NAME)
-    # A setting that was declared after the study ran was at its default.
-    common = study["common_inputs"]
-    common |= {name: value for name, value in DEFAULTS.items() if name not in common}
-    cases = {
-        case_id: _read_case(folder, case_id, common | own)
-        for case_id, own in study["cases"].items()
-    }
-    design = Design.from_stored(study["design"])
+    study = read_stored(folder / STUDY_NAME, StoredStudy.from_stored)
+    cases = {each: _read_case(folder, each, inputs) for each, inputs in study.cases.items()}
     return Results(
-        folder, study["name"], study["settings"], study["provenance"], study["notes"], design, cases
+        folder, study.name, study.settings, study.provenance, study.notes, study.design, cases
     )
 
 
@@ -158,11 +191,16 @@ def describe(inputs: dict[str, Any]) -> str:
 def _read_case(folder: Path, case_id: str, inputs: dict[str, Any]) -> CaseResult:
     path = folder / "cases" / case_id / RESULT_NAME
     if path.is_file():
-        stored = read_stored(path)
-        figures = {f.name: stored[f.name] for f in fields(CaseResult)[3:] if f.name in stored}
-        status: Status = "converged" if stored["converged"] else "unconverged"
-        return CaseResult(case_id, inputs, status, **figures)
+        return replace(read_stored(path, stored_result), id=case_id, inputs=inputs)
     if (log := failure_log(folder, case_id)).is_file():
         cause = log.read_text("utf-8", "replace").partition("\n")[0]
         return CaseResult(case_id, inputs, "failed", cause or "Its log is empty. Is the disk full?")
     return CaseResult(case_id, inputs, "pending")
+
+
+def _ids(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list | tuple):
+        for each in value:
+            yield from _ids(each)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from beadloss.analysis.results.case_files import stored_flow, stored_solve
 from beadloss.analysis.results.folder import RESULT_NAME, failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
 from beadloss.cases.case import FOAM_NAME, Case, StraightPipe
@@ -88,7 +89,7 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     from beadloss.cases.openfoam import taps
 
     case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
-    solved = read_stored(folder / SOLVED_NAME)
+    solved = read_stored(folder / SOLVED_NAME, stored_solve)
     try:
         reading = taps.read_taps(folder, case, solved["friction_factor"])
     except ToolError:
@@ -115,9 +116,9 @@ def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
     pipe_id = pipe.id(job.solver)
     if (log := failure_log(job.folder, pipe_id)).exists():
         raise ToolError(log.read_text("utf-8", "replace"))
-    stored = read_stored(job.folder / "straight" / f"{pipe_id}.json")
-    rows = {name: np.array(values) for name, values in stored["rows"].items()}
-    return DevelopedFlow(stored["friction_factor"], rows, stored["iterations"], stored["cpu_s"])
+    stored = read_stored(job.folder / "straight" / f"{pipe_id}.json", stored_flow)
+    rows = {name: np.array(values) for name, values in stored.rows.items()}
+    return DevelopedFlow(stored.friction_factor, rows, stored.iterations, stored.cpu_s)
 
 
 def _sizes(folder: Path) -> dict[str, int]:
