@@ -50,7 +50,7 @@ def smallest_size(
     max_velocity: float | None = None,
     ips: bool = False,
     source: Source = None,
-) -> Sizing:
+) -> Sizing[Line]:
     """The smallest metric (or IPS) size for a line of one segment that has an SDR but no size."""
     flow = line.flow(flow_l_s)
     return choose_size(

@@ -29,6 +29,10 @@ _FLAG_OF = {
     "max_velocity": "--max-velocity",
     "source": "--from",
     "head_m": "--head",
+    "inlet_pressure_bar": "--inlet-pressure",
+    "outlet_pressure_bar": "--outlet-pressure",
+    "mass_flow_kg_s": "--mass-flow",
+    "normal_flow_m3_h": "--normal-flow",
     "price_per_kwh": "--price",
     "hours_per_year": "--hours",
 } | {

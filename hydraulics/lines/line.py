@@ -126,18 +126,11 @@ class Segment(Settings):
         return joint_count(self.length_m, self.spacing_m) if self.spacing_m else self.joints or 0
 
 
-class Line(Settings):
-    """Segments in series, carrying water at `temperature_c` (20 if not given) or another liquid.
-
-    `density` is in kg/m³ and `viscosity` in Pa s. `static_head_m` is the rise from start to end.
-    """
+class Route(Settings):
+    """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
     segments: Sequence[Segment]
-    flow_l_s: Positive | None = None
-    static_head_m: Number = 0.0
     temperature_c: Number | None = None
-    density: Positive | None = None
-    viscosity: Positive | None = None
     friction: str = "colebrook"
 
     @field_validator("segments")
@@ -152,6 +145,35 @@ class Line(Settings):
     def _known_law(cls, name: str) -> str:
         find_law(name.strip().lower())
         return name.strip().lower()
+
+    @property
+    def celsius(self) -> float:
+        return 20.0 if self.temperature_c is None else self.temperature_c
+
+    @property
+    def needs_size(self) -> bool:
+        return not all(segment.sized for segment in self.segments)
+
+
+class Line(Route):
+    """Segments in series, carrying water at `temperature_c` (20 if not given) or another liquid.
+
+    `density` is in kg/m³ and `viscosity` in Pa s. `static_head_m` is the rise from start to end.
+    """
+
+    flow_l_s: Positive | None = None
+    static_head_m: Number = 0.0
+    density: Positive | None = None
+    viscosity: Positive | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_gas(cls, values: object) -> object:
+        if isinstance(values, dict) and "gas" in values:
+            raise InputError(
+                "A gas main is a GasLine. Read its file with read_gas_line.", field="gas"
+            )
+        return values
 
     @model_validator(mode="after")
     def _one_liquid(self) -> Self:
@@ -179,7 +201,7 @@ class Line(Settings):
     def liquid(self) -> Liquid:
         if self.density and self.viscosity:
             return Liquid(self.density, self.viscosity)
-        return water(20.0 if self.temperature_c is None else self.temperature_c)
+        return water(self.celsius)
 
 
 def read_line(path: str | Path) -> Line:

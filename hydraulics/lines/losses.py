@@ -1,7 +1,7 @@
 """The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor, range_warning, regime
@@ -53,6 +53,7 @@ class System:
     liquid: Liquid
     law: str = "colebrook"
     static_head: float = 0.0
+    cavitation_velocity: float = CAVITATION_VELOCITY
 
     @property
     def pa_per_m(self) -> float:
@@ -180,11 +181,16 @@ def line_losses(system: System, flow: float) -> LineLosses:
         density=system.liquid.density,
         viscosity=system.liquid.viscosity,
         segments=parts,
-        warnings=tuple(
-            f"{part.name}: {warning}" if len(parts) > 1 else warning
-            for part in parts
-            for warning in part.warnings
-        ),
+        warnings=placed_warnings([(part.name, part.warnings) for part in parts]),
+    )
+
+
+def placed_warnings(segments: Sequence[tuple[str, Sequence[str]]]) -> tuple[str, ...]:
+    """Each segment's warnings, after its name where there are several segments."""
+    return tuple(
+        f"{name}: {warning}" if len(segments) > 1 else warning
+        for name, warnings in segments
+        for warning in warnings
     )
 
 
@@ -195,7 +201,7 @@ def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
     factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
     joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else JointZeta(0.0, 0.0, 0.0)
     law_warning = range_warning(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
-    warnings = [law_warning, *_joint_warnings(pipe, joint, velocity, re), *pipe.assumptions]
+    warnings = [law_warning, *_joint_warnings(system, pipe, joint, velocity, re), *pipe.assumptions]
     return SegmentLosses(
         name=pipe.name,
         d_mm=round(pipe.bore * 1e3, 9),
@@ -219,7 +225,9 @@ def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
     )
 
 
-def _joint_warnings(pipe: Pipe, joint: JointZeta, velocity: float, re: float) -> list[str]:
+def _joint_warnings(
+    system: System, pipe: Pipe, joint: JointZeta, velocity: float, re: float
+) -> list[str]:
     if not joint.zeta:
         return []
     warnings = []
@@ -231,7 +239,7 @@ def _joint_warnings(pipe: Pipe, joint: JointZeta, velocity: float, re: float) ->
     if joint.outside:
         reasons = "; ".join(EXTRAPOLATIONS[key] for key in joint.outside)
         warnings.append(f"ζ is extrapolated: {reasons}.")
-    if velocity > CAVITATION_VELOCITY:
+    if velocity > system.cavitation_velocity:
         warnings.append(
             f"At {velocity:.3g} m/s the beads may cavitate, which ζ does not cover. "
             f"In the laboratory it was heard above {CAVITATION_VELOCITY} m/s."

@@ -2,26 +2,39 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.lines.line import Line
+from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.quantities import positive
 from beadloss.hydraulics.sizes import PipeSize, ips_sizes, metric_sizes
 
+AnyLine = TypeVar("AnyLine", bound=Route)
+
 
 @dataclass(frozen=True)
-class Sizing:
+class Sizing(Generic[AnyLine]):
     """`size` passes with the beads at their ζ, and `line` is the line in that size.
 
-    The other two are the choice if the beads are ignored, and if ζ is at the top of its interval
+    The other two are the choice if the beads are ignored, and if ζ is at its upper limit
     (None if no size passes then).
     """
 
     size: PipeSize
     without_beads: PipeSize
     at_high: PipeSize | None
-    line: Line
+    line: AnyLine
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Whether one size passes, by the beads' ζ. `outcome` reads on from the size's name."""
+
+    without_beads: bool
+    with_beads: bool
+    at_high: bool
+    outcome: str
 
 
 def choose_size(
@@ -31,11 +44,32 @@ def choose_size(
     max_loss_m: float | None = None,
     max_velocity: float | None = None,
     ips: bool = False,
-) -> Sizing:
-    """Try the sizes of the segment's SDR from small to large. The loss leaves out static head."""
+) -> Sizing[Line]:
+    """For a liquid. The loss leaves out static head."""
     limits = {"max_loss_m": max_loss_m, "max_velocity": max_velocity}
     if not [positive(name, limit) for name, limit in limits.items() if limit is not None]:
         raise InputError("Choosing a size needs an allowed loss, an allowed velocity, or both.")
+
+    def trial(sized: Line) -> Trial:
+        at = losses(sized)
+        velocity = at.segments[0].velocity_m_s
+
+        def passes(joints_pa: float) -> bool:
+            loss_m = at.loss_m * (at.friction_pa + at.fittings_pa + joints_pa) / at.loss_pa
+            return (max_loss_m is None or loss_m <= max_loss_m) and (
+                max_velocity is None or velocity <= max_velocity
+            )
+
+        outcome = f"loses {at.loss_m:.3g} m at {velocity:.3g} m/s"
+        return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
+
+    return smallest_passing(line, trial, ips=ips)
+
+
+def smallest_passing(
+    line: AnyLine, trial: Callable[[AnyLine], Trial], *, ips: bool
+) -> Sizing[AnyLine]:
+    """Try the sizes of the segment's SDR from small to large."""
     segment = line.segments[0]
     if len(line.segments) > 1:
         raise InputError("A size is chosen for one segment at a time. Give a line of one.")
@@ -52,14 +86,8 @@ def choose_size(
             field="d0_mm",
         )
 
-    def passes(at: LineLosses, joints_pa: float) -> bool:
-        loss_m = at.loss_m * (at.friction_pa + at.fittings_pa + joints_pa) / at.loss_pa
-        return (max_loss_m is None or loss_m <= max_loss_m) and (
-            max_velocity is None or at.segments[0].velocity_m_s <= max_velocity
-        )
-
     bare: PipeSize | None = None
-    chosen: tuple[PipeSize, Line] | None = None
+    chosen: tuple[PipeSize, AnyLine] | None = None
     refusal: InputError | None = None
     last = ""
     for size in ips_sizes(segment.sdr) if ips else metric_sizes(segment.sdr):
@@ -68,17 +96,17 @@ def choose_size(
         sized = segment.model_copy(update={"ips": size.ips} if ips else {"od_mm": size.od_mm})
         candidate = line.model_copy(update={"segments": (sized,)})
         try:
-            at = losses(candidate)
+            passes = trial(candidate)
         except InputError as error:
             # A small size that the bead or the roughness would close is simply too small.
             refusal = error
             continue
-        last = f" {size.name} loses {at.loss_m:.3g} m at {at.segments[0].velocity_m_s:.3g} m/s."
-        if passes(at, 0.0):
+        last = f" {size.name} {passes.outcome}."
+        if passes.without_beads:
             bare = bare or size
-        if passes(at, at.joints_pa):
+        if passes.with_beads:
             chosen = chosen or (size, candidate)
-        if chosen and bare and passes(at, at.joints_high_pa):
+        if chosen and bare and passes.at_high:
             return Sizing(chosen[0], bare, size, chosen[1])
     if chosen and bare:
         return Sizing(chosen[0], bare, None, chosen[1])

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.line import Line, Segment
+from beadloss.hydraulics.lines.line import Line, Route, Segment
 from beadloss.hydraulics.lines.losses import JointZeta, Pipe, System
 from beadloss.hydraulics.lines.plausibility import assumptions
 
@@ -17,7 +17,7 @@ def line_system(line: Line, bead_zeta: BeadZeta) -> System:
     return System(line_pipes(line, bead_zeta), line.liquid(), line.friction, line.static_head_m)
 
 
-def line_pipes(line: Line, bead_zeta: BeadZeta) -> tuple[Pipe, ...]:
+def line_pipes(line: Route, bead_zeta: BeadZeta) -> tuple[Pipe, ...]:
     pipes = []
     for number, segment in enumerate(line.segments, start=1):
         name = segment.name or f"segment {number}"

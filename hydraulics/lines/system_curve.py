@@ -79,19 +79,11 @@ def driven_flow(system: System, head: float) -> DrivenFlow:
     spare = (head - system.static_head) * system.pa_per_m
 
     def flow_l_s(joints_pa: Callable[[LineLosses], float]) -> float:
-        def excess(log_flow: float) -> float:
-            at = line_losses(system, math.exp(log_flow))
-            return math.log((at.friction_pa + at.fittings_pa + joints_pa(at)) / spare)
+        def needed_share(flow: float) -> float:
+            at = line_losses(system, flow)
+            return (at.friction_pa + at.fittings_pa + joints_pa(at)) / spare
 
-        # Bracket outwards from 1 m/s, so that ζ is never asked for at an absurd Re.
-        low = high = math.log(min(math.pi / 4 * pipe.bore**2 for pipe in system.pipes))
-        while excess(low) >= 0:
-            low -= 1
-            if math.exp(low) * 1e3 < SMALLEST:
-                raise refused("head_m", head, "drives next to no flow. Check the units.")
-        while excess(high) <= 0:
-            high += 1
-        return 1e3 * math.exp(brenth(excess, low, high, xtol=1e-12))
+        return 1e3 * flow_where(system, needed_share)
 
     flow = flow_l_s(lambda at: at.joints_pa)
     return DrivenFlow(
@@ -102,6 +94,23 @@ def driven_flow(system: System, head: float) -> DrivenFlow:
         flow_l_s(lambda at: 0.0),
         checked_losses(system, flow / 1e3).warnings,
     )
+
+
+def flow_where(system: System, needed_share: Callable[[float], float]) -> float:
+    """The flow [m³/s] that needs all the pressure there is: `needed_share(flow)` rises to 1."""
+
+    def excess(log_flow: float) -> float:
+        return math.log(needed_share(math.exp(log_flow)))
+
+    # Bracket outwards from 1 m/s, so that ζ is never asked for at an absurd Re.
+    low = high = math.log(min(math.pi / 4 * pipe.bore**2 for pipe in system.pipes))
+    while excess(low) >= 0:
+        low -= 1
+        if math.exp(low) * 1e3 < SMALLEST:
+            raise InputError("So little pressure drives next to no flow. Check the units.")
+    while excess(high) <= 0:
+        high += 1
+    return math.exp(brenth(excess, low, high, xtol=1e-12))
 
 
 def fit_system_curve(

@@ -30,7 +30,7 @@ class Answer:
 
     system: System | None = None
     losses: LineLosses | None = None
-    sizing: Sizing | None = None
+    sizing: Sizing[Line] | None = None
     driven: DrivenFlow | None = None
     debeading: Debeading | None = None
     curve: list[CurvePoint] = field(default_factory=list)
@@ -52,12 +52,7 @@ class Answer:
 
     def as_json(self) -> dict[str, Any]:
         parts = {
-            "size": self.sizing
-            and _size(self.sizing.size)
-            | {
-                "without_beads": _size(self.sizing.without_beads),
-                "at_high": self.sizing.at_high and _size(self.sizing.at_high),
-            },
+            "size": self.sizing and sizing_json(self.sizing),
             "driven_flow": self.driven and asdict(self.driven),
             "debeading": self.debeading and asdict(self.debeading),
             "curve": [asdict(point) for point in self.curve],
@@ -71,7 +66,7 @@ class Answer:
 
 
 def answer(question: Question) -> Answer:
-    line, result = question.line(), Answer()
+    line, result = question.line(Line), Answer()
     if question.fit:
         result.curve_points = read_curve_points(question.fit)
         try:
@@ -116,6 +111,13 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
         )
     if question.compare:
         result.laws = lines.friction_laws(line, flow, source=source)
+
+
+def sizing_json(sizing: Sizing[Any]) -> dict[str, Any]:
+    return _size(sizing.size) | {
+        "without_beads": _size(sizing.without_beads),
+        "at_high": sizing.at_high and _size(sizing.at_high),
+    }
 
 
 def _size(size: PipeSize) -> dict[str, Any]:

@@ -12,6 +12,8 @@ from beadloss.errors import fields_spelt
 
 Value = float | None
 _LAWS = "colebrook (default), blasius, advani, mach, shevelev, herrman, prandtl or rough."
+_GASES = "A gas main: methane, hydrogen, air or nitrogen."
+_OUTLET = "Absolute. Gives the gas main's capacity; with a flow and no size, chooses the size."
 _FITTING = "A name, zeta=X, l_d=X or kvs=X, with :N for several: elbow-90:4. Repeatable."
 
 
@@ -29,9 +31,14 @@ def pipeline(
     flow: Annotated[Value, option("L/S", "Flow.")] = None,
     head: Annotated[Value, option("M", "Find the flow that this head drives.")] = None,
     static_head: Annotated[Value, option("M", "Rise from start to end.")] = None,
-    temperature: shared.Temperature = None,
+    temperature: Annotated[Value, option("C", "Of the water or gas, in °C. Default 20.")] = None,
     density: Annotated[Value, option("KG/M3", "Another liquid, with --viscosity.")] = None,
     viscosity: Annotated[Value, option("PA_S", "Its dynamic viscosity.")] = None,
+    gas: Annotated[str | None, option("NAME", _GASES)] = None,
+    inlet_pressure: Annotated[Value, option("BAR", "The gas's pressure, absolute.")] = None,
+    mass_flow: Annotated[Value, option("KG/S", "The gas's flow.")] = None,
+    normal_flow: Annotated[Value, option("M3/H", "... or its flow at 0 °C, 1.01325 bar.")] = None,
+    outlet_pressure: Annotated[Value, option("BAR", _OUTLET)] = None,
     friction: Annotated[str | None, option("LAW", _LAWS)] = None,
     joints: Annotated[int | None, option("N", "Number of joints.")] = None,
     spacing: Annotated[Value, option("M", "Pipe-section length, in place of --joints.")] = None,
@@ -57,9 +64,10 @@ def pipeline(
     force: shared.Force = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """A line's friction, joint and fitting losses, its size, its curve and what its beads cost."""
+    """The losses of a liquid's line or a gas main, its size and what its beads cost."""
     from beadloss.cli.pipeline.answers import answer
     from beadloss.cli.pipeline.files import write_files
+    from beadloss.cli.pipeline.gas import GasAnswer, gas_answer, print_gas_answer
     from beadloss.cli.pipeline.question import Question
     from beadloss.cli.pipeline.text import print_answer
 
@@ -92,8 +100,13 @@ def pipeline(
             density=density,
             viscosity=viscosity,
             friction=friction,
+            gas=gas,
+            inlet_pressure_bar=inlet_pressure,
+            mass_flow_kg_s=mass_flow,
+            normal_flow_m3_h=normal_flow,
         ),
         head=head,
+        outlet_pressure=outlet_pressure,
         limits=given(max_loss_m=max_loss, max_velocity=max_velocity),
         price=price,
         pumping=given(hours_per_year=hours, efficiency=efficiency, years=years, discount=discount),
@@ -102,13 +115,16 @@ def pipeline(
         compare=compare or loss_table is not None,
         loss_table=loss_table,
         source=source,
+        plot=plot,
     )
     with fields_spelt(question.spelling):
-        result = answer(question)
+        result = gas_answer(question) if question.is_gas else answer(question)
         write_files(result, out, plot, force=force)
     for warning in result.warnings:
         warn(warning)
     if as_json:
         print_json(result.as_json())
+    elif isinstance(result, GasAnswer):
+        print_gas_answer(result)
     else:
         print_answer(result)

@@ -5,7 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from beadloss.cli.pipeline.answers import CURVE_STEPS, Answer
+from beadloss.cli.pipeline.gas import GasAnswer
+from beadloss.hydraulics.gas.losses import GasLosses
 from beadloss.hydraulics.lines.law_comparison import compare_laws
+from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.system_curve import curve_point
 from beadloss.output.tables import table_kind, write_table
 
@@ -15,15 +18,17 @@ if TYPE_CHECKING:
 _PLOTTED_POINTS = 60
 
 
-def write_files(result: Answer, out: Path | None, plot: Path | None, *, force: bool) -> None:
+def write_files(
+    result: Answer | GasAnswer, out: Path | None, plot: Path | None, *, force: bool
+) -> None:
     if out:
         table_kind(out)
-    if plot:
+    if plot and isinstance(result, Answer):
         from beadloss.report.figures.style import save_figure
 
         save_figure(_figure(result), plot, force=force)
     if out:
-        records = _records(result)
+        records = _records(result) if isinstance(result, Answer) else _segments(result.losses)
         write_table(out, list(records[0]), [list(r.values()) for r in records], force=force)
 
 
@@ -42,7 +47,11 @@ def _records(result: Answer) -> list[dict[str, Any]]:
             for flow, dp in zip(*result.curve_points, strict=True)
         ]
     assert result.losses
-    return [asdict(part) | {"warnings": " ".join(part.warnings)} for part in result.losses.segments]
+    return _segments(result.losses)
+
+
+def _segments(losses: LineLosses | GasLosses) -> list[dict[str, Any]]:
+    return [asdict(part) | {"warnings": " ".join(part.warnings)} for part in losses.segments]
 
 
 def _figure(result: Answer) -> "Figure":

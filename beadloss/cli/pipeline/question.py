@@ -1,23 +1,38 @@
 """What `beadloss pipeline` was asked: flags that contradict, and the line that they describe."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from beadloss.cli.design_options import flag
+from beadloss.cli.design_options import flag, given
 from beadloss.errors import InputError, fields_spelt
-from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
+from beadloss.hydraulics.gas.line import GasLine
+from beadloss.hydraulics.lines.line import Fitting, Line, Route, Segment
+from beadloss.hydraulics.lines.sizing import AnyLine
+from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
+
+_GAS_KEYS = GasLine.model_fields.keys() - Route.model_fields.keys()
+# Flags on either side replace the file's keys on the other: each sets the same thing.
+_RIVALS = (
+    ({"temperature_c"}, {"density", "viscosity"}),
+    ({"mass_flow_kg_s"}, {"normal_flow_m3_h"}),
+)
+_NO_PUMP = "It prices the pumping of a liquid. For a gas, see the capacity that the beads cost."
+_NO_CURVE = "It is for a system curve, which is a liquid's head against its flow."
+_NO_GRADIENT = "It compares a liquid's gradients. Choose a law with --friction."
 
 
 @dataclass(frozen=True)
 class Question:
-    """`segment` and `whole` hold the flags that were given, by their `Segment` and `Line` keys."""
+    """`segment` and `whole` hold the flags that were given, by their keys in a line's file."""
 
     path: Path | None
     segment: dict[str, Any]
     whole: dict[str, Any]
     head: float | None
+    outlet_pressure: float | None
     limits: dict[str, float]
     price: float | None
     pumping: dict[str, float]
@@ -26,8 +41,10 @@ class Question:
     compare: bool
     loss_table: Path | None
     source: Path | None
+    plot: Path | None
 
     def __post_init__(self) -> None:
+        self._refuse_the_other_fluids()
         beside_file = [flag(key) for key in self.segment if not (key == "ips" and self.any_ips)]
         needs_line = (self.curve, self.compare, self.limits, self.source, "flow_l_s" in self.whole)
         faults = {
@@ -41,7 +58,7 @@ class Question:
                 self.head is not None and self.limits
             ),
             "--ips all needs --max-loss or --max-velocity to choose by.": (
-                self.any_ips and not self.limits
+                self.any_ips and not (self.limits or self.is_gas)
             ),
             "--hours, --efficiency, --years and --discount need --price as well.": (
                 self.pumping and self.price is None
@@ -61,6 +78,44 @@ class Question:
             if found:
                 raise InputError(message)
 
+    def _refuse_the_other_fluids(self) -> None:
+        if not self.is_gas:
+            asked = (
+                self.whole.keys()
+                | self.in_file.keys()
+                | given(outlet_pressure_bar=self.outlet_pressure).keys()
+            )
+            for key in sorted(asked & {*_GAS_KEYS, "outlet_pressure_bar"}):
+                raise InputError(
+                    f"{self.spelling(key)} is for a gas. Name one with --gas.", field=key
+                )
+            return
+        by_pressure = "Give --outlet-pressure instead."
+        for key, value, reason in (
+            ("head_m", self.head, by_pressure),
+            ("max_loss_m", self.limits.get("max_loss_m"), by_pressure),
+            ("price_per_kwh", self.price, _NO_PUMP),
+            *((key, value, _NO_PUMP) for key, value in self.pumping.items()),
+            ("curve", self.curve or None, _NO_CURVE),
+            ("fit", self.fit, _NO_CURVE),
+            ("plot", self.plot, _NO_CURVE),
+            ("loss_table", self.loss_table, _NO_GRADIENT),
+            ("compare", self.compare or None, _NO_GRADIENT),
+        ):
+            if value is not None:
+                raise InputError(f"{flag(key)} does not apply to a gas. {reason}", field=key)
+
+    @cached_property
+    def in_file(self) -> dict[str, Any]:
+        data = read_yaml(self.path) if self.path else {}
+        if not isinstance(data, dict):
+            validate(Line, data, str(self.path))
+        return cast(dict[str, Any], data)
+
+    @property
+    def is_gas(self) -> bool:
+        return "gas" in self.whole or "gas" in self.in_file
+
     @property
     def has_line(self) -> bool:
         return bool(self.path or self.segment)
@@ -71,19 +126,23 @@ class Question:
 
     def spelling(self, field: str) -> str:
         """A field's flag, unless the field stands in the line's file."""
-        return field if self.path and field in Segment.model_fields else flag(field)
+        filed = field in Segment.model_fields or (field in self.in_file and field not in self.whole)
+        return field if self.path and filed else flag(field)
 
-    def line(self) -> Line:
+    def line(self, model: type[AnyLine]) -> AnyLine:
         """The file's line with the flags laid over it, or else the flags' one segment."""
+        if not self.path:
+            return validate(model, {"segments": [self._segment()]} | self.whole, "")
+        any_gas = {"gas": "air"} if self.is_gas else {}
         with fields_spelt(str):
-            values = dict(read_line(self.path)) if self.path else {}
-        values = values or {"segments": [self._segment()]}
-        # A liquid given in flags replaces the file's, whichever way either names it.
-        if "temperature_c" in self.whole:
-            values |= dict.fromkeys(("density", "viscosity"))
-        if self.whole.keys() & {"density", "viscosity"}:
-            values |= dict.fromkeys(("temperature_c",))
-        return validate(Line, values | self.whole, "")
+            # The file is checked by itself, so that its faults are placed in it. --gas may follow.
+            validate(model, any_gas | self.in_file, str(self.path))
+        values = dict(self.in_file)
+        for one, other in _RIVALS:
+            for typed, replaced in ((one, other), (other, one)):
+                if typed & self.whole.keys():
+                    values = {key: value for key, value in values.items() if key not in replaced}
+        return validate(model, values | self.whole, "")
 
     def _segment(self) -> Segment:
         values = dict(self.segment)

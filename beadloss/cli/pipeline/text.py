@@ -1,6 +1,7 @@
 """The answer of `beadloss pipeline`, for the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import Answer
@@ -14,7 +15,7 @@ from beadloss.output.numbers import figures
 
 def print_answer(result: Answer) -> None:
     if result.sizing:
-        _sizing(result.sizing)
+        print_sizing(result.sizing)
     if result.driven:
         _driven(result.driven)
     if result.losses:
@@ -33,11 +34,17 @@ def print_answer(result: Answer) -> None:
         _loss_table(result.loss_table)
 
 
-def _interval(low: float, high: float) -> str:
-    return f" (90 % interval {figures(low)} to {figures(high)})" if high > low else ""
+def interval(low: float | None, high: float | None, shown: Callable[[float], str] = figures) -> str:
+    """Nothing if the limits are one. A limit is None where a gas main would choke."""
+    ends = ("choking" if end is None else shown(end) for end in (low, high))
+    return f" (90 % interval {' to '.join(ends)})" if low != high else ""
 
 
-def _sizing(sizing: Sizing) -> None:
+def printable(name: str) -> str:
+    return "".join(filter(str.isprintable, name))
+
+
+def print_sizing(sizing: Sizing[Any]) -> None:
     size = sizing.size
     print(f"Smallest size: {size.name} (wall {size.wall_mm:.1f} mm, bore {size.d_mm:.1f} mm).")
     if sizing.without_beads != size:
@@ -51,7 +58,7 @@ def _sizing(sizing: Sizing) -> None:
 def _driven(flow: DrivenFlow) -> None:
     print(
         f"{flow.head_m:g} m of head drives {figures(flow.flow_l_s)} L/s"
-        f"{_interval(flow.low_l_s, flow.high_l_s)}, "
+        f"{interval(flow.low_l_s, flow.high_l_s)}, "
         f"or {figures(flow.without_beads_l_s)} L/s without beads.\n"
     )
 
@@ -65,7 +72,7 @@ def _segments(losses: LineLosses) -> None:
     metres_per_pa = losses.loss_m / losses.loss_pa
     rows = [
         [
-            "".join(filter(str.isprintable, part.name)),
+            printable(part.name),
             f"{part.d_mm:.1f}",
             f"{part.length_m:.10g}",
             figures(part.velocity_m_s),
@@ -118,7 +125,7 @@ def _debeading(cost: Debeading) -> None:
         f"That costs {figures(cost.cost_per_year)} a year, or {figures(cost.present_cost)} over "
         f"{cost.years:g} years discounted at {100 * cost.discount:g} %.\n"
         f"De-beading pays below {figures(cost.break_even_per_joint)} per joint"
-        f"{_interval(cost.break_even_low, cost.break_even_high)}."
+        f"{interval(cost.break_even_low, cost.break_even_high)}."
     )
 
 

@@ -1,0 +1,86 @@
+"""The flow that a gas main passes between two pressures, and how much of it the beads cost."""
+
+from dataclasses import dataclass, replace
+
+from beadloss.errors import named
+from beadloss.hydraulics.gas.losses import MAY_CHOKE, GasLosses, gas_losses
+from beadloss.hydraulics.gas.main import Main
+from beadloss.hydraulics.gas.properties import BAR
+from beadloss.hydraulics.quantities import positive, refused
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """`lost_share` is of the flow without beads. low and high follow ζ's interval."""
+
+    outlet_pressure_bar: float
+    mass_flow_kg_s: float
+    low_kg_s: float
+    high_kg_s: float
+    without_beads_kg_s: float
+    normal_flow_m3_h: float
+    low_m3_h: float
+    high_m3_h: float
+    without_beads_m3_h: float
+    lost_share: float
+    lost_share_low: float
+    lost_share_high: float
+    warnings: tuple[str, ...]
+
+
+def capacity(main: Main, outlet_bar: float | None) -> Capacity:
+    """By default, at the outlet pressure of the line's own flow."""
+    drop = _drop(main, outlet_bar)
+    best, low, high, bare = flows = (
+        main.mass_flow(drop, lambda at: at.joints_pa),
+        main.mass_flow(drop, lambda at: at.joints_high_pa),
+        main.mass_flow(drop, lambda at: at.joints_low_pa),
+        main.mass_flow(drop, lambda at: 0.0),
+    )
+    normal = [main.inlet.normal_flow_m3_h(flow) for flow in flows]
+    return Capacity(
+        outlet_pressure_bar=outlet_bar or (main.inlet.pressure - drop) / BAR,
+        mass_flow_kg_s=best,
+        low_kg_s=low,
+        high_kg_s=high,
+        without_beads_kg_s=bare,
+        normal_flow_m3_h=normal[0],
+        low_m3_h=normal[1],
+        high_m3_h=normal[2],
+        without_beads_m3_h=normal[3],
+        lost_share=1 - best / bare,
+        lost_share_low=1 - high / bare,
+        lost_share_high=1 - low / bare,
+        warnings=tuple(text for text in _drawn(main, best, drop).warnings if text != MAY_CHOKE),
+    )
+
+
+def losses_to(main: Main, outlet_bar: float) -> GasLosses:
+    """The losses at the flow that leaves `outlet_bar` at the outlet."""
+    drop = _drop(main, outlet_bar)
+    return _drawn(main, main.mass_flow(drop, lambda at: at.joints_pa), drop)
+
+
+def checked_outlet(outlet_bar: float, inlet_pa: float) -> float:
+    if positive("outlet_pressure_bar", outlet_bar) * BAR >= inlet_pa * (1 - 1e-9):
+        raise refused(
+            "outlet_pressure_bar",
+            outlet_bar,
+            f"must be below {named('inlet_pressure_bar')} ({inlet_pa / BAR:g}). Both are absolute.",
+        )
+    return outlet_bar
+
+
+def _drop(main: Main, outlet_bar: float | None) -> float:
+    if outlet_bar is None:
+        return gas_losses(main, main.line.mass_flow()).total_pa
+    return main.inlet.pressure - checked_outlet(outlet_bar, main.inlet.pressure) * BAR
+
+
+def _drawn(main: Main, mass_flow: float, drop: float) -> GasLosses:
+    # A choked flow, found to within rounding, may lie a hair above what the line can pass.
+    at = gas_losses(main, mass_flow * (1 - 1e-10))
+    if at.total_pa >= drop * (1 - 1e-3):
+        return at
+    choked = f"The flow chokes: an outlet below {at.outlet_pressure_bar:.4g} bar draws no more."
+    return replace(at, warnings=(*at.warnings, choked))

@@ -1,0 +1,49 @@
+"""The smallest standard pipe that keeps a gas main's outlet pressure or velocity within a limit."""
+
+from beadloss.errors import InputError, named
+from beadloss.hydraulics.gas.capacity import checked_outlet
+from beadloss.hydraulics.gas.line import GasLine
+from beadloss.hydraulics.gas.losses import gas_segments
+from beadloss.hydraulics.gas.main import Main
+from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
+from beadloss.hydraulics.lines.system import BeadZeta
+from beadloss.hydraulics.quantities import positive
+
+
+def choose_gas_size(
+    line: GasLine,
+    bead_zeta: BeadZeta,
+    *,
+    outlet_bar: float | None,
+    max_velocity: float | None,
+    ips: bool,
+) -> Sizing[GasLine]:
+    """The velocity is that at the outlet, where it is highest."""
+    if outlet_bar is None and max_velocity is None:
+        raise InputError(
+            f"Choosing a size needs {named('outlet_pressure_bar')}, "
+            f"{named('max_velocity')} or both.",
+            field="outlet_pressure_bar",
+        )
+    lowest = 0.0 if outlet_bar is None else checked_outlet(outlet_bar, line.inlet().pressure)
+    fastest = float("inf") if max_velocity is None else positive("max_velocity", max_velocity)
+    mass_flow = line.mass_flow()
+
+    def trial(sized: GasLine) -> Trial:
+        main = Main.of(sized, bead_zeta)
+        at = main.as_liquid(mass_flow)
+
+        def passes(joints_pa: float) -> bool:
+            return any(
+                end.outlet_pressure_bar >= lowest and end.outlet_velocity_m_s <= fastest
+                for end in gas_segments(main, at, joints_pa)[-1:]
+            )
+
+        outcome = "chokes"
+        for end in gas_segments(main, at, at.joints_pa)[-1:]:
+            outcome = (
+                f"ends at {end.outlet_pressure_bar:.4g} bar and {end.outlet_velocity_m_s:.3g} m/s"
+            )
+        return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
+
+    return smallest_passing(line, trial, ips=ips)
