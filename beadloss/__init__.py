@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from beadloss.analysis.correlation.estimate import Estimate, zeta
-    from beadloss.analysis.lab.reduction import reduce_readings
     from beadloss.analysis.lab.rig import Rig
     from beadloss.analysis.results.folder import read_results
     from beadloss.analysis.sizes.request import SizeRequest
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from beadloss.hydraulics.lines.debeading import debeading
     from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
     from beadloss.hydraulics.lines.system_curve import fit_system_curve
+    from beadloss.lab import reduce_readings
     from beadloss.lines import (
         compare_loss_table,
         flow_for_head,
@@ -67,7 +67,6 @@ __all__ = [
 
 _HOMES = {
     "analysis.correlation.estimate": ("Estimate", "zeta"),
-    "analysis.lab.reduction": ("reduce_readings",),
     "analysis.lab.rig": ("Rig",),
     "analysis.results.folder": ("read_results",),
     "analysis.sizes.request": ("SizeRequest",),
@@ -75,6 +74,7 @@ _HOMES = {
     "hydraulics.lines.debeading": ("debeading",),
     "hydraulics.lines.line": ("Fitting", "Line", "Segment", "read_line"),
     "hydraulics.lines.system_curve": ("fit_system_curve",),
+    "lab": ("reduce_readings",),
     "lines": (
         "compare_loss_table",
         "flow_for_head",

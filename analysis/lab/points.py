@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 from beadloss.analysis.lab.rig import Rig
-from beadloss.hydraulics.friction import friction_factor
+from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor
 from beadloss.hydraulics.water import water
 
 Floats = NDArray[np.float64]
@@ -30,11 +30,18 @@ class Readings:
     dp23: Floats
     temperature_c: Floats
     rows: NDArray[np.int64]
+    from_taps: tuple[str, ...] = ()
+    """Which of dp12 and dp23 are the difference of two sensors, not the reading of one."""
 
     def take(self, which: NDArray[np.intp]) -> "Readings":
         dp12 = None if self.dp12 is None else self.dp12[which]
         return Readings(
-            self.flow[which], dp12, self.dp23[which], self.temperature_c[which], self.rows[which]
+            self.flow[which],
+            dp12,
+            self.dp23[which],
+            self.temperature_c[which],
+            self.rows[which],
+            self.from_taps,
         )
 
 
@@ -74,6 +81,10 @@ def expanded(shared: float, scatter: float, freedom: float) -> float:
     return total * float(stdtrit(effective, 0.975))
 
 
+def is_turbulent(flow: Floats, temperature_c: float, rig: Rig) -> NDArray[np.bool_]:
+    return flow >= TURBULENT_RE * water(temperature_c).kinematic_viscosity * math.pi * rig.bore / 4
+
+
 def average_points(readings: Readings, rig: Rig) -> list[Average]:
     """A point for each flow setting, in order of Re. The order of the readings has no effect."""
     points = [_average(readings.take(group), rig) for group in _groups(readings.flow)]
@@ -102,20 +113,25 @@ def _average(readings: Readings, rig: Rig) -> Average:
     sensor = standard(rig.dp_error_pa) / mean_dynamic
     flow_error = standard(rig.flow_error_percent / 100)
     bore_error = standard(rig.bore_error_mm / rig.bore_mm)
+    ahead, across = (2 if name in readings.from_taps else 1 for name in ("dp12", "dp23"))
     if readings.dp12 is None:
         law = rig.friction or ""
         factor = friction_factor(law, re, bore=rig.bore, roughness=rig.roughness_mm / 1000)
         straight = factor * bores * dynamic
-        shared = {"sensors": sensor, "friction_law": standard(LAW_ERROR) * factor * bores}
         factor_error = standard(LAW_ERROR) * factor
+        shared = {"sensors": sensor * math.sqrt(across), "friction_law": factor_error * bores}
     else:
         ratio = rig.straight_length / rig.reference_length
         straight = readings.dp12 * ratio
         factor = float(straight.mean()) / mean_dynamic / bores
-        shared = {"sensors": sensor * math.hypot(1, ratio)}
+        # With three sensors, the error of the middle one enters both differences.
+        middle = 2 * ratio * (ahead == across == 2)
+        shared = {"sensors": sensor * math.sqrt(across + ahead * ratio**2 + middle)}
         # λ goes as Δp12 d⁵/Q².
         factor_error = math.hypot(
-            sensor * ratio / bores, 2 * factor * flow_error, 5 * factor * bore_error
+            sensor * math.sqrt(ahead) * ratio / bores,
+            2 * factor * flow_error,
+            5 * factor * bore_error,
         )
     factor_scatter = _error_of_mean((straight / bores - factor * dynamic) / mean_dynamic)
     loss = readings.dp23 - straight

@@ -1,7 +1,6 @@
 """A rig's readings reduced to ζ, by the method of VVI 1/2006."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,14 +8,19 @@ import numpy as np
 
 from beadloss.analysis.correlation import estimate
 from beadloss.analysis.lab.plateau import find_plateau
-from beadloss.analysis.lab.points import Readings, average_points
+from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
+from beadloss.analysis.lab.readings.blends import blend_warning
+from beadloss.analysis.lab.readings.derived import derive
+from beadloss.analysis.lab.readings.faults import leave_out_faults
+from beadloss.analysis.lab.readings.sensors import Screen, read_channels
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.lab.verdict import Comparison, compare
 from beadloss.analysis.lab.warnings import lab_warnings
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import TURBULENT_RE
 from beadloss.hydraulics.water import water
-from beadloss.readers.formats.readings import read_readings
+from beadloss.readers.formats.readings.log import LogOptions, read_log
+from beadloss.readers.formats.readings.specimen import row_labels
 from beadloss.readers.tables.sheet import listed_rows
 
 
@@ -48,56 +52,37 @@ class LabResult:
     rig: Rig
     warnings: tuple[str, ...]
     comparison: Comparison | None = None
+    conversions: tuple[str, ...] = ()
+    """How flow and Δp were made from what the rig recorded, where it recorded something else."""
 
 
-def reduce_readings(
-    path: str | Path,
-    rig: Rig,
-    *,
-    temperature_c: float | None = None,
-    columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    source: str | Path | None = None,
-) -> LabResult:
-    """ζ of the joint in `rig`, from a table of flow, Δp12, Δp23 and temperature.
-
-    `columns` and `units` give the file's own titles and units for `flow`, `dp12`, `dp23` and
-    `temperature`; `temperature_c` replaces that column. If the rig has the bead's sizes, the result
-    is compared with the prediction, which `source`, a results folder, may supply.
-    """
+def reduce_log(path: Path, rig: Rig, options: LogOptions, source: str | Path | None) -> LabResult:
+    """ζ of the joint in `rig`. With the bead's sizes, it is compared with `source`'s prediction."""
     if source is not None and rig.d0_mm is None:
         raise InputError("A results folder serves only the comparison. Give d0 and b with it.")
-    if temperature_c is not None:
-        water(temperature_c)
-    notes: list[str] = []
-    table = read_readings(
-        Path(path),
-        reference=rig.friction is None,
-        temperature=temperature_c is None,
-        names=columns or {},
-        units=units or {},
-        decimal=decimal,
-        sheet=sheet,
-        warn=notes.append,
-    )
-    values = {name: np.asarray(column) for name, column in table.numbers.items()}
-    readings = Readings(
-        values["flow"],
-        values.get("dp12"),
-        values["dp23"],
-        values["temperature"] if temperature_c is None else np.full(len(table), temperature_c),
-        np.asarray(table.rows, dtype=np.int64),
-    )
-    result = reduce(readings, rig, table.header.sheet.place)
-    return _compared(replace(result, warnings=(*notes, *result.warnings)), source)
+    if options.temperature_c is not None:
+        water(options.temperature_c)
+    warnings: list[str] = []
+    conversions: list[str] = []
+    table = read_log(path, options, reference=rig.friction is None, warn=warnings.append)
+    screen = Screen(table, warnings.append)
+    # Entries that have been left out may divide by zero or overflow.
+    with np.errstate(all="ignore"):
+        channels = read_channels(screen, options, conversions.append)
+        readings = derive(channels, screen, options, conversions.append)
+        leave_out_faults(readings, channels, screen, rig)
+    result = reduce(readings.take(np.flatnonzero(screen.kept)), rig, table.header.sheet.place)
+    used = np.flatnonzero(screen.flowing(readings, rig))
+    labels = ((c.title, np.array(row_labels(c), dtype=object)[used].tolist()) for c in table.labels)
+    if blend := blend_warning(readings.take(used), labels, rig):
+        warnings.append(blend)
+    result = replace(result, warnings=(*warnings, *result.warnings), conversions=tuple(conversions))
+    return _compared(result, source)
 
 
 def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
-    """The same from arrays, with no comparison."""
-    viscosity = water(float(readings.temperature_c.min())).kinematic_viscosity
-    turbulent = readings.flow >= TURBULENT_RE * viscosity * math.pi * rig.bore / 4
+    """The same from sound readings, with no comparison."""
+    turbulent = is_turbulent(readings.flow, float(readings.temperature_c.min()), rig)
     if not turbulent.any():
         raise InputError(
             f"{place}: no reading has turbulent flow (Re {TURBULENT_RE:.0f} or more) in a bore of "

@@ -60,6 +60,7 @@ class Rig:
             if not 0 <= limit <= largest:
                 raise InputError(f"{name} ({limit:g}) must be from 0 to {largest:g}.")
         if self.friction is not None:
+            object.__setattr__(self, "friction", self.friction.lower())
             find_law(self.friction)
         elif self.roughness_mm:
             raise InputError("A roughness serves only a friction law. Name one, or leave it out.")

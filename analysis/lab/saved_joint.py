@@ -9,11 +9,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from beadloss.analysis.lab.reduction import LabResult
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.output.tables import write_table
 from beadloss.readers.decoding import decode
 from beadloss.readers.formats.joints import JOINT_COLUMNS, Joint, check_joint, read_joints
 from beadloss.readers.tables.sheet import cell_text, quoted
+from beadloss.readers.tables.summaries import statistic_named
 from beadloss.readers.tables.table import Column, read_table
 from beadloss.readers.tables.units import find_unit, unit_named
 
@@ -31,7 +32,7 @@ def lab_joint(result: LabResult, name: str, *, material: str = "", source: str =
     if result.zeta <= result.uncertainty:
         raise InputError(
             f"ζ = {result.zeta:.3g} ± {result.uncertainty:.2g} is not clearly above 0, so the "
-            "joint was not saved. Mend what the warnings name."
+            "joint was not saved." + "".join(f"\n{warning}" for warning in result.warnings)
         )
     joint = Joint(
         name=cell_text(name),
@@ -82,7 +83,7 @@ def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
     data = path.read_bytes()
     text = decode(data, str(path))
     mark = "," if separator != "," and re.search(r"\d,\d", text.content) else "."
-    cells = [""] * len(header.rows[0][1])
+    cells = [""] * len(header.titles)
     for name, value in _values(joint).items():
         if heading := header.headings.get(name):
             cells[heading.index] = _cell(value, _COLUMNS[name], heading.units, mark)
@@ -92,6 +93,12 @@ def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
     csv.writer(line, delimiter=separator, lineterminator=ending).writerow(cells)
     addition = line.getvalue().encode(text.encoding, "replace")
     if not _reads_back(data + addition, before, joint):
+        if statistic_named(joint.name, is_name=True):
+            raise InputError(
+                f"{path}: a row called {quoted(joint.name)} would be passed over as a total or a "
+                f"mean, so the joint was not added. Give it another {named('name')}.",
+                field="name",
+            )
         raise InputError(
             f"{path}: the joint cannot be written in this file's encoding or layout, and was not "
             "added. Save the file as CSV in UTF-8, or the joint to a new file."
@@ -105,8 +112,9 @@ def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
 def _cell(value: str | float, column: Column, units: tuple[str, ...], mark: str) -> str:
     if isinstance(value, str):
         return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
-    unit = find_unit(units[0] if units else "-", column.quantity)
-    number = f"{unit_named(column.unit)[1].convert(value, unit) if unit else value:.8g}"
+    quantity, own = unit_named(column.unit)
+    unit = find_unit(units[0] if units else "-", quantity)
+    number = f"{own.convert(value, unit) if unit else value:.8g}"
     # A fourth decimal keeps 1.234 from looking like a thousand.
     number += "0" if re.fullmatch(r"[1-9]\d*\.\d{3}", number) else ""
     return number.replace(".", mark) + ("" if unit else f" {column.unit}")

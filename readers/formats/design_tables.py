@@ -6,16 +6,33 @@ from pathlib import Path
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.table import Column, Table, read_table
+from beadloss.readers.tables.units import WATER_COLUMN
 
-_FLOW = Column("flow", ("Q", "flow rate", "discharge"), "l/s", largest=1e5)
+_FLOW = Column(
+    "flow", ("Q", "flow rate", "discharge"), "l/s", largest=1e5, pattern=r"\b(q|flow\w*|capacity)\b"
+)
+_LOSS = r"\b(d ?[ph]|h ?[fl]|pres\w*|head\w*|loss\w*|drop|gradient)\b"
 _LOSS_TABLE = (
     _FLOW,
     Column(
-        "loss", ("gradient", "pressure loss", "head loss", "R", "J", "dp"), "kPa/m", largest=500
+        "loss",
+        ("gradient", "pressure loss", "head loss", "R", "J", "dp", "pressure drop"),
+        "kPa/m",
+        largest=500,
+        pattern=_LOSS,
     ),
     Column("bore", ("d", "inner diameter", "inside diameter"), "mm", required=False, largest=5000),
 )
-_CURVE = (_FLOW, Column("dp", ("pressure", "pressure loss", "loss", "head", "H"), "Pa"))
+_CURVE = (
+    _FLOW,
+    Column(
+        "dp",
+        ("pressure", "pressure loss", "loss", "head", "H", "head loss", "pressure drop", "dh"),
+        "Pa",
+        other_units=("m",),
+        pattern=_LOSS,
+    ),
+)
 _BEADS = (
     Column("od", ("outer diameter", "outside diameter"), "mm", required=False, largest=5000),
     Column("ips", required=False, largest=100),
@@ -56,12 +73,13 @@ def read_loss_table(path: str | Path, bore_mm: float) -> tuple[list[float], list
 
 
 def read_curve_points(path: str | Path) -> tuple[list[float], list[float]]:
-    """Flows [L/s] and pressure differences [Pa]."""
+    """Flows [L/s] and pressure differences [Pa]. A head is one of water."""
     table = read_table(Path(path), _CURVE)
     for index, flow in enumerate(table.numbers["flow"]):
         if flow < 0:
             raise InputError(f"{table.place(index, 'flow')}: must not be negative. Correct it.")
-    return list(table.numbers["flow"]), list(table.numbers["dp"])
+    pascals = WATER_COLUMN if table.symbols["dp"] == "m" else 1.0
+    return list(table.numbers["flow"]), [value * pascals for value in table.numbers["dp"]]
 
 
 def read_bead_rows(path: str | Path) -> list[tuple[str, dict[str, float | str]]]:

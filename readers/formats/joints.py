@@ -25,7 +25,7 @@ JOINT_COLUMNS = (
     Column("od", ("outer diameter", "outside diameter"), "mm", required=False, largest=5000),
     Column("wall", ("wall thickness",), "mm", required=False, largest=500),
     Column("d_star", unit="mm", required=False, largest=5000),
-    Column("source", text=True, required=False),
+    Column("source", text=True, required=False, vouches=True),
 )
 
 

@@ -1,120 +1,153 @@
 """The rows below a header: which are data, which are remarks, and which are broken."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import pairwise
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header import Header
+from beadloss.readers.tables.header.columns import Header, cell_at
+from beadloss.readers.tables.numerals import starts_as_number
+from beadloss.readers.tables.repeats import HEADER_AGAIN, Repeats
 from beadloss.readers.tables.sheet import (
     MAX_ROWS,
     Cell,
     Row,
     cell_text,
+    cell_texts,
     is_blank,
     listed_rows,
-    name_key,
     quoted,
     too_many_rows,
 )
+from beadloss.readers.tables.summaries import SUMMARY, statistic_named
 
-_SUMMARY = re.compile(
-    r"(grand|sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|stdev|stddev"
-    r"|celkem|soucet|prumer|suma"
-)
 _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
 _RULE = re.compile(r"[-–—=:`~_ ]+")
-_STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
+_COMMENT_TITLE = re.compile(r"comments?|notes?|remarks?|", re.IGNORECASE)
 
 
-def data_rows(header: Header, numeric: Sequence[int], warn: Callable[[str], None]) -> Iterator[Row]:
-    """Rows of data, at least as wide as the header. Every other row with content is reported."""
-    sheet, titles = header.sheet, header.rows[0][1]
-    if sheet.last_row - header.rows[-1][0] > MAX_ROWS:
-        raise too_many_rows(sheet.place)
-    header_rows = [_texts(cells) for _, cells in header.rows]
-    skipped: dict[str, list[int]] = {}
-    short: list[int] = []
-    count = usual_width = 0
-    for number, cells in sheet.rows():
-        first = next((cell for cell in cells if not is_blank(cell)), None)
-        if first is None:
-            continue
-        if number <= header.rows[-1][0]:
-            if number < header.rows[0][0] and _count_numbers(cells, numeric) > len(numeric) / 2:
-                skipped.setdefault("numbers above the header", []).append(number)
-            continue
-        if isinstance(first, str) and not _STARTS_AS_NUMBER.match(first):
-            kind = _other_kind(cells, first, numeric, header_rows, f"{sheet.place}, row {number}")
-            if kind:
-                skipped.setdefault(kind, []).append(number)
+class Body:
+    """Iterates over the rows of data, padded to the header's width, and keeps track of the rest."""
+
+    def __init__(self, header: Header, chosen: Container[int] | None) -> None:
+        self._header, self._chosen, self._place = header, chosen, header.sheet.place
+        self._numeric = [heading.index for heading in header.numeric]
+        self._worded = {h.index for h in header.headings.values() if h.column.text}
+        self._lead = min(self._numeric, default=0)
+        self._short: list[int] = []
+        self.skipped: dict[str, list[int]] = {}
+        self.labelled: dict[int, str] = {}
+        """Complete rows under a label such as "max", with the statistic that it names."""
+
+    def __iter__(self) -> Iterator[Row]:
+        header, width = self._header, len(self._header.titles)
+        if header.sheet.last_row - max((row[0] for row in header.rows), default=0) > MAX_ROWS:
+            raise too_many_rows(self._place)
+        count = usual_width = 0
+        for number, cells in Repeats(header, self._skip).without_headers(self._rows()):
+            if self._chosen is not None and number not in self._chosen:
                 continue
-        usual_width = usual_width or len(cells)
-        if sheet.separator and not len(cells) == usual_width == len(titles):
-            _refuse_shifted(header, (number, cells), usual_width)
-            if len(cells) < len(header_rows[0]):
-                short.append(number)
-        count += 1
-        if count > MAX_ROWS:
-            raise too_many_rows(sheet.place)
-        yield number, [*cells, *[""] * (len(titles) - len(cells))]
-    for kind, numbers in skipped.items():
-        warn(f"{sheet.place}, {listed_rows(numbers)}: not read as data ({kind}).")
-    if short:
-        warn(
-            f"{sheet.place}, {listed_rows(short)}: fewer cells than the header. "
-            "The last ones were taken as empty; check that none is missing in between."
+            if not self._is_plain(cells) and (kind := self._other_kind(number, cells)):
+                self._skip(kind, number)
+                continue
+            if number in header.sheet.hidden:
+                self._skip("hidden in the workbook; unhide them to use them", number)
+                continue
+            usual_width = usual_width or len(cells)
+            if header.sheet.separator and not len(cells) == usual_width == width:
+                _refuse_shifted(header, (number, cells), usual_width)
+                # Loggers leave off a last, empty comment in every row.
+                lacking = header.titles[len(cells) :]
+                if any(lacking) and not (
+                    len(cells) == usual_width and all(map(_COMMENT_TITLE.fullmatch, lacking))
+                ):
+                    self._short.append(number)
+            count += 1
+            if count > MAX_ROWS:
+                raise too_many_rows(self._place)
+            yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
+
+    def report(self, warn: Callable[[str], None]) -> None:
+        for kind, numbers in self.skipped.items():
+            warn(f"{self._place}, {listed_rows(sorted(numbers))}: not read as data ({kind}).")
+        if self._short:
+            warn(
+                f"{self._place}, {listed_rows(self._short)}: fewer cells than the header. "
+                "The last ones were taken as empty; check that none is missing in between."
+            )
+
+    def _skip(self, kind: str, number: int) -> None:
+        if self._chosen is None or (number in self._chosen and kind != HEADER_AGAIN):
+            self.skipped.setdefault(kind, []).append(number)
+
+    def _rows(self) -> Iterator[Row]:
+        """The rows with content that are neither in the header nor above it."""
+        header = self._header
+        for number, cells in header.above:
+            if self._looks_like_data(cells):
+                self._skip("numbers above the header", number)
+        known = {number for number, _ in (*header.above, *header.rows)}
+        for row in header.sheet.rows():
+            if row[0] not in known and not all(map(is_blank, row[1])):
+                yield row
+
+    def _looks_like_data(self, cells: Sequence[Cell]) -> bool:
+        """A logger's settings hold numbers too, but start with a word where the data do not."""
+        data = self._header.first_data
+        is_setting = data and _starts_with_word(cells) and not _starts_with_word(data[1])
+        return self._count_numbers(cells) > len(self._numeric) / 2 and not is_setting
+
+    def _count_numbers(self, cells: Sequence[Cell]) -> int:
+        return sum(starts_as_number(cell_at(cells, index)) for index in self._numeric)
+
+    def _is_plain(self, cells: Sequence[Cell]) -> bool:
+        """The quick test that most rows pass."""
+        start = cells[: self._lead + 1]
+        return len(cells) > max(self._lead, 1) and all(map(starts_as_number, start))
+
+    def _other_kind(self, number: int, cells: Sequence[Cell]) -> str | None:
+        """What the row is, if it is not data."""
+        texts = cell_texts(cells)
+        filled = [text for text in texts if text] or [""]
+        first = texts.index(filled[0]) if texts else 0
+        for index, label in enumerate(texts[: max(self._lead, first) + 1]):
+            if statistic := statistic_named(label, is_name=index in self._worded):
+                if not self._is_complete(cells):
+                    return SUMMARY
+                self.labelled[number] = statistic
+        numbers = self._count_numbers(cells)
+        commented = filled[0].startswith("#") and not _NUMBERED.fullmatch(filled[0])
+        if commented and numbers:
+            raise InputError(
+                f"{self._place}, row {number}: {quoted(filled[0])} starts like a comment, but the "
+                "row holds numbers. Delete the row to leave it out, or the # to use it."
+            )
+        several = len(self._numeric) > 1
+        if numbers:
+            is_sentence = len(filled) == 1 and re.search(r"[^\W\d]{3}.* ", filled[0])
+            is_setting = filled[0].endswith(":") and not self._is_complete(cells)
+            return "a remark" if several and (is_sentence or is_setting) else None
+        if commented or len(filled) == 1 or all(map(_RULE.fullmatch, filled)):
+            return "a remark"
+        words = {cell_text(cell_at(cells, index)) for index in self._numeric} - {""}
+        return "no number in the columns used" if several and len(words) <= 1 else None
+
+    def _is_complete(self, cells: Sequence[Cell]) -> bool:
+        return all(
+            heading.column.holds_number(cell := cell_at(cells, heading.index))
+            or (is_blank(cell) and not heading.column.required)
+            for heading in self._header.numeric
         )
-    if not count:
-        raise InputError(
-            f"{sheet.place}: no data below the header in row {header.rows[0][0]}. "
-            "Add rows, or export the file again."
-        )
 
 
-def _texts(cells: Sequence[Cell]) -> list[str]:
-    texts = [cell_text(cell) for cell in cells]
-    while texts and not texts[-1]:
-        texts.pop()
-    return texts
-
-
-def _count_numbers(cells: Sequence[Cell], numeric: Sequence[int]) -> int:
-    return sum(
-        not isinstance(cell, str) or _STARTS_AS_NUMBER.match(cell) is not None
-        for cell in (cells[index] for index in numeric if index < len(cells))
-    )
-
-
-def _other_kind(
-    cells: Sequence[Cell], first: str, numeric: Sequence[int], header: list[list[str]], place: str
-) -> str | None:
-    """What the row is, if it is not data."""
-    label = first.strip()
-    if _SUMMARY.fullmatch(name_key(label)):
-        return "a total or a mean"
-    numbers = _count_numbers(cells, numeric)
-    commented = label.startswith("#") and not _NUMBERED.fullmatch(label)
-    if commented and numbers:
-        raise InputError(
-            f"{place}: {quoted(label)} starts like a comment, but the row holds numbers. "
-            "Delete the row to leave it out, or the # to use it."
-        )
-    if numbers:
-        return None
-    texts = _texts(cells)
-    filled = [text for text in texts if text]
-    if texts in header:
-        return "the header again"
-    if commented or len(filled) == 1 or all(map(_RULE.fullmatch, filled)):
-        return "a remark"
-    return None
+def _starts_with_word(cells: Sequence[Cell]) -> bool:
+    return not starts_as_number(next((cell for cell in cells if not is_blank(cell)), ""))
 
 
 def _refuse_shifted(header: Header, row: Row, usual_width: int) -> None:
     """A surplus separator moves every later value into the wrong column."""
     number, cells = row
-    separator, width = header.sheet.separator, len(header.rows[0][1])
+    separator, width = header.sheet.separator, len(header.titles)
     split_number = separator == "," and any(
         str(left).strip().lstrip("-").isdigit() and str(right)[:1].isdigit()
         for left, right in pairwise(cells)

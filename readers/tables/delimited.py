@@ -8,13 +8,17 @@ from functools import partial
 from beadloss.errors import InputError
 from beadloss.readers.tables.sheet import HEADER_SEARCH_ROWS, MAX_ROWS, Row, Sheet, too_many_rows
 
-SEPARATORS = ("\t", ";", ",", "|", " ")
+_SEPARATORS = ("\t", ";", ",", "|")
 
 _LONGEST_LINE = 1_000_000
 _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _LINE_IN_CR_FILE = re.compile(r"[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+")
 # Between spaces, a unit in brackets stays with the name before it.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,20}[\])])?)')
+# Or else a title of several words ends at its unit or at a wider gap, and a date keeps its time.
+_PHRASE = re.compile(
+    r'"([^"]*)"|(\d+[-./]\d+[-./]\d+ \d+:\S+(?: [AP]M)?|\S+(?:(?<![\])]) (?![-+]?[.,]?\d)\S+)*)'
+)
 
 
 def text_sheets(text: str, place: str) -> list[Sheet]:
@@ -27,10 +31,9 @@ def text_sheets(text: str, place: str) -> list[Sheet]:
     if last_row > MAX_ROWS + HEADER_SEARCH_ROWS:
         raise too_many_rows(place)
     line = _LINE_IN_CR_FILE if bare_returns else _LINE
-    return [
-        Sheet(place, partial(_rows, text, line, mark, place), mark, last_row=last_row)
-        for mark in SEPARATORS
-    ]
+    ways = [(mark, partial(_rows, text, line, mark, place)) for mark in _SEPARATORS]
+    ways += [(" ", partial(_spaced_rows, text, line, cell, place)) for cell in (_WORD, _PHRASE)]
+    return [Sheet(place, rows, mark, last_row=last_row) for mark, rows in ways]
 
 
 def _lines(text: str, line: re.Pattern[str], place: str) -> Iterator[str]:
@@ -43,13 +46,15 @@ def _lines(text: str, line: re.Pattern[str], place: str) -> Iterator[str]:
         yield content
 
 
+def _spaced_rows(
+    text: str, line: re.Pattern[str], cell: re.Pattern[str], place: str
+) -> Iterator[Row]:
+    for number, content in enumerate(_lines(text, line, place), start=1):
+        yield number, [inside or bare for inside, bare in cell.findall(content)]
+
+
 def _rows(text: str, line: re.Pattern[str], separator: str, place: str) -> Iterator[Row]:
-    lines = _lines(text, line, place)
-    if separator == " ":
-        for number, content in enumerate(lines, start=1):
-            yield number, [inside or bare for inside, bare in _WORD.findall(content)]
-        return
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(_lines(text, line, place), delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:

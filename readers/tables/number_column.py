@@ -3,14 +3,16 @@
 import math
 import re
 from array import array
+from collections.abc import Callable, Mapping
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header import Column, Heading
-from beadloss.readers.tables.numerals import parse_numeral
+from beadloss.readers.tables.header.column_unit import column_units, no_unit
+from beadloss.readers.tables.header.columns import Heading
+from beadloss.readers.tables.numerals import is_no_value, parse_numeral
 from beadloss.readers.tables.sheet import Cell, cell_text, quoted
-from beadloss.readers.tables.units import Unit, find_unit, symbols, unit_named
+from beadloss.readers.tables.units import Unit, find_unit, unit_named
 
-_NO_VALUE = {"", "-", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?"}
+_LARGEST = {"m": 500, "mA": 100, "V": 100, "%": 200}
 _BARE = {mark: re.compile(rf" ?-?\d{{1,15}}(?:[{mark}]\d+)?") for mark in ".,"}
 
 
@@ -18,16 +20,28 @@ class NumberColumn:
     """Collects cells; `finish` gives the values once the whole file has shown its notation."""
 
     def __init__(
-        self, column: Column, heading: Heading, place: str, given_unit: str | None, hint: str
+        self,
+        heading: Heading,
+        place: str,
+        given_unit: str | None,
+        is_gap: Callable[[str], bool] | None,
+        hints: Mapping[str, str],
+        warn: Callable[[str], None],
     ) -> None:
-        self.column, self.heading, self._place, self._hint = column, heading, place, hint
-        self._quantity, self._target = unit_named(column.unit)
-        self._unit = self._header_unit(given_unit)
+        self.column, self.heading, self._place = heading.column, heading, place
+        self._is_gap, self._hints = is_gap, hints
+        self._unit, symbol = column_units(heading, given_unit, place, hints, warn)
+        self._aim_at(symbol)
         self._values = array("d")
         self.decimal_marks: set[str] = set()
         self._open = {".": array("L"), ",": array("L")}
         self._first_open: dict[str, tuple[int, Cell]] = {}
         self._own_units: dict[int, Unit] = {}
+
+    @property
+    def units(self) -> tuple[Unit, Unit]:
+        """In the file, and in the values returned."""
+        return self._unit or self._target, self._target
 
     def add(self, cell: Cell, row: int) -> None:
         if self._unit is not None and isinstance(cell, str):
@@ -41,7 +55,7 @@ class NumberColumn:
         """Whether some cell leaves it open if `mark` is its decimal or its thousands mark."""
         return mark in self._first_open
 
-    def finish(self, decimal_marks: set[str], given: str | None, hint: str) -> "array[float]":
+    def finish(self, decimal_marks: set[str], given: str | None) -> "array[float]":
         """The user's mark, or else the file's, serves a column that does not show its own."""
         marks = self.decimal_marks or decimal_marks
         if given and len(self.decimal_marks) != 1:
@@ -54,7 +68,8 @@ class NumberColumn:
                 raise self._error(
                     row,
                     f"{quoted(cell)} may mean {value:g} or {value * 1000:.0f}, and the other "
-                    f"numbers do not settle it. Write {value:.4f} or {value * 1000:.0f}.{hint}",
+                    f"numbers do not settle it. Write {value:.4f} or {value * 1000:.0f}."
+                    + self._hints["decimal"],
                 )
             if mark not in marks:
                 for index in indices:
@@ -74,62 +89,49 @@ class NumberColumn:
         largest = max((value for value in others if not math.isnan(value)), default=math.inf)
         return 1000 * min(abs(self._values[index]) for index in indices) > 30 * largest
 
+    def _aim_at(self, symbol: str) -> None:
+        self._quantity, self._target = unit_named(symbol)
+        is_own = symbol == self.column.unit
+        self._largest = self.column.largest if is_own else _LARGEST.get(symbol, math.inf)
+
     def _parse(self, cell: Cell, row: int) -> float:
         if not isinstance(cell, str):
             if not math.isfinite(cell):
-                raise self._error(row, f"{quoted(cell)} is not a number. Correct it.")
-            self._cell_unit("", cell, row)
+                return self._unreadable(cell_text(cell), row)
+            self._cell_unit("")
             return cell
         text = cell_text(cell)
-        if text.casefold() in _NO_VALUE and not self.column.required:
+        if is_no_value(text) and not self.column.required:
             return math.nan
         numeral = parse_numeral(text.removeprefix("±"))
-        if numeral is None:
-            raise self._error(row, _not_a_number(text))
-        unit = self._cell_unit(numeral.unit, cell, row)
+        unit = self._cell_unit(numeral.unit) if numeral else None
+        if numeral is None or unit is None:
+            return self._unreadable(text, row)
         if unit != self._unit:
             self._own_units[len(self._values)] = unit
         if numeral.decimal_mark:
             self.decimal_marks.add(numeral.decimal_mark)
         elif numeral.open_mark:
-            if abs(unit.convert(numeral.value * 1000, self._target)) > self.column.largest:
+            if abs(unit.convert(numeral.value * 1000, self._target)) > self._largest:
                 self.decimal_marks.add(numeral.open_mark)
             else:
                 self._open[numeral.open_mark].append(len(self._values))
                 self._first_open.setdefault(numeral.open_mark, (row, cell))
         return numeral.value
 
-    def _cell_unit(self, text: str, cell: Cell, row: int) -> Unit:
-        unit = find_unit(text, self._quantity) if text else self._unit
-        if unit is not None and text != "-":
-            return unit
-        if text:
-            raise self._error(row, _not_a_number(cell_text(cell)))
-        choices = symbols(self._quantity)
-        raise InputError(
-            f"{self._place}, column {quoted(self.heading.title)}: no unit is given. State it in "
-            f"the header, as in '{self.heading.title} [{choices[0]}]'. "
-            f"Known: {', '.join(choices)}.{self._hint}"
-        )
+    def _unreadable(self, text: str, row: int) -> float:
+        if self._is_gap and self._is_gap(text):
+            return math.nan
+        raise self._error(row, _not_a_number(text) + self._hints["is_gap"])
 
-    def _header_unit(self, given: str | None) -> Unit | None:
-        place = f"{self._place}, column {quoted(self.heading.title)}"
-        stated = [(text, find_unit(text, self._quantity)) for text in self.heading.units]
-        if given:
-            # A stated unit is there for headers whose own cannot be understood.
-            stated = [(t, u) for t, u in stated if u] + [(given, find_unit(given, self._quantity))]
-        for text, unit in stated:
-            if unit is None:
-                raise InputError(
-                    f"{place}: {quoted(text)} is not a known unit of a {self._quantity}. "
-                    f"Use one of: {', '.join(symbols(self._quantity))}.{self._hint}"
-                )
-        if len({(unit.factor, unit.offset) for _, unit in stated if unit}) > 1:
-            both = " and as ".join(quoted(text) for text, _ in stated)
-            raise InputError(f"{place}: the unit is given as {both}. Remove the wrong one.")
-        if stated:
-            return stated[0][1]
-        return find_unit("-", self._quantity)
+    def _cell_unit(self, text: str) -> Unit | None:
+        if text:
+            if self._unit is None and not self._own_units and (found := self.column.unit_for(text)):
+                self._aim_at(found[1])
+            return None if text == "-" else find_unit(text, self._quantity)
+        if self._unit is None:
+            raise no_unit(self.heading, self._place, self._hints["units"])
+        return self._unit
 
     def _error(self, row: int, cause: str) -> InputError:
         return InputError(f"{self._place}, row {row}, column {quoted(self.heading.title)}: {cause}")

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 
 _NUMBER_AND_REST = re.compile(
-    r"([-+]?)([\d.,]*\d(?:[ ']\d{3}(?![\d])[\d.,]*)*[.,]?)(?:[eE]([-+]?\d{1,4}))? ?(\D.*)?"
+    r"([-+]?) ?([\d.,]*\d(?:[ ']\d{3}(?![\d])[\d.,]*)*[.,]?)(?:[eE]([-+]?\d{1,4}))? ?(\D.*)?"
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _NOTATIONS = {
@@ -19,6 +19,8 @@ _NOTATIONS = {
 }
 _PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _RAISED_DIGIT = re.compile(r"\d[⁰¹²³⁴-⁹⁻¼½¾]")
+_STARTS_AS_NUMBER = re.compile(r"\s*(?:[-+−] ?)?[.,]?\d")
+_NO_VALUE = {"", "-", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,14 @@ class Numeral:
     open_mark: str
     """The mark in 1.234 or 1,234. `value` takes it as decimal, but it may mark thousands."""
     unit: str
+
+
+def starts_as_number(cell: str | float) -> bool:
+    return not isinstance(cell, str) or _STARTS_AS_NUMBER.match(cell) is not None
+
+
+def is_no_value(text: str) -> bool:
+    return text.casefold() in _NO_VALUE
 
 
 def parse_numeral(text: str) -> Numeral | None:

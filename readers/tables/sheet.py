@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from beadloss.errors import InputError
 from beadloss.readers.decoding import MEGABYTE
@@ -33,11 +34,18 @@ class Sheet:
     name: str = ""
     last_row: int = 0
     """Where it is known without parsing, so that too long a table is refused at once."""
+    hidden: frozenset[int] = frozenset()
+    """The rows that a workbook hides or filters out."""
 
 
 def log_warning(message: str) -> None:
     """Reaches stderr unless the program sets up logging of its own."""
     logging.getLogger("beadloss").warning("Warning: %s", message)
+
+
+def hint_for(hint: str, name: str, value: str) -> str:
+    """A caller's sentence on how to set an option, with an example for the column at hand."""
+    return hint.replace("{name}", name).replace("{value}", value)
 
 
 def too_many_rows(place: str) -> InputError:
@@ -50,6 +58,14 @@ def cell_text(cell: Cell) -> str:
         return f"{cell:.15g}"
     visible = _INVISIBLE.sub("", _COLOUR_CODE.sub("", cell))
     return unicodedata.normalize("NFC", _SPACE.sub(" ", visible).strip())
+
+
+def cell_texts(cells: Sequence[Cell]) -> list[str]:
+    """A row as text, without its trailing empty cells."""
+    texts = [cell_text(cell) for cell in cells]
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
 
 
 def name_key(title: str) -> str:
@@ -67,7 +83,18 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
-def listed_rows(numbers: list[int]) -> str:
-    more = f" and {len(numbers) - _ROWS_NAMED} more" if len(numbers) > _ROWS_NAMED else ""
-    named = ", ".join(map(str, numbers[:_ROWS_NAMED]))
-    return f"row{'s' if len(numbers) > 1 else ''} {named}{more}"
+def listed_rows(numbers: Sequence[int]) -> str:
+    """
+    >>> listed_rows([2, 3, 7, 8, 9, 12])
+    'rows 2, 3, 7-9, 12'
+    """
+    spans: list[tuple[int, int]] = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [number for _, number in pairs]
+        spans += [(run[0], run[-1])] if len(run) > 2 else [(number, number) for number in run]
+        if len(spans) >= _ROWS_NAMED:
+            break
+    del spans[_ROWS_NAMED:]
+    more = len(numbers) - sum(last - first + 1 for first, last in spans)
+    named = ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in spans)
+    return f"row{'s' * (len(numbers) > 1)} {named}" + (f" and {more} more" if more else "")

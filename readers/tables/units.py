@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
-_WATER_COLUMN = 9806.65  # Pa per metre, conventional
+WATER_COLUMN = 9806.65  # Pa per metre, conventional
 _US_GALLON = 3.785411784e-3
+_POUND = 0.45359237
 _PSI = 6894.757293168
 
 
@@ -36,13 +37,15 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("ft", 0.3048): "feet",
     },
     "flow": {
-        Unit("l/s", 1e-3): "lps l/sec dm3/s ls-1 dm3s-1",
-        Unit("l/min", 1e-3 / 60): "lpm dm3/min lmin-1",
-        Unit("l/h", 1e-3 / 3600): "lph l/hr l/hod dm3/h lh-1",
-        Unit("m3/s", 1.0): "m3/sec m3s-1",
-        Unit("m3/min", 1 / 60): "",
-        Unit("m3/h", 1 / 3600): "m3/hr m3/hod cmh m3h-1",
+        Unit("l/s", 1e-3): "ls lps l/sec dm3/s ls-1 dm3s-1",
+        Unit("l/min", 1e-3 / 60): "lmin lpm dm3/min lmin-1",
+        Unit("l/h", 1e-3 / 3600): "lh lph l/hr l/hod dm3/h lh-1",
+        Unit("m3/s", 1.0): "m3s m3/sec m3s-1 cumecs",
+        Unit("m3/min", 1 / 60): "m3min",
+        Unit("m3/h", 1 / 3600): "m3h m3hr m3/hr m3/hod cmh m3h-1",
+        Unit("m3/d", 1 / 86400): "m3d m3/day",
         Unit("ml/s", 1e-6): "cm3/s",
+        Unit("ml/min", 1e-6 / 60): "cm3/min",
         Unit("gpm", _US_GALLON / 60): "usgpm gal/min usgal/min",
         Unit("igpm", 4.54609e-3 / 60): "ukgpm impgpm",
         Unit("cfs", 0.3048**3): "ft3/s",
@@ -50,22 +53,22 @@ _UNITS: dict[str, dict[Unit, str]] = {
     "pressure": {
         Unit("Pa", 1.0): "n/m2",
         Unit("hPa", 1e2): "",
-        Unit("kPa", 1e3): "",
+        Unit("kPa", 1e3): "kn/m2 kpag kpaa kpad",
         Unit("MPa", 1e6): "",
-        Unit("mbar", 1e2): "",
-        Unit("bar", 1e5): "",
-        Unit("mmH2O", _WATER_COLUMN / 1000): "mmwc mmws mmwg mmvs",
-        Unit("cmH2O", _WATER_COLUMN / 100): "cmwc",
-        Unit("mH2O", _WATER_COLUMN): "mwc mws mvs m",
-        Unit("inH2O", _WATER_COLUMN * 0.0254): "inwc inwg",
-        Unit("ftH2O", _WATER_COLUMN * 0.3048): "ftwc ft",
+        Unit("mbar", 1e2): "mbarg mbara",
+        Unit("bar", 1e5): "barg bara",
+        Unit("mmH2O", WATER_COLUMN / 1000): "mmwc mmws mmwg mmvs",
+        Unit("cmH2O", WATER_COLUMN / 100): "cmwc",
+        Unit("mH2O", WATER_COLUMN): "mwc mws mvs",
+        Unit("inH2O", WATER_COLUMN * 0.0254): "inwc inwg",
+        Unit("ftH2O", WATER_COLUMN * 0.3048): "ftwc",
         Unit("mmHg", 133.322387415): "",
-        Unit("psi", _PSI): "psid",
+        Unit("psi", _PSI): "psid psig psia",
     },
     "temperature": {
-        Unit("°C", 1.0): "c degc celsius oc",
+        Unit("°C", 1.0): "c degc celsius oc degreesc degreescelsius",
         Unit("K", 1.0, -273.15): "kelvin",
-        Unit("°F", 5 / 9, -160 / 9): "f degf fahrenheit",
+        Unit("°F", 5 / 9, -160 / 9): "f degf fahrenheit degreesf",
     },
     "velocity": {Unit("m/s", 1.0): "m/sec ms-1", Unit("ft/s", 0.3048): "fps"},
     "pressure gradient": {
@@ -75,13 +78,46 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("kPa/100m", 10.0): "",
         Unit("bar/100m", 1e3): "",
         Unit("bar/km", 1e2): "",
-        Unit("m/m", _WATER_COLUMN): "",
-        Unit("m/100m", _WATER_COLUMN / 100): "ft/100ft",
-        Unit("m/km", _WATER_COLUMN / 1000): "mm/m mmh2o/m ‰",
+        Unit("m/m", WATER_COLUMN): "",
+        Unit("m/100m", WATER_COLUMN / 100): "ft/100ft",
+        Unit("m/km", WATER_COLUMN / 1000): "mm/m mmh2o/m ‰",
         Unit("psi/100ft", _PSI / 30.48): "",
     },
+    "mass flow": {
+        Unit("kg/s", 1.0): "kgs kg/sec kgs-1",
+        Unit("kg/min", 1 / 60): "",
+        Unit("kg/h", 1 / 3600): "kgh kg/hr kgh-1",
+        Unit("t/h", 1 / 3.6): "t/hr",
+        Unit("g/s", 1e-3): "",
+        Unit("lb/s", _POUND): "",
+        Unit("lb/min", _POUND / 60): "",
+        Unit("lb/h", _POUND / 3600): "lb/hr",
+    },
+    "volume": {
+        Unit("l", 1e-3): "litre litres liter liters dm3",
+        Unit("m3", 1.0): "",
+        Unit("ml", 1e-6): "cm3",
+        Unit("gal", _US_GALLON): "usgal",
+        Unit("ft3", 0.3048**3): "",
+    },
+    "mass": {Unit("kg", 1.0): "", Unit("lb", _POUND): "lbs"},
+    "time": {Unit("s", 1.0): "sec secs seconds", Unit("min", 60.0): "minutes"},
+    "current": {Unit("mA", 1.0): "madc 4-20ma 4–20ma 4...20ma"},
+    "voltage": {Unit("V", 1.0): "volt volts vdc", Unit("mV", 1e-3): "millivolts"},
+    "frequency": {Unit("Hz", 1.0): "", Unit("kHz", 1e3): ""},
+    "raw signal": {Unit("counts", 1.0): "adc raw digits"},
     "plain number": {Unit("-", 1.0): "1 – — / none dimensionless"},
     "fraction": {Unit("fraction", 1.0): "- 1 – — relative", Unit("%", 0.01): "percent pct"},
+}
+# Where the letter case alone tells milli from mega, it counts.
+_BY_CASE = {
+    "pressure": {"mPa": Unit("mPa", 1e-3)},
+    "flow": {
+        f"M{litre}/{time}": Unit(f"Ml/{time}", 1e3 / seconds)
+        for litre in "lL"
+        for time, seconds in (("s", 1), ("min", 60), ("h", 3600), ("d", 86400), ("day", 86400))
+    },
+    "volume": {"Ml": Unit("Ml", 1e3)},
 }
 
 
@@ -102,18 +138,30 @@ _BY_SPELLING = {
 }
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=8192)
 def find_unit(text: str, quantity: str) -> Unit | None:
-    """The unit that `text` spells, in any letter case: `m³/h`, `M3/H`, `m3_h`, `m3.h-1`."""
+    """The unit that `text` spells, in any letter case: `m³/h`, `M3/H`, `m3_h`, `m3.h-1`.
+
+    >>> [find_unit(text, "pressure").factor for text in ("MPa", "MPA", "mpa", "mPa")]
+    [1000000.0, 1000000.0, 1000000.0, 0.001]
+    """
+    as_written = "/".join(re.findall(r"[A-Za-z]+", re.sub(r"[ _]per[ _]", "/", text)))
+    if unit := _BY_CASE.get(quantity, {}).get(as_written):
+        return unit
     known, spelling = _BY_SPELLING[quantity], _spelling(text)
     words = _spelling("/".join(text.replace("_", " ").split()))
     return known.get(spelling) or known.get(words) or known.get(spelling.replace("_", ""))
 
 
+def quantity_of(text: str) -> str | None:
+    return next((quantity for quantity in _UNITS if find_unit(text, quantity)), None)
+
+
 def is_unit(text: str) -> bool:
-    return any(find_unit(text, quantity) for quantity in _UNITS)
+    return quantity_of(text) is not None
 
 
+@cache
 def unit_named(symbol: str) -> tuple[str, Unit]:
     """The quantity and the unit of a symbol as the code writes it. "" is a plain number."""
     for quantity, units in _UNITS.items():

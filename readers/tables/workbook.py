@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -20,14 +21,29 @@ from beadloss.readers.tables.sheet import (
     Cell,
     Row,
     Sheet,
+    is_blank,
     too_many_rows,
 )
+from beadloss.readers.tables.units import is_unit
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _LAST_ROW_OF_A_SHEET = 1_048_576
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:<v ?/>|<v></v>)?</c>")
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')
+_ROW_TAG = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
+_ROW_NUMBER = re.compile(rb"""\br=["'](\d+)""")
+_HIDDEN = re.compile(rb"""\bhidden=["'](?:1|true)""")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """What openpyxl leaves out when it streams a sheet."""
+
+    hidden: frozenset[int]
+    merged: dict[int, list[tuple[int, int, int]]]
+    """By its first row, a merged range's first and last column (from 0) and its last row."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -46,11 +62,14 @@ def workbook_sheets(data: bytes, place: str) -> list[Sheet]:
         unsaved_formulas = _inspect(data, place)
         values = _load(data, data_only=True)
         formulas = _load(data, data_only=False) if unsaved_formulas else None
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            layouts = [_layout(archive.read(sheet._worksheet_path)) for sheet in values.worksheets]
     sheets = []
-    for sheet in values.worksheets:
+    for sheet, layout in zip(values.worksheets, layouts, strict=True):
         where = f"{place}, sheet {sheet.title!r}"
         twin = formulas[sheet.title] if formulas else None
-        sheets.append(Sheet(where, partial(_rows, sheet, twin, where), name=sheet.title))
+        rows = partial(_rows, sheet, twin, layout, where)
+        sheets.append(Sheet(where, rows, name=sheet.title, hidden=layout.hidden))
     return sheets
 
 
@@ -86,6 +105,23 @@ def _inspect(data: bytes, place: str) -> bool:
     return unsaved_formulas
 
 
+def _layout(xml: bytes) -> _Layout:
+    from openpyxl.utils import range_boundaries
+
+    hidden = set()
+    number = 0
+    for tag in _ROW_TAG.finditer(xml if _HIDDEN.search(xml) else b""):
+        stated = _ROW_NUMBER.search(tag[1])
+        number = int(stated[1]) if stated else number + 1
+        if _HIDDEN.search(tag[1]):
+            hidden.add(number)
+    merged: dict[int, list[tuple[int, int, int]]] = {}
+    for cells in _MERGED.findall(xml):
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(cells.decode()))
+        merged.setdefault(top, []).append((left - 1, right - 1, bottom))
+    return _Layout(frozenset(hidden), merged)
+
+
 def _load(data: bytes, *, data_only: bool) -> Any:
     import openpyxl
 
@@ -101,7 +137,8 @@ def _load(data: bytes, *, data_only: bool) -> Any:
     return book
 
 
-def _rows(sheet: Any, formulas: Any, place: str) -> Iterator[Row]:
+def _rows(sheet: Any, formulas: Any, layout: _Layout, place: str) -> Iterator[Row]:
+    merged: dict[int, tuple[Cell, int]] = {}
     with _refusing_damage(place):
         twins = repeat(()) if formulas is None else formulas.iter_rows(values_only=True)
         for number, (row, twin) in enumerate(zip(sheet.iter_rows(), twins, strict=False), start=1):
@@ -111,6 +148,16 @@ def _rows(sheet: Any, formulas: Any, place: str) -> Iterator[Row]:
             for index, formula in enumerate(twin):
                 if formula is not None and row[index].value is None and row[index].data_type == "n":
                     cells[index] = formula if isinstance(formula, str) else "=…"
+            for left, right, bottom in layout.merged.get(number, ()):
+                value = cells[left] if left < len(cells) else ""
+                # Sideways only a unit is shared: a title or a number would seem to be two.
+                last = right if isinstance(value, str) and is_unit(value) else left
+                merged |= dict.fromkeys(range(left, last + 1), (value, bottom))
+            if merged and not all(map(is_blank, cells)):
+                merged = {index: shared for index, shared in merged.items() if shared[1] >= number}
+                for index, (value, _) in merged.items():
+                    cells += [""] * (index + 1 - len(cells))
+                    cells[index] = value
             yield number, cells
 
 

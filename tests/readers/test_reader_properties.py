@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -49,7 +50,8 @@ def test_every_row_is_read_reported_or_refused(read, warned, lines):
         assert "table.csv, row " in str(error)
     else:
         listed = [m.split(", row")[1].split(":")[0] for m in warned if "not read as data" in m]
-        reported = sum(len(rows.split(",")) for rows in listed)
+        spans = re.findall(r"(\d+)(?:-(\d+))?", " ".join(listed))
+        reported = sum(int(last or first) - int(first) + 1 for first, last in spans)
         assert len(flows) + reported == 1 + sum(bool(line.strip("; ")) for line in lines)
 
 

@@ -3,35 +3,16 @@
 import io
 import json
 import re
-import shlex
-import shutil
-import sys
 from contextlib import redirect_stdout
 
 import pytest
 
-from beadloss.analysis.lab.reduction import reduce_readings
+from beadloss import reduce_readings
 from beadloss.analysis.lab.rig import Rig
-from beadloss.cli.app import main
 from beadloss.readers.formats.joints import read_joints
 from beadloss.report.figures.lab import lab_figure
 
 EXAMPLE = "examples/lab/synthetic_readings.csv --bore 72.5"
-
-
-@pytest.fixture
-def lab(examples, tmp_path, monkeypatch, capsys):
-    """Runs the command beside a copy of the examples. Gives its exit code, stdout and stderr."""
-    shutil.copytree(examples, tmp_path / "examples" / "lab")
-    monkeypatch.chdir(tmp_path)
-
-    def run(arguments):
-        monkeypatch.setattr(sys, "argv", ["beadloss", "lab", *shlex.split(arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_json_is_alone_on_stdout(lab):

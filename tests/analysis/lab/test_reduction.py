@@ -8,7 +8,7 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse as smooth
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from beadloss.analysis.lab.reduction import reduce_readings
+from beadloss import reduce_readings
 from beadloss.analysis.lab.rig import Rig
 from beadloss.errors import InputError
 

@@ -56,3 +56,23 @@ def test_a_negative_zeta_is_not_saved(reduced, synthesise):
     result = reduced(synthesise(1)[:, [0, 2, 1, 3]], d0_mm=63.1, b_mm=5.8)
     with pytest.raises(InputError, match="not clearly above 0"):
         lab_joint(result, "swapped")
+
+
+@pytest.mark.parametrize("name", ["average", "Total", "max", "SD"])
+def test_a_joint_may_be_called_like_a_statistic(lab, tmp_path, name):
+    (tmp_path / "examples/lab/synthetic_readings.csv").rename(tmp_path / f"{name}.csv")
+    saving = f"{name}.csv --bore 72.5 --d0 63.1 --b 5.8 --save joints.csv"
+    assert [lab(f"{saving} {other}")[0] for other in ("", "--name other")] == [0, 0]
+    assert [joint.name for joint in read_joints(tmp_path / "joints.csv")] == [name, "other"]
+
+
+def test_without_a_source_such_a_name_is_a_statistic(tmp_path):
+    path, warnings = tmp_path / "joints.csv", []
+    rows = [
+        [name, 51.4, 44, 8, zeta, 1e5] for name, zeta in (("A", 0.3), ("B", 0.4), ("Mean", 0.4))
+    ]
+    write_table(path, HEADER, rows)
+    assert len(read_joints(path, warn=warnings.append)) == 2
+    assert "row 4: not read as data (a total or a mean)" in warnings[0]
+    with pytest.raises(InputError, match="Give it another name"):
+        save_joint(path, replace(JOINT, name="average"), warnings.append)

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from beadloss import reduce_readings
 from beadloss.analysis.correlation import estimate
-from beadloss.analysis.lab.reduction import reduce_readings
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.lab.verdict import compare
 

@@ -39,14 +39,23 @@ def test_a_bad_cell_is_named_by_file_row_and_column(refusal, cell, cause):
         ("3;980\n", "no known column name"),
         ("Q [l/s];p [Pa]\n3;980\n", "row 1: no column for dp. The header has 'Q [l/s]', 'p [Pa]'"),
         ("Q;dp [Pa]\n3;980\n", "column 'Q': no unit is given"),
-        ("Q [kg/s];dp [Pa]\n3;980\n", "'kg/s' is not a known unit of a flow"),
+        ("Q [kg/s];dp [Pa]\n3;980\n", "'kg/s' is a unit of mass flow, not of a flow"),
+        ("Q [hl/s];dp [Pa]\n3;980\n", "'hl/s' is not a known unit of a flow"),
         (HEADER + "l/s;kPa\n3;980\n", "given as 'Pa' and as 'kPa'"),
         ("Q [l/s];dp [Pa];dp [kPa]\n3;9;8\n", "(column 2) and 'dp [kPa]' (column 3) could be dp"),
         ("Q [l/s],dp [Pa]\n3,5,980,5\n", "row 2: 4 cells, but the header has 2"),
         ("Q [l/s],dp [Pa],note\n3,980,\n3,5,980,\n", "row 3: 4 cells, but the header has 3"),
         (HEADER + "3;980\n4\n", "row 3, column 'dp [Pa]': the cell is empty"),
         (HEADER + "3;980\n# 4.5;990\n", "row 3: '# 4.5' starts like a comment"),
-        (HEADER + "3;980\nQ [l/s];dp [kPa]\n4;1\n", "row 3, column 'Q [l/s]'"),
+        (HEADER + "3;980\nQ [l/s];dp [kPa]\n4;1\n", "has 'dp [kPa]' in place of 'dp [Pa]'"),
+        (HEADER + "3;980\ndp [Pa];Q [l/s]\n990;4\n", "row 3, column 'Q [l/s]': a new header"),
+        ("Q;dp\nl/s;Pa\n3;980\nQ;dp\nl/s;kPa\n4;1\n", "row 5, column 'dp': a new header"),
+        (
+            "Unit;l/s;Pa\nn;Q;dp\n1;3;980\nUnit;l/s;kPa\nn;Q;dp\n1;4;1\n",
+            "row 4, column 'dp': a new",
+        ),
+        ("Tested at 16 bar\nQ [l/s];dp\n3;980\n", "column 'dp': no unit is given"),
+        ("Q (l/s),dp loss (Pa)\n3,980\n", "no column for dp. The header has 'Q (l/s)', 'dp loss"),
         (HEADER + "3;0.980\n4;1,234\n5;1.410\n", "row 3, column 'dp [Pa]': '1,234' may mean"),
         ('Q [l/s];dp [Pa];note\n3;9;"open\n4;9;x\n5;9;y\n', "row 2: a quotation mark"),
         (bytes(range(256)) * 8, "not a text file"),
@@ -62,6 +71,17 @@ def test_a_broken_table_is_refused_with_its_cause(refusal, content, cause):
 
 def test_a_given_unit_never_overrides_the_header(refusal):
     assert "as 'Pa' and as 'bar'" in refusal(HEADER + "3;980\n", units={"dp": "bar"})
+
+
+@pytest.mark.parametrize("unit", ["mA", "V", "4-20 mA", "0-10 V", "Hz", "counts", "%", "mm"])
+def test_a_given_unit_never_relabels_another_quantity(refusal, unit):
+    message = refusal(f"Q [l/s];dp [{unit}]\n3;9\n", units={"dp": "kPa"})
+    assert f"'{unit}' is a unit of" in message
+
+
+def test_a_given_unit_replaces_an_unknown_one_with_a_warning(read, warned):
+    assert read("Q [Liter/Sek];dp [Pa]\n3;9\n", units={"flow": "l/s"})["flow"] == [3]
+    assert "'Liter/Sek' was replaced by 'l/s'" in warned[0]
 
 
 @pytest.mark.parametrize(("name", "cause"), [("absent.csv", "no such file"), ("", "is a folder")])

@@ -33,6 +33,15 @@ LAYOUTS = {
     "units in names": CLEAN.replace("Q [l/s],dp [Pa]", "flow_l_s,Δp (Pa)"),
     "units in cells": "Q,dp\n3.5 l/s,980.5 Pa\n12.25 l/s,1234.5Pa\n",
     "extra columns": "time,dp [Pa],ok,Q [l/s]\n10:00,980.5,yes,3.5\n10:01,1234.5,,12.25\n",
+    "units above": "Unit,l/s,Pa\nGain,1,1\nn,Q,dp\n1,3.5,980.5\n2,12.25,1234.5\n",
+    "units two rows below": CLEAN.replace("Q [l/s],dp [Pa]", "Q,dp\nmeter 1,cell 2\nl/s,Pa"),
+    "descriptions below": CLEAN.replace("[Pa]", "[Pa]\nSample,Sample\ndt = 1 s,dt = 1 s"),
+    "titles in two rows": CLEAN.replace("Q [l/s],dp [Pa]", "Q [l/s],Sensors [Pa]\n,dp"),
+    "units with no slash": CLEAN.replace("Q [l/s],dp [Pa]", "flow_ls,dp_pa"),
+    "spaced signs": CLEAN.replace("\n3", "\n+ 3").replace(",9", ",+ 9"),
+    "spaces in titles": "Date and time  Q (l/s) dp (Pa)\n"
+    "2025-03-04 10:00:00 3.5 980.5\n2025-03-04 10:00:01 12.25 1234.5\n",
+    "no last comment": CLEAN.replace("[Pa]", "[Pa],Comment"),
     "trailing separators": CLEAN.replace("\n", ",\n"),
 }
 
@@ -69,6 +78,12 @@ def test_text_survives_and_a_guessed_code_page_is_named(read, warned, encoding, 
         ("gpm", "l/s", 0.0630902),
         ("kPa", "Pa", 1000),
         ("mbar", "Pa", 100),
+        ("MPa", "Pa", 1e6),
+        ("mPa", "Pa", 1e-3),
+        ("mL/s", "l/s", 1e-3),
+        ("ML/s", "l/s", 1e6),
+        ("Ml/d", "l/s", 1e6 / 86400),
+        ("t/h", "kg/s", 1 / 3.6),
         ("bar", "Pa", 1e5),
         ("mmH2O", "Pa", 9.80665),
         ("mm H₂O", "Pa", 9.80665),
@@ -107,7 +122,12 @@ def test_other_titles_and_missing_units_can_be_given(read):
     ("row", "kind"),
     [
         ("Mean,1107.5", "a total or a mean"),
+        ("Std. Dev.,179.6", "a total or a mean"),
+        ("max,1234.5", "a total or a mean"),
         ("pump restarted", "a remark"),
+        ("10:30 pump restarted", "a remark"),
+        ("Records so far:,1", "a remark"),
+        ("NAN,NAN", "no number in the columns used"),
         ("# valve half open", "a remark"),
         ("-,-", "a remark"),
         ("Q [l/s],dp [Pa]", "the header again"),
@@ -117,6 +137,22 @@ def test_a_row_that_is_not_data_is_reported(read, warned, row, kind):
     assert read(CLEAN.replace("12.25", f"{row}\n12.25")) == VALUES
     (message,) = warned
     assert f"row 3: not read as data ({kind})" in message
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "3.5,980.5\n12.25,1234.5\n",
+        "3,5; 980,5\n12,25; 1234,5\n",
+        "3,5 980,5\n12,25 1234,5\n",
+        "Rig 2\nCH1,CH2\nl/s,Pa\n3.5,980.5\n12.25,1234.5\n",
+    ],
+)
+def test_columns_given_by_number_need_no_titles(read, warned, content):
+    assert (
+        read(content, names={"flow": "1", "dp": "2"}, units={"flow": "l/s", "dp": "Pa"}) == VALUES
+    )
+    assert not warned
 
 
 def test_numbers_above_the_header_are_reported(read, warned):

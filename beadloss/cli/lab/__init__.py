@@ -1,0 +1,1 @@
+"""`beadloss lab`: its options and its text."""

@@ -1,0 +1,171 @@
+"""`beadloss lab`: a rig's readings to ζ, and to a verdict on the prediction."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from beadloss.cli.design_options import flag
+from beadloss.cli.lab.text import print_result
+from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.errors import InputError, fields_spelt
+
+_FLAGS = {"columns": "--column", "units": "--unit", "ranges": "--range", "signals": "--signal"}
+
+
+def lab(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Readings: CSV, TSV or XLSX.")],
+    bore: Annotated[float, Option(metavar="MM", help="The pipe's bore.")],
+    d0: Annotated[
+        float | None, Option(metavar="MM", help="Smallest bore at the bead, for a comparison.")
+    ] = None,
+    b: Annotated[float | None, Option("--b", metavar="MM", help="The bead's width.")] = None,
+    l12: Annotated[
+        float | None, Option(metavar="MM", help="Tap 1 to tap 2. Default: l23 − b, or 15 bores.")
+    ] = None,
+    l23: Annotated[
+        float | None, Option(metavar="MM", help="Tap 2 to tap 3. Default: l12 + b.")
+    ] = None,
+    friction: Annotated[
+        str | None, Option(metavar="LAW", help="Use this law, such as prandtl, in place of dp12.")
+    ] = None,
+    roughness: Annotated[float, Option(metavar="MM", help="For --friction.")] = 0.0,
+    temperature: Annotated[
+        float | None, Option(metavar="C", help="Use this in place of a temperature column.")
+    ] = None,
+    dp_error: Annotated[
+        float, Option(metavar="PA", help="Limit of each pressure sensor's error.")
+    ] = 40.0,
+    flow_error: Annotated[
+        float, Option(metavar="PERCENT", help="Limit of the flowmeter's error, of the reading.")
+    ] = 0.5,
+    bore_error: Annotated[float, Option(metavar="MM", help="Limit of the bore's error.")] = 0.1,
+    column: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME=TITLE",
+            help="The title, a part of it or the column's number, for flow, dp12, dp23, "
+            "temperature, volume, time, p1, p2 or p3.",
+        ),
+    ] = None,
+    unit: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=UNIT", help="The unit of a column whose header has none."),
+    ] = None,
+    ranges: Annotated[
+        list[str] | None,
+        Option(
+            "--range",
+            metavar="NAME=RANGE",
+            help="A sensor's range, as in dp23=0:16kPa. It scales a 4-20 mA signal, and "
+            "readings at its ends are left out.",
+        ),
+    ] = None,
+    signal: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=RANGE", help="The output over --range, if not 4:20mA: dp23=0:10V."),
+    ] = None,
+    manometer_density: Annotated[
+        float | None,
+        Option(
+            metavar="KG/M3", help="Of a U-tube's liquid, for heads in mm. Default: water column."
+        ),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(metavar="TITLE=LABEL", help="Use only the rows with this label: Specimen=W1."),
+    ] = None,
+    rows: Annotated[
+        str | None,
+        Option("--rows", metavar="ROWS", help="Use only these rows of FILE: 2-13,20-25."),
+    ] = None,
+    skip_unreadable: Annotated[
+        bool, Option("--skip-unreadable", help="Leave out rows with a cell that is no number.")
+    ] = False,
+    decimal: Annotated[
+        str | None, Option(metavar="MARK", help="'.' or ',', where the file leaves it open.")
+    ] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.")] = None,
+    source: Annotated[
+        Path | None, Option("--from", metavar="DIR", help="Predict from this results folder.")
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw λ and ζ against Re (.svg or .png).")
+    ] = None,
+    force: Annotated[
+        bool, Option("--force", help="Let the plot replace a file that beadloss did not write.")
+    ] = False,
+    save: Annotated[
+        Path | None, Option(metavar="FILE", help="Add the joint to this CSV table of joints.")
+    ] = None,
+    name: Annotated[
+        str | None, Option(metavar="TEXT", help="The joint's name. Default: that of FILE.")
+    ] = None,
+    material: Annotated[str, Option(metavar="TEXT", help="The saved joint's material.")] = "",
+    as_json: JsonFlag = False,
+) -> None:
+    """Reduce a test rig's readings to ζ, and compare it with the prediction.
+
+    FILE has a reading in each row, under a header such as Q [l/s],dp12 [kPa],dp23 [kPa],T [°C].
+    dp12 is across straight pipe and dp23 across the joint. The taps' pressures or heads (p1, p2,
+    p3) may stand in for them, and mass flow, or volume and time, for Q.
+    """
+    from beadloss.analysis.lab.rig import Rig
+    from beadloss.lab import reduce_readings
+
+    rig = Rig(
+        bore_mm=bore,
+        d0_mm=d0,
+        b_mm=b,
+        l12_mm=l12,
+        l23_mm=l23,
+        friction=friction,
+        roughness_mm=roughness,
+        dp_error_pa=dp_error,
+        flow_error_percent=flow_error,
+        bore_error_mm=bore_error,
+    )
+    with fields_spelt(lambda field: _FLAGS.get(field) or flag(field)):
+        result = reduce_readings(
+            file,
+            rig,
+            temperature_c=temperature,
+            columns=_pairs(column, "--column", "dp23='PDT 102'"),
+            units=_pairs(unit, "--unit", "flow=l/s"),
+            ranges=_pairs(ranges, "--range", "dp23=0:16kPa"),
+            signals=_pairs(signal, "--signal", "dp23=0:10V"),
+            manometer_density=manometer_density,
+            where=_pairs(where, "--where", "Specimen=W1"),
+            rows=rows,
+            skip_unreadable=skip_unreadable,
+            decimal=decimal,
+            sheet=sheet,
+            source=source,
+            plot=plot,
+            force=force,
+            save=save,
+            name=name,
+            material=material,
+        )
+    for message in result.warnings:
+        warn(message)
+    if as_json:
+        print_json(asdict(result))
+        return
+    print_result(result)
+    if save:
+        print(f"\nSaved in {save}. List that file under 'measured:' in a study.")
+
+
+def _pairs(options: list[str] | None, option_name: str, example: str) -> dict[str, str]:
+    pairs = {}
+    for option in options or []:
+        key, _, value = (part.strip() for part in option.partition("="))
+        if not value or key in pairs:
+            raise InputError(
+                f"{option_name} {option}: give each name once, as in {option_name} {example}."
+            )
+        pairs[key] = value
+    return pairs

@@ -1,0 +1,116 @@
+"""What a rig may record, and the titles that it goes by."""
+
+from collections.abc import Mapping
+
+from beadloss.errors import InputError, named
+from beadloss.readers.tables.table import Column
+
+SIGNALS = ("mA", "V", "Hz", "counts", "%")
+
+# Titles of other things than the measured value: its spread, its set point, another place.
+_NOT = (
+    r"^(?!.*\b(std|stdev|sd|dev|min|max|tot|total|set|setpoint|sp|target|err|error|uncertainty"
+    r"|alarm|status|range|air|amb|ambient|room|panel|cjc|board|baro|atm)\b)"
+)
+_PRESSURE = (
+    r"(?=.*\b(d? ?[ph]|pres\w*|head|loss|drop|diff\w*|manometer|piezo\w*|druck\w*|tlak\w*)\b)"
+)
+_AT_A_TAP = "before|after|upstream|downstream|static|abs|absolute"
+
+
+def _tap(number: int) -> Column:
+    forms = ("h", "tap", "pressure", "head", "p tap", "h tap", "pressure tap", "piezometer")
+    return Column(
+        f"p{number}",
+        tuple(f"{form} {number}" for form in forms),
+        "Pa",
+        largest=5e6,
+        other_units=("m", *SIGNALS),
+        pattern=rf"{_NOT}(?!.*\b(d ?[ph]|diff\w*|drop|loss)\b)"
+        rf".*\b([ph]|pres\w*|head|tap) {number}\b(?! \d)",
+    )
+
+
+def _difference(taps: tuple[int, int], aliases: tuple[str, ...], places: str) -> Column:
+    digits = "".join(map(str, taps))
+    return Column(
+        f"dp{digits}",
+        (*aliases, f"p{digits}", f"dh{digits}"),
+        "Pa",
+        largest=5e6,
+        other_units=("m", *SIGNALS),
+        parts=tuple(map(_tap, taps)),
+        pattern=rf"{_NOT}(?!.*\b({_AT_A_TAP})\b){_PRESSURE}"
+        rf".*\b({taps[0]}( to| [ph])? ?{taps[1]}|{places})\b",
+    )
+
+
+FLOW = Column(
+    "flow",
+    ("Q", "flow rate", "discharge", "Qv", "volume flow", "průtok", "Durchfluss", "Volumenstrom"),
+    "m3/s",
+    largest=20,
+    other_units=("kg/s", *SIGNALS),
+    parts=(
+        Column(
+            "volume",
+            ("V", "vol", "mass", "m", "weight", "objem", "Volumen"),
+            "m3",
+            largest=100,
+            other_units=("kg",),
+            pattern=rf"{_NOT}.*\b(vol|volume|mass|weight)\b",
+        ),
+        Column(
+            "time",
+            ("t", "dt", "duration", "čas", "Zeit"),
+            "s",
+            largest=3600,
+            pattern=rf"{_NOT}.*\b(time|duration)\b",
+        ),
+    ),
+    pattern=rf"{_NOT}.*\b(q[vm]?|\w*flow\w*|m ?dot|discharge|durchfluss|prutok|debit|caudal)\b",
+)
+DP12 = _difference((1, 2), ("dp ref", "dp reference", "dp pipe"), r"ref|reference|pipe|straight")
+DP23 = _difference((2, 3), ("dp joint", "dp weld", "dp bead"), r"joint|weld|bead")
+TEMPERATURE = Column(
+    "temperature",
+    ("T", "temp", "water temperature", "water temp", "T water", "Tw", "teplota", "Temperatur"),
+    "°C",
+    largest=100,
+    other_units=SIGNALS,
+    pattern=rf"{_NOT}.*\b(tw?|temp\w*|teplota)\b",
+)
+CHANNELS = {
+    channel.name: channel
+    for whole in (FLOW, DP12, DP23, TEMPERATURE)
+    for channel in (whole, *whole.parts)
+}
+_SHORT = {"q": "flow", "t": "temperature", "h1": "p1", "h2": "p2", "h3": "p3", "mass": "volume"}
+_GROUPS = {"dp": ("dp12", "dp23"), "p": ("p1", "p2", "p3")}
+
+
+def by_channel(given: Mapping[str, object], field: str) -> dict[str, str]:
+    """An option's values under the channels' own names. `dp` and `p` stand for all their kind."""
+    values: dict[str, str] = {}
+    for key, value in given.items():
+        name = _SHORT.get(key.lower(), key.lower())
+        if name in _GROUPS and field != "columns":
+            values = dict.fromkeys(_GROUPS[name], str(value)) | values
+        elif name in CHANNELS:
+            values[name] = str(value)
+        else:
+            raise InputError(
+                f"{named(field)}: there is no column {key!r}. Use one of: {', '.join(CHANNELS)}.",
+                field=field,
+            )
+    return values
+
+
+def example(field: str, key: str, value: str) -> str:
+    """An option as the user would write it, in a command or in Python."""
+    option = named(field)
+    if not option.startswith("--"):
+        return f"{option}={{{key!r}: {value!r}}}"
+    pair = f"{key}={value}"
+    plain = all(letter.isalnum() or letter in "=/:.-_{}%°" for letter in pair)
+    return f"{option} {pair if plain else repr(pair)}"

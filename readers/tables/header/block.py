@@ -1,0 +1,127 @@
+"""The lines around the titles: units below or above them, and descriptions of the channels."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.header.columns import Candidate, Header, Heading, cell_at
+from beadloss.readers.tables.header.titles import unit_in
+from beadloss.readers.tables.numerals import is_no_value, starts_as_number
+from beadloss.readers.tables.sheet import Row, cell_text, hint_for, quoted
+from beadloss.readers.tables.units import is_unit
+
+
+def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
+    """The header with one heading for each column, and each heading with its units."""
+    top, found = candidate.top, candidate.found
+    numeric = [match for matches in found.values() for match in matches if not match.column.text]
+    above, below = top[: candidate.start], top[candidate.stop :]
+    data = first_data(candidate)
+    between = below[: below.index(data)] if data else below[:1]
+    unit_row = next((row for row in between if _gives_units(row, numeric, row is below[0])), None)
+    upper_row = next((row for row in reversed(above) if _is_all_units(row, numeric)), None)
+    groups = top[: max(candidate.stop - 1, candidate.start)][-1:]
+    headings: dict[str, Heading] = {}
+    for name, matches in found.items():
+        matches = [_with_units(match, unit_row, upper_row, groups) for match in matches]
+        best = max(map(_fit, matches))
+        first, *others = (match for match in matches if _fit(match) == best)
+        if others:
+            both = " and ".join(
+                f"{quoted(m.title)} (column {m.index + 1})" for m in (first, others[0])
+            )
+            raise InputError(
+                f"{candidate.sheet.place}, row {top[candidate.start][0]}: both {both} could be "
+                f"{name}. Rename one of them.{hint_for(hints['names'], name, str(first.index + 1))}"
+            )
+        headings[name] = first
+    _refuse_shared(candidate, headings, hints)
+    described = [row for row in between if row is unit_row or (data and _describes(row, numeric))]
+    rows = [*top[candidate.start : candidate.stop], *described]
+    units = unit_row or upper_row
+    return Header(candidate.sheet, candidate.titles, headings, above, rows, units, data)
+
+
+def first_data(candidate: Candidate) -> Row | None:
+    """The first row below the titles with a number in one of the columns."""
+    numeric = [m for matches in candidate.found.values() for m in matches if not m.column.text]
+    for position, row in enumerate(candidate.top[candidate.stop :]):
+        has_number = any(m.column.holds_number(cell_at(row[1], m.index)) for m in numeric)
+        if has_number and not _gives_units(row, numeric, position == 0):
+            return row
+    return None
+
+
+def _text(row: Row, heading: Heading) -> str:
+    return cell_text(cell_at(row[1], heading.index))
+
+
+def _gives_units(row: Row, numeric: Sequence[Heading], is_next: bool) -> bool:
+    """Right below the titles any unit counts, so that a wrong one is refused, not passed over."""
+    words = [(h, text) for h in numeric if (text := _text(row, h)) not in ("1", "-", h.title)]
+    if any(starts_as_number(text) and not is_unit(text) for _, text in words):
+        return False
+    return any(
+        heading.column.unit_for(text)
+        or (is_next and (is_unit(text) or text.startswith(("[", "("))))
+        for heading, text in words
+    )
+
+
+def _is_all_units(row: Row, numeric: Sequence[Heading]) -> bool:
+    """One unit alone may belong to a line such as "Bore, 51.4, mm"."""
+    units = {h.index for h in numeric if h.column.unit and h.column.unit_for(_text(row, h))}
+    enough = min(2, len({heading.index for heading in numeric}))
+    return len(units) >= enough and _gives_units(row, numeric, False)
+
+
+def _describes(row: Row, numeric: Sequence[Heading]) -> bool:
+    """A line of words about the channels, such as their sampling. It holds no reading."""
+    texts = [_text(row, heading) for heading in numeric]
+    filled = sum(bool(cell_text(cell)) for cell in row[1])
+    return filled > 1 and not any(map(starts_as_number, texts)) and not all(map(is_no_value, texts))
+
+
+def _with_units(
+    heading: Heading, unit_row: Row | None, upper_row: Row | None, groups: Sequence[Row]
+) -> Heading:
+    below = _text(unit_row, heading) if unit_row else ""
+    if below.strip("-–—[]() ") and below != heading.title:
+        return replace(heading, units=(*heading.units, below))
+    if heading.units or heading.column.text or not heading.column.unit:
+        return heading
+    upper = _text(upper_row, heading) if upper_row else ""
+    if unit := upper or (_group_unit(groups[0], heading) if groups else ""):
+        return replace(heading, units=(unit,), unit_is_above=True)
+    return heading
+
+
+def _group_unit(row: Row, heading: Heading) -> str:
+    """The unit in a title such as "Pressure drop [kPa]", above the column or to its left."""
+    texts = [cell_text(cell) for cell in row[1]]
+    group = next(filter(None, reversed(texts[: heading.index + 1])), "")
+    unit = unit_in(group, heading.column)
+    marked = re.search(rf"(?:[\[(]|, | in ){re.escape(unit)}[\])]?$", group)
+    has_values = any(map(starts_as_number, texts))
+    return unit if heading.column.unit_for(unit) and marked and not has_values else ""
+
+
+def _fit(heading: Heading) -> int:
+    """A logger's time "t [s]" gives way to "T [°C]", and a raw signal to a value."""
+    symbols = [unit[1] for text in heading.units if (unit := heading.column.unit_for(text))]
+    return 2 if heading.column.unit in symbols else len(symbols[:1])
+
+
+def _refuse_shared(
+    candidate: Candidate, headings: dict[str, Heading], hints: Mapping[str, str]
+) -> None:
+    owners: dict[int, str] = {}
+    for name, heading in headings.items():
+        if (owner := owners.setdefault(heading.index, name)) != name:
+            lacking = name if _fit(heading) <= _fit(headings[owner]) else owner
+            raise InputError(
+                f"{candidate.sheet.place}: the column {quoted(heading.title)} cannot be both "
+                f"{owner} and {name}. Add a column for {lacking}."
+                + hints.get(f"missing {lacking}", "")
+            )

@@ -1,0 +1,101 @@
+"""The columns that a caller wants, and where a sheet has them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.numerals import parse_numeral
+from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text
+from beadloss.readers.tables.units import Unit, find_unit, unit_named
+
+
+class MissingColumns(InputError):
+    """No row of the file names the required columns."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column to read. Letter case, accents, spaces and punctuation in names do not matter."""
+
+    name: str
+    """Its key in the table, and its first name in a file. It carries no unit: `d`, not `d_mm`."""
+    aliases: tuple[str, ...] = ()
+    unit: str = ""
+    """The unit of the values returned, a symbol from `units.py`. "" is a plain number."""
+    text: bool = False
+    required: bool = True
+    """An optional column may be missing or have empty cells, which give NaN or ""."""
+    largest: float = math.inf
+    """No real value is larger. It serves only to settle that 20.125 is not 20125."""
+    other_units: tuple[str, ...] = ()
+    """Units of other quantities that the file may hold instead. `Table.units` tells which."""
+    parts: tuple["Column", ...] = ()
+    """The columns that are read in its place if the file lacks it."""
+    pattern: str = ""
+    """If no title is a known name, it is searched for in their lower-case words, with a warning."""
+    vouches: bool = False
+    """A row with this text filled in is an entry, even under a name such as "average"."""
+
+    def unit_for(self, text: str) -> tuple[Unit, str] | None:
+        """The unit that `text` spells, and the symbol of the unit that its values are given in."""
+        for symbol in (self.unit, *self.other_units):
+            unit = find_unit(text, unit_named(symbol)[0])
+            # A dash says that a number has no unit, not that it is a share of a sensor's range.
+            if unit and (symbol == self.unit or unit.symbol != "fraction"):
+                return unit, symbol
+        return None
+
+    def holds_number(self, cell: Cell) -> bool:
+        if not isinstance(cell, str):
+            return True
+        numeral = parse_numeral(cell_text(cell).removeprefix("±"))
+        return numeral is not None and not (numeral.unit and self.unit_for(numeral.unit) is None)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column as found: its position, its title, and the units stated in and around the title."""
+
+    column: Column
+    index: int
+    title: str
+    units: tuple[str, ...] = ()
+    guessed: bool = False
+    """Found by the column's pattern, not by a name."""
+    unit_is_above: bool = False
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    titles: Sequence[str]
+    """Of all columns, wanted or not."""
+    headings: Mapping[str, Heading]
+    above: Sequence[Row]
+    rows: Sequence[Row]
+    """The titles and, below them, the rows that give units or describe the channels."""
+    unit_row: Row | None
+    first_data: Row | None
+
+    @property
+    def numeric(self) -> list[Heading]:
+        return [heading for heading in self.headings.values() if not heading.column.text]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A place in the top rows of a sheet that may be its header."""
+
+    sheet: Sheet
+    top: Sequence[Row]
+    start: int
+    stop: int
+    """`top[start:stop]` are the rows of titles."""
+    titles: Sequence[str]
+    found: Mapping[str, list[Heading]] = field(default_factory=dict)
+    missing: Sequence[Column] = ()
+
+
+def cell_at(cells: Sequence[Cell], index: int) -> Cell:
+    return cells[index] if index < len(cells) else ""

@@ -1,0 +1,144 @@
+"""The search for the header, through the sheets of a workbook or the separators of a text."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, product
+
+from beadloss.errors import InputError
+from beadloss.readers.tables.header.block import first_data, settle
+from beadloss.readers.tables.header.columns import Candidate, Column, Header, MissingColumns
+from beadloss.readers.tables.header.numbered import numbered_header
+from beadloss.readers.tables.header.titles import Titles, stacked
+from beadloss.readers.tables.numerals import starts_as_number
+from beadloss.readers.tables.sheet import (
+    HEADER_SEARCH_ROWS,
+    Row,
+    Sheet,
+    cell_text,
+    hint_for,
+    is_blank,
+    quoted,
+)
+
+_ROWS_BELOW_TITLES = 100
+_WIDEST = 16_384
+
+
+def find_header(
+    sheets: Sequence[Sheet],
+    columns: Sequence[Column],
+    names: Mapping[str, str],
+    hints: Mapping[str, str],
+) -> Header:
+    """The first row that names every required column, in the one sheet that has such a row.
+
+    Known names come before titles that only resemble one, and one row of titles before two.
+    """
+    search = _Search(sheets, Titles(columns, names))
+    for complete in search.passes():
+        if len(complete) > 1:
+            listed = ", ".join(repr(candidate.sheet.name) for candidate in complete)
+            raise InputError(
+                f"{complete[0].sheet.place}: several sheets hold such a table ({listed}). "
+                f"Save the one you mean as a file of its own.{hints['sheet']}"
+            )
+        if complete:
+            return settle(complete[0], hints)
+    if search.misfit and not (search.nearest and _fits(search.nearest)):
+        return settle(search.misfit, hints)
+    if search.broken:
+        raise search.broken
+    if not search.nearest:
+        raise InputError(f"{sheets[0].place}: there is no table in it. Save or export it again.")
+    raise _no_header(search.nearest, names, hints)
+
+
+class _Search:
+    def __init__(self, sheets: Sequence[Sheet], titles: Titles) -> None:
+        self._sheets, self._titles = sheets, titles
+        self._tops: dict[int, list[Row]] = {}
+        self.broken: InputError | None = None
+        self.nearest: Candidate | None = None
+        """The best of those that lack a column."""
+        self.misfit: Candidate | None = None
+        """The first that has every column, but not the width of the rows below it."""
+
+    def passes(self) -> Iterator[list[Candidate]]:
+        """For each way of looking, the sheets that have a header. A text has only one."""
+        chosen, missing = self._titles.choose(set(self._titles.names))
+        indices = {c: index for c in chosen if (index := self._titles.position(c)) is not None}
+        limit = 1 if self._sheets[0].separator else None
+        if not missing and indices and len(indices) == len(chosen):
+            found = (numbered_header(sheet, top, indices) for sheet, top in self._each_top())
+            yield list(islice(filter(None, found), limit))
+        for loosely, depth in product((False, True), (1, 2)):
+            found = (self._first(sheet, top, depth, loosely) for sheet, top in self._each_top())
+            yield list(islice(filter(None, found), limit))
+
+    def _each_top(self) -> Iterator[tuple[Sheet, list[Row]]]:
+        for index, sheet in enumerate(self._sheets):
+            if index not in self._tops:
+                top = self._tops[index] = []
+                try:
+                    filled = (row for row in sheet.rows() if not all(map(is_blank, row[1])))
+                    for row in islice(filled, HEADER_SEARCH_ROWS + _ROWS_BELOW_TITLES):
+                        top.append(row)
+                except InputError as error:
+                    self.broken = self.broken or error
+            yield sheet, self._tops[index]
+
+    def _first(self, sheet: Sheet, top: list[Row], depth: int, loosely: bool) -> Candidate | None:
+        for start in range(min(len(top) + 1 - depth, HEADER_SEARCH_ROWS)):
+            if start and all(starts_as_number(c) or is_blank(c) for c in top[start][1]):
+                continue
+            rows = [list(map(cell_text, row[1][:_WIDEST])) for row in top[start : start + depth]]
+            spellings = stacked(*rows) if depth == 2 else [[title] for title in rows[0]]
+            found, missing = self._titles.match(spellings, loosely=loosely)
+            titles = [texts[0] for texts in spellings]
+            candidate = Candidate(sheet, top, start, start + depth, titles, found, missing)
+            places = {match.index for matches in found.values() for match in matches}
+            # One sentence can resemble every column.
+            if missing or not found or (loosely and len(places) < min(len(found), 2)):
+                if depth == 1 or len(found) > len(self.nearest.found if self.nearest else ()):
+                    self.nearest = max(self.nearest or candidate, candidate, key=_nearness)
+            elif sheet.separator != " " or _fits(candidate):
+                return candidate
+            elif depth == 1 and not loosely:
+                self.misfit = self.misfit or candidate
+        return None
+
+
+def _fits(candidate: Candidate) -> bool:
+    """Spaces also part the words of a title, so the data must confirm the number of columns."""
+    data = first_data(candidate)
+    return data is not None and len(data[1]) == len(candidate.titles)
+
+
+def _nearness(candidate: Candidate) -> tuple[bool, int]:
+    is_table = candidate.sheet.separator != " " or _fits(candidate)
+    return is_table and bool(candidate.found), len(candidate.found)
+
+
+def _no_header(
+    nearest: Candidate, names: Mapping[str, str], hints: Mapping[str, str]
+) -> InputError:
+    def expected(column: Column) -> str:
+        if column.name in names:
+            return quoted(names[column.name])
+        others = f" (or {', '.join(column.aliases[:3])})" if column.aliases else ""
+        parts = " and ".join(names.get(part.name, part.name) for part in column.parts)
+        return column.name + others + (f", or {parts}" if parts else "")
+
+    missing = nearest.missing or [matches[0].column for matches in nearest.found.values()]
+    wanted = "; ".join(map(expected, missing))
+    hint = hint_for(hints["names"], missing[0].name if missing else "", "TITLE")
+    hint += "".join(hints.get(f"missing {column.name}", "") for column in missing)
+    if not nearest.found or not nearest.missing:
+        return MissingColumns(
+            f"{nearest.sheet.place}: no known column name in the first {HEADER_SEARCH_ROWS} rows. "
+            f"Put a header above the numbers, with these names and their units: {wanted}.{hint}"
+        )
+    titles = ", ".join([quoted(title) for title in nearest.titles if title][:20])
+    return MissingColumns(
+        f"{nearest.sheet.place}, row {nearest.top[nearest.start][0]}: no column for {wanted}. "
+        f"The header has {titles}. Add or rename the column.{hint}"
+    )
