@@ -7,6 +7,7 @@ from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.single import plan_case
 from beadloss.workflow.planning.study import read_study
+from beadloss.workflow.running.launch import choose_launch, direct_launch
 from beadloss.workflow.running.runner import run_plan
 
 
@@ -17,7 +18,8 @@ def run(
 
     A case that fails raises nothing: see its `status` and `cause` in the results.
     """
-    return run_plan(plan_study(read_study(study)), Path(out), cores=cores, profile=profile)
+    plan = plan_study(read_study(study))
+    return run_plan(plan, Path(out), choose_launch(plan.study.cluster, cores, profile))
 
 
 def solve(out: str | Path, **settings: Any) -> CaseResult:
@@ -25,4 +27,4 @@ def solve(out: str | Path, **settings: Any) -> CaseResult:
     plain = {
         key: str(value) if isinstance(value, Path) else value for key, value in settings.items()
     }
-    return next(iter(run_plan(plan_case(plain), Path(out)).cases.values()))
+    return next(iter(run_plan(plan_case(plain), Path(out), direct_launch()).cases.values()))

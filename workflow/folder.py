@@ -17,6 +17,7 @@ OUTPUTS = (
     "correlation.json",
     "validation.json",
     "sizes.csv",
+    "literature.json",
     "report.html",
 )
 WORK_NAME = ".beadloss"
@@ -43,7 +44,8 @@ def read_whole(path: Path) -> dict[str, Any] | None:
 
 def check_folder(folder: Path) -> None:
     """Refuse, before anything is solved, a folder where the results would replace other work."""
-    inside = (folder / name for name in ("cases", "straight", "logs", "figures", WORK_NAME))
+    own = ("cases", "straight", "logs", "figures", "runs", ".snakemake", WORK_NAME)
+    inside = (folder / name for name in own)
     for path in (*reversed(folder.parents), folder, *inside):
         if os.path.lexists(path) and not path.is_dir():
             raise InputError(

@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 Range = tuple[float, float]
 
 # ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
+FEWEST_CASES = 3
+"""That a surface can be fitted to."""
 ROUNDING_SCALE = 0.15
 
 _BLOCK = 8192

@@ -11,8 +11,6 @@ from scipy.spatial.distance import cdist
 
 from beadloss.analysis.correlation.surface import Extent, Floats, Surface, orifice_analogy
 
-FEWEST_CASES = 3
-
 # The time of a look-up grows with the centres.
 _MOST_CENTRES = 300
 _CENTRES_PER_ROUND = 10

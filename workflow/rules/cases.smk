@@ -1,83 +1,126 @@
-# Each job takes a batch of cases through one stage. On a cluster a batch's four are one job.
-# A job writes its own marker in done/. With touch(), Snakemake would write it for a cluster job
-# that exits with 0 and has done nothing.
+# Each job takes a batch of cases through one stage, and leaves a record of how each fared. A case
+# that fails does not fail its job. Inputs are ancient: a case's id, not a file's time, tells
+# whether it is solved.
 
 
-def priority(stage):
-    """Dear batches first, and each batch through to its end before the next is begun."""
-    return lambda wildcards: 4 * BATCHES[wildcards.batch]["rank"] + stage
+rule plan:
+    """Record which cases this run solves, and in which batches."""
+    output:
+        PLAN,
+    log:
+        f"runs/{SCHEDULE.run}/plan.log",
+    benchmark:
+        f"runs/{SCHEDULE.run}/plan.tsv"
+    localrule: True
+    conda:
+        "../envs/openfoam.yaml"
+    shell:
+        'cp "$BEADLOSS_RUN/schedule.json" {output} 2> {log}'
 
 
 rule straight:
+    """Solve developed pipe flow, for the inlets and for λ."""
     input:
-        "batches/{pipes}.json",
+        ancient("runs/{run}/plan.json"),
     output:
-        "done/{pipes}.straight",
-    priority: 4 * len(BATCHES) + 4
+        "runs/{run}/{pipes}/straight.json",
+    log:
+        "runs/{run}/{pipes}/straight.log",
+    benchmark:
+        "runs/{run}/{pipes}/straight.tsv"
+    priority: priority(0)
+    conda:
+        "../envs/openfoam.yaml"
     resources:
-        **RESOURCES,
-        runtime=lambda wildcards: BATCHES[wildcards.pipes]["minutes"],
+        **cluster_resources(),
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job straight {wildcards.pipes} && touch {output}"
+        stage("straight", "{wildcards.pipes}")
 
 
 rule geometry:
+    """Mesh each bead with gmsh."""
     input:
-        "batches/{batch}.json",
+        ancient("runs/{run}/plan.json"),
     output:
-        "done/{batch}.geometry",
+        "runs/{run}/{batch}/geometry.json",
+    log:
+        "runs/{run}/{batch}/geometry.log",
+    benchmark:
+        "runs/{run}/{batch}/geometry.tsv"
     priority: priority(0)
-    group:
-        "batch"
-    resources:
-        **RESOURCES,
-        runtime=0,
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job geometry {wildcards.batch} && touch {output}"
+        stage("geometry", "{wildcards.batch}")
 
 
 rule case:
+    """Write each OpenFOAM case, and check its mesh."""
     input:
-        "done/{batch}.geometry",
+        ancient("runs/{run}/{batch}/geometry.json"),
     output:
-        "done/{batch}.case",
+        "runs/{run}/{batch}/case.json",
+    log:
+        "runs/{run}/{batch}/case.log",
+    benchmark:
+        "runs/{run}/{batch}/case.tsv"
     priority: priority(1)
-    group:
-        "batch"
-    resources:
-        **RESOURCES,
-        runtime=0,
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job case {wildcards.batch} && touch {output}"
+        stage("case", "{wildcards.batch}")
 
 
 rule solve:
+    """Run the solver until ζ has settled."""
     input:
-        "done/{batch}.case",
-        lambda wildcards: expand("done/{pipes}.straight", pipes=BATCHES[wildcards.batch]["pipes"]),
+        ancient("runs/{run}/{batch}/case.json"),
+        straight_pipes,
     output:
-        "done/{batch}.solve",
+        "runs/{run}/{batch}/solve.json",
+    log:
+        "runs/{run}/{batch}/solve.log",
+    benchmark:
+        "runs/{run}/{batch}/solve.tsv"
     priority: priority(2)
-    group:
-        "batch"
-    resources:
-        **RESOURCES,
-        # A group's time limit is the sum of its jobs' limits, so this one carries it all.
-        runtime=lambda wildcards: BATCHES[wildcards.batch]["minutes"],
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job solve {wildcards.batch} && touch {output}"
+        stage("solve", "{wildcards.batch}")
 
 
 rule taps:
+    """Read ζ from the wall pressure."""
     input:
-        "done/{batch}.solve",
+        ancient("runs/{run}/{batch}/solve.json"),
     output:
-        "done/{batch}.taps",
+        "runs/{run}/{batch}/taps.json",
+    log:
+        "runs/{run}/{batch}/taps.log",
+    benchmark:
+        "runs/{run}/{batch}/taps.tsv"
     priority: priority(3)
-    group:
-        "batch"
-    resources:
-        **RESOURCES,
-        runtime=0,
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job taps {wildcards.batch} && touch {output}"
+        stage("taps", "{wildcards.batch}")
+
+
+rule cluster_batch:
+    """All four stages as one job, so that a batch waits in the queue once."""
+    input:
+        ancient("runs/{run}/plan.json"),
+        straight_pipes,
+    output:
+        "runs/{run}/{cluster_batch}/taps.json",
+    log:
+        "runs/{run}/{cluster_batch}/cluster_batch.log",
+    benchmark:
+        "runs/{run}/{cluster_batch}/cluster_batch.tsv"
+    priority: priority(0)
+    conda:
+        "../envs/openfoam.yaml"
+    resources:
+        **cluster_resources(),
+    shell:
+        stage("all-stages", "{wildcards.cluster_batch}")

@@ -1,34 +1,73 @@
-rule fit:
+# These run one after another, since each lists its files in beadloss-files.json.
+
+
+rule table:
+    """A row for each case."""
     input:
-        [f"done/{batch}.taps" for batch in BATCHES if batch.startswith("b")],
+        ancient(PLAN),
+        [ancient(f"runs/{name}/taps.json") for name in SCHEDULE.case_batches],
     output:
-        "done/fit",
+        report("cases.csv", category="Results"),
+    log:
+        f"runs/{SCHEDULE.run}/table.log",
+    benchmark:
+        f"runs/{SCHEDULE.run}/table.tsv"
+    localrule: True
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job table && {PYTHON:q} -m beadloss.workflow.jobs.job fit && touch {output}"
+        summary("table")
+
+
+rule fit:
+    """Fit ζ(d0/d, b/d, Re, rounding), and tabulate the pipe sizes."""
+    input:
+        "cases.csv",
+    output:
+        [report(name, category="Results") for name in SCHEDULE.written_by["fit"]],
+    log:
+        f"runs/{SCHEDULE.run}/fit.log",
+    benchmark:
+        f"runs/{SCHEDULE.run}/fit.tsv"
+    localrule: True
+    conda:
+        "../envs/openfoam.yaml"
+    shell:
+        summary("fit")
 
 
 rule validate:
+    """Hold the results against the measurements and the known answers."""
     input:
-        "done/fit",
+        "cases.csv",
+        SCHEDULE.written_by["fit"],
     output:
-        "done/validate",
+        report("validation.json", category="Results"),
+    log:
+        f"runs/{SCHEDULE.run}/validate.log",
+    benchmark:
+        f"runs/{SCHEDULE.run}/validate.tsv"
+    localrule: True
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job validate && touch {output}"
+        summary("validate")
 
 
 rule report:
+    """The figures and the verdict, as one page."""
     input:
-        "done/validate",
+        "cases.csv",
+        SCHEDULE.written_by["fit"],
+        SCHEDULE.written_by["validate"],
     output:
-        "done/report",
+        report("report.html", category="Results"),
+    log:
+        f"runs/{SCHEDULE.run}/report.log",
+    benchmark:
+        f"runs/{SCHEDULE.run}/report.tsv"
+    localrule: True
+    conda:
+        "../envs/openfoam.yaml"
     shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job report && touch {output}"
-
-
-rule verdict:
-    input:
-        "done/report",
-    output:
-        "done/verdict",
-    shell:
-        "{PYTHON:q} -m beadloss.workflow.jobs.job verdict && touch {output}"
+        summary("report")

@@ -6,7 +6,7 @@ import re
 import shutil
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,10 @@ class Launch:
     cluster: Cluster | None = None
     """None if the jobs run on this machine."""
     dry_run: bool = False
+    config: tuple[str, ...] = ()
+    """The user's own `--config`."""
+    direct: bool = False
+    """Whether to do without Snakemake, which only pays for more than a few cases."""
 
 
 def choose_launch(
@@ -50,13 +54,18 @@ def choose_launch(
     if any(each.partition("=")[0] == "--profile" for each in extra):
         raise InputError("Put --profile before the `--`.")
     parsed, is_local = _parse([*chosen, *extra])
+    config = tuple(parsed.config or ())
     if is_local:
         cores = cores or parsed.cores or min(parsed.jobs or _every_core(), _every_core())
         flags = (*chosen, *extra, "--cores", str(cores))
-        return Launch(cores, flags, dry_run=parsed.dryrun)
+        return Launch(cores, flags, dry_run=parsed.dryrun, config=config)
     jobs = cluster.jobs if "jobs" in cluster.model_fields_set else parsed.jobs or cluster.jobs
     flags = (*chosen, *extra, "--jobs", str(jobs), "--local-cores", str(cores or 1))
-    return Launch(jobs, flags, parsed.executor, cluster, parsed.dryrun)
+    return Launch(jobs, flags, parsed.executor, cluster, parsed.dryrun, config)
+
+
+def direct_launch(cores: int | None = None) -> Launch:
+    return replace(choose_launch(Cluster(), cores), direct=True)
 
 
 def check_launch(launch: Launch, folder: Path) -> None:

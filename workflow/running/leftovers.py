@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 from beadloss.cases.openfoam.install import scratch_root
 from beadloss.output.files import PARTIAL_FILES
 from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME
+from beadloss.workflow.running.slurm import ON_CLUSTER_NAME, cancel_jobs
 
 
 def make_scratch(run: Path) -> Path:
@@ -21,42 +21,33 @@ def make_scratch(run: Path) -> Path:
     return scratch
 
 
-def clear_earlier_runs(folder: Path, current: Path, case_ids: list[str]) -> None:
+def clear_earlier_runs(folder: Path, case_ids: list[str]) -> None:
     """Only while the folder is locked."""
-    for run in (folder / RUNS_NAME).iterdir():
-        if run.name != current.name:
-            clear_run(run)
+    for run in (folder / RUNS_NAME).glob("*"):
+        clear_run(run)
     for name in (".", "straight", "logs", "figures", *(f"cases/{each}" for each in case_ids)):
         for partial in (folder / name).glob(PARTIAL_FILES):
             partial.unlink(missing_ok=True)
+
+
+def clear_snakemake_marks(folder: Path) -> None:
+    """Do what `--unlock` and `--rerun-incomplete` would. Only if no run is alive in the folder."""
+    for name in ("locks", "incomplete"):
+        for mark in (folder / ".snakemake" / name).glob("*"):
+            shutil.rmtree(mark) if mark.is_dir() else mark.unlink()
 
 
 def clear_run(run: Path) -> None:
     # First, since a job that outlived its run stops when it finds this file gone.
     with suppress(OSError):
         (run / SCHEDULE_NAME).unlink()
-    if slurm_logs(run).is_dir():
-        _cancel_slurm_jobs(run)
+    with suppress(OSError):
+        # A copy of a live run's folder names the original, whose jobs must go on.
+        if (run / ON_CLUSTER_NAME).read_bytes() == bytes(run.resolve()):
+            cancel_jobs(run)
     with suppress(OSError):
         scratch = Path(os.fsdecode((run / "scratch").read_bytes()))
-        # In a copy of a live run's folder the link leads to the original.
+        # In such a copy, this link too leads to the original.
         if (scratch / "run").samefile(run):
             shutil.rmtree(scratch, ignore_errors=True)
     shutil.rmtree(run, ignore_errors=True)
-
-
-def slurm_logs(run: Path) -> Path:
-    return run / ".snakemake" / "slurm_logs"
-
-
-def _cancel_slurm_jobs(run: Path) -> None:
-    """Snakemake misses jobs that it was just submitting or polling, and all if it is killed."""
-    with suppress(OSError, subprocess.SubprocessError):
-        queue = subprocess.run(
-            ["squeue", "--noheader", f"--user={os.getuid()}", "--format=%i %Z"],
-            capture_output=True,
-            timeout=60,
-        )
-        jobs = (line.partition(b" ") for line in queue.stdout.splitlines())
-        if own := [job for job, _, workdir in jobs if workdir == bytes(run.resolve())]:
-            subprocess.run([b"scancel", *own], capture_output=True, timeout=60)

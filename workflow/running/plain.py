@@ -1,34 +1,37 @@
-"""Planning for plain `snakemake`, which has no `beadloss run` in front of it."""
+"""Plain `snakemake`, which has no `beadloss run` in front of it to plan and to sum up."""
 
 import atexit
 import os
+import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from beadloss.analysis.results.folder import STUDY_NAME, read_results
+from beadloss.analysis.results.stored import stored_bytes
 from beadloss.errors import InputError, ToolError
-from beadloss.workflow.folder import check_folder
+from beadloss.report.verdict import exit_code, finish
+from beadloss.workflow.folder import OUTPUTS, check_folder
 from beadloss.workflow.planning.plan import plan_study
+from beadloss.workflow.planning.schedule import recorded_runs
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import check_cluster_paths
-from beadloss.workflow.running.leftovers import clear_run
+from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import lock_folder, require_free
-from beadloss.workflow.running.schedule import begin_run, new_run, remaining_work, write_run
-from beadloss.workflow.running.snakemake import JOB_ENVIRONMENT
+from beadloss.workflow.running.run import Run, begun, prepare_run, sum_up_what_there_is
+from beadloss.workflow.running.session import Session, find_python_by_name
 
 
-def plain_run(config: dict[str, Any], workflow: Any) -> tuple[str, Callable[[], None]]:
-    """The run's folder, and what to call when jobs are about to start.
+def plain_session(config: dict[str, Any], workflow: Any) -> Session:
+    """`config` may name the `study` and the folder `out`.
 
-    `config` may name the `study` and the folder `out`. Until that call no result is touched, since
-    Snakemake also reads the workflow for `-n`, `--dag` and `--lint`.
+    No result is touched until jobs start, since Snakemake also reads the workflow for `-n`,
+    `--dag`, `--lint` and `--report`.
     """
-    if not workflow.is_main_process:
-        return os.environ["BEADLOSS_RUN"], lambda: None
-    at_exit = ExitStack()
-    atexit.register(at_exit.close)
+    dry_run, at_exit = workflow.output_settings.dryrun, ExitStack()
     with _plain_errors():
         if unknown := sorted(config.keys() - {"study", "out"}):
             raise InputError(f"--config takes study and out, not {unknown[0]}.")
@@ -36,27 +39,70 @@ def plain_run(config: dict[str, Any], workflow: Any) -> tuple[str, Callable[[], 
             raise InputError("--directory cannot be used. Give the folder as --config out=DIR.")
         source = read_study(str(config.get("study", "validation")))
         folder = Path(str(config.get("out", Path("results") / source.name))).resolve()
+        _anchor_report(folder)
         plan = plan_study(source)
         check_folder(folder)
-        if not workflow.output_settings.dryrun:
+        if not dry_run:
             require_free(folder)
-        work, run = remaining_work(plan, folder), new_run(folder)
-        at_exit.callback(_remove_if_empty, [path for path in run.parents if not path.exists()])
-        at_exit.callback(clear_run, run)
+            clear_snakemake_marks(folder)
         # Only a remote executor has `nodes`.
         resources = workflow.resource_settings
         cluster = plan.study.cluster if resources.nodes else None
         if cluster:
             check_cluster_paths(folder)
-        write_run(plan, work, run, resources.cores or 1, cluster)
-    os.environ.update(JOB_ENVIRONMENT, BEADLOSS_RUN=str(run))
+        run = prepare_run(plan, folder, resources.cores or 1, cluster)
+        # A study that ended badly is summed up again, so that the exit code still says so.
+        finished = _is_finished(run) and (dry_run or not exit_code(read_results(folder)))
+        if finished:
+            run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
+    state = folder / ".snakemake"
+    made = [path for path in (state, *state.parents) if not path.exists()]
+    atexit.register(_remove_made, made)
+    atexit.register(at_exit.close)
 
-    def start() -> None:
+    def on_start() -> None:
+        made.clear()
         with _plain_errors():
             at_exit.enter_context(lock_folder(folder))
-            begin_run(plan, work, folder, run)
+            os.environ.update(at_exit.enter_context(begun(run, anew=not finished)))
+        find_python_by_name()
 
-    return str(run), start
+    def on_end(logs: Any) -> None:
+        with _plain_errors():
+            if not (folder / "report.html").exists():
+                paths = [logs] if isinstance(logs, str | Path) else logs
+                said = "".join(Path(path).read_text("utf-8", "replace") for path in paths)
+                sum_up_what_there_is(run, said, ", ".join(map(str, paths)))
+            if finish(read_results(folder)):
+                sys.exit(1)
+
+    return Session(folder, run.schedule, on_start, on_end)
+
+
+def _is_finished(run: Run) -> bool:
+    """Whether the folder's latest run was of this very study, and left no case to solve."""
+    study = run.folder / STUDY_NAME
+    return (
+        not run.work.cases
+        and bool(recorded_runs(run.folder))
+        and study.is_file()
+        and study.read_bytes() == stored_bytes(run.plan.stored())
+    )
+
+
+def _anchor_report(folder: Path) -> None:
+    """Start again with `--report`'s path in full. Snakemake would take it as in `folder`."""
+    if not any(each.partition("=")[0] == "--report" for each in sys.argv):
+        return
+    from snakemake.cli import parse_args
+
+    page = Path(parse_args(sys.argv[1:])[1].report)
+    if page.resolve() in (folder / name for name in OUTPUTS):
+        raise InputError(f"--report would replace the study's own {page.name}. Give another name.")
+    if not page.is_absolute():
+        end = sys.orig_argv.index("--") if "--" in sys.orig_argv else len(sys.orig_argv)
+        before, after = sys.orig_argv[1:end], sys.orig_argv[end:]
+        os.execv(sys.executable, [sys.executable, *before, f"--report={page.resolve()}", *after])
 
 
 @contextmanager
@@ -68,7 +114,10 @@ def _plain_errors() -> Iterator[None]:
         sys.exit(2 if isinstance(error, InputError) else 1)
 
 
-def _remove_if_empty(folders: list[Path]) -> None:
-    for folder in folders:
+def _remove_made(folders: list[Path]) -> None:
+    """Snakemake's own folder and those above it, if it made them only to look."""
+    if folders:
+        shutil.rmtree(folders[0], ignore_errors=True)
+    for folder in folders[1:]:
         with suppress(OSError):
             folder.rmdir()

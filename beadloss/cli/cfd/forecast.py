@@ -7,8 +7,9 @@ from beadloss.analysis.results.folder import describe
 from beadloss.output.numbers import duration
 from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import Plan
+from beadloss.workflow.planning.remaining import remaining_work
+from beadloss.workflow.planning.schedule import case_batches
 from beadloss.workflow.running.launch import Launch
-from beadloss.workflow.running.schedule import case_batches, remaining_work
 
 _LISTED = 10
 

@@ -4,7 +4,6 @@ import signal
 import sys
 import time
 from pathlib import Path
-from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, TextColumn
@@ -13,12 +12,14 @@ from rich.progress import Progress as Bar
 from beadloss.analysis.results.folder import Results
 from beadloss.output.numbers import duration
 from beadloss.workflow.planning.plan import Plan
-from beadloss.workflow.running.runner import Progress, run_plan
+from beadloss.workflow.running.launch import Launch
+from beadloss.workflow.running.progress import Progress
+from beadloss.workflow.running.runner import run_plan
 
-_LINE_EVERY_S = 30
+_LINE_EVERY_S = 15
 
 
-def run_with_progress(plan: Plan, folder: Path, **options: Any) -> Results:
+def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
     for note in plan.notes:
         print(f"Note: {note}", file=sys.stderr)
     started, printed, solved = time.monotonic(), -float(_LINE_EVERY_S), False
@@ -36,11 +37,7 @@ def run_with_progress(plan: Plan, folder: Path, **options: Any) -> Results:
     def show(progress: Progress) -> None:
         nonlocal printed, solved
         solved, elapsed = True, time.monotonic() - started
-        text = f"{progress.done} of {progress.total} cases done"
-        if progress.done == progress.total:
-            text += ", summing up"
-        else:
-            text += f", about {duration(progress.seconds_left(elapsed))} left"
+        text = _words(progress, elapsed)
         bar.update(task, completed=progress.share, description=text, refresh=True)
         if not console.is_terminal and elapsed - printed >= _LINE_EVERY_S:
             printed = elapsed
@@ -49,10 +46,21 @@ def run_with_progress(plan: Plan, folder: Path, **options: Any) -> Results:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with bar:
-            results = run_plan(plan, folder, on_progress=show, **options)
+            results = run_plan(plan, folder, launch, show)
     except KeyboardInterrupt:
         print("Stopped. Finished cases are kept, and the same command resumes.", file=sys.stderr)
         sys.exit(130)
     took = f"Ran for {duration(time.monotonic() - started)}."
     print(took if solved else "Nothing to solve: every case is already done.", file=sys.stderr)
     return results
+
+
+def _words(progress: Progress, elapsed: float) -> str:
+    words = [f"{progress.done} of {progress.total} cases done"]
+    if progress.done == progress.total:
+        return f"{words[0]}, summing up"
+    if progress.pipes_done < progress.pipes:
+        words.append(f"{progress.pipes_done} of {progress.pipes} straight pipes")
+    if progress.under_way:
+        words.append(f"{progress.under_way} meshed")
+    return ", ".join([*words, f"about {duration(progress.seconds_left(elapsed))} left"])

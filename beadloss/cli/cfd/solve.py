@@ -33,12 +33,13 @@ def solve(
     from beadloss.cli.cfd.progress import run_with_progress
     from beadloss.cli.cfd.solve_answer import answer, check_flow, print_answer
     from beadloss.workflow.planning.single import plan_case
+    from beadloss.workflow.running.launch import direct_launch
 
     check_flow(velocity, temperature)
     settings = given(**settings, bore_mm=bore, trace=trace and str(trace))
     with fields_spelt(flag):
         plan = plan_case(settings, gci=gci, place="")
-    results = run_with_progress(plan, out, cores=cores)
+    results = run_with_progress(plan, out, launch=direct_launch(cores))
     found = answer(results, velocity, temperature)
     if as_json:
         print_json(found)

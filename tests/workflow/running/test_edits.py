@@ -10,11 +10,12 @@ import pytest
 from beadloss.cases import ids
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.errors import ToolError
+from beadloss.workflow.jobs.batch import run_batch
 from beadloss.workflow.jobs.context import Job
-from beadloss.workflow.jobs.job import run_batch
 from beadloss.workflow.planning.plan import plan_study, provenance
+from beadloss.workflow.planning.remaining import remaining_work
 from beadloss.workflow.planning.study import read_study
-from beadloss.workflow.running.schedule import new_run, remaining_work, write_run
+from beadloss.workflow.running.run import begun, prepare_run
 
 pytestmark = pytest.mark.cfd
 
@@ -45,7 +46,7 @@ def test_an_edit_in_a_copied_and_moved_folder_solves_only_the_new_case(
         "--profile", "my profile", "--", "--default-resources", "seats=7", "--config", "site=7"
     )
     assert re.search(r"resources: .*seats=7", finished.log())
-    assert "-m beadloss.workflow.jobs.job solve b0" in finished.log()
+    assert re.search(r"-m beadloss.workflow.jobs solve 2-\w+/b0", finished.log())
     assert finished.solver.calls == 1
     assert b"\n0.94," in finished.table()
     assert b"\n0.92," not in finished.table()
@@ -88,8 +89,8 @@ def test_another_solver_version_serves_no_old_result(finished):
 
 
 def test_a_job_that_outlived_its_run_writes_nothing(bench):
-    plan, run = plan_study(read_study(bench.study)), new_run(bench.out)
-    write_run(plan, remaining_work(plan, bench.out), run, 1, None)
-    (run / "schedule.json").unlink()
-    assert run_batch("solve", "b0", run, bench.out) == 1
-    assert [path.name for path in bench.out.iterdir()] == [".beadloss"]
+    run = prepare_run(plan_study(read_study(bench.study)), bench.out, 1, None)
+    with begun(run, anew=False):
+        (run.home / "schedule.json").unlink()
+        assert run_batch("solve", run.schedule.case_batches[0], run.home, bench.out) == 1
+        assert [path.name for path in bench.out.iterdir()] == [".beadloss"]

@@ -1,5 +1,7 @@
 """`snakemake` in the clone, with no `beadloss run` in front of it."""
 
+import base64
+import re
 import shutil
 import subprocess
 import sys
@@ -14,11 +16,11 @@ pytestmark = pytest.mark.cfd
 ROOT = Path(__file__).parents[3]
 
 
-def snakemake(bench, *arguments, code=0):
+def snakemake(bench, *arguments, code=0, cwd=ROOT):
     config = ["--config", f"study={bench.study}", f"out={bench.out}"]
     done = subprocess.run(
         [sys.executable, "-m", "snakemake", *config, *arguments],
-        cwd=ROOT,
+        cwd=cwd,
         env=bench.env,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -51,3 +53,57 @@ def test_a_live_run_and_a_mistyped_key_are_refused(bench):
     assert "takes study and out, not studdy" in snakemake(bench, "studdy=x", "-n", code=2)
     with lock_folder(bench.out):
         assert "Another run is alive" in snakemake(bench, "--cores", "1", code=2)
+
+
+def test_a_finished_study_has_nothing_to_do_even_in_a_copy(finished, snapshot):
+    before = snapshot(finished.home)
+    assert "Nothing to be done" in snakemake(finished, "-n")
+    assert snapshot(finished.home) == before
+
+
+def test_a_deleted_summary_is_made_again_alone(finished, expected_table):
+    (finished.out / "report.html").unlink()
+    said = snakemake(finished, "--cores", "1")
+    assert re.findall(r"rule (\w+):", said) == ["report", "study"]
+    assert (finished.out / "report.html").exists()
+    assert finished.table() == expected_table
+
+
+def test_forcing_every_rule_solves_nothing_again(finished, expected_table):
+    assert "rule solve:" in snakemake(finished, "--cores", "2", "--forceall")
+    assert (finished.solver.calls, finished.table()) == (0, expected_table)
+
+
+def test_a_failed_case_fails_the_run_and_is_named(finished):
+    finished.study.write_text(finished.study.read_text().replace("0.92", "0.94"))
+    finished.solver.will("fail")
+    assert "2 of 3 cases converged, 1 failed" in snakemake(finished, "--cores", "2", code=1)
+
+
+def test_snakemakes_report_has_the_results_and_the_run_times(finished, expected_table):
+    workflow = ("--snakefile", ROOT / "Snakefile")
+    snakemake(finished, *workflow, "--report", "x.html", cwd=finished.home)
+    page = (finished.home / "x.html").read_text("utf-8")
+    assert base64.b64encode(expected_table[:300]).decode() in page
+    timed = set(re.findall(r'"rule": "(\w+)", "runtime"', page))
+    assert timed >= {"straight", "geometry", "case", "solve", "taps", "report"}
+    said = snakemake(finished, *workflow, "--report", cwd=finished.out, code=2)
+    assert "would replace the study's own report.html" in said
+
+
+def test_the_manual_shows_the_graph_of_the_rules(bench):
+    bench.study.write_text("measured: published\n")
+    graph = snakemake(bench, "--rulegraph", "mermaid-js")
+    names = dict(re.findall(r"(id\d+)\[(\w+)\]", graph))
+    drawn = {(names[a], names[b]) for a, b in re.findall(r"(id\d+) --> (id\d+)", graph)}
+    page = (ROOT / "docs" / "images" / "rules.svg").read_text("utf-8")
+    assert set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)</title>", page)) == drawn
+    assert ("solve", "taps") in drawn
+
+
+def test_a_working_folder_that_is_a_link_changes_nothing(finished, tmp_path, expected_table):
+    shutil.move(finished.out / ".beadloss", tmp_path / "elsewhere")
+    (finished.out / ".beadloss").symlink_to(tmp_path / "elsewhere")
+    shutil.rmtree(next((finished.out / "cases").iterdir()))
+    assert "3 of 3 cases converged" in finished.run()
+    assert (finished.solver.calls, finished.table()) == (1, expected_table)

@@ -28,7 +28,7 @@ rm "$disk/filler"
 def job_running(process, rule):
     for child in psutil.Process(process.pid).children(recursive=True):
         with suppress(psutil.Error):
-            if child.cmdline()[2:4] == ["beadloss.workflow.jobs.job", rule]:
+            if child.cmdline()[2:4] == ["beadloss.workflow.jobs", rule]:
                 return True
     return False
 

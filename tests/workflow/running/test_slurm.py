@@ -18,6 +18,8 @@ from pathlib import Path
 
 import pytest
 
+from beadloss.workflow.running.slurm import job_environment
+
 pytestmark = pytest.mark.cfd
 
 CLIENTS = (
@@ -55,6 +57,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0
 MessageTimeout=60
 KillWait=2
+MinJobAge={min_job_age}
 ReturnToService=2
 NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
 PartitionName=usual Nodes=node Default=YES State=UP
@@ -76,7 +79,7 @@ def stop(daemon):
 
 
 @pytest.fixture
-def slurm(bench):
+def slurm(bench, request):
     """Starts the cluster for the bench, and returns a function that runs a Slurm command."""
     if missing := [name for name in (*CLIENTS, "munged", "slurmctld", "slurmd") if not find(name)]:
         assert os.environ.get("CI") != "true", f"CI must run this test, and has no {missing[0]}."
@@ -97,7 +100,13 @@ def slurm(bench):
             ports = [a.getsockname()[1], b.getsockname()[1]]
         settings = home / "slurm.conf"
         settings.write_text(
-            CONFIGURATION.format(host=host, ports=ports, user=getpass.getuser(), home=home)
+            CONFIGURATION.format(
+                host=host,
+                ports=ports,
+                user=getpass.getuser(),
+                home=home,
+                min_job_age=getattr(request, "param", 600),
+            )
         )
         bench.env = {k: v for k, v in bench.env.items() if not k.startswith(("SLURM", "SBATCH"))}
         bench.env["SLURM_CONF"] = str(settings)
@@ -180,3 +189,42 @@ def test_a_refused_job_is_explained_and_ctrl_c_empties_the_queue(finished, slurm
     os.killpg(run.pid, signal.SIGINT)
     assert run.wait(600) == 130
     assert slurm("squeue", "--noheader", "--states=all", "--format=%T") == "CANCELLED"
+
+
+@pytest.mark.parametrize("slurm", [2], indirect=True)
+def test_jobs_that_slurm_has_forgotten_end_the_run(finished, slurm):
+    bench, study = finished, finished.study.read_text()
+    bench.study.write_text(
+        study.replace("0.9, 0.92", "0.93, 0.94") + CLUSTER.replace(".02", ".001")
+    )
+    # While this file exists, Snakemake learns nothing of its jobs.
+    silent = bench.bin / "silent"
+    silent.touch()
+    squeue = (bench.bin / "squeue").read_text()
+    refusal = f'case "$*" in *--name*) [ -e {silent} ] && exit 1;; esac'
+    (bench.bin / "squeue").write_text(squeue.replace("\n", f"\n{refusal}\n", 1))
+    bench.solver.will("hang")
+    flags = ("--profile", "slurm", "--account", "lab", "--json", "--", "--latency-wait", "1")
+    run = bench.start(*flags, "--slurm-init-seconds-before-status-checks", "1")
+
+    # One job finishes, and the other's solver takes its whole job down.
+    solver = bench.wait_until(bench.solver.hung, run)
+    job = [each for each in solver.parents() if "beadloss.workflow.jobs" in each.cmdline()]
+    for each in (*reversed(job), solver):
+        each.kill()
+    bench.wait_until(lambda: list(bench.out.glob("runs/2-*/c*/taps.json")), run)
+    bench.wait_until(lambda: not slurm("squeue", "--noheader", "--states=all"), run)
+    silent.unlink()
+    state = json.loads(run.communicate(timeout=900)[0])
+    assert (run.returncode, state["converged"], state["failed"]) == (1, 2, 1), bench.log()
+    assert "Its job did not finish" in state["problems"][0]["cause"]
+
+
+def test_a_cluster_with_accounting_is_asked_directly(bench, monkeypatch):
+    for name in ("sbatch", "sacct"):
+        (bench.bin / name).write_text("#!/bin/sh\n")
+        (bench.bin / name).chmod(0o755)
+    monkeypatch.setenv("PATH", bench.env["PATH"])
+    assert job_environment(bench.home) == {}
+    (bench.bin / "sacct").write_text("#!/bin/sh\necho accounting storage is disabled; exit 1\n")
+    assert "no_accounting" in shutil.which("sacct", path=job_environment(bench.home)["PATH"])

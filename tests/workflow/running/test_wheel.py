@@ -36,7 +36,7 @@ def build_wheel(source):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     for name in project["tool"]["setuptools"]["package-dir"].values():
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "README.md", "Snakefile"):
         shutil.copy(ROOT / name, source)
     output(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
     return next((source / "dist").glob("*.whl"))
@@ -51,6 +51,19 @@ def test_it_solves_a_study_for_a_plain_user_with_a_decimal_comma(
     python = make_python(home / "my tools", with_beadloss=False)
     install = ("install", "--no-deps", "--no-index", "--ignore-installed")
     output(python, "-m", "pip", *install, build_wheel(tmp_path / "source"), cwd=home)
+
+    # In the clone, its own beadloss/ folder hides the installed package.
+    clone, bare = tmp_path / "source", {"PATH": os.environ["PATH"], "HOME": str(home)}
+    inside = "import beadloss; print(beadloss.zeta(0.85, 0.1, 1e5).zeta, beadloss.run.__name__)"
+    assert output(python, "-c", inside, cwd=clone, env=bare) == output(
+        python, "-c", inside, cwd=home, env=bare
+    )
+    assert "rule solve:" in output(python, "-m", "snakemake", "-n", cwd=clone, env=bare)
+    (installed,) = python.parents[1].glob("lib/*/site-packages/beadloss")
+    for path in (clone / "workflow").rglob("*"):
+        if path.is_file() and "__pycache__" not in path.parts:
+            copy = installed / path.relative_to(clone)
+            assert os.access(copy, os.X_OK) == os.access(path, os.X_OK) and copy.exists()
 
     # Latin-1, in which the accents of these paths, written as UTF-8, are other letters.
     output("localedef", "-i", "de_DE", "-f", "ISO-8859-1", home / "de_DE")

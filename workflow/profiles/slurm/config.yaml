@@ -1,5 +1,5 @@
 executor: slurm
-# squeue works on clusters that keep no accounting database.
-slurm-status-command: squeue
+# Where a cluster keeps no accounting, beadloss answers this from the queue.
+slurm-status-command: sacct
 slurm-init-seconds-before-status-checks: 5
 latency-wait: 60

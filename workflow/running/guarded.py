@@ -1,4 +1,4 @@
-"""Start Snakemake on a run's folder, and follow it."""
+"""Start Snakemake, or the direct runner, on a run, and follow it."""
 
 import os
 import subprocess
@@ -9,56 +9,60 @@ from contextlib import suppress
 from pathlib import Path
 
 from beadloss.workflow.running.launch import SNAKEFILE, Launch
-from beadloss.workflow.running.leftovers import make_scratch
-
-JOB_ENVIRONMENT = {
-    # Every job has one core. This also keeps the results the same on any number of them.
-    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-    # gmsh and VTK take a path as UTF-8, whatever the locale.
-    "PYTHONUTF8": "1",
-}
+from beadloss.workflow.running.run import Run
 
 _GUARD = Path(__file__).with_name("guard.py")
 # Time for Snakemake to cancel its jobs before it is killed.
 _LOCAL_GRACE_S, _CLUSTER_GRACE_S = 2, 20
 
 
-def run_snakemake(run: Path, log: Path, launch: Launch, tick: Callable[[], None]) -> int:
-    """Its exit code. However this call ends, it leaves no job running on this machine."""
-    command = [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--nolock"),
-        *("--keep-going", "--scheduler", "greedy", "--drop-metadata", *launch.arguments),
-    ]
-    scratch, grace = make_scratch(run), _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
+def run_guarded(
+    run: Run, launch: Launch, environment: dict[str, str], log: Path, tick: Callable[[], None]
+) -> None:
+    """However this call ends, it leaves no job running on this machine."""
+    grace = _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
+    guard = [sys.executable, "-I", "-S", str(_GUARD), environment["BEADLOSS_SCRATCH"], str(grace)]
     log.parent.mkdir(exist_ok=True)
     with log.open("ab") as output:
-        guard = subprocess.Popen(
-            [sys.executable, "-I", _GUARD, scratch, str(grace), *command],
-            cwd=run,
-            env=_environment(run, launch) | {"BEADLOSS_SCRATCH": str(scratch)},
+        process = subprocess.Popen(
+            [*guard, sys.executable, "-m", *_command(run, launch)],
+            cwd=run.folder,
+            env=_environment(run, launch) | environment,
             stdin=subprocess.PIPE,
             stdout=output,
             stderr=output,
             start_new_session=True,
         )
-    with guard:
+    with process:
         try:
             spent = 0.0
-            while guard.returncode is None:
+            while process.returncode is None:
                 # Counting a huge study's cases must not take a core from the solver.
                 with suppress(subprocess.TimeoutExpired):
-                    guard.wait(max(0.5, 100 * spent))
+                    process.wait(max(0.5, 100 * spent))
                 before = time.thread_time()
                 tick()
                 spent = time.thread_time() - before
         except BaseException:
-            guard.communicate()
+            process.communicate()
             raise
-    return guard.returncode
 
 
-def _environment(run: Path, launch: Launch) -> dict[str, str]:
-    environment = os.environ | JOB_ENVIRONMENT
+def _command(run: Run, launch: Launch) -> list[str]:
+    home = str(run.home.relative_to(run.folder))
+    if launch.direct:
+        where = ("--results", ".", "--run", home, "--cores", str(launch.workers))
+        return ["beadloss.workflow.jobs", "everything", *where]
+    return [
+        *("snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going"),
+        *("--scheduler", "greedy", *launch.arguments),
+        # Last, since a later --config replaces an earlier one.
+        *("--config", *launch.config, "out=.", f"run={home}"),
+    ]
+
+
+def _environment(run: Run, launch: Launch) -> dict[str, str]:
+    environment = dict(os.environ)
     environment.pop("SNAKEMAKE_PROFILE", None)
     if not launch.cluster:
         # On import the Slurm plugin calls scontrol, which waits for a controller that is down.
@@ -66,7 +70,7 @@ def _environment(run: Path, launch: Launch) -> dict[str, str]:
     # Snakemake needs a cache, and a cluster's nodes may not write to the user's home. Elsewhere
     # the usual one is kept, or matplotlib would list the fonts again on every run.
     if launch.cluster or not _has_cache():
-        environment["XDG_CACHE_HOME"] = str(run.resolve() / "cache")
+        environment["XDG_CACHE_HOME"] = str(run.home / "cache")
     return environment
 
 

@@ -1,0 +1,5 @@
+# What the rules need besides beadloss's own Python.
+channels:
+  - conda-forge
+dependencies:
+  - openfoam

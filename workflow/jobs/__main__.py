@@ -1,0 +1,43 @@
+"""What a rule runs: `python -m beadloss.workflow.jobs STEP [BATCH] --results DIR --run DIR`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from beadloss.errors import InputError, ToolError
+
+
+def run_step(step: str, batch: str | None, run: Path, folder: Path, cores: int) -> int:
+    """Each step imports only what it needs."""
+    if batch:
+        from beadloss.workflow.jobs.batch import CASE_STAGES, run_batch
+
+        stages = CASE_STAGES if step == "all-stages" else (step,)
+        return next(filter(None, (run_batch(each, batch, run, folder) for each in stages)), 0)
+    if step == "everything":
+        from beadloss.workflow.jobs.direct import run_directly
+
+        return run_directly(run, folder, cores)
+    from beadloss.workflow.jobs.summaries import SUMMARIES
+
+    SUMMARIES[step](folder)
+    return 0
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("step")
+    parser.add_argument("batch", nargs="?")
+    parser.add_argument("--results", type=Path, required=True)
+    parser.add_argument("--run", type=Path, required=True, help="the run's working folder")
+    parser.add_argument("--cores", type=int, default=1, help="for the step `everything`")
+    given = parser.parse_args()
+    run, folder = given.run.resolve(), given.results.resolve()
+    try:
+        sys.exit(run_step(given.step, given.batch, run, folder, given.cores))
+    except (InputError, ToolError, OSError) as error:
+        sys.exit(f"Error: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,40 @@
+"""A few cases through the same stages as the rules, with no scheduler and in one Python."""
+
+import importlib
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from beadloss.workflow.folder import SCHEDULE_NAME
+from beadloss.workflow.jobs.batch import run_batch
+from beadloss.workflow.jobs.schedule import read_schedule
+from beadloss.workflow.jobs.summaries import SUMMARIES
+
+
+def run_directly(run: Path, folder: Path, cores: int) -> int:
+    """The exit code. What one step needs is loaded while the step before it runs."""
+    schedule = read_schedule(run / SCHEDULE_NAME)
+    own = [name for name in schedule.batches if name.startswith(schedule.run)]
+    batches = [name for name in own if name in schedule.case_batches]
+    first = {name: ("geometry", "case") if name in batches else ("straight",) for name in own}
+    if own:
+        importlib.import_module("beadloss.cases.solve")
+        with ProcessPoolExecutor(min(cores, len(own)), multiprocessing.get_context("fork")) as pool:
+            prepared = [pool.submit(_stages, first[name], name, run, folder) for name in own[::-1]]
+            if any(each.result() for each in prepared):
+                return 1
+            solved = [pool.submit(_stages, ("solve",), name, run, folder) for name in batches]
+            for module in ("cases.openfoam.taps", "report.page.document"):
+                importlib.import_module(f"beadloss.{module}")
+            if any(each.result() for each in solved):
+                return 1
+    if any(run_batch("taps", name, run, folder) for name in batches):
+        return 1
+    for summary in SUMMARIES.values():
+        summary(folder)
+    return 0
+
+
+def _stages(stages: tuple[str, ...], batch: str, run: Path, folder: Path) -> bool:
+    """Whether one of them broke off."""
+    return any(run_batch(stage, batch, run, folder) for stage in stages)

@@ -1,0 +1,47 @@
+"""A run's batches and summaries: all that the rules, and the jobs, know of a study."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from beadloss.analysis.results.stored import read_stored
+
+
+@dataclass(frozen=True)
+class Batch:
+    ids: list[str]
+    pipes: list[str] = field(default_factory=list)
+    """The batches of straight pipes that it waits for."""
+    rank: int = 0
+    """The higher, the sooner it starts."""
+    minutes: int = 1
+    memory_mb: int = 1
+
+
+@dataclass(frozen=True)
+class Schedule:
+    run: str
+    batches: dict[str, Batch]
+    """By `RUN/NAME`. A name starts with s for straight pipes, b for cases, and c for cases on a
+    cluster. Those of earlier runs are finished, and are here for Snakemake's report."""
+    written_by: dict[str, list[str]]
+    """The files of each summary step. A step that has nothing to do for this study has none."""
+    cluster: dict[str, str] | None
+    """Resources that every job asks for. None if the jobs run on this machine."""
+
+    @property
+    def case_batches(self) -> list[str]:
+        return [name for name in self.batches if "/s" not in name]
+
+    @property
+    def summaries(self) -> list[str]:
+        return [name for names in self.written_by.values() for name in names]
+
+    def stored(self) -> dict[str, Any]:
+        return vars(self) | {"batches": {name: vars(each) for name, each in self.batches.items()}}
+
+
+def read_schedule(path: Path) -> Schedule:
+    stored = read_stored(path)
+    batches = {name: Batch(**each) for name, each in stored["batches"].items()}
+    return Schedule(stored["run"], batches, stored["written_by"], stored["cluster"])

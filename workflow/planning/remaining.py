@@ -1,0 +1,41 @@
+"""What a results folder still lacks of a plan."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from beadloss.analysis.results.folder import RESULT_NAME
+from beadloss.cases.case import Case, StraightPipe
+from beadloss.workflow.folder import read_whole
+from beadloss.workflow.planning.batches import STRAIGHT_PIPE_S, estimated_seconds
+from beadloss.workflow.planning.plan import Plan
+
+
+@dataclass(frozen=True)
+class Remaining:
+    cases: dict[str, Case]
+    pipes: dict[str, StraightPipe]
+    seconds: dict[str, float]
+    """The estimate for each of the two."""
+
+    @cached_property
+    def total_seconds(self) -> float:
+        return math.fsum(self.seconds.values())
+
+
+def remaining_work(plan: Plan, folder: Path) -> Remaining:
+    def is_done(case_id: str) -> bool:
+        result = read_whole(folder / "cases" / case_id / RESULT_NAME)
+        return result is not None and (plan.study.keep == "results" or result["fields_kept"])
+
+    cases = {case_id: case for case_id, case in plan.cases.items() if not is_done(case_id)}
+    needed = {case.straight_pipe(level): None for case in cases.values() for level in case.levels}
+    pipes = {pipe.id(plan.solver): pipe for pipe in needed}
+    pipes = {
+        k: pipe for k, pipe in pipes.items() if not read_whole(folder / "straight" / f"{k}.json")
+    }
+    seconds = {case_id: estimated_seconds(case) for case_id, case in cases.items()}
+    return Remaining(
+        cases, pipes, seconds | {k: STRAIGHT_PIPE_S[v.level] for k, v in pipes.items()}
+    )

@@ -1,0 +1,105 @@
+"""The remaining work of a study, laid out as batches."""
+
+import math
+import re
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from beadloss.analysis.correlation.fitted import CORRELATION_NAME
+from beadloss.analysis.correlation.surface import FEWEST_CASES
+from beadloss.errors import InputError
+from beadloss.workflow.jobs.schedule import Batch, Schedule, read_schedule
+from beadloss.workflow.jobs.summaries import has_gate
+from beadloss.workflow.planning.batches import LOCAL_BATCH_S, pack
+from beadloss.workflow.planning.plan import Plan
+from beadloss.workflow.planning.remaining import Remaining
+from beadloss.workflow.planning.study import Cluster
+
+# Beyond this, Snakemake's own work on the jobs would be felt.
+_MOST_LOCAL_BATCHES = 1000
+
+
+def make_schedule(
+    plan: Plan, work: Remaining, folder: Path, run: str, cores: int, cluster: Cluster | None
+) -> Schedule:
+    def batch(ids: list[str], rank: int, pipes: list[str]) -> Batch:
+        if not cluster:
+            return Batch(ids, pipes, rank)
+        # Room for a slower node and for retries.
+        minutes = math.ceil(15 + 4 * sum(work.seconds[i] for i in ids) / 60)
+        return Batch(ids, pipes, rank, cluster.time_limit_minutes or minutes, cluster.memory_mb)
+
+    of_cases = case_batches(work, cores, cluster)
+    of_pipes = _packed({name: work.seconds[name] for name in work.pipes}, cores, cluster)
+    names = [f"{run}/s{number}" for number in range(len(of_pipes))]
+    home = {work.pipes[i]: name for name, ids in zip(names, of_pipes, strict=True) for i in ids}
+    batches = _finished_batches(plan, folder)
+    batches |= {
+        n: batch(ids, len(of_cases) + 1, []) for n, ids in zip(names, of_pipes, strict=True)
+    }
+    for number, ids in enumerate(of_cases):
+        cases = (work.cases[i] for i in ids)
+        pipes = {case.straight_pipe(level) for case in cases for level in case.levels}
+        needed = sorted({home[pipe] for pipe in pipes if pipe in home})
+        name = f"{run}/{'c' if cluster else 'b'}{number}"
+        batches[name] = batch(ids, len(of_cases) - number, needed)
+
+    fitted = [CORRELATION_NAME] if len(plan.design.fit) >= FEWEST_CASES else []
+    written_by = {
+        "table": ["cases.csv"],
+        "fit": fitted + (["sizes.csv"] if plan.design.sizes else []),
+        "validate": ["validation.json"] if has_gate(plan.design) else [],
+        "report": ["report.html"],
+    }
+    return Schedule(run, batches, written_by, _resources(cluster) if cluster else None)
+
+
+def _resources(cluster: Cluster) -> dict[str, str]:
+    asked = {"slurm_partition": cluster.partition, "slurm_account": cluster.account}
+    return {name: value for name, value in asked.items() if value}
+
+
+def case_batches(work: Remaining, cores: int, cluster: Cluster | None) -> list[list[str]]:
+    """In the order of their start: the dearest first, so that all cores finish together.
+
+    But a long local run opens with its shortest batch, which soon shows whether all is well.
+    """
+    batches = _packed({case_id: work.seconds[case_id] for case_id in work.cases}, cores, cluster)
+    return batches if cluster or len(batches) <= 2 * cores else [batches[-1], *batches[:-1]]
+
+
+def recorded_runs(folder: Path) -> list[str]:
+    """The names of the runs that have a plan in the folder, the latest last."""
+    names = (path.parent.name for path in (folder / "runs").glob("*/plan.json"))
+    return sorted((name for name in names if re.fullmatch(r"\d+-[0-9a-f]+", name)), key=_number)
+
+
+def new_run_name(folder: Path) -> str:
+    """Never used before, so that no job of an earlier run can pass for one of this."""
+    return f"{max(map(_number, recorded_runs(folder)), default=0) + 1}-{secrets.token_hex(3)}"
+
+
+def _number(run: str) -> int:
+    return int(run.partition("-")[0])
+
+
+def _finished_batches(plan: Plan, folder: Path) -> dict[str, Batch]:
+    """The earlier batches that solved cases of this study, and their straight pipes."""
+    found: dict[str, Batch] = {}
+    for run in recorded_runs(folder):
+        # A damaged record costs only its run times in Snakemake's report.
+        with suppress(InputError, KeyError, TypeError, AttributeError):
+            earlier = read_schedule(folder / "runs" / run / "plan.json")
+            for name in earlier.case_batches:
+                batch = earlier.batches[name]
+                is_done = (folder / "runs" / name / "taps.json").exists()
+                if name.startswith(run) and is_done and not plan.cases.keys().isdisjoint(batch.ids):
+                    found |= {each: earlier.batches[each] for each in (*batch.pipes, name)}
+    return found
+
+
+def _packed(costs: dict[str, float], cores: int, cluster: Cluster | None) -> list[list[str]]:
+    if cluster:
+        return pack(costs, 0, 60 * cluster.job_minutes)
+    return pack(costs, cores, max(LOCAL_BATCH_S, sum(costs.values()) / _MOST_LOCAL_BATCHES))

@@ -1,0 +1,126 @@
+"""A run from its beginning to its end, whoever starts its jobs.
+
+While it lasts it has a working folder, `.beadloss/runs/<name>`, which holds nothing that a later
+run needs. Its records, logs and benchmarks go to `runs/<name>`, and stay.
+"""
+
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import beadloss
+from beadloss.analysis.results.folder import RESULT_NAME, STUDY_NAME, failure_log, read_results
+from beadloss.analysis.results.stored import stored_bytes
+from beadloss.output.files import write_whole
+from beadloss.workflow.folder import OUTPUTS, RUNS_NAME, SCHEDULE_NAME, read_whole, write_outputs
+from beadloss.workflow.jobs.schedule import Schedule
+from beadloss.workflow.jobs.summaries import SUMMARIES
+from beadloss.workflow.planning.plan import Plan, provenance
+from beadloss.workflow.planning.remaining import Remaining, remaining_work
+from beadloss.workflow.planning.schedule import make_schedule, new_run_name
+from beadloss.workflow.planning.study import Cluster
+from beadloss.workflow.running import slurm
+from beadloss.workflow.running.leftovers import clear_earlier_runs, clear_run, make_scratch
+
+
+@dataclass(frozen=True)
+class Run:
+    plan: Plan
+    folder: Path
+    work: Remaining
+    schedule: Schedule
+
+    @property
+    def home(self) -> Path:
+        return self.folder / RUNS_NAME / self.schedule.run
+
+
+def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -> Run:
+    """Writes nothing."""
+    work = remaining_work(plan, folder)
+    schedule = make_schedule(plan, work, folder, new_run_name(folder), cores, cluster)
+    return Run(plan, folder.resolve(), work, schedule)
+
+
+@contextmanager
+def begun(run: Run, *, anew: bool = True) -> Iterator[dict[str, str]]:
+    """Lay out the run, and give the environment of its jobs. Only under the folder's lock.
+
+    `anew` records the study, and withdraws what earlier runs said of it.
+    """
+    try:
+        clear_earlier_runs(run.folder, list(run.work.cases))
+        _write_batches(run)
+        if anew:
+            _record_study(run)
+        yield _environment(run)
+    finally:
+        clear_run(run.home)
+
+
+def sum_up_what_there_is(run: Run, said: str, log_name: str) -> None:
+    """End a run whose jobs did not all finish, from what Snakemake `said` in its log.
+
+    A job that was killed, cancelled or refused could not write its own cases' logs.
+    """
+    cause = slurm.cause_in(said) or (
+        "Its job did not finish: it was killed or cancelled, or never started"
+    )
+    account = f"{cause}. See {log_name}.\n\n{''.join(said.splitlines(keepends=True)[-40:])}"
+    for case in read_results(run.folder).cases.values():
+        if case.status == "pending":
+            write_whole(failure_log(run.folder, case.id), account.encode(errors="replace"))
+    for summary in SUMMARIES.values():
+        summary(run.folder)
+
+
+def _record_study(run: Run) -> None:
+    files = dict.fromkeys(OUTPUTS) | {STUDY_NAME: stored_bytes(run.plan.stored())}
+    write_outputs(run.folder, files, replacing="figures/")
+    for name in (*run.work.cases, *run.work.pipes):
+        failure_log(run.folder, name).unlink(missing_ok=True)
+    for case_id in run.work.cases:
+        if not read_whole(result := run.folder / "cases" / case_id / RESULT_NAME):
+            result.unlink(missing_ok=True)
+
+
+def _write_batches(run: Run) -> None:
+    (run.home / "progress").mkdir(parents=True)
+    plan, work = run.plan, run.work
+    common = {"solver": vars(plan.solver), "provenance": provenance(plan.solver)}
+    inputs = {i: case.inputs() for i, case in work.cases.items()}
+    inputs |= {i: vars(pipe) for i, pipe in work.pipes.items()}
+    for name, batch in run.schedule.batches.items():
+        # Should Snakemake be told to repeat a finished batch, that has nothing left to solve.
+        ids = batch.ids if name.startswith(run.schedule.run) else []
+        items = {i: inputs[i] for i in ids if i in inputs}
+        path = run.home / "batches" / f"{name}.json"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(common | {"keep": plan.study.keep, "items": items}))
+    (run.home / SCHEDULE_NAME).write_bytes(stored_bytes(run.schedule.stored(), indent=None))
+
+
+def _environment(run: Run) -> dict[str, str]:
+    environment = {
+        # Every job has one core. This also keeps the results the same on any number of them.
+        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+        # gmsh and VTK take a path as UTF-8, whatever the locale.
+        "PYTHONUTF8": "1",
+        # Jobs start in the results folder, where a user's own scripts may lie.
+        "PYTHONSAFEPATH": "1",
+        "BEADLOSS_PYTHON": sys.executable,
+        "BEADLOSS_RUN": str(run.home),
+        "BEADLOSS_SCRATCH": str(make_scratch(run.home)),
+    }
+    # In a clone, the jobs run the code that planned them, whatever is installed.
+    if clone := beadloss.__path__[1:]:
+        paths = filter(None, (*clone, os.environ.get("PYTHONPATH")))
+        environment["PYTHONPATH"] = os.pathsep.join(paths)
+    if run.schedule.cluster is not None:
+        (run.home / slurm.ON_CLUSTER_NAME).write_bytes(bytes(run.home.resolve()))
+        environment |= slurm.job_environment(run.home)
+    return environment

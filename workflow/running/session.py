@@ -1,0 +1,45 @@
+"""What the Snakefile knows of its run, and does at its start and its end."""
+
+import os
+import shlex
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from beadloss.workflow.folder import SCHEDULE_NAME
+from beadloss.workflow.jobs.schedule import Schedule, read_schedule
+
+
+@dataclass(frozen=True)
+class Session:
+    folder: Path
+    schedule: Schedule
+    on_start: Callable[[], None] = lambda: None
+    on_end: Callable[[Any], None] = lambda _: None
+
+
+def open_session(config: dict[str, Any], workflow: Any) -> Session:
+    """`beadloss run` names the run that it has begun. Plain `snakemake` begins one here."""
+    if not workflow.is_main_process:
+        # A cluster job. Its results folder is the one that holds .beadloss/runs/<name>.
+        run = Path(os.environ["BEADLOSS_RUN"])
+        session = Session(run.parents[2], read_schedule(run / SCHEDULE_NAME))
+    elif "run" in config:
+        folder = Path(config["out"]).resolve()
+        session = Session(folder, read_schedule(folder / config["run"] / SCHEDULE_NAME))
+    else:
+        from beadloss.workflow.running.plain import plain_session
+
+        return plain_session(config, workflow)
+    find_python_by_name()
+    return session
+
+
+def find_python_by_name() -> None:
+    """Snakemake puts the path of its Python into a cluster job's command unquoted."""
+    if shlex.quote(sys.executable) != sys.executable:
+        python = Path(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([str(python.parent), os.environ["PATH"]])
+        sys.executable = python.name

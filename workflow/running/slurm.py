@@ -1,0 +1,67 @@
+"""What Snakemake's Slurm plugin leaves undone: clusters with no accounting, and lost jobs."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+ON_CLUSTER_NAME = "on-cluster"
+"""In the working folder of a run that submits jobs. It holds that folder's own path."""
+
+_STAND_INS = Path(__file__).with_name("no_accounting")
+# The plugin's own words, which is why pyproject.toml bounds its version.
+_REFUSED = re.compile(r"sbatch: error: ([^'\n]*)|Job submission failed with exception: (.*)")
+_STATE = re.compile(r"SLURM status is: '(\w+)'")
+
+
+def job_environment(run: Path) -> dict[str, str]:
+    """With no accounting, put stand-ins for the commands that need it ahead on the PATH.
+
+    The plugin waits for ever for a job that `squeue` has forgotten, and refuses an account that
+    it cannot look up.
+    """
+    sbatch = shutil.which("sbatch")
+    if not sbatch or _has_accounting():
+        return {}
+    (run / "submitted").touch()
+    return {
+        "PATH": os.pathsep.join([str(_STAND_INS), os.environ["PATH"]]),
+        "BEADLOSS_SBATCH": sbatch,
+    }
+
+
+def cause_in(said: str) -> str | None:
+    """Why Slurm did not finish a job, if Snakemake's log tells."""
+    if refusal := _REFUSED.search(said):
+        return f"Slurm refused its job: {(refusal[1] or refusal[2]).rstrip('. ')}"
+    states = sorted(set(_STATE.findall(said)))
+    return f"Its job did not finish: Slurm reports {' and '.join(states)}" if states else None
+
+
+def ends_of_job_logs(folder: Path, run: str) -> bytes:
+    """Of the run's failed jobs. The plugin removes the logs of the others."""
+    return b"".join(
+        f"\nThe end of Slurm job {path.stem}:\n".encode() + path.read_bytes()[-20_000:]
+        for path in sorted(folder.glob(f".snakemake/slurm_logs/*/{run}*/*.log"))
+    )
+
+
+def cancel_jobs(run: Path) -> None:
+    """Snakemake misses jobs that it was just submitting or polling, and all if it is killed."""
+    queue = _ask("squeue", "--noheader", f"--user={os.getuid()}", "--format=%i %k") or ""
+    # The plugin names a job's wildcards in its comment, and the run is one of them.
+    if own := [line.split()[0] for line in queue.splitlines() if f"_{run.name}_" in line]:
+        _ask("scancel", *own)
+
+
+def _has_accounting() -> bool:
+    return _ask("sacct", "-X", "--clusters=all", "--noheader", "--starttime=now") is not None
+
+
+def _ask(*command: str) -> str | None:
+    try:
+        done = subprocess.run(command, capture_output=True, errors="replace", timeout=60)
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return None if done.returncode else done.stdout
