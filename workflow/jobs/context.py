@@ -44,5 +44,5 @@ class Job:
     def check_solver(self) -> None:
         if (found := find_solver()) != self.solver:
             raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
-        if method_digest() != self.provenance["method"]:
+        if method_digest(self.solver.fork) != self.provenance["method"]:
             raise ToolError("The numerical settings changed after the study was planned.")

@@ -20,7 +20,7 @@ from beadloss.workflow.planning.schedule import recorded_runs
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import check_cluster_paths
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
-from beadloss.workflow.running.lock import lock_folder, require_free
+from beadloss.workflow.running.lock import live_run, lock_folder, require_free
 from beadloss.workflow.running.run import Run, begun, prepare_run, sum_up_what_there_is
 from beadloss.workflow.running.session import Session, find_python_by_name
 
@@ -55,9 +55,9 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         finished = _is_finished(run) and (dry_run or not exit_code(read_results(folder)))
         if finished:
             run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
-    state = folder / ".snakemake"
-    made = [path for path in (state, *state.parents) if not path.exists()]
-    atexit.register(_remove_made, made)
+    cache = folder / ".snakemake" / "iocache"
+    made = [path for path in (cache, *cache.parents) if not path.exists()]
+    atexit.register(_remove_made, made, folder)
     atexit.register(at_exit.close)
 
     def on_start() -> None:
@@ -114,10 +114,10 @@ def _plain_errors() -> Iterator[None]:
         sys.exit(2 if isinstance(error, InputError) else 1)
 
 
-def _remove_made(folders: list[Path]) -> None:
-    """Snakemake's own folder and those above it, if it made them only to look."""
-    if folders:
-        shutil.rmtree(folders[0], ignore_errors=True)
-    for folder in folders[1:]:
+def _remove_made(made: list[Path], folder: Path) -> None:
+    """Remove the folders that Snakemake made only to look, unless a run has begun there since."""
+    if live_run(folder):
+        return
+    for path in made:
         with suppress(OSError):
-            folder.rmdir()
+            shutil.rmtree(path) if folder in path.parents else path.rmdir()
