@@ -55,7 +55,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         finished = _is_finished(run) and (dry_run or not exit_code(read_results(folder)))
         if finished:
             run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
-    cache = folder / ".snakemake" / "iocache"
+    cache = folder / ".snakemake" / "iocache" / "latest.pkl"
     made = [path for path in (cache, *cache.parents) if not path.exists()]
     atexit.register(_remove_made, made, folder)
     atexit.register(at_exit.close)
@@ -115,9 +115,14 @@ def _plain_errors() -> Iterator[None]:
 
 
 def _remove_made(made: list[Path], folder: Path) -> None:
-    """Remove the folders that Snakemake made only to look, unless a run has begun there since."""
+    """Remove what Snakemake made only to look, unless a run has begun there since."""
     if live_run(folder):
         return
     for path in made:
         with suppress(OSError):
-            shutil.rmtree(path) if folder in path.parents else path.rmdir()
+            if path.is_file():
+                path.unlink()
+            elif folder in path.parents:
+                shutil.rmtree(path)
+            else:
+                path.rmdir()

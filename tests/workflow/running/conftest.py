@@ -170,11 +170,11 @@ def undisturbed(tmp_path_factory, worker_id, beadloss):
     base = tmp_path_factory.getbasetemp()
     home = (base if worker_id == "master" else base.parent) / "undisturbed"
     home.mkdir(exist_ok=True)
-    with (home / "study.yaml").open("a+") as study:
+    with (home / "the study.yaml").open("a+") as study:
         fcntl.flock(study, fcntl.LOCK_EX)
         if not (home / "results" / "report.html").exists():
-            (home / "study.yaml").write_text(STUDY)
-            done = beadloss("run", "study.yaml", "--out", "results", cwd=home)
+            (home / "the study.yaml").write_text(STUDY)
+            done = beadloss("run", "the study.yaml", "--out", "results", cwd=home)
             assert done.returncode == 0, done.stdout + done.stderr
     return home / "results"
 

@@ -97,7 +97,8 @@ def test_the_manual_shows_the_graph_of_the_rules(bench):
     names = dict(re.findall(r"(id\d+)\[(\w+)\]", graph))
     drawn = {(names[a], names[b]) for a, b in re.findall(r"(id\d+) --> (id\d+)", graph)}
     page = (ROOT / "docs" / "images" / "rules.svg").read_text("utf-8")
-    assert set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)</title>", page)) == drawn
+    names = dict(re.findall(r"<title>(\d+)</title>.*?>(\w+)</text>", page, re.DOTALL))
+    assert {(names[a], names[b]) for a, b in re.findall(r"(\d+)&#45;&gt;(\d+)", page)} == drawn
     assert ("solve", "taps") in drawn
 
 
