@@ -5,10 +5,12 @@ from typing import Any
 
 from beadloss.analysis.literature.compare import compare_study
 from beadloss.analysis.results.folder import Results, describe
+from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.output.numbers import percent
 from beadloss.output.terminal import print_json, print_table
 from beadloss.report.comparisons import print_evidence
+from beadloss.report.intervals import print_sizes
 
 _LISTED = 20
 
@@ -23,9 +25,14 @@ def finish(results: Results, *, as_json: bool = False) -> int:
             _print_validation(validation)
         if results.design.literature:
             print_evidence(compare_study(results))
-        elif not validation and len(results.cases) <= _LISTED:
+        elif not validation and len(results.cases) <= _LISTED and not _only_sizes(results):
             _print_cases(results)
+        if results.design.sizes:
+            print_sizes(solved_sizes(results))
+            print()
         print_state(results)
+        if results.design.sizes:
+            print(f"Table of sizes: {results.folder / 'sizes.csv'}")
         print(f"Report: {results.folder / 'report.html'}")
     return exit_code(results)
 
@@ -67,6 +74,10 @@ def print_state(results: Results) -> None:
         print(f"... and {rest} more; `beadloss status --json` lists them all.")
     others = [f", {state[s]} {s}" for s in ("unconverged", "failed", "pending") if state[s]]
     print(f"{state['converged']} of {state['cases']} cases converged{''.join(others)}.")
+
+
+def _only_sizes(results: Results) -> bool:
+    return results.cases.keys() == {i for _, ids in results.design.sizes for i in ids}
 
 
 def _print_cases(results: Results) -> None:

@@ -1,14 +1,19 @@
 """Look up ζ in the correlation, with its interval. Needs no CFD tool."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.surface import Floats
+from beadloss.analysis.uncertainty.budget import NORMAL_90, budget, half_width
+from beadloss.analysis.uncertainty.interval import Advice, JointLoss
+from beadloss.analysis.uncertainty.model import Basis, error_model
+from beadloss.analysis.uncertainty.plain import plain_errors
+from beadloss.analysis.uncertainty.points import Points
+from beadloss.analysis.uncertainty.welds import Measured, of_size, read_welds
 from beadloss.errors import InputError
 
 Value = TypeVar("Value")
@@ -24,12 +29,22 @@ class Estimate(Generic[Value, Flag]):
     zeta: Value
     low: Value
     high: Value
-    typical_error: float
-    """Median |predicted / measured − 1| of the measured joints, each left out of the fit."""
+    typical_error: Any
+    """Median |predicted / measured − 1| of the measured joints, each left out of the fit. With
+    `rounding` it is that of plain CFD, and an array if `rounding` is one."""
     outside_measured: Flag
     outside_cfd: Flag
     extrapolated: Flag
     """Outside either range."""
+    budget: dict[str, Value] = field(default_factory=dict, hash=False)
+    """Each part's own 90 % half-width in ln ζ. They add in quadrature."""
+    tested_welds: Any = 0
+    """How many of the `measured` welds are of this size."""
+
+    def advice(self: "Estimate[float, bool]") -> Advice:
+        """Which measurement would narrow the interval of one joint, and how far."""
+        variances = {name: (part / NORMAL_90) ** 2 for name, part in self.budget.items()}
+        return JointLoss(self.zeta, variances).advice
 
 
 @overload
@@ -40,6 +55,8 @@ def zeta(
     rounding: float | None = None,
     *,
     source: str | Path | None = None,
+    measured: Measured = None,
+    bore_mm: float | None = None,
 ) -> Estimate[float, bool]: ...
 @overload
 def zeta(
@@ -49,6 +66,8 @@ def zeta(
     rounding: ArrayLike | None = None,
     *,
     source: str | Path | None = None,
+    measured: Measured = None,
+    bore_mm: ArrayLike | None = None,
 ) -> Estimate[Floats, NDArray[np.bool_]]: ...
 def zeta(
     d0_ratio: ArrayLike,
@@ -57,51 +76,61 @@ def zeta(
     rounding: ArrayLike | None = None,
     *,
     source: str | Path | None = None,
+    measured: Measured = None,
+    bore_mm: ArrayLike | None = None,
 ) -> Estimate[Any, Any]:
     """The loss coefficient of one joint, on the pipe's mean velocity.
 
     Without `rounding` it is calibrated on the measured joints; with it, it is plain CFD. `source`
-    is a results folder to use in place of the shipped study. Arrays broadcast.
+    is a results folder to use in place of the shipped study. `measured` is a table of your own
+    tested welds, which count most for pipe of their own `bore_mm`. Arrays broadcast.
 
     >>> joint = zeta(d0_ratio=0.85, b_ratio=0.15, re=1e5)
     >>> joint.low < joint.zeta < joint.high, joint.extrapolated
     (True, False)
     """
-    correlation = load_correlation(source)
-    measured = correlation.measured
-    d0, b, reynolds, edge = _checked(
-        d0_ratio, b_ratio, re, measured.rounding if rounding is None else rounding
+    model, tested = error_model(source), read_welds(measured)
+    correlation = model.correlation
+    d0, b, reynolds, edge, bore = _checked(
+        d0_ratio,
+        b_ratio,
+        re,
+        correlation.measured.rounding if rounding is None else rounding,
+        np.nan if bore_mm is None else bore_mm,
     )
-    value = correlation.surface.zeta(d0, b, reynolds, edge)
-    factor = np.exp(correlation.half_width())
-    unmeasured = np.zeros(value.shape, dtype=bool)
-    for given, (low, high) in (
-        (d0, measured.d0_ratio),
-        (b, measured.b_ratio),
-        (reynolds, measured.re),
-    ):
-        unmeasured |= (given < low * (1 - 1e-9)) | (given > high * (1 + 1e-9))
-    unsolved = np.zeros_like(unmeasured) | correlation.surface.extent.excludes(
-        d0, b, reynolds, edge
-    )
+    shape = np.broadcast_shapes(d0.shape, b.shape, reynolds.shape, edge.shape, bore.shape)
+    at = Points.of(np.broadcast_to(d0, shape), b, reynolds, bore)
+    edges = np.broadcast_to(edge, shape).reshape(-1)
+    if rounding is None:
+        errors = model.errors(at, Basis(), tested)
+    else:
+        errors = plain_errors(model, at, edges, tested)
+    inputs = at.d0_ratio, at.b_ratio, at.re, edges
+    value = correlation.surface.zeta(*inputs) * np.exp(errors.mean)
+    factor = np.exp(half_width(errors.variances))
+    unmeasured, unsolved = model.outside_measured(at), correlation.surface.extent.excludes(*inputs)
 
-    def plain(values: Any) -> Any:
-        return values if np.ndim(values) else values.item()
+    def shaped(values: Any) -> Any:
+        values = np.reshape(values, shape) if np.ndim(values) else np.broadcast_to(values, shape)
+        return values if shape else values.item()
 
+    typical = model.typical_error(None if rounding is None else edge)
     return Estimate(
-        plain(value),
-        plain(value / factor),
-        plain(value * factor),
-        correlation.typical_error,
-        plain(unmeasured),
-        plain(unsolved),
-        plain(unmeasured | unsolved),
+        shaped(value),
+        shaped(value / factor),
+        shaped(value * factor),
+        typical if edge.ndim else float(typical),
+        shaped(unmeasured),
+        shaped(unsolved),
+        shaped(unmeasured | unsolved),
+        {name: shaped(part) for name, part in budget(errors.variances).items()},
+        shaped(of_size(tested, at)),
     )
 
 
 def _checked(*inputs: ArrayLike) -> list[Floats]:
     try:
-        d0, b, re, rounding = arrays = [np.asarray(each, dtype=float) for each in inputs]
+        d0, b, re, rounding, bore = arrays = [np.asarray(each, dtype=float) for each in inputs]
         np.broadcast_shapes(*(each.shape for each in arrays))
     except (TypeError, ValueError) as error:
         raise InputError(f"The inputs must be numbers, or arrays of one shape: {error}") from None
@@ -110,6 +139,7 @@ def _checked(*inputs: ArrayLike) -> list[Floats]:
         ("b/d", b, (b > 0) & (b < np.inf), "a finite number above 0"),
         ("Re", re, (re >= LOWEST_RE) & (re < np.inf), f"finite and turbulent, {LOWEST_RE} or more"),
         ("rounding", rounding, (rounding >= 0) & (rounding <= 1), "from 0 (sharp) to 1"),
+        ("The bore", bore, ~(bore <= 0) & ~np.isinf(bore), "a finite number of mm above 0"),
     ):
         if not sound.all():
             index = int(sound.argmin())

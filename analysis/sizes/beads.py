@@ -1,71 +1,46 @@
-"""The size of a bead from the pipe's wall, and what not knowing it does to ζ's interval."""
+"""The size of a bead from the pipe's wall."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from statistics import fmean, linear_regression
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.special import stdtrit
 
+from beadloss.analysis.correlation.surface import Floats, Range
 from beadloss.analysis.measured import published_joints
+from beadloss.analysis.results.stored import SHIPPED
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.losses import JointZeta
 from beadloss.readers.formats.joints import Joint
 
-Array = NDArray[np.float64]
-# Takes arrays of d0/d, b/d and Re, and returns an object like `estimate.Estimate`.
-Estimator = Callable[[Array, Array, Array], Any]
-
-
-@dataclass(frozen=True)
-class PowerLaw:
-    """size = `factor` · wall^`exponent` in mm, by least squares in logs."""
-
-    factor: float
-    exponent: float
-    scatter: float
-    log_walls: tuple[float, ...]
-
-    def size_mm(self, wall_mm: float) -> float:
-        return self.factor * wall_mm**self.exponent
-
-    def spread(self, wall_mm: float) -> float:
-        """A new weld lies within this factor of `size_mm` nine times in ten.
-
-        This is Student's prediction interval, which widens away from the measured walls.
-        """
-        count, centre = len(self.log_walls), fmean(self.log_walls)
-        leverage = (math.log(wall_mm) - centre) ** 2 / sum(
-            (log_wall - centre) ** 2 for log_wall in self.log_walls
-        )
-        error = self.scatter * math.sqrt(1 + 1 / count + leverage)
-        return math.exp(float(stdtrit(count - 2, 0.95)) * error)
+_BAND = SHIPPED / "bead_widths.csv"
 
 
 @dataclass(frozen=True)
 class BeadRule:
-    """One rule for PE and PP: a term for the material predicts left-out joints no better."""
+    """b is the middle of the width band, and h is `height_share` of it. For PE and PP alike."""
 
-    height: PowerLaw
-    width: PowerLaw
-    wall_min_mm: float
-    wall_max_mm: float
+    height_share: float
+    walls_mm: Range
+    """Those of the joints that gave `height_share`."""
+
+    def sizes_mm(self, wall_mm: Any) -> tuple[Any, Any]:
+        """The height and the width."""
+        width = band_middle(wall_mm)
+        return self.height_share * width, width
 
 
 @dataclass(frozen=True)
 class BeadSize:
-    """A bead in its pipe. A spread is a 90 % factor either way, and 1 for a size that was given."""
+    """A bead in its pipe. What was not given comes from the rule."""
 
     d_mm: float
     height_mm: float
     b_mm: float
-    height_spread: float = 1.0
-    b_spread: float = 1.0
+    height_given: bool = True
+    b_given: bool = True
     outside_walls: bool = False
+    wall_mm: float = 0.0
 
     @property
     def d0_mm(self) -> float:
@@ -82,20 +57,39 @@ class BeadSize:
     @property
     def origin(self) -> str:
         """`rule`, `given`, or `mixed` if one of height and width was given."""
-        return ("given", "mixed", "rule")[(self.height_spread > 1) + (self.b_spread > 1)]
+        return ("rule", "mixed", "given")[self.height_given + self.b_given]
+
+
+@cache
+def width_band() -> Floats:
+    """Rows of wall, least width and greatest width of a double bead, in mm.
+
+    From Fluor's specification C-CS-50-005, "Field Fabrication and Installation of HDPE Piping",
+    §6.6, which misprints the 60 mm wall as 50 mm.
+    """
+    return np.loadtxt(_BAND, delimiter=",", skiprows=1)
+
+
+def band_middle(wall_mm: Any) -> Any:
+    """The band's geometric middle [mm], without the steps that its sixteenths of an inch make.
+
+    A parabola in logarithms is the simplest polynomial that stays in the band at every wall.
+
+    >>> round(float(band_middle(30)), 1)
+    18.6
+    """
+    return np.exp(np.polyval(_band_curve(), np.log(wall_mm)))
 
 
 def fit_bead_rule(joints: Sequence[Joint]) -> BeadRule:
-    sized = [(joint.wall_mm, joint) for joint in joints if joint.wall_mm]
-    walls = [wall for wall, _ in sized]
-    if len(walls) < 3 or len(set(walls)) < 2:
-        raise InputError("The bead-size rule needs three joints or more, on two different walls.")
-    return BeadRule(
-        _power_law(walls, [(joint.bore_mm - joint.d0_mm) / 2 for _, joint in sized]),
-        _power_law(walls, [joint.b_mm for _, joint in sized]),
-        min(walls),
-        max(walls),
-    )
+    walls, heights, _ = measured_beads(joints)
+    share = np.exp(np.mean(np.log(heights / band_middle(walls))))
+    return BeadRule(float(share), (float(walls.min()), float(walls.max())))
+
+
+def measured_beads(joints: Sequence[Joint]) -> Floats:
+    """The walls, heights and widths [mm] of the joints that state their wall."""
+    return np.array([(j.wall_mm, (j.bore_mm - j.d0_mm) / 2, j.b_mm) for j in joints if j.wall_mm]).T
 
 
 @cache
@@ -111,6 +105,7 @@ def bead_size(
     d0_mm: float | None = None,
     height_mm: float | None = None,
     b_mm: float | None = None,
+    rule: BeadRule | None = None,
 ) -> BeadSize:
     """The bead as given, with the rule standing in for whatever is not."""
     if d0_mm is not None:
@@ -122,15 +117,17 @@ def bead_size(
                 "It is the smallest bore at the bead."
             )
         height_mm = (d_mm - d0_mm) / 2
-    rule = bead_rule()
-    guessed = height_mm is None or b_mm is None
+    rule = rule or bead_rule()
+    height, width = map(float, rule.sizes_mm(wall_mm))
+    thinnest, thickest = rule.walls_mm
     bead = BeadSize(
         d_mm,
-        rule.height.size_mm(wall_mm) if height_mm is None else height_mm,
-        rule.width.size_mm(wall_mm) if b_mm is None else b_mm,
-        rule.height.spread(wall_mm) if height_mm is None else 1.0,
-        rule.width.spread(wall_mm) if b_mm is None else 1.0,
-        outside_walls=guessed and not rule.wall_min_mm <= wall_mm <= rule.wall_max_mm,
+        height if height_mm is None else height_mm,
+        width if b_mm is None else b_mm,
+        height_given=height_mm is not None,
+        b_given=b_mm is not None,
+        wall_mm=wall_mm,
+        outside_walls=None in (height_mm, b_mm) and not thinnest <= wall_mm <= thickest,
     )
     if bead.d0_mm <= 0:
         raise InputError(
@@ -140,61 +137,20 @@ def bead_size(
     return bead
 
 
-def bead_zetas(
-    beads: Sequence[BeadSize],
-    re: Sequence[float],
-    estimate: Estimator,
-    sensitivity: Estimator | None = None,
-) -> list[JointZeta]:
-    """ζ of each bead, with the spreads of its height and width added to the interval.
+@cache
+def _band_curve() -> Floats:
+    wall, least, greatest = np.log(width_band().T)
+    return np.polyfit(wall, (least + greatest) / 2, 2)
 
-    `estimate` is called once, on the beads as they are. `sensitivity` (by default `estimate`)
-    shows how ζ moves when height and width go to their limits. The three errors add in
-    quadrature, in logs, on each side.
-    """
-    d0 = np.array([bead.d0_ratio for bead in beads])
-    b = np.array([bead.b_ratio for bead in beads])
-    reynolds = np.array(re, dtype=float)
-    result = estimate(d0, b, reynolds)
-    zeta = np.asarray(result.zeta, dtype=float)
-    down, up = _size_errors(beads, reynolds, sensitivity or estimate)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        low = zeta * np.exp(-np.hypot(np.log(zeta / result.low), down))
-        high = zeta * np.exp(np.hypot(np.log(result.high / zeta), up))
-    measured = np.broadcast_to(result.outside_measured, zeta.shape)
-    cfd = np.broadcast_to(result.outside_cfd, zeta.shape)
+
+def bead_zetas(beads: Sequence[BeadSize], re: Sequence[float], estimate: Any) -> list[Any]:
+    """For beadloss/lines.py, until that calls `joint_loss` itself."""
+    from beadloss.analysis.uncertainty.model import error_model
+    from beadloss.analysis.uncertainty.pipes import joint_loss
+    from beadloss.hydraulics.sizes import PipeSize
+
+    model = error_model(estimate.keywords["source"])
     return [
-        JointZeta(
-            float(zeta[i]), float(low[i]), float(high[i]), _outside(bead, measured[i], cfd[i])
-        )
-        for i, bead in enumerate(beads)
+        joint_loss(model, PipeSize(bead.d_mm + 2 * bead.wall_mm, bead.wall_mm, 0), bead, reynolds)
+        for bead, reynolds in zip(beads, re, strict=True)
     ]
-
-
-def _size_errors(beads: Sequence[BeadSize], re: Array, estimate: Estimator) -> tuple[Array, Array]:
-    """How far ln ζ falls and rises over the spreads of height and width."""
-    if all(bead.origin == "given" for bead in beads):
-        return np.zeros(len(beads)), np.zeros(len(beads))
-    d0, b, height_spread, b_spread = np.array(
-        [(bead.d0_ratio, bead.b_ratio, bead.height_spread, bead.b_spread) for bead in beads]
-    ).T
-    # In the smallest pipes, the upper limit of the height could close the bore.
-    tallest = np.maximum(1 - (1 - d0) * height_spread, d0 / 2)
-    d0s = np.concatenate([d0, 1 - (1 - d0) / height_spread, tallest, d0, d0])
-    bs = np.concatenate([b, b, b, b / b_spread, b * b_spread])
-    logs = np.log(estimate(d0s, bs, np.tile(re, 5)).zeta).reshape(5, -1)
-    shifts = (logs[1:] - logs[0]).reshape(2, 2, -1)
-    down, up = np.minimum(shifts.min(axis=1), 0), np.maximum(shifts.max(axis=1), 0)
-    return np.hypot(*down), np.hypot(*up)
-
-
-def _outside(bead: BeadSize, outside_measured: bool, outside_cfd: bool) -> tuple[str, ...]:
-    flags = {"walls": bead.outside_walls, "measured": outside_measured, "cfd": outside_cfd}
-    return tuple(name for name, outside in flags.items() if outside)
-
-
-def _power_law(walls: Sequence[float], sizes: Sequence[float]) -> PowerLaw:
-    xs, ys = [math.log(wall) for wall in walls], [math.log(size) for size in sizes]
-    slope, intercept = linear_regression(xs, ys)
-    squares = sum((y - intercept - slope * x) ** 2 for x, y in zip(xs, ys, strict=True))
-    return PowerLaw(math.exp(intercept), slope, math.sqrt(squares / (len(xs) - 2)), tuple(xs))

@@ -9,11 +9,20 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from beadloss.analysis.sizes.beads import BeadSize, bead_size
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import TURBULENT_RE
 from beadloss.hydraulics.lines.line import USUAL_SDR
 from beadloss.hydraulics.settings import Number, Positive, Settings
-from beadloss.hydraulics.sizes import PipeSize, ips_size, ips_sizes, metric_size, metric_sizes
+from beadloss.hydraulics.sizes import (
+    PipeSize,
+    dips_size,
+    dips_sizes,
+    dn_sizes,
+    ips_size,
+    ips_sizes,
+    metric_size,
+    metric_sizes,
+)
 from beadloss.hydraulics.water import water
 from beadloss.readers.formats.design_tables import read_bead_rows
 from beadloss.readers.schema import validate
@@ -41,6 +50,7 @@ class OwnBead(Settings):
 
     od_mm: Positive | None = None
     ips: Positive | None = None
+    dips: Positive | None = None
     sdr: Positive | None = None
     wall_mm: Positive | None = None
     material: Material | None = None
@@ -51,15 +61,25 @@ class OwnBead(Settings):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self.at_most_one("d0_mm", "height_mm", why="the bead's height")
-        if not (self.od_mm or self.ips):
-            raise ValueError("the bead's pipe is not named. Give od_mm or ips.")
+        if not (self.od_mm or self.ips or self.dips):
+            raise ValueError("the bead's pipe is not named. Give od_mm, ips or dips.")
         if not (self.d0_mm or self.height_mm or self.b_mm):
             raise ValueError("the bead has no size. Give d0_mm or height_mm, and b_mm.")
         return self
 
+    @property
+    def pipe(self) -> str:
+        series = "IPS" if self.ips else "DIPS" if self.dips else "OD"
+        return f"{series} {self.ips or self.dips or self.od_mm:g}"
+
     def fits(self, size: PipeSize, material: str) -> bool:
+        inches = (self.ips, self.dips)
         return (
-            (size.ips == self.ips if self.ips else abs(size.od_mm - (self.od_mm or 0)) < 0.1)
+            (
+                inches == (size.ips, size.dips)
+                if any(inches)
+                else abs(size.od_mm - (self.od_mm or 0)) < 0.1
+            )
             and self.sdr in (None, size.sdr)
             and self.material in (None, material)
             and (self.wall_mm is None or same_wall(self.wall_mm, size.wall_mm))
@@ -67,7 +87,7 @@ class OwnBead(Settings):
 
 
 class SizeRequest(Settings):
-    """Each size of `od_mm` and `ips` in each `sdr`. With neither list, the whole metric series.
+    """Each size of `od_mm`, `dn`, `ips` and `dips` in each `sdr`. With none, the metric series.
 
     Re follows from `velocity` [m/s, default 2] and water's `temperature_c` [default 20], or is
     `re`. A bead's sizes come from `beads`, else from `d0_mm`, `height_mm` and `b_mm`, else from
@@ -77,7 +97,9 @@ class SizeRequest(Settings):
     material: Material = "PE"
     sdr: Sequence[Positive] = (USUAL_SDR,)
     od_mm: Sequence[Positive] = ()
+    dn: Sequence[Positive] = ()
     ips: Sequence[Positive] | Literal["all"] = ()
+    dips: Sequence[Positive] | Literal["all"] = ()
     velocity: Positive | None = None
     temperature_c: Number | None = None
     re: Positive | None = None
@@ -86,7 +108,7 @@ class SizeRequest(Settings):
     b_mm: Positive | None = None
     beads: Sequence[OwnBead] = ()
 
-    @field_validator("sdr", "od_mm", "ips", mode="before")
+    @field_validator("sdr", "od_mm", "dn", "ips", "dips", mode="before")
     @classmethod
     def _one_is_a_list(cls, value: object) -> object:
         return [value] if isinstance(value, int | float | str) and value != "all" else value
@@ -97,9 +119,14 @@ class SizeRequest(Settings):
         self.at_most_one("re", "temperature_c", why="Re")
         self.at_most_one("d0_mm", "height_mm", why="the bead's height")
         if not self.sdr:
-            raise ValueError("sdr is empty. Give at least one, such as 11.")
+            raise InputError(
+                f"{named('sdr')} is empty. Give at least one, such as 11.", field="sdr"
+            )
         if self.d0_mm and len(self.sizes()) > 1:
-            raise ValueError("d0_mm fits only one size. For several, give height_mm.")
+            raise InputError(
+                f"{named('d0_mm')} fits only one size. For several, give {named('height_mm')}.",
+                field="d0_mm",
+            )
         self.sizes()
         self.reynolds(1.0)
         return self
@@ -107,14 +134,20 @@ class SizeRequest(Settings):
     def sizes(self) -> list[PipeSize]:
         sizes = []
         for sdr in self.sdr:
-            if not (self.od_mm or self.ips):
+            if not (self.od_mm or self.dn or self.ips or self.dips):
                 sizes += metric_sizes(sdr)
             sizes += [metric_size(od, sdr) for od in self.od_mm]
-            if isinstance(self.ips, str):
-                sizes += ips_sizes(sdr)
-            else:
-                sizes += [ips_size(ips, sdr) for ips in self.ips]
+            sizes += [size for dn in self.dn for size in dn_sizes(dn, sdr)]
+            for inches, one, every in (
+                (self.ips, ips_size, ips_sizes),
+                (self.dips, dips_size, dips_sizes),
+            ):
+                sizes += every(sdr) if isinstance(inches, str) else [one(n, sdr) for n in inches]
         return list(dict.fromkeys(sizes))
+
+    def unused_beads(self) -> list[OwnBead]:
+        sizes = self.sizes()
+        return [own for own in self.beads if not any(own.fits(s, self.material) for s in sizes)]
 
     def reynolds(self, d_mm: float) -> float:
         liquid = water(DEFAULT_TEMPERATURE_C if self.temperature_c is None else self.temperature_c)
@@ -154,12 +187,12 @@ def sized_beads(request: SizeRequest) -> list[SizedBead]:
         try:
             rows.append(_sized_bead(request, size))
         except InputError as error:
-            raise InputError(f"{size.name}: {error}") from error
+            raise error.at(size.name) from error
     return rows
 
 
 def read_beads(path: str | Path) -> list[OwnBead]:
-    """The user's beads from a table with `od_mm` or `ips`, `d0_mm` or `height_mm`, and `b_mm`."""
+    """The user's beads from a table of `od_mm`, `ips` or `dips`, and the beads' sizes."""
     return [validate(OwnBead, cells, place) for place, cells in read_bead_rows(path)]
 
 

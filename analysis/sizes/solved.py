@@ -1,14 +1,13 @@
 """The table of pipe sizes, from a study's own CFD cases."""
 
+import math
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from beadloss.analysis.correlation import estimate
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
-from beadloss.analysis.sizes.table import SizeRow, size_table
+from beadloss.analysis.sizes.table import SizeRow, size_row
+from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.readers.schema import validate
 
 
@@ -19,14 +18,17 @@ def solved_sizes(results: Results) -> list[SizeRow]:
     """
     table = []
     for request, ids in results.design.sizes:
-        solved = np.array([results.converged_zeta(i) for i in ids], dtype=float)
-
-        def from_cases(d0_ratio: Any, b_ratio: Any, re: Any, solved: Any = solved) -> Any:
-            fitted = estimate.zeta(np.asarray(d0_ratio), b_ratio, re)
-            scale = solved / fitted.zeta
-            limits = {"low": fitted.low * scale, "high": fitted.high * scale}
-            return replace(fitted, zeta=solved, outside_cfd=np.zeros(len(solved), bool), **limits)
-
         rows = sized_beads(validate(SizeRequest, request, "sizes"))
-        table += size_table(rows, from_cases, sensitivity=estimate.zeta)
+        for row, case_id in zip(rows, ids, strict=True):
+            # The bead that was solved, which an earlier release may have sized by another rule.
+            case, bore = results.cases[case_id].inputs, row.size.d_mm
+            sizes = (1 - case["d0_ratio"]) * bore / 2, case["b_ratio"] * bore
+            bead = replace(row.bead, height_mm=round(sizes[0], 9), b_mm=round(sizes[1], 9))
+            fitted = joint_loss(error_model(), row.size, bead, row.re)
+            joint = replace(
+                fitted,
+                zeta=results.converged_zeta(case_id) or math.nan,
+                outside=tuple(key for key in fitted.outside if key != "cfd"),
+            )
+            table.append(size_row(replace(row, bead=bead), joint))
     return table

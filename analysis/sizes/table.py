@@ -1,14 +1,16 @@
 """ζ, its interval and the equivalent length for a list of pipe sizes."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 
-from beadloss.analysis.measured import published_joints
-from beadloss.analysis.sizes.beads import Estimator, bead_zetas
 from beadloss.analysis.sizes.request import SizedBead, same_wall
+from beadloss.analysis.uncertainty.budget import PARTS
+from beadloss.analysis.uncertainty.interval import JointLoss
+from beadloss.analysis.uncertainty.model import ErrorModel, error_model
+from beadloss.analysis.uncertainty.pipes import joint_loss
+from beadloss.analysis.uncertainty.welds import Welds
 from beadloss.hydraulics.friction import friction_factor
-from beadloss.hydraulics.lines.losses import JointZeta, equivalent_length
-from beadloss.readers.formats.joints import Joint
+from beadloss.hydraulics.lines.losses import equivalent_length
 
 
 @dataclass(frozen=True)
@@ -40,36 +42,38 @@ class SizeRow:
     outside_cfd: bool
     measured_joint: str | None
     measured_zeta: float | None
+    dn: int | None
+    dips: float | None
+    zeta_whole: float
+    """The whole loss, which lines and networks use. `zeta` is between the laboratory's taps."""
+    tested_welds: int
+    advice: str
+    budget: dict[str, float] = field(hash=False)
+
+    @property
+    def outside(self) -> list[str]:
+        return [key for key in ("walls", "measured", "cfd") if getattr(self, f"outside_{key}")]
 
 
-def size_table(
-    rows: Sequence[SizedBead], estimate: Estimator, *, sensitivity: Estimator | None = None
-) -> list[SizeRow]:
-    """`estimate(d0_ratio, b_ratio, re)` gets arrays with one entry for each row, in order.
-
-    Widening the interval for an estimated bead needs ζ at other bead sizes too. Where `estimate`
-    knows only the rows' own beads, as solved cases do, pass the correlation as `sensitivity`.
-    """
-    if not rows:
-        return []
-    zetas = bead_zetas([row.bead for row in rows], [row.re for row in rows], estimate, sensitivity)
-    joints = published_joints()
-    return [_row(row, zeta, joints) for row, zeta in zip(rows, zetas, strict=True)]
+def size_table(rows: Sequence[SizedBead], model: ErrorModel, tested: Welds = ()) -> list[SizeRow]:
+    return [size_row(row, joint_loss(model, row.size, row.bead, row.re, tested)) for row in rows]
 
 
-def table_cells(table: Sequence[SizeRow]) -> tuple[list[str], list[tuple[object, ...]]]:
-    """The header and the rows, as `write_table` takes them."""
-    return [field.name for field in fields(SizeRow)], [astuple(row) for row in table]
+def table_cells(table: Sequence[SizeRow]) -> tuple[list[str], list[list[object]]]:
+    """The header and the rows, as `write_table` takes them, with a column for each budget part."""
+    plain = [each.name for each in fields(SizeRow) if each.name != "budget"]
+    rows = [[*map(asdict(row).get, plain), *row.budget.values()] for row in table]
+    return [*plain, *(f"budget_{name}" for name in PARTS)], rows
 
 
-def _row(row: SizedBead, zeta: JointZeta, joints: Sequence[Joint]) -> SizeRow:
+def size_row(row: SizedBead, joint: JointLoss) -> SizeRow:
     size, bore = row.size, row.size.d_mm / 1e3
     measured = next(
         (
-            joint
-            for joint in joints
-            if (joint.material, joint.od_mm) == (row.material, size.od_mm)
-            and same_wall(joint.wall_mm or 0, size.wall_mm)
+            each
+            for each, _ in error_model().evidence
+            if (each.material, each.od_mm) == (row.material, size.od_mm)
+            and same_wall(each.wall_mm or 0, size.wall_mm)
         ),
         None,
     )
@@ -86,16 +90,22 @@ def _row(row: SizedBead, zeta: JointZeta, joints: Sequence[Joint]) -> SizeRow:
         d0_ratio=row.d0_ratio,
         b_ratio=row.b_ratio,
         re=row.re,
-        zeta=zeta.zeta,
-        low=zeta.low,
-        high=zeta.high,
+        zeta=joint.zeta,
+        low=joint.low,
+        high=joint.high,
         equivalent_length_m=equivalent_length(
-            zeta.zeta, bore, friction_factor("prandtl", row.re, bore=bore)
+            joint.zeta, bore, friction_factor("prandtl", row.re, bore=bore)
         ),
-        extrapolated=bool(zeta.outside),
-        outside_walls="walls" in zeta.outside,
-        outside_measured="measured" in zeta.outside,
-        outside_cfd="cfd" in zeta.outside,
+        extrapolated=bool(joint.outside),
+        outside_walls="walls" in joint.outside,
+        outside_measured="measured" in joint.outside,
+        outside_cfd="cfd" in joint.outside,
         measured_joint=measured.name if measured else None,
         measured_zeta=measured.zeta if measured else None,
+        dn=size.dn,
+        dips=size.dips,
+        zeta_whole=joint.zeta * joint.whole_share,
+        tested_welds=joint.tested,
+        advice=str(joint.advice) if joint.zeta > 0 else "",
+        budget=joint.budget,
     )

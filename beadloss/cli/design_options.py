@@ -1,8 +1,6 @@
-"""The options that `table`, `pipeline` and `epanet` share, and errors told in their flags."""
+"""The options that `table`, `pipeline` and `epanet` share, and the flag of each field."""
 
-import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,8 +8,6 @@ import typer
 
 from beadloss.errors import InputError
 
-# Stands where a file's name would, in a message about values that came from flags.
-FLAGS = "The options"
 _FLAG_OF = {
     "length_m": "--length",
     "bore_mm": "--bore",
@@ -26,7 +22,6 @@ _FLAG_OF = {
     "static_head_m": "--static-head",
     "temperature_c": "--temperature",
     "max_loss_m": "--max-loss",
-    "max_velocity": "--max-velocity",
     "source": "--from",
     "head_m": "--head",
     "inlet_pressure_bar": "--inlet-pressure",
@@ -35,14 +30,7 @@ _FLAG_OF = {
     "normal_flow_m3_h": "--normal-flow",
     "price_per_kwh": "--price",
     "hours_per_year": "--hours",
-} | {
-    name: f"--{name}"
-    for name in (
-        *("ips", "sdr", "joints", "zeta", "density", "viscosity"),
-        *("friction", "material", "velocity", "re"),
-    )
 }
-_KEY = re.compile(rf"(?<![\w'/.-])({'|'.join(_FLAG_OF)})(?![\w'/-]| law)")
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
@@ -64,16 +52,6 @@ def given(**values: object) -> dict[str, Any]:
 
 def flag(key: str) -> str:
     return _FLAG_OF.get(key, f"--{key.replace('_', '-')}")
-
-
-@contextmanager
-def told_in_flags() -> Iterator[None]:
-    """Reword an InputError about a model's fields for someone who typed flags."""
-    try:
-        yield
-    except InputError as error:
-        text = re.sub(rf"(?m)^(?:{FLAGS}|The bead|segment 1)[,:] ", "", str(error))
-        raise InputError(_KEY.sub(lambda key: _FLAG_OF[key[0]], text)) from error
 
 
 def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path | None]) -> None:

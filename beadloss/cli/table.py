@@ -1,21 +1,15 @@
 """`beadloss table`: ζ for standard pipe sizes."""
 
-from __future__ import annotations
-
 import re as regex
-from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from beadloss.cli import design_options as shared
 from beadloss.cli.design_options import option
-from beadloss.cli.output import JsonFlag, print_json, print_table, warn
-from beadloss.errors import InputError
-from beadloss.output.numbers import figures
-
-if TYPE_CHECKING:
-    from beadloss.analysis.sizes.table import SizeRow
+from beadloss.cli.interval_options import Budget, Measured
+from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.errors import InputError, fields_spelt
 
 List = list[str] | None
 
@@ -24,7 +18,9 @@ def table(
     material: Annotated[str | None, option("PE|PP", "Default PE.")] = None,
     sdr: Annotated[List, option("LIST", "SDR series, such as 11,17. Default 11.")] = None,
     od: Annotated[List, option("LIST", "Outside diameters in mm. Default 20 to 1200.")] = None,
+    dn: Annotated[List, option("LIST", "Flange sizes: 100 gives OD 110 and 125.")] = None,
     ips: Annotated[List, option("LIST", "IPS sizes in inches, or all.")] = None,
+    dips: Annotated[List, option("LIST", "DIPS sizes in inches, or all.")] = None,
     velocity: Annotated[float | None, option("M/S", "Mean velocity. Default 2.")] = None,
     temperature: shared.Temperature = None,
     re: Annotated[float | None, option("X", "One Re for all, in place of those two.")] = None,
@@ -32,8 +28,11 @@ def table(
     height: shared.Height = None,
     b: shared.Width = None,
     beads: Annotated[Path | None, option("FILE", "A table of your own bead sizes.")] = None,
+    measured: Measured = None,
     source: shared.Source = None,
+    budget: Budget = False,
     out: shared.Out = None,
+    plot: Annotated[Path | None, option("FILE", "Draw ζ against size: .svg or .png.")] = None,
     force: shared.Force = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -41,15 +40,22 @@ def table(
     from beadloss import tables
     from beadloss.analysis.sizes.request import SizeRequest, read_beads
     from beadloss.analysis.sizes.table import table_cells
-    from beadloss.output.tables import write_table
+    from beadloss.analysis.uncertainty.welds import read_welds
+    from beadloss.output.tables import table_kind, write_table
     from beadloss.readers.schema import validate
+    from beadloss.report.intervals import print_sizes
 
-    shared.refuse_clashes({"the bead table": beads}, {"--out": out})
+    inputs = {"the bead table": beads, "the tested welds": measured}
+    shared.refuse_clashes(inputs, {"--out": out, "--plot": plot})
+    if out:
+        table_kind(out)
     values = shared.given(
         material=material,
         sdr=_numbers("--sdr", sdr),
         od_mm=_numbers("--od", od),
+        dn=_numbers("--dn", dn, prefix="DN"),
         ips="all" if ips == ["all"] else _numbers("--ips", ips),
+        dips="all" if dips == ["all"] else _numbers("--dips", dips),
         velocity=velocity,
         temperature_c=temperature,
         re=re,
@@ -58,70 +64,43 @@ def table(
         b_mm=b,
         beads=read_beads(beads) if beads else None,
     )
-    with shared.told_in_flags():
-        request = validate(SizeRequest, values, shared.FLAGS)
-    rows = tables.table(request, source=source)
-    sizes = request.sizes()
-    unused = [own for own in request.beads if not any(own.fits(s, request.material) for s in sizes)]
-    if unused:
-        names = [f"IPS {own.ips:g}" if own.ips else f"OD {own.od_mm:g}" for own in unused]
+    tested = read_welds(measured, warn=warn)
+    with fields_spelt(shared.flag):
+        request = validate(SizeRequest, values, "")
+        rows = tables.table(request, source=source, measured=tested)
+    if unused := request.unused_beads():
+        names = ", ".join(dict.fromkeys(own.pipe for own in unused))
         warn(
             f"{beads}: {len(unused)} of its {len(request.beads)} beads fit no size, SDR and "
-            f"material of this table, and are not used ({', '.join(dict.fromkeys(names))})."
+            f"material of this table, and are not used ({names})."
         )
+    if tested and not any(row.tested_welds for row in rows):
+        warn(f"No weld in {measured} is of a size in this table. Welds count little for others.")
+    if plot:
+        from beadloss.report.figures.sizes import save_size_figure
+
+        save_size_figure(rows, tested, plot, force=force)
     if out:
         write_table(out, *table_cells(rows), force=force)
     if as_json:
         print_json([asdict(row) for row in rows])
     else:
-        _print_rows(rows)
+        print_sizes(rows, budget=budget)
 
 
-def _numbers(name: str, lists: List) -> list[float] | None:
+def _numbers(name: str, lists: List, *, prefix: str = "") -> list[float] | None:
     if not lists:
         return None
     numbers = []
-    for word in regex.split(r"[,;\s]+", ",".join(lists).strip(",; ")):
+    text = regex.sub(f"(?i){prefix}", "", ",".join(lists))
+    for word in regex.split(r"[,;\s]+", text.strip(",; ")):
         try:
             numbers.append(float(word))
         except ValueError:
-            raise InputError(
-                f"{name}: {word!r} is not a number. Give numbers with commas between them."
-            ) from None
+            hint = (
+                "For a flange size, use --dn"
+                if word.upper().startswith("DN")
+                else "Give numbers with commas between them"
+            )
+            raise InputError(f"{name}: {word!r} is not a number. {hint}.") from None
     return numbers
-
-
-def _print_rows(rows: Sequence[SizeRow]) -> None:
-    from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
-
-    cells = [_cells(row) for row in rows]
-    header = [name for name in cells[0] if any(row[name] for row in cells)]
-    text = [header.index(name) for name in ("Bead", "Outside") if name in header]
-    print_table(header, [[row[name] for name in header] for row in cells], text_columns=text)
-    print(
-        f"\n{rows[0].material}; sizes in mm. h, b: the bead's height and width. "
-        "le: pipe that loses as much as one joint."
-    )
-    for key, reason in EXTRAPOLATIONS.items():
-        if any(key in row["Outside"] for row in cells):
-            print(f"Extrapolated, {key}: {reason}.")
-
-
-def _cells(row: SizeRow) -> dict[str, str]:
-    outside = {"walls": row.outside_walls, "measured": row.outside_measured, "cfd": row.outside_cfd}
-    return {
-        "IPS": f"{row.ips:g}" if row.ips else "",
-        "OD": f"{round(row.od_mm, 1):g}",
-        "SDR": f"{row.sdr:g}",
-        "Wall": f"{row.wall_mm:.1f}",
-        "Bore": f"{row.d_mm:.1f}",
-        "h": f"{row.height_mm:.1f}",
-        "b": f"{row.b_mm:.1f}",
-        "Bead": row.bead,
-        "Re": f"{row.re:.1e}".replace("e+0", "e"),
-        "ζ": figures(row.zeta, 2),
-        "90 % interval": f"{figures(row.low, 2)} to {figures(row.high, 2)}",
-        "le [m]": figures(row.equivalent_length_m, 2),
-        "Measured ζ": "" if row.measured_zeta is None else f"{row.measured_zeta:.2f}",
-        "Outside": ", ".join(key for key, flagged in outside.items() if flagged),
-    }

@@ -1,15 +1,15 @@
 """`beadloss zeta` and `beadloss formula`: the correlation, with no CFD run."""
 
-import math
 import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
 from beadloss.cli import bead_options as bead
 from beadloss.cli.design_options import D0, Source, option
-from beadloss.cli.output import JsonFlag, print_json
+from beadloss.cli.interval_options import Budget, Measured
+from beadloss.cli.output import JsonFlag, print_json, warn
 from beadloss.errors import InputError
-from beadloss.output.numbers import figures
+from beadloss.output.numbers import counted, figures
 
 _NAMES = {
     "d0_ratio": "d0/d",
@@ -30,35 +30,50 @@ def zeta(
     rounding: Annotated[
         float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.")
     ] = None,
+    measured: Measured = None,
     source: Source = None,
+    budget: Budget = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
     from beadloss.analysis.correlation import estimate
-    from beadloss.analysis.correlation.fitted import load_correlation
+    from beadloss.analysis.correlation.fitted import read_correlation
+    from beadloss.analysis.uncertainty.welds import read_welds
+    from beadloss.report.intervals import print_budget
 
     sizes = bead.ratio("d0", d0_ratio, d0, bore), bead.ratio("b", b_ratio, b, bore)
-    found = estimate.zeta(*sizes, re, rounding, source=source)
+    tested = read_welds(measured, warn=warn)
+    found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
+    correlation = read_correlation(source)
+    if tested and not found.tested_welds:
+        known = "this bore" if bore else "a bead like this one, and --bore is not given"
+        warn(f"No weld in {measured} has {known}. Welds count little for other sizes.")
     if as_json:
-        print_json(asdict(found))
+        extras = {"advice": str(found.advice()), "fitted_to": correlation.fitted_to}
+        print_json(asdict(found) | extras)
         return
     basis = "" if rounding is None else f"  (plain CFD at rounding {rounding:g})"
     print(f"ζ = {figures(found.zeta)}{basis}")
-    print(
-        f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; "
-        f"typical error {100 * found.typical_error:.0f} %"
+    evidence = (
+        f"with {counted(len(tested), 'tested weld')}, {found.tested_welds} of this size"
+        if tested
+        else f"typical error {100 * found.typical_error:.0f} %"
     )
-    correlation = load_correlation(source)
+    print(f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; {evidence}")
     if found.outside_measured:
         print(f"Extrapolated: outside the measured range ({_ranges(correlation.measured)}).")
     if found.outside_cfd:
         print(f"Extrapolated: outside the CFD range ({_ranges(correlation.surface.extent)}).")
+    if budget:
+        print_budget(found.budget)
+    print(found.advice())
 
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
     from beadloss.analysis.correlation.fitted import read_correlation
     from beadloss.analysis.correlation.fitted_to import described
+    from beadloss.analysis.uncertainty.model import error_model
 
     correlation = read_correlation(source)
     if (short := correlation.formula) is None:
@@ -71,7 +86,7 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
         "python": short.written("python"),
         "excel": short.written("excel"),
     }
-    factor = math.exp(correlation.half_width())
+    factor = error_model(source, for_lookup=False).measured_factor()
     if as_json:
         errors = {"typical_error": correlation.typical_error, "interval_factor": factor}
         print_json(forms | asdict(short) | errors | {"fitted_to": correlation.fitted_to})
@@ -84,8 +99,8 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     print(
         f"There it is within {100 * short.worst_error:.1f} % of the calibrated correlation "
         f"(median {100 * short.median_error:.1f} %).\n"
-        f"Against measured joints that is typically {100 * correlation.typical_error:.0f} % off, "
-        f"and within a factor of {factor:.1f} nine times in ten."
+        f"Against measured joints that is typically {100 * correlation.typical_error:.0f} % off. "
+        f"In their range, the 90 % interval is a factor of {factor:.1f} either way."
     )
 
 

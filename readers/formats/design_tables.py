@@ -36,6 +36,7 @@ _CURVE = (
 _BEADS = (
     Column("od", ("outer diameter", "outside diameter"), "mm", required=False, largest=5000),
     Column("ips", required=False, largest=100),
+    Column("dips", required=False, largest=100),
     Column("sdr", ("DR",), required=False, largest=100),
     Column("wall", ("wall thickness",), "mm", required=False, largest=500),
     Column("material", text=True, required=False),

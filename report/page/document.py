@@ -2,24 +2,22 @@
 
 import base64
 import hashlib
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import is_dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import yaml
 
-from beadloss.analysis.correlation import estimate
 from beadloss.analysis.correlation.fitted import CORRELATION_NAME, Correlation, read_correlation
 from beadloss.analysis.results import cavitation
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.sizes.table import SizeRow, size_table
+from beadloss.analysis.uncertainty.model import error_model
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.geometry.bead import SINGLE_JOINT
@@ -29,6 +27,7 @@ from beadloss.report import wording
 from beadloss.report.figures.charts import Picture, report_style
 from beadloss.report.figures.design import design_charts
 from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_chart
+from beadloss.report.figures.sizes import size_chart
 from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
 from beadloss.report.page import tables
 from beadloss.report.page.drawn_cases import choose_cases, draw_case
@@ -91,25 +90,31 @@ def _design(results: Results, correlation: Correlation | None) -> Section | None
         return None
     fitted = results.cases[results.design.fit[0]].inputs if results.design.fit else None
     sizes = solved_sizes(results)
+    own: list[float | None] = []
     if (
         correlation
         and fitted
         and not (sizes or fitted["second_joint"] or fitted["residual_height"])
     ):
-        sizes = _usual_sizes(results)
+        sizes, own = _usual_sizes(correlation)
+    model = error_model(results.folder, for_lookup=False) if correlation else None
     return {
         "features": wording.features(fitted) if fitted else [],
-        "factor": math.exp(correlation.half_width()) if correlation else None,
+        "factor": model.measured_factor() if model else None,
         "charts": design_charts(results, correlation) if correlation else [],
-        "sizes": tables.sizes_table(sizes),
+        "sizes": tables.sizes_table(sizes, own),
+        "size_chart": size_chart(sizes),
         "extrapolations": EXTRAPOLATIONS,
     }
 
 
-def _usual_sizes(results: Results) -> list[SizeRow]:
-    """The default series from the study's own correlation, unless it lies wholly outside it."""
-    sizes = size_table(sized_beads(SizeRequest()), partial(estimate.zeta, source=results.folder))
-    return [] if all(size.outside_cfd for size in sizes) else sizes
+def _usual_sizes(correlation: Correlation) -> tuple[list[SizeRow], list[float | None]]:
+    """The table of `beadloss table`, and this study's ζ for the sizes that its cases cover."""
+    sizes = size_table(sized_beads(SizeRequest()), error_model())
+    surface, rounding = correlation.surface, correlation.measured.rounding
+    inputs = [(size.d0_ratio, size.b_ratio, size.re, rounding) for size in sizes]
+    own = [None if surface.extent.excludes(*at) else float(surface.zeta(*at)) for at in inputs]
+    return (sizes, own) if any(own) else ([], [])
 
 
 def _verification(results: Results, validation: Validation | None) -> Section:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from beadloss.analysis.results.cavitation import pressure_needed
@@ -85,25 +86,30 @@ def miss_table(joints: Sequence[JointVerdict]) -> Table:
     return Table.of((row(j), False) for j in missed if known)
 
 
-def sizes_table(sizes: Sequence[SizeRow]) -> Table:
-    def row(size: SizeRow) -> dict[str, str]:
-        outside = [key for key in ("walls", "measured", "cfd") if getattr(size, f"outside_{key}")]
+def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> Table:
+    """`own` is the study's ζ beside each size, if the sizes are from the shipped correlation."""
+
+    def row(size: SizeRow, own: float | None) -> dict[str, str]:
         return {
             "Series": f"{size.material} SDR {size.sdr:g}",
+            "DN": str(size.dn or ""),
             "IPS": f"{size.ips:g}" if size.ips else "",
+            "DIPS": f"{size.dips:g}" if size.dips else "",
             "OD [mm]": f"{round(size.od_mm, 1):g}",
             "ζ": significant(size.zeta, 2) or "not solved",
             "90 % interval": _between(size.low, size.high),
+            "ζ, this study": significant(own, 2),
             "le [m]": significant(size.equivalent_length_m, 2),
             "Measured ζ": _zeta(size.measured_zeta),
             "Bore [mm]": f"{size.d_mm:.1f}",
             "h [mm]": f"{size.height_mm:.1f}",
             "b [mm]": f"{size.b_mm:.1f}",
             "Re": short(float(f"{size.re:.2g}")),
-            "Extrapolated": ", ".join(outside),
+            "Extrapolated": ", ".join(size.outside),
         }
 
-    return Table.of((row(size), not significant(size.zeta)) for size in sizes[:MOST_ROWS])
+    pairs = zip_longest(sizes[:MOST_ROWS], own)
+    return Table.of((row(size, zeta), not significant(size.zeta)) for size, zeta in pairs)
 
 
 def friction_table(rows: Sequence[dict[str, Any]]) -> Table:

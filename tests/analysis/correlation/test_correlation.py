@@ -150,7 +150,9 @@ def test_the_formulas_worst_error_holds_between_its_points_and_on_the_edges(refe
 
 def test_millimetres_and_ratios_give_one_answer(beadloss):
     done = beadloss("zeta", "--bore", 50, "--d0", 42.5, "--b", 5, "--re", "1e5", "--json")
-    assert json.loads(done.stdout) == pytest.approx(vars(zeta(0.85, 0.1, 1e5)))
+    printed, found = json.loads(done.stdout), dict(vars(zeta(0.85, 0.1, 1e5)))
+    assert printed["budget"] == pytest.approx(found.pop("budget"))
+    assert {key: printed[key] for key in found} == pytest.approx(found)
 
 
 @pytest.mark.cfd

@@ -1,0 +1,126 @@
+"""What leaving the measured range adds: errors that wander off like a random walk.
+
+Their variance is a rate times the distance from the measurements. The rates come from how far
+other defensible choices depart from ours. If the truth is one more such choice, its mean square
+departure is theirs.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from beadloss.analysis.correlation.fitted import Calibration
+from beadloss.analysis.correlation.surface import Floats, Range, Surface
+from beadloss.analysis.sizes.beads import BeadRule, measured_beads, width_band
+from beadloss.analysis.uncertainty.points import Points
+from beadloss.readers.formats.joints import Joint
+
+# From a wall to the bead's height and width, all in mm.
+Rule = Callable[[Any], tuple[Any, Any]]
+
+_SDRS = (11, 17)
+# Water at 2 m/s and 20 °C.
+_RE_PER_MM = 2000.0
+
+
+@dataclass(frozen=True)
+class Walk:
+    """`position` is indexed [axis, point], and is 0 inside the measured range."""
+
+    rate: float
+    position: Callable[[Points], Floats]
+
+    def distance(self, points: Points) -> Floats:
+        position = self.position(points)
+        return np.sqrt(np.einsum("ij,ij->j", position, position))
+
+    def shared(self, points: Points, others: Points) -> Floats:
+        """The distance that two walks have in common (Lévy's Brownian motion)."""
+        steps = self.position(points)[:, :, None] - self.position(others)[:, None, :]
+        both = self.distance(points)[:, None] + self.distance(others)
+        return (both - np.linalg.norm(steps, axis=0)) / 2
+
+
+def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequence[Joint]) -> Walk:
+    """Over the logarithms of h/d, b/d and Re. Its rate is averaged over the CFD's range."""
+    heights = (1 - calibration.d0_ratio[1], 1 - calibration.d0_ratio[0])
+
+    def position(points: Points) -> Floats:
+        return np.array(
+            [
+                _beyond(1 - points.d0_ratio, heights),
+                _beyond(points.b_ratio, calibration.b_ratio),
+                _beyond(points.re, calibration.re),
+            ]
+        )
+
+    extent = surface.extent
+    height, aspect, re = np.meshgrid(
+        np.geomspace(1 - extent.d0_ratio[1], 1 - extent.d0_ratio[0], 7) / 2,
+        np.geomspace(*extent.h_over_b, 5),
+        np.geomspace(*extent.re, 7),
+    )
+    grid = Points.of(1 - 2 * height, height / aspect, re)
+    grid = grid[~extent.excludes(grid.d0_ratio, grid.b_ratio, grid.re, calibration.rounding)]
+    departures = calibration_departures(surface, calibration.rounding, joints, grid)
+    return _fitted(position, grid, departures)
+
+
+def calibration_departures(
+    surface: Surface, rounding: float, joints: Sequence[Joint], points: Points
+) -> Floats:
+    """ln(ζ / ours) for a sharp bead and a fully rounded one, each scaled to the joints' median."""
+
+    def rivals(d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
+        return np.log([surface.zeta(d0_ratio, b_ratio, re, edge) for edge in (0.0, 1.0)])
+
+    *beads, measured = np.array([(j.d0_ratio, j.b_ratio, j.re, j.zeta) for j in joints]).T
+    scales = np.median(np.log(measured) - rivals(*beads), axis=1, keepdims=True)
+    inputs = points.d0_ratio, points.b_ratio, points.re
+    return rivals(*inputs) + scales - np.log(surface.zeta(*inputs, rounding))
+
+
+def bead_rule_walk(
+    surface: Surface, rounding: float, rule: BeadRule, rivals: Sequence[Rule]
+) -> Walk:
+    """Over the logarithm of the wall. Its rate is averaged up to the end of the width band."""
+    walls, sdrs = np.meshgrid(np.geomspace(rule.walls_mm[1], width_band()[-1, 0], 12), _SDRS)
+    bores = walls * (sdrs - 2)
+
+    def pipes(sizes_mm: Rule) -> Points:
+        height, width = sizes_mm(walls)
+        return Points.of(1 - 2 * height / bores, width / bores, _RE_PER_MM * bores, bores, walls)
+
+    series = [pipes(each) for each in (rule.sizes_mm, *rivals)]
+    logs = np.log([surface.zeta(each.d0_ratio, each.b_ratio, each.re, rounding) for each in series])
+    return _fitted(
+        lambda at: _beyond(at.wall_mm, rule.walls_mm)[None], series[0], logs[1:] - logs[0]
+    )
+
+
+def rival_rules(joints: Sequence[Joint]) -> list[Rule]:
+    """Power laws through the measured beads, and a band that is linear in the wall."""
+    walls, heights, widths = measured_beads(joints)
+    laws = [np.polyfit(np.log(walls), np.log(sizes), 1) for sizes in (heights, widths)]
+
+    def power_laws(wall: Any) -> tuple[Any, Any]:
+        height, width = (np.exp(np.polyval(law, np.log(wall))) for law in laws)
+        return height, width
+
+    def linear_middle(wall: Any) -> Any:
+        return np.sqrt((3 + 0.5 * wall) * (5 + 0.75 * wall))
+
+    share = np.exp(np.mean(np.log(heights / linear_middle(walls))))
+    return [power_laws, lambda wall: (share * linear_middle(wall), linear_middle(wall))]
+
+
+def _fitted(position: Callable[[Points], Floats], points: Points, departures: Floats) -> Walk:
+    distance = Walk(1.0, position).distance(points)
+    outside = distance > 0
+    return Walk(float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position)
+
+
+def _beyond(values: Floats, limits: Range) -> Floats:
+    return np.log(values / np.clip(values, *limits))

@@ -1,0 +1,100 @@
+"""Bayesian inference for a sum of Gaussian errors whose variances are themselves uncertain.
+
+The variances lie on a grid. Given one node of it everything is Gaussian and has a closed form, so
+there is no sampling: the same input always gives the same interval.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from beadloss.analysis.correlation.surface import Floats
+
+# Before any data, the whole deviation of ln ζ is log-normal: nine times in ten, 0.1 to 2.6.
+PRIOR_MEDIAN = 0.5
+PRIOR_WIDTH = 1.0
+_COMMON_PRIOR_VARIANCE = 1.0
+_DEVIATIONS = (0.02, 2.5)
+_MOST_NODES = 1800
+_MOST_STEPS = 32
+
+
+@dataclass(frozen=True)
+class Belief:
+    """The variance of each part at each node, and each node's probability."""
+
+    variances: dict[str, Floats]
+    weights: Floats
+
+    def expected(self) -> dict[str, float]:
+        return {name: float(self.weights @ values) for name, values in self.variances.items()}
+
+    def with_known(self, variances: Mapping[str, float]) -> "Belief":
+        known = {name: np.full(len(self.weights), value) for name, value in variances.items()}
+        return Belief(self.variances | known, self.weights)
+
+
+@dataclass(frozen=True)
+class Update:
+    """A belief after tests, and what it takes to carry their results to other points."""
+
+    belief: Belief
+    gain: Floats
+    """Indexed [part, test]."""
+    explained: Floats
+    """Indexed [part, test, part, test]."""
+
+    def at(self, covariances: Sequence[Floats]) -> tuple[Floats, Floats]:
+        """The mean error at some points, and how far each part's variance falls there.
+
+        `covariances[part]` is indexed [point, test], for a variance of 1. Tests correlate the
+        parts, so each is charged its covariance with their sum, and the falls add up exactly.
+        """
+        features = np.stack(covariances, axis=1)
+        carried = np.tensordot(features, self.explained, axes=2)
+        return np.tensordot(features, self.gain, axes=2), (features * carried).sum(axis=2).T
+
+
+def learn(errors: Floats, covariances: Mapping[str, Floats], common: str) -> Belief:
+    """The variances that `errors` support, with one more part, `common`, that all of them share.
+
+    Its estimate is not subtracted from predictions, so its variance is a mean square about zero.
+    """
+    steps = min(_MOST_STEPS, round(_MOST_NODES ** (1 / len(covariances))))
+    axis = np.geomspace(*_DEVIATIONS, steps)
+    deviations = np.reshape(np.meshgrid(*[axis] * len(covariances)), (len(covariances), -1))
+    whole = np.linalg.norm(deviations, axis=0)
+    # The parts' shares of the variance have Jeffreys' prior, Dirichlet(1/2), which favours none.
+    shares = np.log(deviations / whole).sum(axis=0)
+    prior = shares - (np.log(whole / PRIOR_MEDIAN) / PRIOR_WIDTH) ** 2 / 2
+    matrices = np.tensordot(deviations.T**2, list(covariances.values()), axes=1)
+    inverses, weights = _weighed(matrices + _COMMON_PRIOR_VARIANCE, errors, prior)
+    gains = _COMMON_PRIOR_VARIANCE * inverses.sum(axis=1)
+    mean_square = _COMMON_PRIOR_VARIANCE * (1 - gains.sum(axis=1)) + (gains @ errors) ** 2
+    variances = dict(zip(covariances, deviations**2, strict=True))
+    return Belief({common: mean_square} | variances, weights)
+
+
+def update(
+    belief: Belief, errors: Floats, covariances: Mapping[str, Floats], noise: Floats
+) -> Update:
+    """Condition on tests. `covariances` has every part of `belief`; `noise` is the tests' own."""
+    variances = np.array(list(belief.variances.values())).T
+    matrices = np.tensordot(variances, [covariances[name] for name in belief.variances], axes=1)
+    inverses, weights = _weighed(matrices + noise, errors, np.log(belief.weights + 1e-300))
+    gains = variances[:, :, None] * (inverses @ errors)[:, None, :]
+    gain = np.tensordot(weights, gains, axes=1)
+    products = weights[:, None, None] * variances[:, :, None] * variances[:, None, :]
+    within = np.tensordot(products, inverses, axes=(0, 0)).transpose(0, 2, 1, 3)
+    # The nodes disagree about the mean, which gives back some of the variance.
+    between = np.tensordot(weights[:, None, None] * (gains - gain), gains - gain, axes=(0, 0))
+    return Update(Belief(belief.variances, weights), gain, within - between)
+
+
+def _weighed(matrices: Floats, errors: Floats, log_prior: Floats) -> tuple[Floats, Floats]:
+    """The inverse of each node's covariance matrix, and the node's posterior probability."""
+    inverses = np.linalg.inv(matrices).astype(float, copy=False)
+    logs = log_prior - (np.linalg.slogdet(matrices)[1] + inverses @ errors @ errors) / 2
+    weights = np.exp(logs - logs.max())
+    return inverses, weights / weights.sum()

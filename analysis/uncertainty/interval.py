@@ -1,0 +1,157 @@
+"""The 90 % interval of a joint or of a sum of joints, and what would narrow it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from beadloss.analysis.uncertainty.budget import PARTS, WELD, budget, half_width
+from beadloss.output.numbers import figures
+
+Variances = Mapping[str, float]
+
+# The standard deviation in ln ζ of a test that is good to 10 %.
+_PLANNED_TEST = 0.05
+_BEYOND_TESTS = (WELD, "whole_loss")
+_WORTH_IT = 0.9
+
+
+@dataclass(frozen=True)
+class JointLoss:
+    """ζ of one joint, and the variance of its logarithm by part."""
+
+    zeta: float
+    variances: Variances
+    size: str = "this size"
+    outside: tuple[str, ...] = ()
+    """Which of `walls`, `measured` and `cfd` it is extrapolated from."""
+    tested: int = 0
+    """How many of the user's tested welds are of this size."""
+    if_bead_measured: Variances | None = None
+    whole_share: float = 1.0
+    """The whole loss, over `zeta`."""
+
+    @property
+    def low(self) -> float:
+        return self.zeta * math.exp(-half_width(self.variances))
+
+    @property
+    def high(self) -> float:
+        return self.zeta * math.exp(half_width(self.variances))
+
+    @property
+    def budget(self) -> dict[str, float]:
+        return budget(self.variances)
+
+    @property
+    def advice(self) -> "Advice":
+        return total([(self, 1, 1.0)]).advice
+
+
+class Term(NamedTuple):
+    """`number` joints, each of which adds `weight` times its ζ to a sum."""
+
+    joint: JointLoss
+    number: int
+    weight: float
+
+    @property
+    def value(self) -> float:
+        return self.number * self.weight * self.joint.zeta
+
+
+@dataclass(frozen=True)
+class Advice:
+    """high/low as it is, and as it is expected to be after each measurement on pipe of `size`."""
+
+    size: str
+    now: float
+    one_test: float
+    three_tests: float
+    bead_measured: float | None
+    """None if the bead was given."""
+
+    def __str__(self) -> str:
+        now, one, three = (figures(v, 2) for v in (self.now, self.one_test, self.three_tests))
+        if self.three_tests > _WORTH_IT * self.now:
+            return f"More tests of {self.size} would narrow high/low only from {now} to {three}."
+        text = (
+            f"Flow tests of {self.size} would narrow it most: high/low from {now} to about {one} "
+            f"with one weld, and {three} with three."
+        )
+        if self.bead_measured is None:
+            return text
+        if self.bead_measured > _WORTH_IT * self.now:
+            return f"{text} Measuring only a bead's size would not narrow it."
+        return f"{text} Measuring only a bead's size would give {figures(self.bead_measured, 2)}."
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum of joints. `budget` gives each part's 90 % half-width in the sum's logarithm."""
+
+    value: float
+    low: float
+    high: float
+    budget: dict[str, float]
+    terms: tuple[Term, ...] = field(repr=False)
+
+    @property
+    def advice(self) -> Advice:
+        """For the size whose tests would take most from the upper limit."""
+        gains: dict[str, float] = defaultdict(float)
+        for term in self.terms:
+            tested = replace(term.joint, variances=_after_tests(term.joint.variances, 3))
+            gains[term.joint.size] += term.number * term.weight * (term.joint.high - tested.high)
+        size = max(gains, key=gains.__getitem__)
+
+        def ratio(after: Callable[[JointLoss], Variances]) -> float:
+            narrowed = total(
+                term._replace(joint=replace(term.joint, variances=after(term.joint)))
+                if term.joint.size == size
+                else term
+                for term in self.terms
+            )
+            return narrowed.high / narrowed.low
+
+        ruled = any(t.joint.if_bead_measured for t in self.terms if t.joint.size == size)
+        return Advice(
+            size,
+            self.high / self.low,
+            ratio(lambda joint: _after_tests(joint.variances, 1)),
+            ratio(lambda joint: _after_tests(joint.variances, 3)),
+            ratio(lambda joint: joint.if_bead_measured or joint.variances) if ruled else None,
+        )
+
+
+def total(joints: Iterable[tuple[JointLoss, int, float]]) -> Total:
+    """Σ count · weight · ζ over (joint, count, weight), with its 90 % interval.
+
+    Only the weld-to-weld part averages out. Every other part is taken as fully correlated along
+    the line, even between sizes: one laboratory's data cannot show what a site's sizes share.
+    """
+    terms = tuple(term for term in map(Term._make, joints) if term.value > 0)
+    value = sum(term.value for term in terms)
+    if not terms:
+        return Total(0.0, 0.0, 0.0, budget({}), ())
+    welds = value**2 / sum(term.value**2 / term.number for term in terms)
+    low = high = 0.0
+    parts = dict.fromkeys(PARTS, 0.0)
+    for term in terms:
+        # The mean of log-normal welds, as a log-normal of the same mean and variance.
+        single = term.joint.variances.get(WELD, 0.0)
+        averaged = math.log1p(math.expm1(single) / welds)
+        variances = {**term.joint.variances, WELD: averaged}
+        centre, width = term.value * math.exp((single - averaged) / 2), half_width(variances)
+        low, high = low + centre * math.exp(-width), high + centre * math.exp(width)
+        for name, part in budget(variances).items():
+            parts[name] += part * term.value / value
+    return Total(value, low, high, parts, terms)
+
+
+def _after_tests(variances: Variances, count: int) -> Variances:
+    shared = sum(value for name, value in variances.items() if name not in _BEYOND_TESTS)
+    noise = variances.get(WELD, 0.0) / count + _PLANNED_TEST**2
+    left = noise / (shared + noise)
+    return {name: v if name in _BEYOND_TESTS else v * left for name, v in variances.items()}

@@ -1,0 +1,60 @@
+"""ζ of a joint in a pipe of known size, as tables, lines and networks use it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from beadloss.analysis.sizes.beads import BeadSize
+from beadloss.analysis.uncertainty.interval import JointLoss
+from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
+from beadloss.analysis.uncertainty.points import Points
+from beadloss.analysis.uncertainty.welds import Welds, of_size, with_walls
+from beadloss.analysis.uncertainty.whole_loss import whole_loss
+from beadloss.hydraulics.sizes import PipeSize
+
+
+def joint_loss(
+    model: ErrorModel,
+    size: PipeSize,
+    bead: BeadSize,
+    re: float,
+    tested: Welds = (),
+    *,
+    whole: bool = False,
+) -> JointLoss:
+    """Between the laboratory's taps, or with `whole` the loss that a line suffers.
+
+    `bead` may lie in a bore that a deposit has narrowed. `size` is the clean pipe.
+    """
+    correlation = model.correlation
+    inputs = bead.d0_ratio, bead.b_ratio, re
+    at = Points.of(*inputs, size.d_mm, size.wall_mm)
+    tested = with_walls(tested, size)
+    errors = model.errors(at, Basis(bead.height_given, bead.b_given), tested)
+    rounding = correlation.measured.rounding
+    ranges = {
+        "walls": bead.outside_walls,
+        "measured": model.outside_measured(at)[0],
+        "cfd": correlation.surface.extent.excludes(*inputs, rounding),
+    }
+    # A study that moved its tap has its own answer to where the loss ends.
+    at_10d = "downstream_tap" not in (correlation.fitted_to or {})
+    share = whole_loss().share(bead.d0_ratio, re) if at_10d else 1.0
+
+    def parts(errors: Errors) -> dict[str, float]:
+        variances = {name: np.asarray(v).item() for name, v in errors.variances.items()}
+        return variances | {"whole_loss": whole_loss().error ** 2 if whole and at_10d else 0.0}
+
+    predicted = float(correlation.surface.zeta(*inputs, rounding))
+    joint = JointLoss(
+        predicted * (share if whole else 1.0) * math.exp(np.asarray(errors.mean).item()),
+        parts(errors),
+        size.name,
+        tuple(name for name, outside in ranges.items() if outside),
+        int(of_size(tested, at)[0]),
+        whole_share=1.0 if whole else share,
+    )
+    if bead.height_given:
+        return joint
+    return replace(joint, if_bead_measured=parts(model.errors(at, Basis(), tested)))

@@ -1,0 +1,85 @@
+"""A user's own tested welds: reading them, their pipe sizes, and the error of their tests."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beadloss.analysis.correlation.surface import Floats
+from beadloss.analysis.uncertainty.points import SAME_BORE, Points, same_size
+from beadloss.hydraulics.sizes import PipeSize, metric_sizes
+from beadloss.readers.formats.joints import Joint, read_joints
+from beadloss.readers.tables.sheet import log_warning
+
+Welds = tuple[Joint, ...]
+Measured = str | Path | Sequence[Joint] | None
+"""A table of joints, as `lab --save` writes it, or the joints read from one."""
+
+_NORMAL_95 = 1.960
+_USUAL_SDRS = (11, 17)
+# A wall is never thinner than nominal, but the outside diameter may be a little larger.
+_OVERSIZE = 0.01
+
+
+def read_welds(measured: Measured, *, warn: Callable[[str], None] = log_warning) -> Welds:
+    if isinstance(measured, str | Path):
+        return tuple(read_joints(Path(measured), warn=warn))
+    return tuple(measured or ())
+
+
+def study_joints(source: str | Path) -> Welds:
+    """The measured joints of the study that a correlation lies beside."""
+    # Imported here, so that a look-up in the shipped correlation does not load the case settings.
+    from beadloss.analysis.results.folder import STUDY_NAME, StoredStudy
+    from beadloss.analysis.results.stored import read_stored
+
+    path = Path(source)
+    study = (path.parent if path.is_file() else path) / STUDY_NAME
+    listed = read_stored(study, StoredStudy.from_stored).design.joints if study.is_file() else []
+    return tuple(joint for joint, _ in listed)
+
+
+def with_walls(joints: Sequence[Joint], pipe: PipeSize | None = None) -> Welds:
+    """Each joint with a wall: its own, or else that of the pipe that its bore points to."""
+    return tuple(j if j.wall_mm else replace(j, wall_mm=_wall_mm(j, pipe)) for j in joints)
+
+
+def points_of(joints: Sequence[Joint]) -> Points:
+    rows = [(j.d0_ratio, j.b_ratio, j.re, j.bore_mm, j.wall_mm or np.nan) for j in joints]
+    return Points(*np.reshape(rows, (-1, 5)).T)
+
+
+def of_size(tested: Welds, points: Points) -> NDArray[np.intp]:
+    """How many of the tested welds are of each point's size."""
+    if not tested:
+        return np.zeros(len(points), dtype=np.intp)
+    return (same_size(points, points_of(tested)) > 0.5).sum(axis=1)
+
+
+def rig_noise(tested: Welds, at: Points) -> Floats:
+    """The covariance of the tests' own errors in ln ζ. `uncertainty` is taken as a 95 % limit.
+
+    Welds of one size are tested on one rig, so half of that variance does not average out.
+    """
+    deviations = np.log1p([joint.uncertainty for joint in tested]) / _NORMAL_95
+    return np.outer(deviations, deviations) * (same_size(at, at) + np.eye(len(at))) / 2
+
+
+def _wall_mm(joint: Joint, pipe: PipeSize | None) -> float:
+    if joint.od_mm and joint.od_mm > joint.bore_mm:
+        return (joint.od_mm - joint.bore_mm) / 2
+    candidates = filter(None, [pipe, *_usual_sizes()])
+    gaps = {size: math.log(size.d_mm / joint.bore_mm) for size in candidates}
+    fitting = [size for size, gap in gaps.items() if -_OVERSIZE <= gap <= SAME_BORE]
+    # The pipe that is asked about is the likeliest, unless another has just this bore.
+    exact = [size for size in fitting if abs(gaps[size]) < 1e-3]
+    return (exact or fitting)[0].wall_mm if fitting else joint.bore_mm / (_USUAL_SDRS[0] - 2)
+
+
+@cache
+def _usual_sizes() -> list[PipeSize]:
+    return [size for sdr in _USUAL_SDRS for size in metric_sizes(sdr)]

@@ -1,0 +1,71 @@
+"""ζ against pipe size, with its interval and the measured joints."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from beadloss.analysis.measured import published_joints
+from beadloss.analysis.sizes.table import SizeRow
+from beadloss.analysis.uncertainty.welds import Welds, with_walls
+from beadloss.report.figures.charts import DASHES, ZETA, Picture, plain_log_ticks, report_style
+from beadloss.report.figures.style import BLACK, COLOURS, new_figure, save_figure, style_axes
+
+_MOST_BANDS = 2
+
+
+def size_chart(rows: Sequence[SizeRow]) -> Picture | None:
+    """For the report. None if no size has a ζ."""
+    if not any(math.isfinite(row.zeta) for row in rows):
+        return None
+    return Picture.of(_figure(rows, (), 4.8, 3.9), "sizes.svg", "ζ against pipe size")
+
+
+def save_size_figure(
+    rows: Sequence[SizeRow], tested: Welds, path: str | Path, *, force: bool = False
+) -> None:
+    with report_style():
+        save_figure(_figure(rows, tested, 7.0, 4.8), path, force=force)
+
+
+def _figure(rows: Sequence[SizeRow], tested: Welds, width: float, height: float) -> Figure:
+    figure = new_figure(width, height)
+    axes = style_axes(figure.subplots())
+    series = _series(rows)
+    for (name, sizes), colour, dashes in zip(series.items(), cycle(COLOURS[:6]), cycle(DASHES)):
+        od, zeta, low, high = np.array([(r.od_mm, r.zeta, r.low, r.high) for r in sizes]).T
+        axes.plot(od, zeta, marker="o", ms=3, color=colour, linestyle=dashes, label=name)
+        label = "90 % interval" if name == next(iter(series)) else ""
+        # Overlapping bands hide each other, and a band cannot show a size that stands out.
+        if len(series) <= _MOST_BANDS and len(sizes) > 2 and not tested:
+            axes.fill_between(od, low, high, color=colour, alpha=0.15, lw=0, label=label)
+        else:
+            axes.vlines(od, low, high, color=colour, alpha=0.4, lw=2, label=label)
+    _joints(axes, tuple(published_joints()), "Measured, SDR 11", "o", "white")
+    _joints(axes, tested, "Your tested welds", "D", BLACK)
+    axes.set(xscale="log", yscale="log", xlabel="outside diameter [mm]", ylabel=ZETA)
+    plain_log_ticks(axes.xaxis)
+    plain_log_ticks(axes.yaxis)
+    figure.legend(loc="outside upper center", ncols=round(width / 1.7), columnspacing=1.0)
+    return figure
+
+
+def _series(rows: Sequence[SizeRow]) -> dict[str, list[SizeRow]]:
+    series = defaultdict(list)
+    for row in sorted(rows, key=lambda row: (row.sdr, row.od_mm)):
+        if math.isfinite(row.zeta):
+            kind = "IPS " if row.ips else "DIPS " if row.dips else ""
+            series[f"{kind}SDR {row.sdr:g}"].append(row)
+    return series
+
+
+def _joints(axes: Axes, joints: Welds, label: str, marker: str, fill: str) -> None:
+    if joints:
+        od = [j.od_mm or j.bore_mm + 2 * (j.wall_mm or 0) for j in with_walls(joints)]
+        zetas = [joint.zeta for joint in joints]
+        axes.plot(od, zetas, marker, ms=5, color=BLACK, mfc=fill, label=label)

@@ -1,0 +1,90 @@
+"""A table of pipe sizes and the budget of an interval, for the terminal."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from beadloss.analysis.uncertainty.budget import PARTS
+from beadloss.output.numbers import figures, percent
+from beadloss.output.terminal import print_table
+
+if TYPE_CHECKING:
+    from beadloss.analysis.sizes.table import SizeRow
+
+
+def print_budget(budget: Mapping[str, float]) -> None:
+    """Each part as a factor either way, and as its share of the variance."""
+    whole = sum(part**2 for part in budget.values())
+    rows = [
+        [name, _factor(part), percent(part**2 / whole, 0), PARTS[name]]
+        for name, part in budget.items()
+        if part > 0
+    ]
+    print()
+    print_table(["Part", "90 % factor", "Share", ""], rows, text_columns=(0, 3))
+    print()
+
+
+def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
+    # Imported here, so that `beadloss zeta` does not wait for the friction laws.
+    from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
+
+    _print_filled([_pipe(row) | _cells(row) for row in rows])
+    materials = " and ".join(dict.fromkeys(row.material for row in rows))
+    print(
+        f"\n{materials}; sizes in mm. DN: the flange size. h, b: the bead's height and width. "
+        "le: pipe that loses as much as one joint."
+    )
+    for key, reason in EXTRAPOLATIONS.items():
+        if any(key in row.outside for row in rows):
+            print(f"Extrapolated, {key}: {reason}.")
+    if budget and len(rows) == 1:
+        print_budget(rows[0].budget)
+    elif budget:
+        print("\nThe parts of each interval, as 90 % factors either way:\n")
+        parts = [{name: _factor(part) for name, part in row.budget.items()} for row in rows]
+        _print_filled([_pipe(row) | own for row, own in zip(rows, parts, strict=True)])
+        print()
+    if advised := [row for row in rows if row.advice]:
+        widest = max(advised, key=lambda row: row.high / row.low)
+        print(f"{'The widest interval: ' if len(rows) > 1 else ''}{widest.advice}")
+
+
+def _print_filled(cells: Sequence[dict[str, str]]) -> None:
+    header = [name for name in cells[0] if any(row[name] for row in cells)]
+    text = [header.index(name) for name in ("Bead", "Outside") if name in header]
+    print_table(header, [[row[name] for name in header] for row in cells], text_columns=text)
+
+
+def _factor(half_width: float) -> str:
+    return f"{math.exp(half_width):.2f}" if half_width else ""
+
+
+def _pipe(row: SizeRow) -> dict[str, str]:
+    return {
+        "DN": str(row.dn or ""),
+        "IPS": f"{row.ips:g}" if row.ips else "",
+        "DIPS": f"{row.dips:g}" if row.dips else "",
+        "OD": f"{round(row.od_mm, 1):g}",
+        "SDR": f"{row.sdr:g}",
+    }
+
+
+def _cells(row: SizeRow) -> dict[str, str]:
+    solved = math.isfinite(row.zeta)
+    return {
+        "Wall": f"{row.wall_mm:.1f}",
+        "Bore": f"{row.d_mm:.1f}",
+        "h": f"{row.height_mm:.1f}",
+        "b": f"{row.b_mm:.1f}",
+        "Bead": row.bead,
+        "Re": f"{row.re:.1e}".replace("e+0", "e"),
+        "ζ": figures(row.zeta, 2) if solved else "not solved",
+        "90 % interval": f"{figures(row.low, 2)} to {figures(row.high, 2)}" if solved else "",
+        "le [m]": figures(row.equivalent_length_m, 2) if solved else "",
+        "Tested welds": str(row.tested_welds or ""),
+        "Measured ζ": "" if row.measured_zeta is None else f"{row.measured_zeta:.2f}",
+        "Outside": ", ".join(row.outside),
+    }
