@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from beadloss.analysis.results.folder import read_results
     from beadloss.analysis.sizes.request import SizeRequest
     from beadloss.errors import InputError, ToolError
+    from beadloss.gas_mains import gas_capacity, gas_main, smallest_gas_size
+    from beadloss.hydraulics.gas.line import GasLine, read_gas_line
     from beadloss.hydraulics.lines.debeading import debeading
     from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
     from beadloss.hydraulics.lines.system_curve import fit_system_curve
@@ -41,6 +43,7 @@ if not Path(__file__).with_name("workflow").is_dir() and (_CLONE / "workflow").i
 __all__ = [
     "Estimate",
     "Fitting",
+    "GasLine",
     "InputError",
     "Line",
     "Rig",
@@ -53,11 +56,15 @@ __all__ = [
     "fit_system_curve",
     "flow_for_head",
     "friction_laws",
+    "gas_capacity",
+    "gas_main",
     "pipeline",
+    "read_gas_line",
     "read_line",
     "read_results",
     "reduce_readings",
     "run",
+    "smallest_gas_size",
     "smallest_size",
     "solve",
     "system_curve",
@@ -71,6 +78,8 @@ _HOMES = {
     "analysis.results.folder": ("read_results",),
     "analysis.sizes.request": ("SizeRequest",),
     "errors": ("InputError", "ToolError"),
+    "gas_mains": ("gas_capacity", "gas_main", "smallest_gas_size"),
+    "hydraulics.gas.line": ("GasLine", "read_gas_line"),
     "hydraulics.lines.debeading": ("debeading",),
     "hydraulics.lines.line": ("Fitting", "Line", "Segment", "read_line"),
     "hydraulics.lines.system_curve": ("fit_system_curve",),
