@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from beadloss.gas_mains import gas_capacity, gas_main, smallest_gas_size
     from beadloss.hydraulics.gas.line import GasLine, read_gas_line
     from beadloss.hydraulics.lines.debeading import debeading
-    from beadloss.hydraulics.lines.line import Fitting, Line, Segment, read_line
+    from beadloss.hydraulics.lines.line import Line, read_line
+    from beadloss.hydraulics.lines.segment import Fitting, Segment
     from beadloss.hydraulics.lines.system_curve import fit_system_curve
     from beadloss.lab import reduce_readings
     from beadloss.lines import (
@@ -81,7 +82,8 @@ _HOMES = {
     "gas_mains": ("gas_capacity", "gas_main", "smallest_gas_size"),
     "hydraulics.gas.line": ("GasLine", "read_gas_line"),
     "hydraulics.lines.debeading": ("debeading",),
-    "hydraulics.lines.line": ("Fitting", "Line", "Segment", "read_line"),
+    "hydraulics.lines.line": ("Line", "read_line"),
+    "hydraulics.lines.segment": ("Fitting", "Segment"),
     "hydraulics.lines.system_curve": ("fit_system_curve",),
     "lab": ("reduce_readings",),
     "lines": (

@@ -1,18 +1,27 @@
 """Design questions about a gas main, with the correlation behind any joint that has no ζ."""
 
-from functools import partial
+from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from beadloss.bead_model import Source, bead_model
 from beadloss.hydraulics.gas.capacity import Capacity, capacity, losses_to
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.losses import GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.gas.sizing import choose_gas_size
-from beadloss.hydraulics.lines.sizing import Sizing
-from beadloss.lines import Source, correlated_zeta
+from beadloss.hydraulics.lines.sizing import Sizing, size_series
+
+if TYPE_CHECKING:
+    from beadloss.analysis.uncertainty.welds import Measured
 
 
 def gas_main(
-    line: GasLine, outlet_pressure_bar: float | None = None, *, source: Source = None
+    line: GasLine,
+    outlet_pressure_bar: float | None = None,
+    *,
+    source: Source = None,
+    measured: Measured = None,
 ) -> GasLosses:
     """Pressures and losses at the line's own flow, or at the flow that an outlet pressure draws.
 
@@ -22,17 +31,21 @@ def gas_main(
     >>> round(gas_main(line).outlet_pressure_bar, 1)
     3.4
     """
-    main = Main.of(line, partial(correlated_zeta, source=source))
+    main = Main.of(line, bead_model(source, measured))
     if outlet_pressure_bar is None:
         return gas_losses(main, line.mass_flow())
     return losses_to(main, outlet_pressure_bar)
 
 
 def gas_capacity(
-    line: GasLine, outlet_pressure_bar: float | None = None, *, source: Source = None
+    line: GasLine,
+    outlet_pressure_bar: float | None = None,
+    *,
+    source: Source = None,
+    measured: Measured = None,
 ) -> Capacity:
     """The flow with and without beads at an outlet pressure, by default that of the line's flow."""
-    return capacity(Main.of(line, partial(correlated_zeta, source=source)), outlet_pressure_bar)
+    return capacity(Main.of(line, bead_model(source, measured)), outlet_pressure_bar)
 
 
 def smallest_gas_size(
@@ -41,13 +54,15 @@ def smallest_gas_size(
     *,
     max_velocity: float | None = None,
     ips: bool = False,
+    dips: bool = False,
     source: Source = None,
+    measured: Measured = None,
 ) -> Sizing[GasLine]:
     """The smallest size that keeps the outlet at or above a pressure, or within a velocity."""
     return choose_gas_size(
         line,
-        partial(correlated_zeta, source=source),
+        bead_model(source, measured),
         outlet_bar=outlet_pressure_bar,
         max_velocity=max_velocity,
-        ips=ips,
+        series=size_series(ips=ips, dips=dips),
     )

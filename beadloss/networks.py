@@ -1,16 +1,22 @@
 """Joint losses for an EPANET network."""
 
-from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
+from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from beadloss.bead_model import Source, bead_model
 from beadloss.errors import InputError
 from beadloss.hydraulics.networks.bead import given_zeta, zeta_by_bore
 from beadloss.hydraulics.networks.choice import chosen_pipes, possible_names
-from beadloss.hydraulics.networks.minor_losses import NetworkJoints, with_joints
-from beadloss.lines import correlated_zeta
+from beadloss.hydraulics.networks.minor_losses import with_joints
+from beadloss.hydraulics.networks.summary import NetworkJoints
 from beadloss.output.files import write_output
 from beadloss.readers.formats.epanet.network import read_network
+
+if TYPE_CHECKING:
+    from beadloss.analysis.uncertainty.welds import Measured
 
 
 def epanet(
@@ -25,25 +31,30 @@ def epanet(
     height_mm: float | None = None,
     b_mm: float | None = None,
     velocity: float | None = None,
-    source: str | Path | None = None,
+    source: Source = None,
+    measured: Measured = None,
     force: bool = False,
 ) -> NetworkJoints:
     """Copy the network at `path` to `out`, with each pipe's joints added to its minor loss.
 
     `pipes` (ids) and `tags` choose pipes; by default all are taken. Without `zeta`, the
     correlation gives it for each bore, at `velocity` (default 2 m/s) of water at 20 °C, for a
-    bead of `height_mm` and `b_mm` or else that of the wall of `sdr` (default 11).
+    bead of `height_mm` and `b_mm` or else that of the wall of `sdr` (default 11). `measured`
+    is a table of your own tested welds.
     """
     if Path(out).exists() and Path(path).exists() and Path(out).samefile(path):
         raise InputError(f"{out} is the input file, which is never replaced. Choose another name.")
     bead = {"sdr": sdr, "height_mm": height_mm, "b_mm": b_mm}
+    beads = bead_model(source, measured)
     if zeta is None:
-        joint_zeta = zeta_by_bore(partial(correlated_zeta, source=source), bead, velocity)
+        joint_zeta = zeta_by_bore(beads, bead, velocity)
     else:
-        joint_zeta = given_zeta(zeta, bead | {"velocity": velocity, "source": source})
+        unused = bead | {"velocity": velocity, "source": source, "measured": measured}
+        joint_zeta = given_zeta(zeta, unused)
     ids, labels = _listed(pipes), _listed(tags)
     network = read_network(path, possible_names(ids + labels))
-    data, result = with_joints(network, chosen_pipes(network, ids, labels), spacing_m, joint_zeta)
+    chosen = chosen_pipes(network, ids, labels)
+    data, result = with_joints(network, chosen, spacing_m, joint_zeta, beads)
     write_output(out, data, force=force)
     return result
 

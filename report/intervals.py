@@ -29,7 +29,7 @@ def print_budget(budget: Mapping[str, float]) -> None:
 
 def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
     # Imported here, so that `beadloss zeta` does not wait for the friction laws.
-    from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
+    from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
 
     _print_filled([_pipe(row) | _cells(row) for row in rows])
     materials = " and ".join(dict.fromkeys(row.material for row in rows))

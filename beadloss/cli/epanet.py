@@ -8,6 +8,7 @@ import typer
 
 from beadloss.cli import design_options as shared
 from beadloss.cli.design_options import option
+from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
 from beadloss.cli.output import JsonFlag, print_json, print_table, warn
 from beadloss.errors import fields_spelt
 from beadloss.output.numbers import figures
@@ -26,13 +27,16 @@ def epanet(
     height: shared.Height = None,
     b: shared.Width = None,
     velocity: Annotated[float | None, option("M/S", "Sets Re for ζ. Default 2.")] = None,
+    measured: Measured = None,
     source: shared.Source = None,
+    budget: Budget = False,
     force: shared.Force = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Copy an EPANET network, adding each pipe's joints to its minor loss."""
     from beadloss import networks
 
+    shared.refuse_clashes({"the tested welds": measured}, {"OUT.inp": out})
     with fields_spelt(shared.flag):
         result = networks.epanet(
             network,
@@ -46,6 +50,7 @@ def epanet(
             b_mm=b,
             velocity=velocity,
             source=source,
+            measured=tested_welds(measured),
             force=force,
         )
     for warning in result.warnings:
@@ -53,25 +58,20 @@ def epanet(
     if as_json:
         print_json(asdict(result))
         return
-    by_bore: dict[float, list[int]] = {}
-    for index, edited in enumerate(result.pipes):
-        if edited.joints:
-            by_bore.setdefault(edited.d_mm, []).append(index)
-    rows = []
-    for bore, indices in sorted(by_bore.items())[:_BORES_SHOWN]:
-        first = result.pipes[indices[0]]
-        joints = sum(result.pipes[index].joints for index in indices)
-        row = [f"{bore:.1f}", str(len(indices)), str(joints), figures(first.zeta)]
-        interval = f"{figures(first.low, 2)} to {figures(first.high, 2)}"
-        rows.append(row if zeta is not None else [*row, interval])
+    rows = [
+        [f"{bore.d_mm:.1f}", str(bore.pipes), str(bore.joints), figures(bore.zeta)]
+        + [f"{figures(bore.low, 2)} to {figures(bore.high, 2)}"] * (zeta is None)
+        for bore in result.bores[:_BORES_SHOWN]
+    ]
     if rows:
-        header = ["Bore [mm]", "Pipes", "Joints", "ζ", "90 % interval"]
+        header = ["Bore [mm]", "Pipes", "Joints", "ζ", "90 % interval of the mean"]
         print_table(header[: len(rows[0])], rows, text_columns=())
-        more = len(by_bore) - len(rows)
+        more = len(result.bores) - len(rows)
         print(f"... and {more} more bores; --json lists every pipe.\n" if more else "")
     print(
-        f"Wrote {out}: {result.joints} joints on {sum(map(len, by_bore.values()))} of "
+        f"Wrote {out}: {result.joints} joints on {sum(bore.pipes for bore in result.bores)} of "
         f"{result.pipes_in_network} pipes (flow units {result.units})."
     )
     if replaced := sum(edited.replaced for edited in result.pipes):
         print(f"Pipes whose joints from an earlier pass were replaced: {replaced}.")
+    print_advice(result.budget if budget else None, result.advice)

@@ -1,11 +1,37 @@
 """The options of every command that gives a 90 % interval."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from beadloss.cli.design_options import option
+from beadloss.cli.output import warn
+
+if TYPE_CHECKING:
+    from beadloss.analysis.uncertainty.welds import Welds
 
 Measured = Annotated[Path | None, option("FILE", "Your tested welds, as `lab --save` writes them.")]
 Budget = Annotated[bool, typer.Option("--budget", help="Show the parts of the interval.")]
+
+
+def tested_welds(measured: Path | None) -> "Welds | None":
+    """Read once, with its warnings on the terminal. With no file, nothing is imported."""
+    if measured is None:
+        return None
+    from beadloss.analysis.uncertainty.welds import read_welds
+
+    return read_welds(measured, warn=warn)
+
+
+def print_advice(budget: Mapping[str, float] | None, advice: str) -> None:
+    """The budget of a sum of joints, if it was asked for, and what would narrow its interval."""
+    if budget:
+        from beadloss.report.intervals import print_budget
+
+        print_budget(budget)
+    elif budget is not None:
+        print("No ζ comes from the correlation, so there is no interval to break down.")
+    if advice:
+        print(advice)

@@ -1,7 +1,7 @@
 """The fall in pressure along a gas main at one flow, and what causes it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.gas.main import Main, Reach
@@ -37,6 +37,7 @@ class GasSegment:
     fittings_pa: float
     acceleration_pa: float
     total_pa: float
+    tested_welds: int
     warnings: tuple[str, ...]
 
 
@@ -80,6 +81,8 @@ class GasLosses:
     viscosity: float
     segments: tuple[GasSegment, ...]
     warnings: tuple[str, ...]
+    advice: str
+    budget: dict[str, float] = field(hash=False)
 
 
 def gas_losses(main: Main, mass_flow: float) -> GasLosses:
@@ -133,6 +136,8 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
         viscosity=inlet.viscosity,
         segments=tuple(best),
         warnings=tuple(warnings),
+        advice=at.advice,
+        budget=at.budget,
     )
 
 
@@ -178,6 +183,7 @@ def _segment(
         fittings_pa=reach.fittings * pa_per_unit,
         acceleration_pa=expansion * pa_per_unit,
         total_pa=drop,
+        tested_welds=part.tested_welds,
         warnings=(*part.warnings, *mach_warnings(mach, bead_mach)),
     )
 

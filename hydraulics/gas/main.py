@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beadloss.hydraulics.gas.isothermal import fall, rise
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.properties import GasState
-from beadloss.hydraulics.lines.losses import LineLosses, System, line_losses
-from beadloss.hydraulics.lines.system import BeadZeta, line_pipes
+from beadloss.hydraulics.lines.losses import LineLosses, line_losses
+from beadloss.hydraulics.lines.pipes import System
+from beadloss.hydraulics.lines.system import BeadModel, route_system
 from beadloss.hydraulics.lines.system_curve import flow_where
 from beadloss.hydraulics.water import Liquid
 
@@ -42,11 +43,10 @@ class Main:
     system: System
 
     @classmethod
-    def of(cls, line: GasLine, bead_zeta: BeadZeta) -> "Main":
+    def of(cls, line: GasLine, beads: BeadModel) -> "Main":
         inlet = line.inlet()
-        liquid = Liquid(inlet.density, inlet.viscosity)
-        pipes = line_pipes(line, bead_zeta)
-        return cls(line, inlet, System(pipes, liquid, line.friction, cavitation_velocity=math.inf))
+        system = route_system(line, Liquid(inlet.density, inlet.viscosity), beads)
+        return cls(line, inlet, replace(system, cavitation_velocity=math.inf))
 
     def as_liquid(self, mass_flow: float) -> LineLosses:
         return line_losses(self.system, mass_flow / self.inlet.density)

@@ -6,17 +6,17 @@ from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.losses import gas_segments
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
-from beadloss.hydraulics.lines.system import BeadZeta
+from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.quantities import positive
 
 
 def choose_gas_size(
     line: GasLine,
-    bead_zeta: BeadZeta,
+    beads: BeadModel,
     *,
     outlet_bar: float | None,
     max_velocity: float | None,
-    ips: bool,
+    series: str,
 ) -> Sizing[GasLine]:
     """The velocity is that at the outlet, where it is highest."""
     if outlet_bar is None and max_velocity is None:
@@ -30,7 +30,7 @@ def choose_gas_size(
     mass_flow = line.mass_flow()
 
     def trial(sized: GasLine) -> Trial:
-        main = Main.of(sized, bead_zeta)
+        main = Main.of(sized, beads)
         at = main.as_liquid(mass_flow)
 
         def passes(joints_pa: float) -> bool:
@@ -46,4 +46,4 @@ def choose_gas_size(
             )
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
-    return smallest_passing(line, trial, ips=ips)
+    return smallest_passing(line, trial, series)

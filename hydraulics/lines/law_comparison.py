@@ -8,7 +8,8 @@ from statistics import fmean
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, range_warning
 from beadloss.hydraulics.lines.line import Line
-from beadloss.hydraulics.lines.losses import System, line_losses
+from beadloss.hydraulics.lines.losses import line_losses
+from beadloss.hydraulics.lines.pipes import System
 from beadloss.readers.formats.design_tables import read_loss_table
 
 

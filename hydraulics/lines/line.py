@@ -2,128 +2,20 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import field_validator, model_validator
 
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import find_law
-from beadloss.hydraulics.lines.fittings import Resistance, named_resistance
-from beadloss.hydraulics.lines.losses import GRAVITY, joint_count
-from beadloss.hydraulics.quantities import positive, refused
-from beadloss.hydraulics.settings import Count, NotNegative, Number, Positive, Settings
-from beadloss.hydraulics.sizes import PipeSize, ips_size, metric_size
+from beadloss.hydraulics.lines.pipes import GRAVITY
+from beadloss.hydraulics.lines.segment import USUAL_SDR as USUAL_SDR
+from beadloss.hydraulics.lines.segment import Segment
+from beadloss.hydraulics.quantities import positive
+from beadloss.hydraulics.settings import Number, Positive, Settings
 from beadloss.hydraulics.water import Liquid, water
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
-
-# The SDR of all the measured joints, taken where only a bore is known.
-USUAL_SDR = 11.0
-SMALLEST_BORE_MM = 1.0
-Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
-
-
-class Fitting(Settings):
-    """By catalogue `name`, or by `zeta`, length in bores `l_d` or `kvs` [m³/h]."""
-
-    name: Name | None = None
-    zeta: NotNegative | None = None
-    l_d: NotNegative | None = None
-    kvs: Positive | None = None
-    count: Count = 1
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_name(cls, value: object) -> object:
-        return {"name": value} if isinstance(value, str) else value
-
-    @model_validator(mode="after")
-    def _one_loss(self) -> Self:
-        self.at_most_one("zeta", "l_d", "kvs", why="the fitting's loss")
-        self.resistance()
-        return self
-
-    def resistance(self) -> Resistance:
-        if (self.zeta, self.l_d, self.kvs) != (None, None, None):
-            return Resistance(self.zeta or 0.0, self.l_d or 0.0, self.kvs, self.count)
-        if self.name is None:
-            raise InputError("a fitting needs one of name, zeta, l_d and kvs.")
-        return named_resistance(self.name, self.count)
-
-
-class Segment(Settings):
-    """A length of one pipe: `bore_mm`, or `od_mm` or `ips` with `sdr`.
-
-    Its joints come as `joints` or `spacing_m`. Their ζ is `zeta`, or else the correlation's for
-    the bead (`d0_mm` or `height_mm`, and `b_mm`), whose missing sizes follow from the wall.
-    """
-
-    length_m: Positive
-    name: Name | None = None
-    bore_mm: Positive | None = None
-    od_mm: Positive | None = None
-    ips: Positive | None = None
-    sdr: Annotated[Positive, Field(gt=2)] | None = None
-    roughness_mm: NotNegative = 0.0015
-    deposit_mm: NotNegative = 0.0
-    joints: Count | None = None
-    spacing_m: Positive | None = None
-    zeta: NotNegative | None = None
-    d0_mm: Positive | None = None
-    height_mm: Positive | None = None
-    b_mm: Positive | None = None
-    fittings: Sequence[Fitting] = ()
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        self.at_most_one("bore_mm", "od_mm", "ips", why="the pipe's size")
-        self.at_most_one("joints", "spacing_m", why="the number of welds")
-        self.at_most_one("zeta", "d0_mm", "height_mm", why="the bead's loss")
-        self.at_most_one("zeta", "b_mm", why="the bead's loss")
-        if self.sdr is None and (self.od_mm or self.ips):
-            size = named("od_mm" if self.od_mm else "ips")
-            raise InputError(f"{size} needs {named('sdr')} as well, such as 11.", field="sdr")
-        if self.bore_mm and self.bore_mm < SMALLEST_BORE_MM:
-            raise refused("bore_mm", self.bore_mm, "is under 1 mm. Give it in millimetres.")
-        if self.sized:
-            bore = self.size().d_mm
-            if 2 * (self.deposit_mm + (self.height_mm or 0)) >= bore:
-                keys = [key for key in ("deposit_mm", "height_mm") if getattr(self, key)]
-                raise InputError(
-                    f"{' and '.join(map(named, keys))} would close the bore ({bore:g} mm). "
-                    "Give less.",
-                    field=keys[0],
-                )
-            if self.d0_mm and self.d0_mm >= bore:
-                raise refused(
-                    "d0_mm",
-                    self.d0_mm,
-                    f"must be smaller than the bore ({bore:g} mm). "
-                    "It is the smallest bore at the bead.",
-                )
-        return self
-
-    @property
-    def sized(self) -> bool:
-        return bool(self.bore_mm or self.od_mm or self.ips)
-
-    def size(self) -> PipeSize:
-        sdr = self.sdr or USUAL_SDR
-        if self.od_mm:
-            return metric_size(self.od_mm, sdr)
-        if self.ips:
-            return ips_size(self.ips, sdr)
-        if self.bore_mm is None:
-            raise InputError(
-                f"The pipe has no size. Give {named('bore_mm')}, "
-                f"or {named('od_mm')} or {named('ips')} with {named('sdr')}.",
-                field="bore_mm",
-            )
-        wall = self.bore_mm / (sdr - 2)
-        return PipeSize(self.bore_mm + 2 * wall, wall, sdr)
-
-    def joint_count(self) -> int:
-        return joint_count(self.length_m, self.spacing_m) if self.spacing_m else self.joints or 0
 
 
 class Route(Settings):
@@ -152,7 +44,7 @@ class Route(Settings):
 
     @property
     def needs_size(self) -> bool:
-        return not all(segment.sized for segment in self.segments)
+        return not all(segment.size_key for segment in self.segments)
 
 
 class Line(Route):

@@ -1,68 +1,28 @@
 """The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor, range_warning, regime
-from beadloss.hydraulics.lines.fittings import Resistance
+from beadloss.hydraulics.lines.joints import (
+    EXTRAPOLATIONS,
+    GivenZeta,
+    JointZeta,
+    Term,
+    joints_sum,
+)
+from beadloss.hydraulics.lines.pipes import Pipe, System
 from beadloss.hydraulics.quantities import positive
-from beadloss.hydraulics.water import Liquid
 
-GRAVITY = 9.80665
-# Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
-CAVITATION_VELOCITY = 4.3
 # ζ is defined between taps 5 diameters before a bead and 10 after it.
 TAP_SPAN_BORES = 15
-EXTRAPOLATIONS = {
-    "walls": "the bead's size is estimated for a wall outside those measured",
-    "measured": "d0/d, b/d or Re is outside the measured joints",
-    "cfd": "d0/d, b/d or Re is outside the CFD cases",
-}
-
-
-@dataclass(frozen=True)
-class JointZeta:
-    """One joint's ζ and its 90 % interval. `outside` holds keys of `EXTRAPOLATIONS`."""
-
-    zeta: float
-    low: float
-    high: float
-    outside: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Pipe:
-    """A length of one bore, in metres. `joint_zeta` takes Re."""
-
-    name: str
-    bore: float
-    length: float
-    roughness: float
-    joints: int
-    joint_zeta: Callable[[float], JointZeta]
-    fittings: tuple[Resistance, ...] = ()
-    assumptions: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class System:
-    """Pipes in series, the liquid in them, the friction law and the lift [m]."""
-
-    pipes: tuple[Pipe, ...]
-    liquid: Liquid
-    law: str = "colebrook"
-    static_head: float = 0.0
-    cavitation_velocity: float = CAVITATION_VELOCITY
-
-    @property
-    def pa_per_m(self) -> float:
-        """The pressure of one metre of head."""
-        return self.liquid.density * GRAVITY
 
 
 @dataclass(frozen=True)
 class SegmentLosses:
+    """`zeta` is one joint's whole loss, and `low` to `high` holds 90 % of single welds."""
+
     name: str
     d_mm: float
     length_m: float
@@ -82,13 +42,15 @@ class SegmentLosses:
     fittings_pa: float
     equivalent_length_m: float
     warnings: tuple[str, ...]
+    tested_welds: int
 
 
 @dataclass(frozen=True)
 class LineLosses:
     """`loss` is friction, joints and fittings; `total` adds the static head. `_m` is head.
 
-    `joints_share` is of the loss, and `equivalent_length_m` is that of all the joints.
+    `joints_share` is of the loss, and `equivalent_length_m` is that of all the joints. low and
+    high, `budget` and `advice` are for the sum of the joints: see `JointsSum`.
     """
 
     flow_l_s: float
@@ -118,16 +80,8 @@ class LineLosses:
     viscosity: float
     segments: tuple[SegmentLosses, ...]
     warnings: tuple[str, ...]
-
-
-def joint_count(length: float, spacing: float) -> int:
-    """Joints between the sections, each `spacing` long, that make up `length`.
-
-    >>> joint_count(100, 5), joint_count(101, 5), joint_count(4, 5)
-    (19, 20, 0)
-    """
-    # A sliver left over by rounding, as from feet to metres, is not another section.
-    return max(0, math.ceil(length / spacing - 1e-3) - 1)
+    advice: str
+    budget: dict[str, float] = field(hash=False)
 
 
 def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float:
@@ -140,16 +94,12 @@ def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float
 
 
 def line_losses(system: System, flow: float) -> LineLosses:
-    """The losses at `flow` [m³/s].
-
-    The joints' bounds add up in full: nothing shows that the errors of welds made alike cancel.
-    """
+    """The losses at `flow` [m³/s]."""
     positive("flow_l_s", flow * 1e3)
-    parts = tuple(_segment_losses(system, pipe, flow) for pipe in system.pipes)
+    parts, terms = zip(*(_segment_losses(system, pipe, flow) for pipe in system.pipes), strict=True)
     friction = sum(part.friction_pa for part in parts)
     joints = sum(part.joints_pa for part in parts)
-    low = sum(part.joints_low_pa for part in parts)
-    high = sum(part.joints_high_pa for part in parts)
+    summed = joints_sum(terms, system.total)
     fittings = sum(part.fittings_pa for part in parts)
     loss = friction + joints + fittings
     metre = system.pa_per_m
@@ -158,14 +108,14 @@ def line_losses(system: System, flow: float) -> LineLosses:
         flow_l_s=float(f"{flow * 1e3:.15g}"),
         friction_pa=friction,
         joints_pa=joints,
-        joints_low_pa=low,
-        joints_high_pa=high,
+        joints_low_pa=summed.low,
+        joints_high_pa=summed.high,
         fittings_pa=fittings,
         loss_pa=loss,
         static_pa=static,
         total_pa=loss + static,
-        total_low_pa=friction + low + fittings + static,
-        total_high_pa=friction + high + fittings + static,
+        total_low_pa=friction + summed.low + fittings + static,
+        total_high_pa=friction + summed.high + fittings + static,
         friction_m=friction / metre,
         joints_m=joints / metre,
         fittings_m=fittings / metre,
@@ -182,6 +132,8 @@ def line_losses(system: System, flow: float) -> LineLosses:
         viscosity=system.liquid.viscosity,
         segments=parts,
         warnings=placed_warnings([(part.name, part.warnings) for part in parts]),
+        advice=summed.advice,
+        budget=summed.budget,
     )
 
 
@@ -194,15 +146,17 @@ def placed_warnings(segments: Sequence[tuple[str, Sequence[str]]]) -> tuple[str,
     )
 
 
-def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
+def _segment_losses(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, Term]:
     velocity = flow / (math.pi / 4 * pipe.bore**2)
     re = velocity * pipe.bore / system.liquid.kinematic_viscosity
     dynamic = system.liquid.density * velocity**2 / 2
     factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
-    joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else JointZeta(0.0, 0.0, 0.0)
+    joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else GivenZeta(0.0)
     law_warning = range_warning(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
     warnings = [law_warning, *_joint_warnings(system, pipe, joint, velocity, re), *pipe.assumptions]
-    return SegmentLosses(
+    term = joint, pipe.joints, dynamic
+    summed = joints_sum([term], system.total)
+    losses = SegmentLosses(
         name=pipe.name,
         d_mm=round(pipe.bore * 1e3, 9),
         length_m=pipe.length,
@@ -217,12 +171,14 @@ def _segment_losses(system: System, pipe: Pipe, flow: float) -> SegmentLosses:
         extrapolated=bool(joint.outside),
         friction_pa=factor * pipe.length / pipe.bore * dynamic,
         joints_pa=pipe.joints * joint.zeta * dynamic,
-        joints_low_pa=pipe.joints * joint.low * dynamic,
-        joints_high_pa=pipe.joints * joint.high * dynamic,
+        joints_low_pa=summed.low,
+        joints_high_pa=summed.high,
         fittings_pa=sum(f.total_zeta(pipe.bore, factor) for f in pipe.fittings) * dynamic,
         equivalent_length_m=pipe.joints * equivalent_length(joint.zeta, pipe.bore, factor),
         warnings=tuple(warning for warning in warnings if warning),
+        tested_welds=joint.tested,
     )
+    return losses, term
 
 
 def _joint_warnings(
@@ -239,10 +195,14 @@ def _joint_warnings(
     if joint.outside:
         reasons = "; ".join(EXTRAPOLATIONS[key] for key in joint.outside)
         warnings.append(f"ζ is extrapolated: {reasons}.")
+    if system.tested_welds and isinstance(joint, GivenZeta):
+        warnings.append("ζ is given, so the tested welds are not used.")
+    elif system.tested_welds and not joint.tested:
+        warnings.append("No tested weld is of this size. Welds count little for other sizes.")
     if velocity > system.cavitation_velocity:
         warnings.append(
             f"At {velocity:.3g} m/s the beads may cavitate, which ζ does not cover. "
-            f"In the laboratory it was heard above {CAVITATION_VELOCITY} m/s."
+            f"In the laboratory it was heard above {system.cavitation_velocity} m/s."
         )
     if pipe.joints > 1 and pipe.length / pipe.joints < TAP_SPAN_BORES * pipe.bore:
         warnings.append(

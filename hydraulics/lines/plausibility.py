@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from beadloss.errors import named
-from beadloss.hydraulics.lines.line import USUAL_SDR, Segment
-from beadloss.hydraulics.lines.losses import LineLosses, System, line_losses
+from beadloss.hydraulics.lines.losses import LineLosses, line_losses
+from beadloss.hydraulics.lines.pipes import System
+from beadloss.hydraulics.lines.segment import USUAL_SDR, Segment
 
 _IMPLAUSIBLE_VELOCITY = 10.0
 _LIGHTEST_LIQUID = 400.0

@@ -8,9 +8,10 @@ from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.quantities import positive
-from beadloss.hydraulics.sizes import PipeSize, ips_sizes, metric_sizes
+from beadloss.hydraulics.sizes import PipeSize, dips_sizes, ips_sizes, metric_sizes
 
 AnyLine = TypeVar("AnyLine", bound=Route)
+_SERIES = {"od_mm": metric_sizes, "ips": ips_sizes, "dips": dips_sizes}
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,22 @@ class Trial:
     outcome: str
 
 
+def size_series(*, ips: bool, dips: bool) -> str:
+    """The key of a segment that names the sizes to choose from."""
+    if ips and dips:
+        raise InputError(
+            f"{named('ips')} and {named('dips')} are two series. Choose one.", field="dips"
+        )
+    return "ips" if ips else "dips" if dips else "od_mm"
+
+
 def choose_size(
     line: Line,
     losses: Callable[[Line], LineLosses],
     *,
     max_loss_m: float | None = None,
     max_velocity: float | None = None,
-    ips: bool = False,
+    series: str = "od_mm",
 ) -> Sizing[Line]:
     """For a liquid. The loss leaves out static head."""
     limits = {"max_loss_m": max_loss_m, "max_velocity": max_velocity}
@@ -63,20 +73,20 @@ def choose_size(
         outcome = f"loses {at.loss_m:.3g} m at {velocity:.3g} m/s"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
-    return smallest_passing(line, trial, ips=ips)
+    return smallest_passing(line, trial, series)
 
 
 def smallest_passing(
-    line: AnyLine, trial: Callable[[AnyLine], Trial], *, ips: bool
+    line: AnyLine, trial: Callable[[AnyLine], Trial], series: str
 ) -> Sizing[AnyLine]:
-    """Try the sizes of the segment's SDR from small to large."""
+    """Try the sizes of the segment's SDR from small to large. `series` is from `size_series`."""
     segment = line.segments[0]
     if len(line.segments) > 1:
         raise InputError("A size is chosen for one segment at a time. Give a line of one.")
-    if segment.sized or segment.sdr is None:
+    if segment.size_key or segment.sdr is None:
         raise InputError(
-            f"To have a size chosen, give {named('sdr')} and leave out {named('bore_mm')}, "
-            f"{named('od_mm')} and {named('ips')}.",
+            f"To have a size chosen, give {named('sdr')} and no "
+            f"{named(segment.size_key or 'od_mm')}.",
             field="sdr",
         )
     if segment.d0_mm:
@@ -90,10 +100,10 @@ def smallest_passing(
     chosen: tuple[PipeSize, AnyLine] | None = None
     refusal: InputError | None = None
     last = ""
-    for size in ips_sizes(segment.sdr) if ips else metric_sizes(segment.sdr):
+    for size in _SERIES[series](segment.sdr):
         if size.d_mm <= 2 * (segment.deposit_mm + (segment.height_mm or 0)):
             continue
-        sized = segment.model_copy(update={"ips": size.ips} if ips else {"od_mm": size.od_mm})
+        sized = segment.model_copy(update={series: getattr(size, series)})
         candidate = line.model_copy(update={"segments": (sized,)})
         try:
             passes = trial(candidate)

@@ -1,31 +1,43 @@
 """From a line as it is described to the pipes, in SI units, whose losses are calculated."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.line import Line, Route, Segment
-from beadloss.hydraulics.lines.losses import JointZeta, Pipe, System
+from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, Total
+from beadloss.hydraulics.lines.line import Line, Route
+from beadloss.hydraulics.lines.pipes import Pipe, System
 from beadloss.hydraulics.lines.plausibility import assumptions
-
-# Takes the segment, its bore [m] inside any deposit, and Re.
-BeadZeta = Callable[[Segment, float, float], JointZeta]
-
-
-def line_system(line: Line, bead_zeta: BeadZeta) -> System:
-    """`bead_zeta` serves the segments that give no ζ of their own."""
-    return System(line_pipes(line, bead_zeta), line.liquid(), line.friction, line.static_head_m)
+from beadloss.hydraulics.lines.segment import Segment
+from beadloss.hydraulics.water import Liquid
 
 
-def line_pipes(line: Route, bead_zeta: BeadZeta) -> tuple[Pipe, ...]:
+@dataclass(frozen=True)
+class BeadModel:
+    """The correlation and its errors, for the segments that give no ζ of their own.
+
+    `joint` takes the segment, its bore [m] inside any deposit, and Re.
+    """
+
+    joint: Callable[[Segment, float, float], JointZeta]
+    total: Total
+    tested_welds: int
+
+
+def line_system(line: Line, beads: BeadModel) -> System:
+    return replace(route_system(line, line.liquid(), beads), static_head=line.static_head_m)
+
+
+def route_system(line: Route, liquid: Liquid, beads: BeadModel) -> System:
     pipes = []
     for number, segment in enumerate(line.segments, start=1):
         name = segment.name or f"segment {number}"
-        pipes.append(_pipe(segment, name, name if len(line.segments) > 1 else "", bead_zeta))
-    return tuple(pipes)
+        pipes.append(_pipe(segment, name, name if len(line.segments) > 1 else "", beads))
+    return System(tuple(pipes), liquid, beads.total, line.friction, tested_welds=beads.tested_welds)
 
 
-def _pipe(segment: Segment, name: str, place: str, bead_zeta: BeadZeta) -> Pipe:
+def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:
     try:
         bore = (segment.size().d_mm - 2 * segment.deposit_mm) / 1e3
     except InputError as error:
@@ -35,9 +47,9 @@ def _pipe(segment: Segment, name: str, place: str, bead_zeta: BeadZeta) -> Pipe:
     @lru_cache(maxsize=1024)
     def joint_zeta(re: float) -> JointZeta:
         if segment.zeta is not None:
-            return JointZeta(segment.zeta, segment.zeta, segment.zeta)
+            return GivenZeta(segment.zeta)
         try:
-            return bead_zeta(segment, bore, re)
+            return beads.joint(segment, bore, re)
         except InputError as error:
             raise error.at(place) from error
 

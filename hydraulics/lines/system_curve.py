@@ -8,7 +8,8 @@ from statistics import linear_regression
 from fluids.numerics import brenth
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.losses import LineLosses, System, line_losses
+from beadloss.hydraulics.lines.losses import LineLosses, line_losses
+from beadloss.hydraulics.lines.pipes import System
 from beadloss.hydraulics.lines.plausibility import checked_losses
 from beadloss.hydraulics.quantities import LARGEST, SMALLEST, not_negative, positive, refused
 

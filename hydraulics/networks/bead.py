@@ -5,9 +5,9 @@ from functools import cache
 
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import TURBULENT_RE
-from beadloss.hydraulics.lines.line import SMALLEST_BORE_MM, Segment
-from beadloss.hydraulics.lines.losses import JointZeta
-from beadloss.hydraulics.lines.system import BeadZeta
+from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
+from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM, Segment
+from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.quantities import not_negative, positive
 from beadloss.hydraulics.water import water
 from beadloss.readers.schema import validate
@@ -24,12 +24,12 @@ def given_zeta(zeta: float, unused: Mapping[str, object]) -> Callable[[float], J
                 "Drop one.",
                 field=field,
             )
-    joint = JointZeta(not_negative("zeta", zeta), zeta, zeta)
+    joint = GivenZeta(not_negative("zeta", zeta))
     return lambda bore: joint
 
 
 def zeta_by_bore(
-    bead_zeta: BeadZeta, bead: Mapping[str, float | None], velocity: float | None
+    beads: BeadModel, bead: Mapping[str, float | None], velocity: float | None
 ) -> Callable[[float], JointZeta]:
     """ζ of a bore [m], in water at 20 °C. `bead` holds keys of a `Segment`."""
     segment = validate(Segment, {**bead, "length_m": 1}, "")
@@ -49,6 +49,6 @@ def zeta_by_bore(
                 f"unsupported. Check the file's units, or give a higher {named('velocity')}.",
                 field="velocity",
             )
-        return bead_zeta(segment.model_copy(update={"bore_mm": bore * 1e3}), bore, re)
+        return beads.joint(segment.model_copy(update={"bore_mm": bore * 1e3}), bore, re)
 
     return joint_zeta

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.line import SMALLEST_BORE_MM
-from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS, JointZeta, joint_count
+from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, joint_count
+from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
+from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
+from beadloss.hydraulics.networks.summary import NetworkJoints, Received, summary
 from beadloss.hydraulics.quantities import positive
 from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
@@ -30,51 +31,18 @@ _LONG = (
 )
 
 
-@dataclass(frozen=True)
-class PipeJoints:
-    """What one pipe received. `own_minor_loss` is its coefficient without any joints."""
-
-    id: str
-    length_m: float
-    d_mm: float
-    joints: int
-    zeta: float
-    low: float
-    high: float
-    extrapolated: bool
-    own_minor_loss: float
-    minor_loss: float
-    replaced: bool
-
-
-@dataclass(frozen=True)
-class NetworkJoints:
-    """`pipes` are the chosen ones, out of `pipes_in_network`. `units` are the file's flow units.
-
-    `left_alone` holds the ids of chosen pipes that could not be given joints. The warnings say why.
-    """
-
-    units: str
-    pipes_in_network: int
-    joints: int
-    extrapolated: bool
-    pipes: tuple[PipeJoints, ...]
-    warnings: tuple[str, ...]
-    left_alone: tuple[str, ...] = ()
-
-
 def with_joints(
     network: Network,
     pipes: Sequence[NetworkPipe],
     spacing: float,
     joint_zeta: Callable[[float], JointZeta],
+    beads: BeadModel,
 ) -> tuple[bytes, NetworkJoints]:
     """The edited file, and what `pipes` received. `joint_zeta` takes the bore [m]."""
     positive("spacing_m", spacing)
     lines = list(network.text.lines)
     results, left_alone, refusals = [], [], []
     remarks: dict[str, list[str]] = defaultdict(list)
-    outside: set[str] = set()
     for pipe in pipes:
         place = f"{network.name}, line {pipe.index + 1}, pipe {pipe.id}"
         row, columns = Row.of(lines[pipe.index]), pipe.columns
@@ -84,7 +52,7 @@ def with_joints(
             continue
         joints = joint_count(columns.length, spacing)
         try:
-            joint = joint_zeta(columns.bore) if joints else JointZeta(0.0, 0.0, 0.0)
+            joint = joint_zeta(columns.bore) if joints else GivenZeta(0.0)
         except InputError as error:
             remarks[f"left alone. {error}"].append(pipe.id)
             left_alone.append(pipe.id)
@@ -97,53 +65,18 @@ def with_joints(
         except InputError as error:
             raise error.at(place) from error
         lines[pipe.index] = bytes(new)
-        outside.update(joint.outside)
         if new != row and columns.surplus is not None:
             remarks[_SURPLUS].append(pipe.id)
         if row.width <= LONGEST_LINE_BEFORE_2_2 < new.width:
             remarks[_LONG].append(pipe.id)
-        results.append(
-            PipeJoints(
-                id=pipe.id,
-                length_m=round(columns.length, 9),
-                d_mm=round(columns.bore * 1e3, 9),
-                joints=joints,
-                zeta=joint.zeta,
-                low=joint.low,
-                high=joint.high,
-                extrapolated=bool(joint.outside),
-                own_minor_loss=float(own),
-                minor_loss=float(own + added),
-                replaced=has_note(row),
-            )
-        )
+        results.append(Received(pipe.id, columns, joints, joint, own, added, has_note(row)))
     # What fails for every pipe is the fault of the settings or of the units, not of a pipe.
     if refusals and not any(pipe.joints for pipe in results):
         raise refusals[0]
     warnings = [
         *network.warnings,
         *(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}" for text, ids in remarks.items()),
-        *_warnings(network, results, outside, spacing),
     ]
-    return network.text.saved(lines), NetworkJoints(
-        network.units,
-        len(network.pipes),
-        sum(pipe.joints for pipe in results),
-        bool(outside),
-        tuple(results),
-        tuple(warnings),
-        tuple(left_alone),
-    )
-
-
-def _warnings(
-    network: Network, results: Sequence[PipeJoints], outside: set[str], spacing: float
-) -> list[str]:
-    warnings = []
-    if outside:
-        count = sum(pipe.extrapolated for pipe in results)
-        reasons = "; ".join(text for key, text in EXTRAPOLATIONS.items() if key in outside)
-        warnings.append(f"ζ is extrapolated for {count} of {len(results)} pipes: {reasons}.")
     if results and not any(pipe.joints for pipe in results):
         warnings.append(f"No chosen pipe is longer than {spacing:g} m, so none has a joint.")
     if obstacle := network.text.obstacle():
@@ -151,4 +84,4 @@ def _warnings(
             f"Like {network.name}, the copy {obstacle}, which EPANET cannot read. "
             "Save it as ANSI text with Windows line ends."
         )
-    return warnings
+    return network.text.saved(lines), summary(network, results, left_alone, warnings, beads)

@@ -21,7 +21,7 @@ from beadloss.analysis.uncertainty.model import error_model
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.geometry.bead import SINGLE_JOINT
-from beadloss.hydraulics.lines.losses import EXTRAPOLATIONS
+from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
 from beadloss.output import numbers
 from beadloss.report import wording
 from beadloss.report.figures.charts import Picture, report_style

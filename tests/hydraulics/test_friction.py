@@ -8,7 +8,8 @@ import pytest
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, friction_factor, range_warning
-from beadloss.hydraulics.lines.line import Line, Segment
+from beadloss.hydraulics.lines.line import Line
+from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.water import vapour_pressure, water
 from beadloss.lines import pipeline
 

@@ -9,7 +9,8 @@ from beadloss.errors import InputError
 from beadloss.hydraulics.lines.debeading import Debeading, debeading
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable
 from beadloss.hydraulics.lines.line import Line
-from beadloss.hydraulics.lines.losses import LineLosses, System
+from beadloss.hydraulics.lines.losses import LineLosses
+from beadloss.hydraulics.lines.pipes import System
 from beadloss.hydraulics.lines.sizing import Sizing
 from beadloss.hydraulics.lines.system_curve import (
     CurveFit,
@@ -79,7 +80,7 @@ def answer(question: Question) -> Answer:
 
 
 def _answer_line(question: Question, line: Line, result: Answer) -> None:
-    source = question.source
+    evidence = question.evidence
     if (line.flow_l_s, question.head, question.fit, question.loss_table) == (None,) * 4:
         raise InputError(
             "There is no flow. Give --flow in L/s, or --head in metres.", field="flow_l_s"
@@ -89,28 +90,26 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
             line,
             max_loss_m=question.limits.get("max_loss_m"),
             max_velocity=question.limits.get("max_velocity"),
-            ips=question.any_ips,
-            source=source,
+            **question.any_size,
+            **evidence,
         )
         line = result.sizing.line
-    result.system = lines.system_of(line, source)
+    result.system = lines.system_of(line, **evidence)
     if question.loss_table:
-        result.loss_table = lines.compare_loss_table(line, question.loss_table, source=source)
+        result.loss_table = lines.compare_loss_table(line, question.loss_table, **evidence)
     if question.head is not None:
-        result.driven = lines.flow_for_head(line, question.head, source=source)
+        result.driven = lines.flow_for_head(line, question.head, **evidence)
         flow = result.driven.flow_l_s
     else:
         # With a table of flows and no flow of its own, the line is shown at the largest.
         flow = line.flow_l_s or max(result.tabled_flows)
-    result.losses = lines.pipeline(line, flow, source=source)
+    result.losses = lines.pipeline(line, flow, **evidence)
     if question.price is not None:
         result.debeading = debeading(result.losses, question.price, **question.pumping)
     if question.curve:
-        result.curve = lines.system_curve(
-            line, [flow * step for step in CURVE_STEPS], source=source
-        )
+        result.curve = lines.system_curve(line, [flow * step for step in CURVE_STEPS], **evidence)
     if question.compare:
-        result.laws = lines.friction_laws(line, flow, source=source)
+        result.laws = lines.friction_laws(line, flow, **evidence)
 
 
 def sizing_json(sizing: Sizing[Any]) -> dict[str, Any]:
@@ -121,4 +120,4 @@ def sizing_json(sizing: Sizing[Any]) -> dict[str, Any]:
 
 
 def _size(size: PipeSize) -> dict[str, Any]:
-    return asdict(size) | {"d_mm": size.d_mm}
+    return asdict(size) | {"d_mm": size.d_mm, "dn": size.dn}

@@ -7,6 +7,7 @@ import typer
 
 from beadloss.cli import design_options as shared
 from beadloss.cli.design_options import given, option
+from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.output import JsonFlag, print_json, warn
 from beadloss.errors import fields_spelt
 
@@ -23,7 +24,9 @@ def pipeline(
     ] = None,
     bore: Annotated[Value, option("MM", "Inside diameter.")] = None,
     od: Annotated[Value, option("MM", "Outside diameter, with --sdr.")] = None,
+    dn: Annotated[Value, option("N", "Flange size, with --sdr: DN 80 is OD 90.")] = None,
     ips: Annotated[str | None, option("INCHES", "IPS size, with --sdr; all to choose.")] = None,
+    dips: Annotated[str | None, option("INCHES", "DIPS size, with --sdr; all to choose.")] = None,
     sdr: Annotated[Value, option("X", "SDR series. With --bore, 11 if not given.")] = None,
     length: Annotated[Value, option("M", "Length of the pipe.")] = None,
     roughness: Annotated[Value, option("MM", "Wall roughness. Default 0.0015.")] = None,
@@ -46,7 +49,9 @@ def pipeline(
     d0: shared.D0 = None,
     height: shared.Height = None,
     b: shared.Width = None,
+    measured: Measured = None,
     source: shared.Source = None,
+    budget: Budget = False,
     fitting: Annotated[list[str] | None, option("FITTING", _FITTING)] = None,
     max_loss: Annotated[Value, option("M", "Choose the smallest size within this loss.")] = None,
     max_velocity: Annotated[Value, option("M/S", "... or within this velocity.")] = None,
@@ -72,7 +77,12 @@ def pipeline(
     from beadloss.cli.pipeline.text import print_answer
 
     shared.refuse_clashes(
-        {"the line": line, "the measured points": fit, "the loss table": loss_table},
+        {
+            "the line": line,
+            "the measured points": fit,
+            "the loss table": loss_table,
+            "the tested welds": measured,
+        },
         {"--out": out, "--plot": plot},
     )
     question = Question(
@@ -80,7 +90,9 @@ def pipeline(
         segment=given(
             bore_mm=bore,
             od_mm=od,
+            dn=dn,
             ips=ips,
+            dips=dips,
             sdr=sdr,
             length_m=length,
             roughness_mm=roughness,
@@ -115,6 +127,7 @@ def pipeline(
         compare=compare or loss_table is not None,
         loss_table=loss_table,
         source=source,
+        measured=tested_welds(measured),
         plot=plot,
     )
     with fields_spelt(question.spelling):
@@ -125,6 +138,6 @@ def pipeline(
     if as_json:
         print_json(result.as_json())
     elif isinstance(result, GasAnswer):
-        print_gas_answer(result)
+        print_gas_answer(result, budget=budget)
     else:
-        print_answer(result)
+        print_answer(result, budget=budget)

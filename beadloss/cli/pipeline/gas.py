@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from beadloss import gas_mains
+from beadloss.cli.interval_options import print_advice
 from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import sizing_json
 from beadloss.cli.pipeline.question import Question
@@ -35,27 +36,28 @@ class GasAnswer:
 
 
 def gas_answer(question: Question) -> GasAnswer:
-    line, outlet, source = question.line(GasLine), question.outlet_pressure, question.source
+    line, outlet, evidence = question.line(GasLine), question.outlet_pressure, question.evidence
     sizing = None
-    if question.limits or question.any_ips or (outlet is not None and line.needs_size):
+    if question.limits or question.any_size or (outlet is not None and line.needs_size):
         sizing = gas_mains.smallest_gas_size(
             line,
             outlet,
             max_velocity=question.limits.get("max_velocity"),
-            ips=question.any_ips,
-            source=source,
+            **question.any_size,
+            **evidence,
         )
         line = sizing.line
-    losses = gas_mains.gas_main(line, None if line.has_flow else outlet, source=source)
-    return GasAnswer(sizing, losses, gas_mains.gas_capacity(line, outlet, source=source))
+    losses = gas_mains.gas_main(line, None if line.has_flow else outlet, **evidence)
+    return GasAnswer(sizing, losses, gas_mains.gas_capacity(line, outlet, **evidence))
 
 
-def print_gas_answer(result: GasAnswer) -> None:
+def print_gas_answer(result: GasAnswer, *, budget: bool) -> None:
     if result.sizing:
         print_sizing(result.sizing)
     _segments(result.losses)
     _losses(result.losses)
     _capacity(result.capacity, with_joints=bool(result.losses.joints_pa))
+    print_advice(result.losses.budget if budget else None, result.losses.advice)
 
 
 def _segments(at: GasLosses) -> None:

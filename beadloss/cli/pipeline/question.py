@@ -3,15 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from beadloss.cli.design_options import flag, given
 from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.gas.line import GasLine
-from beadloss.hydraulics.lines.line import Fitting, Line, Route, Segment
+from beadloss.hydraulics.lines.line import Line, Route
+from beadloss.hydraulics.lines.segment import Fitting, Segment
 from beadloss.hydraulics.lines.sizing import AnyLine
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
+
+if TYPE_CHECKING:
+    from beadloss.analysis.uncertainty.welds import Welds
 
 _GAS_KEYS = GasLine.model_fields.keys() - Route.model_fields.keys()
 # Flags on either side replace the file's keys on the other: each sets the same thing.
@@ -41,12 +45,20 @@ class Question:
     compare: bool
     loss_table: Path | None
     source: Path | None
+    measured: "Welds | None"
     plot: Path | None
 
     def __post_init__(self) -> None:
         self._refuse_the_other_fluids()
-        beside_file = [flag(key) for key in self.segment if not (key == "ips" and self.any_ips)]
-        needs_line = (self.curve, self.compare, self.limits, self.source, "flow_l_s" in self.whole)
+        beside_file = [flag(key) for key in self.segment if key not in self.any_size]
+        needs_line = (
+            self.curve,
+            self.compare,
+            self.limits,
+            self.source,
+            self.measured,
+            "flow_l_s" in self.whole,
+        )
         faults = {
             f"{self.path} describes the pipe. Put {', '.join(beside_file)} in the file instead.": (
                 self.path and beside_file
@@ -57,8 +69,8 @@ class Question:
             "A size is chosen for a flow. Give --flow in place of --head.": (
                 self.head is not None and self.limits
             ),
-            "--ips all needs --max-loss or --max-velocity to choose by.": (
-                self.any_ips and not (self.limits or self.is_gas)
+            "--ips all and --dips all need --max-loss or --max-velocity to choose by.": (
+                self.any_size and not (self.limits or self.is_gas)
             ),
             "--hours, --efficiency, --years and --discount need --price as well.": (
                 self.pumping and self.price is None
@@ -68,6 +80,9 @@ class Question:
             ),
             "--from serves only the correlation, which --zeta replaces. Drop one.": (
                 self.source and "zeta" in self.segment
+            ),
+            "--measured serves only the correlation, which --zeta replaces. Drop one.": (
+                self.measured and "zeta" in self.segment
             ),
             "There is no pipe. Give --bore and --length, or a line's YAML file.": (
                 not self.has_line
@@ -121,8 +136,14 @@ class Question:
         return bool(self.path or self.segment)
 
     @property
-    def any_ips(self) -> bool:
-        return self.segment.get("ips") == "all"
+    def any_size(self) -> dict[str, Any]:
+        """The series to choose from, as arguments of `smallest_size`."""
+        return {key: True for key in ("ips", "dips") if self.segment.get(key) == "all"}
+
+    @property
+    def evidence(self) -> dict[str, Any]:
+        """Where an estimated ζ comes from, as arguments."""
+        return {"source": self.source, "measured": self.measured}
 
     def spelling(self, field: str) -> str:
         """A field's flag, unless the field stands in the line's file."""
@@ -145,9 +166,7 @@ class Question:
         return validate(model, values | self.whole, "")
 
     def _segment(self) -> Segment:
-        values = dict(self.segment)
-        if self.any_ips:
-            del values["ips"]
+        values = {key: value for key, value in self.segment.items() if key not in self.any_size}
         if not self.has_line:
             # --fit alone needs only the liquid and the static head.
             values["length_m"] = 1

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from beadloss.cli.interval_options import print_advice
 from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import Answer
 from beadloss.hydraulics.lines.debeading import Debeading
@@ -13,7 +14,7 @@ from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint, DrivenF
 from beadloss.output.numbers import figures
 
 
-def print_answer(result: Answer) -> None:
+def print_answer(result: Answer, *, budget: bool) -> None:
     if result.sizing:
         print_sizing(result.sizing)
     if result.driven:
@@ -21,6 +22,7 @@ def print_answer(result: Answer) -> None:
     if result.losses:
         _segments(result.losses)
         _losses(result.losses)
+        print_advice(result.losses.budget if budget else None, result.losses.advice)
     if result.debeading:
         _debeading(result.debeading)
     if result.curve:
@@ -46,7 +48,10 @@ def printable(name: str) -> str:
 
 def print_sizing(sizing: Sizing[Any]) -> None:
     size = sizing.size
-    print(f"Smallest size: {size.name} (wall {size.wall_mm:.1f} mm, bore {size.d_mm:.1f} mm).")
+    print(
+        f"Smallest size: {size.name} (DN {size.dn}, wall {size.wall_mm:.1f} mm, "
+        f"bore {size.d_mm:.1f} mm)."
+    )
     if sizing.without_beads != size:
         print(f"Without beads, {sizing.without_beads.name} would do.")
     if sizing.at_high != size:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 from pathlib import Path
 
 import openpyxl
@@ -21,8 +22,12 @@ def test_the_table_and_a_pipeline_agree_on_zeta(command):
     line = command("pipeline --od 90 --sdr 17 --length 50 --flow 8 --joints 4 --json").json
     part = line["segments"][0]
     (row,) = command(f"table --od 90 --sdr 17 --velocity {part['velocity_m_s']} --json").json
-    for key in ("re", "zeta", "low", "high"):
-        assert row[key] == pytest.approx(part[key])
+    assert (row["re"], row["zeta_whole"]) == pytest.approx((part["re"], part["zeta"]))
+    # The step from the tap to the whole loss has its own error.
+    step = line["budget"]["whole_loss"]
+    assert math.log(part["high"] / part["zeta"]) == pytest.approx(
+        math.hypot(*row["budget"].values(), step)
+    )
 
 
 def test_every_format_holds_the_same_numbers(command):

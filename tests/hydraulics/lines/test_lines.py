@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.lines.debeading import debeading
-from beadloss.hydraulics.lines.line import Line, Segment
+from beadloss.hydraulics.lines.line import Line
+from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.lines.system_curve import fit_system_curve
 from beadloss.hydraulics.sizes import metric_sizes
 from beadloss.hydraulics.water import water
@@ -93,13 +94,15 @@ def test_the_correlations_interval_is_carried_through():
     at = pipeline(beaded, 4)
     part = at.segments[0]
     assert 0 < part.low < part.zeta < part.high
-    assert at.joints_high_pa / at.joints_pa == pytest.approx(part.high / part.zeta)
-    assert at.total_low_pa == pytest.approx(at.friction_pa + at.joints_pa * part.low / part.zeta)
+    assert at.joints_low_pa < at.joints_pa < at.joints_high_pa
+    assert at.total_low_pa == pytest.approx(at.friction_pa + at.joints_low_pa)
     driven = flow_for_head(beaded, at.total_m)
     assert driven.flow_l_s == pytest.approx(4)
     assert driven.low_l_s < 4 < driven.high_l_s < driven.without_beads_l_s
     cost = debeading(at, 0.2)
-    assert cost.break_even_high / cost.break_even_low == pytest.approx(part.high / part.low)
+    assert cost.break_even_high / cost.break_even_low == pytest.approx(
+        at.joints_high_pa / at.joints_low_pa
+    )
 
 
 def test_a_bead_has_one_zeta_however_it_is_given():

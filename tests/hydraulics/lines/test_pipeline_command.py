@@ -148,3 +148,14 @@ def test_fields_are_named_as_they_were_given_and_a_users_words_stay(command):
     assert "Give joints or spacing_m" in command("pipeline line.yaml --price 1").err
     assert "--price (-1)" in command("pipeline line.yaml --price -1").err
     assert "Give --joints or --spacing" in command(f"{PIPE} --price 1").err
+
+
+def test_sizes_go_by_dn_and_dips(command):
+    rest = "--sdr 11 --length 100 --flow 10 --json"
+    assert command(f"pipeline --dn 80 {rest}").json == command(f"pipeline --od 90 {rest}").json
+    assert "OD 110 (bore 90 mm) or OD 125" in command(f"pipeline --dn 100 {rest}").err
+    # DIPS 6 is 6.90 inches across, with a wall of 0.627.
+    assert command(f"pipeline --dips 6 {rest}").json["segments"][0]["d_mm"] == 143.4
+    size = command(f"pipeline --dips all --max-velocity 0.7 {rest}").json["size"]
+    assert (size["dips"], size["dn"]) == (6, 150)
+    assert "two series" in command(f"pipeline --dips all --ips all --max-loss 1 {rest}").err

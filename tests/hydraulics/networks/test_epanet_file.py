@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from beadloss.bead_model import bead_model
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.losses import JointZeta
+from beadloss.hydraulics.lines.joints import GivenZeta
 from beadloss.hydraulics.networks.minor_losses import with_joints
 from beadloss.networks import epanet
 from beadloss.readers.formats.epanet.network import read_network
@@ -81,8 +82,12 @@ def test_only_the_last_pass_counts(tmp_path_factory, tail, passes):
     def after(steps):
         path.write_text(network(f"p a b 100 90 140{tail}"), encoding="utf-8")
         for spacing, zeta in steps:
-            read, joint = read_network(path), JointZeta(zeta, zeta, zeta)
-            path.write_bytes(with_joints(read, read.pipes, spacing, lambda _, j=joint: j)[0])
+            read, joint = read_network(path), GivenZeta(zeta)
+            path.write_bytes(
+                with_joints(
+                    read, read.pipes, spacing, lambda _, j=joint: j, bead_model(None, None)
+                )[0]
+            )
         return path.read_bytes()
 
     assert after(passes) == after(passes[-1:])

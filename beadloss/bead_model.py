@@ -1,0 +1,55 @@
+"""The correlation and its error model, as lines and networks use them.
+
+They are imported on first use, so that a line with its own ζ never loads them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from beadloss.errors import InputError
+from beadloss.hydraulics.lines.joints import JointsSum, JointZeta
+from beadloss.hydraulics.lines.segment import Segment
+from beadloss.hydraulics.lines.system import BeadModel
+
+if TYPE_CHECKING:
+    from beadloss.analysis.uncertainty.welds import Measured, Welds
+
+Source = str | Path | None
+
+
+def bead_model(source: Source, measured: "Measured") -> BeadModel:
+    tested: Welds = ()
+    if measured is not None:
+        from beadloss.analysis.uncertainty.welds import read_welds
+
+        tested = read_welds(measured)
+    return BeadModel(partial(_joint, source, tested), _total, len(tested))
+
+
+def _joint(source: Source, tested: "Welds", segment: Segment, bore: float, re: float) -> JointZeta:
+    """A deposit coats bead and wall alike, leaving `bore` [m]."""
+    from beadloss.analysis.sizes.beads import bead_size
+    from beadloss.analysis.uncertainty.model import error_model
+    from beadloss.analysis.uncertainty.pipes import joint_loss
+
+    size = segment.size()
+    clean = bead_size(
+        size.d_mm, size.wall_mm, d0_mm=segment.d0_mm, height_mm=segment.height_mm, b_mm=segment.b_mm
+    )
+    bead = replace(clean, d_mm=bore * 1e3)
+    if bead.d0_mm <= 0:
+        raise InputError(
+            "The deposit would close the bore at the beads. Give a thinner one.", field="deposit_mm"
+        )
+    joint = joint_loss(error_model(source), size, bead, re, tested, whole=True)
+    return replace(joint, size=f"the {size.d_mm:.4g} mm bore") if segment.bore_mm else joint
+
+
+def _total(terms: Sequence[tuple[Any, int, float]]) -> JointsSum:
+    from beadloss.analysis.uncertainty.interval import total
+
+    found = total(terms)
+    return JointsSum(found.low, found.high, found.budget, str(found.advice))

@@ -1,0 +1,91 @@
+"""The joints of a line: how many there are, their ζ, and the interval of their sum."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+EXTRAPOLATIONS = {
+    "walls": "the bead's size is estimated for a wall outside those measured",
+    "measured": "d0/d, b/d or Re is outside the measured joints",
+    "cfd": "d0/d, b/d or Re is outside the CFD cases",
+}
+
+
+class JointZeta(Protocol):
+    """One joint's whole loss and its 90 % interval, as the error model gives them."""
+
+    @property
+    def zeta(self) -> float: ...
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
+    @property
+    def outside(self) -> tuple[str, ...]:
+        """Keys of `EXTRAPOLATIONS`."""
+
+    @property
+    def tested(self) -> int:
+        """How many of the user's tested welds are of this size."""
+
+
+@dataclass(frozen=True)
+class GivenZeta:
+    """A ζ that is taken as exact."""
+
+    zeta: float
+    outside: tuple[str, ...] = ()
+    tested: int = 0
+
+    @property
+    def low(self) -> float:
+        return self.zeta
+
+    @property
+    def high(self) -> float:
+        return self.zeta
+
+
+@dataclass(frozen=True)
+class JointsSum:
+    """The 90 % interval of a sum of joints.
+
+    `budget` holds each part's half-width in the sum's logarithm, and `advice` says which
+    measurement would narrow it most. Both are empty where every ζ was given.
+    """
+
+    low: float
+    high: float
+    budget: dict[str, float]
+    advice: str
+
+
+# So many joints, each of which adds this weight times its ζ.
+Term = tuple[JointZeta, int, float]
+# The error model's sum of its own joints.
+Total = Callable[[Sequence[tuple[Any, int, float]]], JointsSum]
+
+
+def joints_sum(terms: Sequence[Term], total: Total) -> JointsSum:
+    exact = _value([term for term in terms if isinstance(term[0], GivenZeta)])
+    estimated = [term for term in terms if not isinstance(term[0], GivenZeta)]
+    if not _value(estimated):
+        return JointsSum(exact, exact, {}, "")
+    found, share = total(estimated), _value(estimated) / _value(terms)
+    budget = {name: part * share for name, part in found.budget.items()}
+    return JointsSum(exact + found.low, exact + found.high, budget, found.advice)
+
+
+def joint_count(length: float, spacing: float) -> int:
+    """Joints between the sections, each `spacing` long, that make up `length`.
+
+    >>> joint_count(100, 5), joint_count(101, 5), joint_count(4, 5)
+    (19, 20, 0)
+    """
+    # A sliver left over by rounding, as from feet to metres, is not another section.
+    return max(0, math.ceil(length / spacing - 1e-3) - 1)
+
+
+def _value(terms: Sequence[Term]) -> float:
+    return sum(count * joint.zeta * weight for joint, count, weight in terms)
