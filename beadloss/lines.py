@@ -63,6 +63,7 @@ def smallest_size(
     measured: Measured = None,
 ) -> Sizing[Line]:
     """The smallest metric, IPS or DIPS size for a line of one segment with an SDR but no size."""
+    Line.expect(line)
     flow, beads = line.flow(flow_l_s), bead_model(source, measured)
     return choose_size(
         line,
@@ -77,10 +78,8 @@ def friction_laws(
     line: Line, flow_l_s: float | None = None, *, source: Source = None, measured: Measured = None
 ) -> list[LawResult]:
     """The line under every friction law."""
-    return [
-        at[0]
-        for at in compare_laws(system_of(line, source, measured), [line.flow(flow_l_s)]).values()
-    ]
+    laws = compare_laws(system_of(line, source, measured), [line.flow(flow_l_s)])
+    return [at[0] for at in laws.values()]
 
 
 def compare_loss_table(

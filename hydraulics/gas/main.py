@@ -44,6 +44,7 @@ class Main:
 
     @classmethod
     def of(cls, line: GasLine, beads: BeadModel) -> "Main":
+        GasLine.expect(line)
         inlet = line.inlet()
         system = route_system(line, Liquid(inlet.density, inlet.viscosity), beads)
         return cls(line, inlet, replace(system, cavitation_velocity=math.inf))

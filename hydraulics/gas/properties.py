@@ -6,6 +6,7 @@ the ideal gas at 25 °C (Poling). Air has Lemmon's molar mass and the heat capac
 """
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -46,7 +47,7 @@ class GasState:
 
 def gas_name(text: str) -> str:
     """The key of `GASES` for a name or a formula, in any case."""
-    wanted = text.strip().lower()
+    wanted = unicodedata.normalize("NFKC", text).strip().lower()
     for name, (_, formula) in GASES.items():
         if wanted in (name, (formula or name).lower()):
             return name

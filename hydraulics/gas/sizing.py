@@ -19,6 +19,7 @@ def choose_gas_size(
     series: str,
 ) -> Sizing[GasLine]:
     """The velocity is that at the outlet, where it is highest."""
+    GasLine.expect(line)
     if outlet_bar is None and max_velocity is None:
         raise InputError(
             f"Choosing a size needs {named('outlet_pressure_bar')}, "

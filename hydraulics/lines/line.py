@@ -38,6 +38,16 @@ class Route(Settings):
         find_law(name.strip().lower())
         return name.strip().lower()
 
+    @classmethod
+    def expect(cls, line: object) -> None:
+        """A liquid's line and a gas main each have their own functions."""
+        if not isinstance(line, cls):
+            raise InputError(
+                f"This needs a {cls.__name__}, not a {type(line).__name__}. "
+                "Give a Line to pipeline, and a GasLine to gas_main.",
+                field="line",
+            )
+
     @property
     def celsius(self) -> float:
         return 20.0 if self.temperature_c is None else self.temperature_c

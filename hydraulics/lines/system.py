@@ -26,6 +26,7 @@ class BeadModel:
 
 
 def line_system(line: Line, beads: BeadModel) -> System:
+    Line.expect(line)
     return replace(route_system(line, line.liquid(), beads), static_head=line.static_head_m)
 
 

@@ -6,9 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from beadloss import InputError, read_line
-from beadloss.gas_mains import gas_main
-from beadloss.hydraulics.gas.line import read_gas_line
+from beadloss import InputError, gas_main, read_gas_line, read_line
 
 PIPE = "pipeline --length 2000 --spacing 12 --zeta 0.3"
 GAS = f"{PIPE} --gas methane --inlet-pressure 5"

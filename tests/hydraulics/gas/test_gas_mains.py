@@ -12,9 +12,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from beadloss import InputError, Line, Segment, pipeline
-from beadloss.gas_mains import gas_capacity, gas_main, smallest_gas_size
-from beadloss.hydraulics.gas.line import GasLine
+from beadloss import (
+    GasLine,
+    InputError,
+    Line,
+    Segment,
+    gas_capacity,
+    gas_main,
+    pipeline,
+    smallest_gas_size,
+)
 from beadloss.hydraulics.gas.properties import GASES, gas_state
 from beadloss.hydraulics.sizes import metric_sizes
 
@@ -28,7 +35,7 @@ def main(flow=None, *, gas="methane", bar=5, segments=None, **segment):
 
 
 @pytest.mark.parametrize(
-    ("gas", "grams"), [("CH4", 16.043), ("Hydrogen", 2.016), ("air", 28.96), ("n2", 28.013)]
+    ("gas", "grams"), [("CH4", 16.043), ("Hydrogen", 2.016), ("air", 28.96), ("n₂", 28.013)]
 )
 def test_at_normal_conditions_a_kilomole_fills_about_22_4_cubic_metres(gas, grams):
     line = GasLine(**dict(main(gas=gas)) | {"normal_flow_m3_h": 22.414})
@@ -142,3 +149,10 @@ def test_the_chosen_size_is_the_smallest_that_keeps_the_outlet_pressure(flow, ou
     smaller = max(size.od_mm for size in metric_sizes(11) if size.od_mm < chosen.size.od_mm)
     tighter = main(bore_mm=None, od_mm=smaller, sdr=11, **JOINTS)
     assert gas_capacity(tighter, outlet).mass_flow_kg_s < flow
+
+
+def test_a_line_of_the_other_fluid_is_pointed_to_its_own_function():
+    with pytest.raises(InputError, match="GasLine to gas_main"):
+        pipeline(main(0.3))
+    with pytest.raises(InputError, match="Line to pipeline"):
+        gas_main(Line(segments=main().segments))
