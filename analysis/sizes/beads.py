@@ -40,7 +40,6 @@ class BeadSize:
     height_given: bool = True
     b_given: bool = True
     outside_walls: bool = False
-    wall_mm: float = 0.0
 
     @property
     def d0_mm(self) -> float:
@@ -126,7 +125,6 @@ def bead_size(
         width if b_mm is None else b_mm,
         height_given=height_mm is not None,
         b_given=b_mm is not None,
-        wall_mm=wall_mm,
         outside_walls=None in (height_mm, b_mm) and not thinnest <= wall_mm <= thickest,
     )
     if bead.d0_mm <= 0:
@@ -141,16 +139,3 @@ def bead_size(
 def _band_curve() -> Floats:
     wall, least, greatest = np.log(width_band().T)
     return np.polyfit(wall, (least + greatest) / 2, 2)
-
-
-def bead_zetas(beads: Sequence[BeadSize], re: Sequence[float], estimate: Any) -> list[Any]:
-    """For beadloss/lines.py, until that calls `joint_loss` itself."""
-    from beadloss.analysis.uncertainty.model import error_model
-    from beadloss.analysis.uncertainty.pipes import joint_loss
-    from beadloss.hydraulics.sizes import PipeSize
-
-    model = error_model(estimate.keywords["source"])
-    return [
-        joint_loss(model, PipeSize(bead.d_mm + 2 * bead.wall_mm, bead.wall_mm, 0), bead, reynolds)
-        for bead, reynolds in zip(beads, re, strict=True)
-    ]

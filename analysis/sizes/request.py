@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, field_validator, model_validator
 from beadloss.analysis.sizes.beads import BeadSize, bead_size
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import TURBULENT_RE
-from beadloss.hydraulics.lines.line import USUAL_SDR
+from beadloss.hydraulics.lines.segment import USUAL_SDR
 from beadloss.hydraulics.settings import Number, Positive, Settings
 from beadloss.hydraulics.sizes import (
     PipeSize,

@@ -28,7 +28,8 @@ class JointLoss:
     """Which of `walls`, `measured` and `cfd` it is extrapolated from."""
     tested: int = 0
     """How many of the user's tested welds are of this size."""
-    if_bead_measured: Variances | None = None
+    if_bead_measured: Callable[[], Variances] | None = None
+    """The variances if the bead were given. None if it is."""
     whole_share: float = 1.0
     """The whole loss, over `zeta`."""
 
@@ -121,7 +122,7 @@ class Total:
             self.high / self.low,
             ratio(lambda joint: _after_tests(joint.variances, 1)),
             ratio(lambda joint: _after_tests(joint.variances, 3)),
-            ratio(lambda joint: joint.if_bead_measured or joint.variances) if ruled else None,
+            ratio(_with_bead) if ruled else None,
         )
 
 
@@ -148,6 +149,10 @@ def total(joints: Iterable[tuple[JointLoss, int, float]]) -> Total:
         for name, part in budget(variances).items():
             parts[name] += part * term.value / value
     return Total(value, low, high, parts, terms)
+
+
+def _with_bead(joint: JointLoss) -> Variances:
+    return joint.if_bead_measured() if joint.if_bead_measured else joint.variances
 
 
 def _after_tests(variances: Variances, count: int) -> Variances:

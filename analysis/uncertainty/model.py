@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,8 @@ from beadloss.analysis.uncertainty.welds import (
 from beadloss.readers.formats.joints import Joint
 
 Covariance = Callable[[Points, Points], Floats]
+Evidence = tuple[tuple[Joint, Surface], ...]
+"""Measured joints, each with a fit whose cases cover it."""
 
 _COVARIANCES: dict[str, Covariance] = {
     "calibration": lambda rows, columns: np.ones((len(rows), len(columns))),
@@ -63,25 +65,21 @@ class Errors:
 @dataclass(frozen=True, eq=False)
 class ErrorModel:
     correlation: Correlation
-    evidence: tuple[tuple[Joint, Surface], ...]
-    """Each measured joint, with a fit whose cases cover it."""
+    evidence: Evidence
     rule: BeadRule
     flow_walks: dict[str, Walk]
     rule_walk: Walk
-    _learnt: Callable[[Basis, Welds], tuple[Belief, Update | None, Points]] = field(init=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "_learnt", lru_cache(_REMEMBERED)(self._learn))
 
     def errors(self, points: Points, basis: Basis, tested: Welds = ()) -> Errors:
-        belief, tests, at = self._learnt(basis, tested)
+        belief = self._after(basis, tested)[0].belief if tested else self._before(basis, ())
         walks = self._walks(basis)
         variances: dict[str, Any] = {
             name: value * walks[name].distance(points) if name in walks else value
             for name, value in belief.expected().items()
         }
-        if tests is None:
+        if not tested:
             return Errors(0.0, variances)
+        tests, at = self._after(basis, tested)
         mean, falls = np.empty(len(points)), np.empty((len(variances), len(points)))
         for start in range(0, len(points), _BLOCK):
             block = slice(start, start + _BLOCK)
@@ -93,9 +91,7 @@ class ErrorModel:
         parts *= left.sum(axis=0) / parts.sum(axis=0)
         return Errors(mean, dict(zip(variances, parts, strict=True)))
 
-    def misses(
-        self, basis: Basis, joints: Sequence[tuple[Joint, Surface]]
-    ) -> tuple[Points, Floats]:
+    def misses(self, basis: Basis, joints: Evidence) -> tuple[Points, Floats]:
         """The joints as `basis` sees them, and ln(measured / predicted)."""
         plain = [joint for joint, _ in joints]
         at = points_of(plain if basis.height_given and basis.b_given else with_walls(plain))
@@ -107,6 +103,10 @@ class ErrorModel:
             j.zeta / fit.zeta(d0[i], b[i], j.re, rounding) for i, (j, fit) in enumerate(joints)
         ]
         return replace(at, d0_ratio=d0, b_ratio=b), np.log(ratios)
+
+    def evidence_without(self, joints: Sequence[Joint]) -> Evidence:
+        left_out = set(map(_specimen, joints))
+        return tuple(each for each in self.evidence if _specimen(each[0]) not in left_out)
 
     def measured_factor(self) -> float:
         """Of the 90 % interval of one weld of known bead, inside the measured range."""
@@ -134,23 +134,28 @@ class ErrorModel:
         ]
         return np.median(np.abs(np.array(ratios) - 1), axis=0)
 
-    def _learn(self, basis: Basis, tested: Welds) -> tuple[Belief, Update | None, Points]:
-        # A joint that is both in the calibration and among the tests counts once, as a test.
-        own = {(j.bore_mm, j.d0_mm, j.b_mm, j.zeta) for j in tested}
-        others = [
-            (j, s) for j, s in self.evidence if (j.bore_mm, j.d0_mm, j.b_mm, j.zeta) not in own
-        ]
-        at, misses = self.misses(basis, others)
+    def _before_tests(self, basis: Basis, left_out: Welds) -> Belief:
+        at, misses = self.misses(basis, self.evidence_without(left_out))
         parts = ["size_and_site", *["bead_reading"] * basis.height_given, WELD]
         belief = learn(misses, self._covariances(basis, parts, at, at), "calibration")
         rates = {name: walk.rate for name, walk in self._walks(basis).items()}
-        belief = belief.with_known(rates | {"numerical": self._numerical_variance()})
-        if not tested:
-            return belief, None, at
-        at, misses = self.misses(basis, [(joint, self.correlation.surface) for joint in tested])
+        return belief.with_known(rates | {"numerical": self._numerical_variance()})
+
+    def _after_tests(self, basis: Basis, tested: Welds) -> tuple[Update, Points]:
+        # A joint that is both in the calibration and among the tests counts once, as a test.
+        known = {_specimen(joint) for joint, _ in self.evidence}
+        belief = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
+        at, misses = self.misses(basis, tuple((j, self.correlation.surface) for j in tested))
         shared = self._covariances(basis, list(belief.variances), at, at)
-        tests = update(belief, misses, shared, rig_noise(tested, at))
-        return tests.belief, tests, at
+        return update(belief, misses, shared, rig_noise(tested, at)), at
+
+    @cached_property
+    def _before(self) -> Callable[[Basis, Welds], Belief]:
+        return lru_cache(_REMEMBERED)(self._before_tests)
+
+    @cached_property
+    def _after(self) -> Callable[[Basis, Welds], tuple[Update, Points]]:
+        return lru_cache(_REMEMBERED)(self._after_tests)
 
     def _walks(self, basis: Basis) -> dict[str, Walk]:
         ruled = not (basis.height_given and basis.b_given)
@@ -181,25 +186,34 @@ def fit_error_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorM
     )
 
 
+def study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
+    """For a study's correlation. Its own measured `joints` join the published ones as evidence.
+
+    Its cases seldom span the rival calibrations, so the rates of extrapolation stay as shipped.
+    """
+    shipped = error_model()
+    own = tuple((joint, correlation.surface) for joint in joints)
+    return replace(
+        shipped, correlation=correlation, evidence=shipped.evidence_without(joints) + own
+    )
+
+
 def error_model(source: str | Path | None = None, *, for_lookup: bool = True) -> ErrorModel:
     """That of the shipped correlation, or of a results folder's.
 
-    A study's own measured joints join the published ones as evidence. Its cases seldom span the
-    rival calibrations, so the rates of extrapolation stay the shipped ones. Unless it is
-    `for_lookup`, the correlation may have been fitted to anything.
+    Unless it is `for_lookup`, the correlation may have been fitted to anything.
     """
     return _model(source, id((load_correlation if for_lookup else read_correlation)(source)))
 
 
+# The id tells a correlation from the one that was in its file before. The model keeps it alive.
 @lru_cache(maxsize=8)
 def _model(source: str | Path | None, _correlation_id: int) -> ErrorModel:
     correlation = read_correlation(source)
     if source is None:
         return fit_error_model(correlation, published_joints())
-    shipped = error_model()
-    own = (
-        dict.fromkeys(study_joints(source), correlation.surface) if correlation.calibration else {}
-    )
-    return replace(
-        shipped, correlation=correlation, evidence=tuple((dict(shipped.evidence) | own).items())
-    )
+    return study_model(correlation, study_joints(source) if correlation.calibration else ())
+
+
+def _specimen(joint: Joint) -> tuple[float, ...]:
+    return joint.bore_mm, joint.d0_mm, joint.b_mm, joint.zeta

@@ -57,4 +57,4 @@ def joint_loss(
     )
     if bead.height_given:
         return joint
-    return replace(joint, if_bead_measured=parts(model.errors(at, Basis(), tested)))
+    return replace(joint, if_bead_measured=lambda: parts(model.errors(at, Basis(), tested)))

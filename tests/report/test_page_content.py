@@ -5,12 +5,14 @@ from xml.etree import ElementTree
 
 import pytest
 
+from beadloss import SizeRequest, table
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.results.folder import read_results
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.readers.formats.joints import Joint
 from beadloss.report.page import tables as page_tables
 from beadloss.report.page.drawn_cases import choose_cases
+from beadloss.report.verdict import finish
 
 BEAD = Bead(0.85, 0.1, 0.5)
 
@@ -104,6 +106,37 @@ def test_solved_sizes_show_their_own_cases(synthetic):
         ("63", "0.78"),
         ("110", "not solved"),
     ]
+
+
+def test_a_study_of_sizes_ends_with_its_table(synthetic, capsys):
+    ids = [synthetic.add(BEAD, zeta=0.777), synthetic.add(BEAD, status="failed")]
+    folder = synthetic.finish(sizes=[({"dn": [100]}, ids)])
+    finish(read_results(folder))
+    header, _, solved, failed, *rest = capsys.readouterr().out.splitlines()
+    assert header.split()[:2] == ["DN", "OD"]
+    # The bead is the one that was solved, whatever today's rule would give.
+    assert solved.split()[:7] == [
+        "100",
+        "110",
+        "11",
+        "10.0",
+        "90.0",
+        f"{BEAD.height * 90:.1f}",
+        f"{BEAD.b_ratio * 90:.1f}",
+    ]
+    assert "0.78" in solved
+    assert "not solved" in failed
+    assert f"Table of sizes: {folder / 'sizes.csv'}" in rest
+    assert (folder / "figures" / "sizes.svg").is_file()
+
+
+def test_the_usual_sizes_are_those_of_the_table_command(large_study):
+    shown = dict(
+        re.findall(
+            r">(63|630)</td><td[^>]*>([^<]*)", page_of(large_study).partition('id="size-table"')[2]
+        )
+    )
+    assert shown == {f"{r.od_mm:g}": f"{r.zeta:.2g}" for r in table(SizeRequest(od_mm=[63, 630]))}
 
 
 def test_two_measured_joints_give_no_predictions_and_no_confounded_charts(synthetic):

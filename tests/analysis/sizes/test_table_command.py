@@ -58,6 +58,10 @@ def test_own_beads_are_used_and_unused_ones_are_named(command):
         ("--od 0.11", "millimetres"),
         ("--od DN100", "'DN100' is not a number"),
         ("--ips 4 --sdr 17.6", "IPS pipe"),
+        ("--dn 110", "For OD 110, give --od"),
+        ("--dips 5", "no DIPS 5"),
+        ("--plot sizes.pdf", "SVG or a PNG"),
+        ("--measured loss_table.csv", "loss_table.csv"),
         ("--material PVC", "--material"),
         ("--velocity 0.01", "not turbulent"),
         ("--velocity 1 --re 1e5", "--re and --velocity"),
@@ -71,3 +75,24 @@ def test_bad_input_is_explained(command, rest, words):
     refused = command(f"table {rest}")
     assert (refused.code, refused.out) == (2, "")
     assert words in refused.err
+
+
+def test_a_dn_lists_each_of_its_outside_diameters(command):
+    rows = command("table --dn 80,DN100,600 --ips 4 --dips 6 --json").json
+    assert [(row["dn"], row["od_mm"]) for row in rows] == [
+        *((80, 90), (100, 110), (100, 125), (600, 560), (600, 630)),
+        *((100, 114.3), (150, 175.26)),
+    ]
+
+
+def test_the_plot_shows_each_series_and_the_measured_joints(command):
+    assert command("table --sdr 11,17 --plot sizes.svg").code == 0
+    drawn = Path("sizes.svg").read_text()
+    assert all(label in drawn for label in ("SDR 11", "SDR 17", "90 % interval", "Measured"))
+
+
+def test_the_budget_is_shown_and_exported(command):
+    shown = command("table --od 63,630 --budget --out t.csv").out
+    _, large = csv.DictReader(Path("t.csv").read_text("utf-8-sig").splitlines())
+    assert f"{math.exp(float(large['budget_extrapolated_bead'])):.2f}" in shown
+    assert "Flow tests of OD 630 SDR 11" in shown

@@ -1,0 +1,80 @@
+"""Does the 90 % interval hold what it claims, and cover the rival choices?"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from beadloss import SizeRequest, table, zeta
+from beadloss.analysis.measured import published_joints
+from beadloss.analysis.uncertainty.checks.left_out import leave_sizes_out
+from beadloss.analysis.uncertainty.checks.synthetic import POPULATIONS, coverage
+from beadloss.analysis.uncertainty.extrapolation import calibration_departures, rival_rules
+from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.points import Points
+
+JOINTS = published_joints()
+
+
+def test_left_out_sizes_lie_inside_their_intervals():
+    checked = leave_sizes_out(JOINTS)
+    assert len(checked) == 9
+    for basis in ("from_wall", "from_bead"):
+        found = [(getattr(each, basis), each.joint.zeta) for each in checked]
+        assert sum(joint.low <= measured <= joint.high for joint, measured in found) >= 8
+
+
+def test_nothing_of_a_left_out_size_reaches_its_own_prediction():
+    changed = [replace(j, zeta=3 * j.zeta, d0_mm=j.d0_mm - 2, b_mm=9) for j in JOINTS[:2]]
+    before, after = leave_sizes_out(JOINTS), leave_sizes_out(changed + JOINTS[2:])
+    assert after[0].from_wall.zeta == before[0].from_wall.zeta
+    assert after[0].from_wall.variances == before[0].from_wall.variances
+    assert after[2].from_wall.high != pytest.approx(before[2].from_wall.high, rel=0.05)
+
+
+@pytest.mark.parametrize("name", ["Like the published joints", "Bead given, and misread"])
+def test_synthetic_populations_are_covered_as_claimed(name):
+    shares = coverage(POPULATIONS[name], trials=30)
+    assert len(shares) == 4
+    assert all(0.84 <= share <= 0.985 for share in shares.values()), shares
+
+
+def test_extrapolation_grows_with_size_and_covers_the_rival_choices():
+    rows = table(SizeRequest(sdr=[11, 17], od_mm=[160, 315, 630, 900]))
+    d0, b, re, bore, wall, ours = np.array(
+        [(r.d0_ratio, r.b_ratio, r.re, r.d_mm, r.wall_mm, r.zeta) for r in rows]
+    ).T
+    by_rule, by_calibration = (
+        np.array([row.budget[f"extrapolated_{part}"] for row in rows])
+        for part in ("bead", "calibration")
+    )
+    for part in (by_rule, by_calibration):
+        assert (np.diff(part.reshape(2, -1)) > 0).all()
+    for rule in rival_rules(JOINTS):
+        height, width = rule(wall)
+        apart = np.abs(np.log(zeta(1 - 2 * height / bore, width / bore, re).zeta / ours))
+        assert (apart < np.hypot(by_rule, by_calibration)).all()
+        # Just beyond the measured walls, the rules still differ mainly as they do within them.
+        assert (apart < by_rule)[wall > 18].all()
+    correlation = error_model().correlation
+    rounding = correlation.measured.rounding
+    rivals = calibration_departures(correlation.surface, rounding, JOINTS, Points.of(d0, b, re))
+    assert (np.abs(rivals) < by_calibration).all()
+
+
+def test_a_measured_size_has_no_extrapolation_and_its_parts_add_in_quadrature():
+    (row,) = table(SizeRequest(od_mm=63))
+    assert not any(part for name, part in row.budget.items() if name.startswith("extrapolated"))
+    assert math.hypot(*row.budget.values()) == pytest.approx(math.log(row.high / row.zeta))
+
+
+@pytest.mark.parametrize("rounding", [0, 0.5, 1])
+def test_plain_cfd_states_its_own_errors(rounding):
+    found = [zeta(j.d0_ratio, j.b_ratio, j.re, rounding) for j in JOINTS]
+    pairs = list(zip(found, (joint.zeta for joint in JOINTS), strict=True))
+    assert found[0].typical_error == pytest.approx(
+        np.median([abs(f.zeta / z - 1) for f, z in pairs])
+    )
+    assert found[0].typical_error > 0.3 > zeta(0.85, 0.15, 1e5).typical_error
+    assert sum(f.low <= z <= f.high for f, z in pairs) >= 8
