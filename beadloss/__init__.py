@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from beadloss.networks import epanet
     from beadloss.studies import run, solve
     from beadloss.tables import table
+    from beadloss.traces import trace
 
 __version__ = "0.1.0"
 
@@ -70,6 +71,7 @@ __all__ = [
     "solve",
     "system_curve",
     "table",
+    "trace",
     "zeta",
 ]
 
@@ -97,6 +99,7 @@ _HOMES = {
     "networks": ("epanet",),
     "studies": ("run", "solve"),
     "tables": ("table",),
+    "traces": ("trace",),
 }
 
 

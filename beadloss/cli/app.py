@@ -17,6 +17,7 @@ from beadloss.cli.lab.command import lab
 from beadloss.cli.output import warn
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
+from beadloss.cli.trace import trace
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
 
@@ -44,6 +45,7 @@ app.command()(pipeline)
 app.command()(epanet)
 app.command(context_settings={"allow_extra_args": True})(run)
 app.command()(solve)
+app.command()(trace)
 app.command()(status)
 app.command()(report)
 app.command()(export)

@@ -19,6 +19,7 @@ from beadloss.errors import InputError, named
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.geometry.setting import declared
 from beadloss.readers.formats.joints import Joint, read_joints
+from beadloss.readers.tables.sheet import log_warning
 from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
 from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
 
@@ -40,6 +41,8 @@ class Plan:
     cases: dict[str, Case]
     design: Design
     notes: list[str]
+    warnings: list[str]
+    """Already logged. They are stored with the notes."""
 
     def stored(self) -> dict[str, Any]:
         """The content of `study.json`. Each case lists only where it differs from the first."""
@@ -48,7 +51,7 @@ class Plan:
             "name": self.name,
             "provenance": provenance(self.solver),
             "settings": self.study.model_dump(mode="json", exclude_unset=True),
-            "notes": self.notes,
+            "notes": [*self.notes, *self.warnings],
             "design": self.design.stored(),
             "common_inputs": common,
             "cases": {
@@ -69,6 +72,7 @@ class _Cases:
     sizes: list[tuple[dict[str, Any], list[Case]]] = field(default_factory=list)
     literature: list[Case] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def provenance(solver: Solver) -> dict[str, str]:
@@ -114,7 +118,7 @@ def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
         mesh_check=list(map(levels, meshes)),
     )
     _check_count(len(cases), source.place)
-    return Plan(source.name, study, solver, cases, design, found.notes)
+    return Plan(source.name, study, solver, cases, design, found.notes, found.warnings)
 
 
 def _expand(source: StudyFile) -> _Cases:
@@ -144,13 +148,13 @@ def _expand(source: StudyFile) -> _Cases:
                 found.asked += [replace(case, model=other_model(case.model)) for case in cases]
     for sweep in study.sweep or ():
         with _at(source.place, "sweep"):
-            each = sweep_settings(sweep, source.folder, found.notes.append)
+            each = sweep_settings(sweep, source.folder, found.notes, found.warnings)
             found.asked += [_case(common | settings) for settings in each]
     for sweep in study.literature or ():
         from beadloss.analysis.literature.references import reference_for
 
         with _at(source.place, "literature"):
-            for settings in sweep_settings(sweep, source.folder, found.notes.append):
+            for settings in sweep_settings(sweep, source.folder, found.notes, found.warnings):
                 found.literature.append(_case(common | settings))
                 reference_for(found.literature[-1].inputs())
     for sample in study.sample or ():
@@ -168,6 +172,9 @@ def _expand(source: StudyFile) -> _Cases:
                 cases.append(_case(common | bead | {"re": _two_figures(row.re)}))
         found.sizes.append((request.model_dump(mode="json", exclude_none=True), cases))
     found.notes = list(dict.fromkeys(found.notes))
+    found.warnings = list(dict.fromkeys(found.warnings))
+    for warning in found.warnings:
+        log_warning(warning)
     return found
 
 

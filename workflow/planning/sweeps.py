@@ -1,7 +1,7 @@
 """A study's `sweep:` as case settings, with millimetres and traces turned into bores."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -22,10 +22,10 @@ def sweep_size(sweep: Sweep) -> int:
 
 
 def sweep_settings(
-    sweep: Sweep, folder: Path, note: Callable[[str], None]
+    sweep: Sweep, folder: Path, notes: list[str], warnings: list[str]
 ) -> Iterator[dict[str, Any]]:
     lists = {name: values for name, values in sweep if values}
-    traced = cache(lambda *key: traced_settings(folder, note, *key))
+    traced = cache(lambda *key: traced_settings(folder, notes, warnings, *key))
     for combination in product(*lists.values()):
         settings = dict(zip(lists, combination, strict=True))
         bore = settings.pop("bore_mm", None)

@@ -1,39 +1,113 @@
-"""A sweep's `trace:` as case settings."""
+"""A trace file as a bead: what a sweep's `trace:` stands for."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from beadloss.errors import InputError
+from beadloss.geometry.bead import Bead
 from beadloss.geometry.trace.options import TraceOptions
-from beadloss.readers.formats.trace import read_trace
+from beadloss.readers.formats.trace import Outline, read_trace
+
+if TYPE_CHECKING:
+    from beadloss.geometry.trace.prepare import Trace
+
+
+@dataclass(frozen=True)
+class TracedBead:
+    """A traced outline as it will be meshed, and what was done to it. Lengths are in mm."""
+
+    bore_mm: float
+    d0_ratio: float
+    b_ratio: float
+    height_mm: float
+    b_mm: float
+    tilt_degrees: float
+    """That was taken out. Positive where the wall rose towards the axis, along the flow."""
+    step_mm: float
+    """That was dropped. Positive where the downstream wall is farther from the axis."""
+    traced_bore_mm: float | None
+    """The bore of the traced wall, if y is from the axis and it is not the bore given."""
+    left_out_rows: list[int]
+    notes: list[str]
+    warnings: list[str]
+    outline_mm: list[tuple[float, float]] = field(repr=False)
+    """Points (x from the upstream foot, height above the wall)."""
+
+
+def read_outline(path: Path, options: TraceOptions, warnings: list[str]) -> Outline:
+    return read_trace(
+        path,
+        columns=(options.trace_x_column, options.trace_y_column),
+        units=(options.trace_unit, options.trace_y_unit or options.trace_unit),
+        scale=options.trace_scale,
+        y_is=options.trace_y,
+        warn=warnings.append,
+    )
+
+
+def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceOptions) -> "Trace":
+    from beadloss.geometry.trace.prepare import prepare_trace
+
+    try:
+        trace = prepare_trace(
+            list(zip(outline.x, outline.y, strict=True)),
+            bore_mm,
+            y=outline.y_is,
+            rows=outline.rows,
+            tolerance_mm=options.trace_tolerance_mm,
+            reverse_flow=options.reverse_flow,
+            keep_spikes=options.trace_keep_spikes,
+        )
+        Bead(**_settings(trace))
+    except InputError as error:
+        raise error.at(name) from None
+    return trace
+
+
+def traced_bead(
+    outline: Outline, trace: "Trace", name: str, bore_mm: float, warnings: list[str]
+) -> TracedBead:
+    """`warnings` are those of reading the file."""
+    name, cleaned = Path(name).name, trace.cleaned
+    notes = list(trace.notes)
+    if outline.columns:
+        reason = "" if outline.y_is else ", by the side that the bead stands on"
+        notes.insert(0, f"{outline.columns}. y is taken as a {cleaned.y}{reason}.")
+    return TracedBead(
+        bore_mm=bore_mm,
+        d0_ratio=trace.d0_ratio,
+        b_ratio=trace.b_ratio,
+        height_mm=bore_mm * (1 - trace.d0_ratio) / 2,
+        b_mm=bore_mm * trace.b_ratio,
+        tilt_degrees=cleaned.levelled.tilt_degrees,
+        step_mm=cleaned.levelled.step_mm,
+        traced_bore_mm=cleaned.levelled.traced_bore_mm,
+        left_out_rows=sorted(outline.rows[index] for index in cleaned.left_out),
+        notes=[f"{name}: {note}" for note in notes],
+        warnings=[*warnings, *(f"{name}: {warning}" for warning in cleaned.warnings)],
+        outline_mm=[(bore_mm * x, bore_mm * y) for x, y in trace.points],
+    )
 
 
 def traced_settings(
     folder: Path,
-    note: Callable[[str], None],
+    notes: list[str],
+    warnings: list[str],
     name: str,
     bore_mm: float,
     options: TraceOptions,
 ) -> dict[str, Any]:
-    from beadloss.geometry.trace.prepare import prepare_trace
+    """The case settings of a trace. What was done to it is added to `notes` and `warnings`."""
+    of_reading: list[str] = []
+    outline = read_outline(folder / name, options, of_reading)
+    trace = prepare_outline(outline, name, bore_mm, options)
+    bead = traced_bead(outline, trace, name, bore_mm, of_reading)
+    notes += bead.notes
+    warnings += bead.warnings
+    return _settings(trace)
 
-    points = read_trace(folder / name)
-    try:
-        trace = prepare_trace(
-            points,
-            bore_mm,
-            tolerance_mm=options.trace_tolerance_mm,
-            reverse_flow=options.reverse_flow,
-        )
-    except InputError as error:
-        raise error.at(name) from None
-    text = f"{Path(name).name}: smoothing moved the outline by up to {trace.moved_mm:.3f} mm."
-    if trace.filled_share > 0.001:
-        text += (
-            " Pockets under an overhang or in a narrow groove were filled, which adds "
-            f"{100 * trace.filled_share:.1f} % to the bead's section."
-        )
-    note(text)
+
+def _settings(trace: "Trace") -> dict[str, Any]:
     sizes = {"d0_ratio": trace.d0_ratio, "b_ratio": trace.b_ratio, "rounding": 0.0}
     return sizes | {"shape": "trace", "trace": trace.points}

@@ -29,6 +29,7 @@ def forecast(plan: Plan, folder: Path, launch: Launch) -> dict[str, Any]:
         "estimated_cpu_s": round(work.total_seconds),
         "estimated_s": round(max(work.total_seconds / workers, longest)),
         "notes": plan.notes,
+        "warnings": plan.warnings,
         "new": [{"id": i, "case": describe(case.inputs())} for i, case in work.cases.items()],
     }
 

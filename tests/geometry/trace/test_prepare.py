@@ -1,3 +1,6 @@
+import hashlib
+from pathlib import Path
+
 import numpy as np
 import pytest
 import shapely
@@ -91,8 +94,16 @@ def test_broken_outlines_are_refused(points, message):
         prepare_trace(points, BORE)
 
 
-def test_scatter_above_the_tolerance_is_refused():
+def test_scatter_above_a_given_tolerance_is_refused():
     x = np.linspace(0, 8, 120)
     r = 20 - 3 * np.sin(np.pi * x / 8) + 0.15 * (-1) ** np.arange(120) * (x % 8 > 0)
     with pytest.raises(InputError, match="too rough"):
-        prepare_trace(np.column_stack([x, r]), BORE)
+        prepare_trace(np.column_stack([x, r]), BORE, tolerance_mm=0.06)
+
+
+@pytest.mark.parametrize(("reverse", "digest"), [(False, "9930e1cdaea0"), (True, "4d01496751f0")])
+def test_the_example_keeps_the_points_that_its_stored_case_ids_rest_on(reverse, digest):
+    path = Path(__file__).parents[3] / "examples/studies/synthetic_trace.csv"
+    trace = prepare_trace(np.loadtxt(path, delimiter=",", skiprows=2), 50, reverse_flow=reverse)
+    assert hashlib.sha256(repr(trace.points).encode()).hexdigest()[:12] == digest
+    assert not trace.cleaned.warnings

@@ -1,11 +1,10 @@
-"""Tables of measured joints, and traced outlines."""
+"""Tables of measured joints."""
 
 import pytest
 
 from beadloss.analysis.measured import published_joints
 from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint, read_joints
-from beadloss.readers.formats.trace import read_trace
 
 ROW = {"joint": "A", "d_mm": 51.4, "d0_mm": 44, "b_mm": 8, "zeta": 0.35, "re": 1e5}
 
@@ -59,21 +58,3 @@ def test_a_joint_that_cannot_exist_is_refused(saved, change, cause):
 def test_a_name_is_used_once(saved):
     with pytest.raises(InputError, match="row 3: the name 'a' is already used in row 2"):
         read_joints(saved(joints_csv(ROW, ROW | {"joint": "a"})))
-
-
-def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
-    path = saved("Radius [mm];X [mm]\n25,7;1\n24;-0,5\n22,125;4\n25,7;8\n")
-    assert read_trace(path) == [(1, 25.7), (-0.5, 24), (4, 22.125), (8, 25.7)]
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        ("x_mm,r_mm\n0,0\n1,3\n2,0\n", "row 2, column 'r_mm'.*from the pipe's axis"),
-        ("x_mm,r_mm\n0,25\n1,25\n", "at least 3 points"),
-        ("x,r\n0,25\n1,22\n2,25\n", "no unit is given"),
-    ],
-)
-def test_a_trace_that_is_no_outline_is_refused(saved, content, cause):
-    with pytest.raises(InputError, match=cause):
-        read_trace(saved(content))

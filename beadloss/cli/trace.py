@@ -1,0 +1,45 @@
+"""`beadloss trace`: a traced outline as it would be meshed."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from beadloss.cli.cfd.setting_flags import flag, with_flags
+from beadloss.cli.design_options import Force, given, option, refuse_clashes
+from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.errors import fields_spelt
+from beadloss.geometry.setting import declared
+from beadloss.geometry.trace.options import TraceOptions
+
+
+@with_flags(declared(TraceOptions).values())
+def trace(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The outline's points.")],
+    bore: Annotated[float, option("MM", "The pipe's bore.")],
+    plot: Annotated[
+        Path | None, option("FILE", "The picture: .png or .svg. Default results/trace/NAME.png.")
+    ] = None,
+    force: Force = False,
+    as_json: JsonFlag = False,
+    **options: Any,
+) -> None:
+    """Draw a traced outline as it would be meshed, over its raw points. Needs no OpenFOAM."""
+    from beadloss import traces
+
+    plot = plot or Path("results/trace") / f"{file.stem}.png"
+    refuse_clashes({"the trace": file}, {"--plot": plot})
+    with fields_spelt(flag):
+        bead = traces.trace(file, bore, plot=plot, force=force, **given(**options))
+    for message in bead.warnings:
+        warn(message)
+    if as_json:
+        print_json(asdict(bead) | {"plot": str(plot)})
+        return
+    for note in bead.notes:
+        print(f"Note: {note}")
+    print(
+        f"Bead {bead.height_mm:.2f} mm high and {bead.b_mm:.2f} mm wide in a bore of {bore:g} mm: "
+        f"d0/d {bead.d0_ratio:.4f}, b/d {bead.b_ratio:.4f}\nDrawn in {plot}."
+    )
