@@ -3,11 +3,11 @@
 from functools import cache
 
 from beadloss.cases.case import Case
+from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.install import scratch_folder
 from beadloss.cases.settling import verdict
 from beadloss.cases.solve import Attempt, Flows, StopRule, prepare, solve
 from beadloss.cases.straight import solve_straight_pipe
-from beadloss.geometry.mesh.wedge import write_meshes
 
 _straight_pipe = cache(solve_straight_pipe)
 
@@ -18,6 +18,6 @@ def developed_flows(case: Case) -> Flows:
 
 def solve_directly(case: Case, stop: StopRule = verdict) -> list[Attempt]:
     with scratch_folder() as folder:
-        write_meshes(case.bead, [case.domain(level) for level in case.levels], folder)
+        kind_of(case).mesh(folder)
         prepare(case, folder, folder)
         return solve(case, developed_flows(case), folder, stop=stop)

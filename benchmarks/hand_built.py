@@ -20,7 +20,8 @@ from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.fields import read_fields, write_fields
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.run import LOG_NAME, run_solver
+from beadloss.cases.openfoam.layout import LOG_NAME
+from beadloss.cases.openfoam.run import run_solver
 from beadloss.cases.settling import Checkpoint, Ending, swing
 from beadloss.geometry.mesh.grid import grid_nodes
 from beadloss.geometry.mesh.wedge import write_wedge

@@ -16,9 +16,6 @@ from beadloss.geometry.mesh.grid import Domain
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.setting import declared
 
-FOAM_NAME = "case.foam"
-NODES_NAME = "nodes.npy"
-
 _STRAIGHT_PIPE_LENGTH = 400.0
 
 
@@ -44,6 +41,9 @@ class StraightPipe:
 class Case(CaseSettings):
     def __post_init__(self) -> None:
         check_re(self.model, self.re)
+        if self.bead.is_axisymmetric:
+            # A wedge has no use for them, so it has one id however many a sweep asks for.
+            object.__setattr__(self, "rig", replace(self.rig, sectors=Rig.sectors))
         wall_cell = row_heights(self.model, self.re)[0]
         if MODELS[self.model].y_plus > 1 and 0 < self.bead.height < 2 * wall_cell:
             raise InputError(
@@ -53,6 +53,11 @@ class Case(CaseSettings):
 
     def straight_pipe(self, level: Level) -> StraightPipe:
         return StraightPipe(self.re, level, self.model, self.rig.wedge_degrees)
+
+    @property
+    def aligned(self) -> "Case":
+        """The same joint with no offset, and an even bead."""
+        return replace(self, bead=replace(self.bead, offset_ratio=0.0, unevenness=0.0))
 
     @property
     def levels(self) -> list[Level]:
@@ -99,4 +104,4 @@ class Case(CaseSettings):
         return cls(Bead(**bead), rig=Rig(**rig), **own)
 
     def id(self, solver: Solver) -> str:
-        return case_id(self.inputs(), solver)
+        return case_id(self.inputs(), solver, half_pipe=not self.bead.is_axisymmetric)

@@ -79,6 +79,14 @@ def refined(fields: Fields, coarse: Fields, fine: Fields) -> Fields:
     return carried
 
 
+def turned(fields: Fields, angles: Floats) -> Fields:
+    """Axisymmetric fields by [column, row], repeated in the sectors at these angles."""
+    swept = {name: np.stack([values] * len(angles), axis=1) for name, values in fields.items()}
+    across = (swept["U"][..., 1] + 1j * swept["U"][..., 2]) * np.exp(1j * angles)[:, None]
+    swept["U"][..., 1], swept["U"][..., 2] = across.real, across.imag
+    return swept
+
+
 def _halve(values: Floats, axis: int) -> Floats:
     count = values.shape[axis]
     own = np.repeat(np.arange(count), 2)

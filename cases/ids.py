@@ -6,7 +6,14 @@ from functools import cache
 from typing import Any
 
 from beadloss.cases.models import MODELS
-from beadloss.cases.numerics import ATTEMPTS, METHOD_REVISION, STRAIGHT_PIPE_ATTEMPTS, for_fork
+from beadloss.cases.numerics import (
+    ATTEMPTS,
+    HALF_PIPE_ATTEMPTS,
+    HALF_PIPE_REVISION,
+    METHOD_REVISION,
+    STRAIGHT_PIPE_ATTEMPTS,
+    for_fork,
+)
 from beadloss.cases.openfoam.install import Solver
 from beadloss.cases.settings import DEFAULTS
 from beadloss.geometry.mesh.spacing import SPACING
@@ -23,7 +30,7 @@ _ALWAYS_HASHED = {
 _SAME_METHOD = {"5b1ef8c71c7fbe4a": "1482f6d8219ca83e"}
 
 
-def case_id(inputs: dict[str, Any], solver: Solver) -> str:
+def case_id(inputs: dict[str, Any], solver: Solver, *, half_pipe: bool = False) -> str:
     plain = {
         # Twelve figures, so that a bead has one id whether it was given in millimetres or in
         # ratios. Adding 0 turns -0.0 into 0.0.
@@ -32,7 +39,15 @@ def case_id(inputs: dict[str, Any], solver: Solver) -> str:
         if name in _ALWAYS_HASHED or value != DEFAULTS[name]
     }
     build = {"fork": solver.fork, "version": solver.version, "build": solver.build}
-    return _digest([plain, vars(MODELS[inputs["model"]]), build, method_digest(solver.fork)])
+    content: list[object] = [
+        plain,
+        vars(MODELS[inputs["model"]]),
+        build,
+        method_digest(solver.fork),
+    ]
+    if half_pipe:
+        content += [HALF_PIPE_REVISION, *map(vars, for_fork(HALF_PIPE_ATTEMPTS, solver.fork))]
+    return _digest(content)
 
 
 @cache

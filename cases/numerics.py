@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 METHOD_REVISION = 2
 """Part of every case's id. Raise it when a change to the code or the templates moves a result."""
+HALF_PIPE_REVISION = 1
+"""The same, for a change that moves the results of 3-D cases alone."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ ATTEMPTS = (
     Numerics("gentle", 0.8, 0.6, 0.8, max_iterations=2500, window=120, pressure_solver="PCG"),
     Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
 )
+
+HALF_PIPE_ATTEMPTS = ATTEMPTS
 
 # Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
 _STRAIGHT_PIPE = Numerics(

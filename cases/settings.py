@@ -12,7 +12,7 @@ from beadloss.geometry.setting import check_limits, declared, setting
 
 @dataclass(frozen=True)
 class Rig:
-    """Where the taps and the pipe's ends are, in bores."""
+    """Where the taps and the pipe's ends are, in bores, and how the mesh goes round the pipe."""
 
     upstream_tap: float = setting(
         5.0, "Pipe diameters before the bead.", label="upstream tap {:g} d", limits=(1, 100)
@@ -34,6 +34,14 @@ class Rig:
     )
     wedge_degrees: float = setting(
         2.0, "The angle of the mesh's wedge.", label="wedge {:g}°", limits=(0.5, 5)
+    )
+    sectors: int = setting(
+        12,
+        "Cells round the half pipe of an offset or uneven joint.",
+        label="{} sectors",
+        limits=(4, 96),
+        study_wide=False,
+        metavar="N",
     )
 
     def __post_init__(self) -> None:

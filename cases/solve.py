@@ -1,21 +1,24 @@
 """Solve a case from developed flow, coarse to fine, and more gently if it will not settle."""
 
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from beadloss.cases.case import NODES_NAME, Case
-from beadloss.cases.first_guess import cell_centres, jet_guess, refined
+from beadloss.cases.case import Case
+from beadloss.cases.first_guess import cell_centres, jet_guess, refined, turned
+from beadloss.cases.kinds import ALIGNED_NAME, Kind, kind_of
 from beadloss.cases.models import MODELS
-from beadloss.cases.numerics import ATTEMPTS, Numerics, for_fork
+from beadloss.cases.numerics import Numerics, for_fork
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver
+from beadloss.cases.openfoam.layout import NODES_NAME
 from beadloss.cases.openfoam.run import Run, run_solver
+from beadloss.cases.openfoam.solved import ring_pressure
 from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
 from beadloss.cases.straight import DevelopedFlow
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
@@ -31,6 +34,8 @@ class Attempt:
     runs: list[Run]
     """One for each level, the case's own last."""
     swing: float
+    aligned: Sequence["Attempt"] = ()
+    """Those at the aligned joint, if it started from that."""
 
     @property
     def final(self) -> Run:
@@ -39,54 +44,65 @@ class Attempt:
 
 def prepare(case: Case, meshes: Path, scratch: Path) -> MeshQuality:
     """Make `scratch/<level>` for each level from `meshes/<level>.msh`, and check the last."""
-    for level in case.levels:
-        write_dictionaries(scratch / level, case.re, case.model, ATTEMPTS[0])
-        convert_mesh(scratch / level, meshes / f"{level}.msh")
+    kind = kind_of(case)
+    if kind.start:
+        prepare(kind.start.case, meshes / ALIGNED_NAME, scratch / ALIGNED_NAME)
+    for level in kind.levels:
+        write_dictionaries(scratch / level, case.re, case.model, kind.attempts[0])
+        convert_mesh(scratch / level, meshes / f"{level}.msh", kind.sides)
         shutil.copyfile(meshes / f"{level}.npy", scratch / level / NODES_NAME)
     return check_mesh(scratch / case.level)
 
 
 def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) -> list[Attempt]:
     """Solve what `prepare` made. The solution is left in `scratch/<the case's level>`."""
+    kind, aligned, start = kind_of(case), [], None
+    if kind.start:
+        aligned = solve(kind.start.case, flows, scratch / ALIGNED_NAME)
+        start = _solution(case, scratch / ALIGNED_NAME / case.level, aligned[-1].final)
     attempts: list[Attempt] = []
-    for numerics in for_fork(ATTEMPTS, find_solver().fork):
-        attempts.append(_attempt(case, flows, scratch, numerics, stop))
-        final = attempts[-1].final
-        crept_to_the_end = final.iterations >= _longest(numerics, case.level, last=True)
-        if final.ending == "settled" or crept_to_the_end:
+    for numerics in for_fork(kind.attempts, find_solver().fork):
+        attempt = _attempt(kind, flows, scratch, numerics, stop, start)
+        attempts.append(replace(attempt, aligned=aligned))
+        crept_to_the_end = attempt.final.iterations >= _longest(numerics, case.level, last=True)
+        if attempt.final.ending == "settled" or crept_to_the_end:
             break
     return attempts
 
 
 def checkpoint_zeta(case: Case, nodes: Points, friction_factor: float, time_folder: Path) -> float:
-    x = (nodes[1:, 0] + nodes[:-1, 0]).real / 2
-    pressure = read_fields(time_folder, ["p"], len(x))["p"][:, 0]
-    return case.zeta(x, pressure, friction_factor)
+    pressure = read_fields(time_folder, ["p"], len(nodes) - 1, kind_of(case).sectors)["p"]
+    return case.zeta(*ring_pressure(nodes, pressure), friction_factor)
 
 
 def _attempt(
-    case: Case, flows: Flows, scratch: Path, numerics: Numerics, stop: StopRule
+    kind: Kind,
+    flows: Flows,
+    scratch: Path,
+    numerics: Numerics,
+    stop: StopRule,
+    start: Fields | None,
 ) -> Attempt:
-    model = MODELS[case.model]
+    """`start` is an axisymmetric solution on the first level's nodes, if there is one."""
+    case = kind.case
     # With no bead ζ is 0, and can only be asked to hold still in absolute terms.
     floor = 0.1 if case.bead.is_plain else 1e-3
     runs: list[Run] = []
-    guess: tuple[Fields, DevelopedFlow] | None = None
-    for level in case.levels:
+    for coarser, level in zip([None, *kind.levels], kind.levels, strict=False):
         folder, flow, last = scratch / level, flows[level], level == case.level
         own = _at_level(numerics, level, last=last)
         nodes = np.load(folder / NODES_NAME)
-        if guess:
-            start = refined(guess[0], guess[1].rows, flow.rows)
+        if coarser and (start := _solution(case, scratch / coarser, runs[-1])):
+            start = refined(start, flows[coarser].rows, flow.rows)
             to_outlet = nodes[-1, 0].real - cell_centres(nodes).real
-            start["p"] += (flow.friction_factor - guess[1].friction_factor) / 2 * to_outlet
-        else:
-            start = jet_guess(nodes, flow.rows, flow.friction_factor)
+            start["p"] += (flow.friction_factor - flows[coarser].friction_factor) / 2 * to_outlet
+        start = start or jet_guess(nodes, flow.rows, flow.friction_factor)
         for earlier in folder.glob("[0-9]*"):
             shutil.rmtree(earlier)
         longest = _longest(numerics, level, last=last)
         write_dictionaries(folder, case.re, case.model, replace(own, max_iterations=longest))
-        write_fields(folder / "0", start, flow.rows, model)
+        fields = turned(start, kind.grid(nodes).angles)
+        write_fields(folder / "0", fields, flow.rows, MODELS[case.model], kind.sides)
         run = run_solver(
             folder,
             own.check_every,
@@ -94,11 +110,15 @@ def _attempt(
             partial(stop if last else verdict, numerics=own, floor=floor),
         )
         runs.append(run)
-        guess = None
-        if not last and run.ending != "diverged":
-            final = folder / str(run.iterations)
-            guess = read_fields(final, field_names(model), len(nodes) - 1), flow
     return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
+
+
+def _solution(case: Case, folder: Path, run: Run) -> Fields | None:
+    """What a run on a wedge left, unless it diverged."""
+    if run.ending == "diverged":
+        return None
+    columns = len(np.load(folder / NODES_NAME)) - 1
+    return read_fields(folder / str(run.iterations), field_names(MODELS[case.model]), columns)
 
 
 def _longest(numerics: Numerics, level: Level, *, last: bool) -> int:

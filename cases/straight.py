@@ -14,7 +14,8 @@ from beadloss.cases.numerics import STRAIGHT_PIPE_ATTEMPTS, Numerics, for_fork
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver, scratch_folder
-from beadloss.cases.openfoam.run import LOG_NAME, run_solver
+from beadloss.cases.openfoam.layout import LOG_NAME
+from beadloss.cases.openfoam.run import run_solver
 from beadloss.cases.settling import verdict
 from beadloss.errors import ToolError
 from beadloss.geometry.mesh.grid import plain_nodes

@@ -14,6 +14,7 @@ SMALLEST_HEIGHT = 0.002
 B_RATIO_RANGE = (0.005, 2.0)
 LARGEST_SPACING = 200.0
 LONGEST_TRAIN = 1000.0
+STEEPEST_OFFSET = 0.5
 SINGLE_JOINT = {"second_joint": None, "joint_count": None}
 """The settings that turn a pair or a train into one of its joints."""
 
@@ -93,17 +94,37 @@ class Bead:
         study_wide=False,
         metavar="N",
     )
+    offset_ratio: float = setting(
+        0.0,
+        "How far the downstream pipe's axis lies to one side, in pipe diameters. Solved in 3-D.",
+        label="offset {:.3g} d",
+        limits=(0, 0.05),
+        in_mm=("offset_mm", "How far the downstream pipe's axis lies to one side. Solved in 3-D."),
+        study_wide=False,
+    )
+    unevenness: float = setting(
+        0.0,
+        "The bead's height is h (1 + X cos θ), with θ = 0 towards the offset. Solved in 3-D.",
+        label="unevenness {:.3g}",
+        limits=(-0.5, 0.5),
+        study_wide=False,
+    )
 
     def __post_init__(self) -> None:
         check_limits(self)
         _settle_count(self)
         _check_sizes(self)
+        _check_alignment(self)
         if not self.is_plain:
             _check_options(self)
 
     @property
     def is_plain(self) -> bool:
         return self.d0_ratio == 1
+
+    @property
+    def is_axisymmetric(self) -> bool:
+        return not (self.offset_ratio or self.unevenness)
 
     @property
     def height(self) -> float:
@@ -153,6 +174,20 @@ def _check_sizes(bead: Bead) -> None:
         )
     require_within("d0_ratio", bead.d0_ratio, SMALLEST_D0_RATIO, 1 - 2 * SMALLEST_HEIGHT, "d0/d")
     require_within("b_ratio", bead.b_ratio, *B_RATIO_RANGE, "b/d")
+
+
+def _check_alignment(bead: Bead) -> None:
+    if bead.is_plain and not bead.is_axisymmetric:
+        raise InputError(
+            "An offset or an unevenness needs a bead, and d0/d is 1.",
+            field="offset_ratio" if bead.offset_ratio else "unevenness",
+        )
+    if bead.offset_ratio > STEEPEST_OFFSET * bead.b_ratio * (1 + 1e-9):
+        raise InputError(
+            f"The offset ({bead.offset_ratio:.3g} d) must be at most {STEEPEST_OFFSET:g} of the "
+            f"bead's width ({bead.b_ratio:.3g} d), over which the wall moves across.",
+            field="offset_ratio",
+        )
 
 
 def _check_options(bead: Bead) -> None:

@@ -1,16 +1,80 @@
-"""A solved case as one VTU file."""
+"""A solved case's mesh and fields as one file for other programs, written by meshio."""
 
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from beadloss.cases.openfoam.taps import open_case
-from beadloss.output.files import BLANK_SEAL, sealed
+import numpy as np
+
+from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.cases.case import Case
+from beadloss.cases.kinds import kind_of
+from beadloss.cases.openfoam.layout import has_fields
+from beadloss.errors import InputError
+from beadloss.geometry.mesh.revolved import to_cell_order
+from beadloss.output.files import BLANK_SEAL, sealed, write_output
 
 
-def vtu_bytes(case_folder: Path) -> bytes:
-    """The wedge's cells with their last fields, in the solver's units: d = 1 and c = 1."""
-    mesh = open_case(case_folder)["internalMesh"]
+@dataclass(frozen=True)
+class _Format:
+    name: str
+    """meshio's."""
+    remark: str
+    """How a remark is written in it, to carry the seal."""
+    replaces: bytes = b""
+    """The text whose place the remark takes. With none, it goes at the end."""
+    tags: tuple[str, ...] = ()
+    """The groups that it wants each cell to be in."""
+
+
+# Those of meshio's formats that keep hexahedra, prisms and cell data, and need no other library.
+_FORMATS = {
+    ".vtu": _Format("vtu", "\n<!-- {} -->\n"),
+    ".vtk": _Format("vtk42", "{}, written by meshio", b"written by meshio"),
+    ".dat": _Format("tecplot", "{}, written by meshio", b"Written by meshio"),
+    ".msh": _Format(
+        "gmsh22", "$Comments\n{}\n$EndComments\n", tags=("gmsh:physical", "gmsh:geometrical")
+    ),
+}
+
+
+def check_export_name(out: Path) -> None:
+    if out.suffix.lower() not in _FORMATS:
+        *others, last = _FORMATS
+        raise InputError(
+            f"{out}: the name tells the format. End it in {', '.join(others)} or {last}."
+        )
+
+
+def export_case(results: Results, result: CaseResult, out: Path, *, force: bool = False) -> None:
+    """The case's cells with their last fields, in the solver's units: d = 1 and c = 1."""
+    check_export_name(out)
+    folder, kind = results.case_folder(result.id), _FORMATS[out.suffix.lower()]
+    if not has_fields(folder):
+        raise InputError(
+            f"The fields of case {result.id} were not kept. Solve it again with `keep: fields`, "
+            "or with `beadloss solve`."
+        )
     with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch) / "case.vtu"
-        mesh.save(path)
-        return sealed(path.read_bytes() + f"<!-- {BLANK_SEAL} -->\n".encode())
+        path = Path(scratch, "case").with_suffix(out.suffix)
+        _mesh(folder, Case.from_inputs(result.inputs), kind.tags).write(path, kind.name)
+        data, seal = path.read_bytes(), kind.remark.format(BLANK_SEAL).encode()
+    data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
+    write_output(out, sealed(data), force=force)
+
+
+def _mesh(folder: Path, case: Case, tags: tuple[str, ...]) -> Any:
+    import meshio
+
+    from beadloss.cases.openfoam.solved import read_solved
+
+    solved = read_solved(folder, kind_of(case))
+    points, hexahedra, prisms = solved.grid.cells()
+    fields = solved.fields | {"static_pressure": solved.static_pressure}
+    fields |= {tag: np.ones(solved.grid.shape) for tag in tags}
+    cell_data = {
+        name: np.split(to_cell_order(values, sectors=True), [len(hexahedra)])
+        for name, values in fields.items()
+    }
+    return meshio.Mesh(points, [("hexahedron", hexahedra), ("wedge", prisms)], cell_data=cell_data)

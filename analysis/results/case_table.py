@@ -21,7 +21,7 @@ _SETTINGS = tuple(
 )
 COLUMNS = (
     *(*_LEADING, "zeta", "converged", "id", "status", "joint", "in_fit"),
-    *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause", *_TRAIN),
+    *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause", *_TRAIN, "zeta_aligned"),
 )
 
 

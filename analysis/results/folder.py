@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
+from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
@@ -56,6 +57,8 @@ class CaseResult:
     friction_drift: float | None = None
     """Their range towards the train's end, as a share of that mean."""
     developed: bool | None = None
+    zeta_aligned: float | None = None
+    """Of the same joint with no offset and an even bead, if that has converged."""
 
     @property
     def converged(self) -> bool:
@@ -98,7 +101,7 @@ class Results:
     def log_of(self, case: CaseResult) -> Path:
         if case.status == "failed":
             return failure_log(self.folder, case.id)
-        return self.case_folder(case.id) / "log.solver"
+        return solver_log(self.case_folder(case.id))
 
     def converged_zeta(self, case_id: str) -> float | None:
         return self.cases[case_id].zeta if self.cases[case_id].converged else None
@@ -147,7 +150,9 @@ def stored_result(stored: Content) -> CaseResult:
         if stored[name] is None:
             raise KeyError(name)
     status = "converged" if typed(bool, stored["converged"]) else "unconverged"
-    return typed(CaseResult, stored | {"id": "", "inputs": {}, "status": status})
+    # An axisymmetric joint is its own aligned joint, and stores no second ζ.
+    aligned = {"zeta_aligned": stored["zeta"] if status == "converged" else None}
+    return typed(CaseResult, aligned | stored | {"id": "", "inputs": {}, "status": status})
 
 
 def read_results(folder: str | Path) -> Results:

@@ -6,20 +6,22 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile
 
-from beadloss.cases.case import NODES_NAME, Case
+from beadloss.cases.case import Case
 from beadloss.cases.first_guess import cell_centres
-from beadloss.cases.models import MODELS
-from beadloss.cases.openfoam.fields import field_names, read_fields
-from beadloss.cases.openfoam.run import LOG_NAME
+from beadloss.cases.kinds import kind_of
+from beadloss.cases.openfoam.layout import last_time, solver_log
+from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import Attempt
 from beadloss.errors import ToolError
+from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import Points
 
 
 def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[str, Any]:
-    last, runs = attempts[-1], [run for attempt in attempts for run in attempt.runs]
+    last = attempts[-1]
+    runs = [run for attempt in (*last.aligned, *attempts) for run in attempt.runs]
     if last.final.ending == "diverged":
-        log = (folder / LOG_NAME).read_text("utf-8")
+        log = solver_log(folder).read_text("utf-8")
         raise ToolError(f"The solver diverged, even with the gentlest settings.\n{log[-4000:]}")
     converged = last.final.ending == "settled"
     unsettled = (
@@ -42,25 +44,36 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
             for a in attempts
         ],
         "solver_cpu_s": sum(run.cpu_s for run in runs),
-        **_diagnose(case, np.load(folder / NODES_NAME), folder / str(last.final.iterations)),
+        **({"zeta_aligned": _settled_value(last.aligned[-1])} if last.aligned else {}),
+        **_diagnose(case, folder),
     }
 
 
-def _diagnose(case: Case, nodes: Points, time_folder: Path) -> dict[str, float]:
+def _settled_value(attempt: Attempt) -> float | None:
+    return attempt.final.history[-1].value if attempt.final.ending == "settled" else None
+
+
+def _diagnose(case: Case, folder: Path) -> dict[str, float]:
     """Reads every field, so a solution cut short by a full disk fails here and is never kept."""
-    fields = read_fields(time_folder, field_names(MODELS[case.model]), len(nodes) - 1)
-    wall = nodes[:, 0]
-    tangent = np.diff(wall) / np.abs(np.diff(wall))
-    distance = np.abs(((cell_centres(nodes)[:, 0] - wall[:-1]) / tangent).imag)
-    speed = np.abs(((fields["U"][:, 0, 0] + 1j * fields["U"][:, 0, 1]) / tangent).real)
-    eddy = _on_patch(time_folder / "nut", "pipeWall") if "nut" in fields else 0.0
-    y_plus = np.sqrt((1 + eddy * case.re) * speed * distance * case.re)
+    solved, time_folder = read_solved(folder, kind_of(case)), last_time(folder)
+    sections, velocity = solved.grid.sections(), solved.velocity
+    shear = [_speed_by_distance(sections[:, n], velocity[:, n]) for n in range(sections.shape[1])]
+    eddy = _on_patch(time_folder / "nut", "pipeWall") if "nut" in solved.fields else 0.0
+    y_plus = np.sqrt((1 + eddy * case.re) * np.column_stack(shear).ravel() * case.re)
     inflow, outflow = (_on_patch(time_folder / "phi", end).sum() for end in ("inlet", "outlet"))
     return {
         "y_plus_pipe": float(y_plus[0]),
         "y_plus_max": float(y_plus.max()),
         "mass_imbalance": float(abs(1 + outflow / inflow)),
     }
+
+
+def _speed_by_distance(nodes: Points, velocity: Points) -> Floats:
+    """In each wall cell of a sector: the speed along the wall times the distance from it."""
+    wall = nodes[:, 0]
+    tangent = np.diff(wall) / np.abs(np.diff(wall))
+    distance = ((cell_centres(nodes)[:, 0] - wall[:-1]) / tangent).imag
+    return np.abs((velocity[:, 0] / tangent).real * distance)
 
 
 def _on_patch(path: Path, patch: str) -> Any:

@@ -1,4 +1,4 @@
-"""A case's fields as arrays indexed [column, row], and OpenFOAM's files of them."""
+"""A case's fields as arrays by [column, row] or [column, sector, row], and their files."""
 
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from foamlib import FoamFieldFile, FoamFile
 
 from beadloss.cases.models import FlowModel
 from beadloss.geometry.mesh.conformal import Floats
-from beadloss.geometry.mesh.wedge import from_cell_order, to_cell_order
+from beadloss.geometry.mesh.revolved import from_cell_order, to_cell_order
 
 Fields = dict[str, Floats]
 
@@ -28,28 +28,34 @@ def field_names(model: FlowModel) -> list[str]:
     return ["U", "p", *model.wall_conditions]
 
 
-def read_fields(time_folder: Path, names: list[str], columns: int) -> Fields:
+def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
+    """`counts` are of the columns, and of the sectors if the arrays are to have that index."""
     return {
-        name: from_cell_order(np.asarray(FoamFieldFile(time_folder / name).internal_field), columns)
+        name: from_cell_order(np.asarray(FoamFieldFile(time_folder / name).internal_field), *counts)
         for name in names
     }
 
 
-def write_fields(time_folder: Path, fields: Fields, inlet: Fields, model: FlowModel) -> None:
+def write_fields(
+    time_folder: Path, fields: Fields, inlet: Fields, model: FlowModel, sides: str = "wedge"
+) -> None:
     """Write the start of a run. The inlet keeps `inlet`, by row."""
     time_folder.mkdir(exist_ok=True)
+    by_sector = fields["p"].ndim == 3
+    sectors = fields["p"].shape[1] if by_sector else 1
+    inlet = {name: to_cell_order(np.stack([rows] * sectors)) for name, rows in inlet.items()}
     for name in field_names(model):
         length, time = _DIMENSIONS[name]
         kind = "volVectorField" if name == "U" else "volScalarField"
         content: Any = {
             "FoamFile": {"version": 2.0, "format": "binary", "class": kind, "object": name},
             "dimensions": FoamFile.DimensionSet(length=length, time=time),
-            "internalField": to_cell_order(fields[name]),
+            "internalField": to_cell_order(fields[name], by_sector),
             "boundaryField": {
                 **_ends(name, inlet),
                 "pipeWall": _wall(name, fields[name], model),
-                "front": {"type": "wedge"},
-                "back": {"type": "wedge"},
+                "front": {"type": sides},
+                "back": {"type": sides},
             },
         }
         (time_folder / name).write_bytes(FoamFile.dumps(content))
@@ -64,7 +70,7 @@ def _ends(name: str, inlet: Fields) -> dict[str, Any]:
         return {"inlet": extrapolated, "outlet": {"type": "fixedValue", "value": 0.0}}
     if name == "nut":
         return {end: {"type": "calculated", "value": 0.0} for end in ("inlet", "outlet")}
-    return {"inlet": {"type": "fixedValue", "value": inlet[name].copy()}, "outlet": free}
+    return {"inlet": {"type": "fixedValue", "value": inlet[name]}, "outlet": free}
 
 
 def _wall(name: str, field: Floats, model: FlowModel) -> dict[str, Any]:
@@ -72,6 +78,6 @@ def _wall(name: str, field: Floats, model: FlowModel) -> dict[str, Any]:
         return {"type": "noSlip" if name == "U" else "zeroGradient"}
     kind = model.wall_conditions[name]
     vanishes = kind in ("fixedValue", "nutLowReWallFunction")
-    wall = {"type": kind, "value": _NEARLY_ZERO if vanishes else float(field[0, 0])}
+    wall = {"type": kind, "value": _NEARLY_ZERO if vanishes else float(field.flat[0])}
     # openfoam.org blends the viscous and the log value only when told to; openfoam.com always.
     return {**wall, "blended": True} if name == "omega" else wall

@@ -13,16 +13,15 @@ from foamlib import FoamFile
 from beadloss.cases.models import MODELS, ModelName
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import run_tool
-from beadloss.cases.openfoam.run import LOG_NAME
+from beadloss.cases.openfoam.layout import FOAM_NAME, LOG_NAME
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.wedge import PATCHES
+from beadloss.geometry.mesh.msh import PATCHES
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _DICTIONARIES = {
     "system": ("controlDict", "fvSchemes", "fvSolution"),
     "constant": ("transportProperties", "turbulenceProperties"),
 }
-_PATCH_TYPES = {"pipeWall": "wall", "front": "wedge", "back": "wedge"}
 # Normal in a wall-resolved mesh, whose wall cells are long and thin.
 _HARMLESS = ("High aspect ratio",)
 
@@ -45,9 +44,9 @@ def write_dictionaries(folder: Path, re: float, model: ModelName, numerics: Nume
             (folder / parent / name).write_text(text, encoding="utf-8")
 
 
-def convert_mesh(folder: Path, msh: Path) -> None:
+def convert_mesh(folder: Path, msh: Path, sides: str = "wedge") -> None:
     """Turn a gmsh file into the polyMesh of a scratch folder that has its dictionaries."""
-    link = folder / "wedge.msh"
+    link = folder / "pipe-link.msh"
     link.symlink_to(msh.resolve())
     run_tool(["gmshToFoam", link.name], folder)
     link.unlink()
@@ -57,18 +56,19 @@ def convert_mesh(folder: Path, msh: Path) -> None:
     if (names := {name for name, _ in patches}) != set(PATCHES):
         raise ToolError(f"gmshToFoam made the patches {sorted(names)}, not {sorted(PATCHES)}.")
     # gmshToFoam gives every patch the type `patch`.
+    types = {"pipeWall": "wall", "front": sides, "back": sides}
     boundary[None] = [
         (
             name,
-            {"type": _PATCH_TYPES.get(name, "patch")}
-            | {k: old[k] for k in ("nFaces", "startFace")},
+            {"type": types.get(name, "patch")} | {k: old[k] for k in ("nFaces", "startFace")},
         )
         for name, old in patches
     ]
 
 
-def slim_case(folder: Path) -> None:
-    """Drop from a solved case what OpenFOAM makes anew, and most of the middle of its log."""
+def finish_case(folder: Path) -> None:
+    """Mark a solved case for ParaView. Drop what OpenFOAM makes anew, and most of its log."""
+    (folder / FOAM_NAME).touch()
     mesh = folder / "constant" / "polyMesh"
     shutil.rmtree(mesh / "sets", ignore_errors=True)
     for path in (*folder.glob("[1-9]*/phi"), *mesh.glob("*Zones")):

@@ -16,10 +16,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from beadloss.cases.openfoam.install import environment, find_solver
+from beadloss.cases.openfoam.layout import LOG_NAME
 from beadloss.cases.settling import Checkpoint, Ending
 from beadloss.errors import ToolError
-
-LOG_NAME = "log.solver"
 
 _TIME = re.compile(r"Time = (\d+)")
 _RESIDUAL = re.compile(r"Solving for (\w+), Initial residual = ([^,]+),")

@@ -1,28 +1,18 @@
-"""Read a solved case with pyvista: ζ from the wall taps, and the figures that vouch for it."""
+"""Read a solved wedge with pyvista: ζ from the wall taps, and the figures that vouch for it."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyvista
 
-from beadloss.cases.case import FOAM_NAME, Case
+from beadloss.cases.case import Case
+from beadloss.cases.openfoam.layout import FOAM_NAME
+from beadloss.cases.openfoam.solved import Reading, static_pressure
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.conformal import Floats
 
 
-@dataclass(frozen=True)
-class Reading:
-    zeta: float
-    lowest_cp: float
-    """The lowest (p − p at the upstream tap) / (ρ c² / 2) in the field."""
-    x: Floats
-    wall_cp: Floats
-    """The same coefficient along the wall, at `x`."""
-
-
-def open_case(folder: Path) -> Any:
+def _open_case(folder: Path) -> Any:
     """The last time step: blocks `internalMesh` and `boundary`."""
     reader = pyvista.OpenFOAMReader(str(folder / FOAM_NAME))
     if not any(reader.time_values):
@@ -33,7 +23,7 @@ def open_case(folder: Path) -> Any:
 
 
 def read_taps(folder: Path, case: Case, friction_factor: float) -> Reading:
-    blocks = open_case(folder)
+    blocks = _open_case(folder)
     wall, cells = blocks["boundary"]["pipeWall"], blocks["internalMesh"].cell_data
     if "p" not in wall.cell_data or "p" not in cells:
         raise ToolError(f"The pressure in {folder} cannot be read.")
@@ -41,11 +31,9 @@ def read_taps(folder: Path, case: Case, friction_factor: float) -> Reading:
     pressure = np.asarray(wall.cell_data["p"], dtype=float)
     order = np.argsort(x, kind="stable")
     at_tap = np.interp(case.taps[0], x[order], pressure[order])
-    # The solver's p holds the normal stress 2k/3 too. That is 0 only on the wall.
-    static = cells["p"] - 2 / 3 * cells["k"] if "k" in cells else cells["p"]
     return Reading(
         zeta=case.zeta(x[order], pressure[order], friction_factor),
-        lowest_cp=float(2 * (static.min() - at_tap)),
+        lowest_cp=float(2 * (static_pressure(cells).min() - at_tap)),
         x=x,
         wall_cp=2 * (pressure - at_tap),
     )

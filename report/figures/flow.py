@@ -1,22 +1,30 @@
 """The flow round a bead: speed and streamlines above the axis, pressure mirrored below it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from beadloss.geometry.bead import Bead
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.mesh.half_pipe import axis_offset
 from beadloss.geometry.profile import RADIUS, Points
 from beadloss.report.figures.charts import blank_figure, place_axes
 from beadloss.report.figures.flow_field import FlowField
 from beadloss.report.figures.style import BLACK, ORANGE
 
 PLASTIC = "#C9CDD2"
+ALONG = "distance from the bead's upstream foot x/d [–]; the flow is to the right"
+WIDTH, LEFT, PLOT_WIDTH = 7.6, 0.68, 5.97
 
-_WIDTH, _LEFT, _RIGHT = 7.6, 0.68, 0.95
+Quantity = Literal["speed", "cp"]
+
+_LABELS = {"speed": "speed |U|/c [–]", "cp": "pressure Cp [–]"}
 _SLENDERNESS = 4.4
 """Of each half of the picture."""
 _FAR_APART = 1.5
@@ -30,11 +38,22 @@ class Window:
     start: float
     end: float
     depth: float
+    offset: float = 0.0
+    """The most that the wall has moved outwards there."""
 
     @property
     def rim(self) -> float:
         """How much of the pipe's wall is drawn."""
-        return 0.07 * self.depth
+        return 0.07 * self.depth + self.offset
+
+    @property
+    def inches(self) -> float:
+        """The height of each half of the picture."""
+        return PLOT_WIDTH * (self.depth + self.rim) / (self.end - self.start)
+
+    @property
+    def gap_inches(self) -> float:
+        return 0.0 if self.depth == RADIUS else 0.2
 
 
 def windows(bead: Bead, flow: FlowField) -> list[Window]:
@@ -55,60 +74,98 @@ def windows(bead: Bead, flow: FlowField) -> list[Window]:
         if depth > 0.25:
             spare = max(_SLENDERNESS * RADIUS - (end - start), 0)
             start, end, depth = start - 0.3 * spare, end + 0.7 * spare, RADIUS
-        found.append(Window(start, end, depth))
+        offset = float(axis_offset(np.array(end), bead))
+        found.append(Window(start, end, min(depth + offset, RADIUS), offset))
     return found
 
 
 def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
     """The colours span the values from just ahead of the first bead to x = `scaled_to`."""
-    width = _WIDTH - _LEFT - _RIGHT
-    half = width * (window.depth + window.rim) / (window.end - window.start)
-    gap = 0.0 if window.depth == RADIUS else 0.2
-    figure = blank_figure(_WIDTH, 2 * half + gap + 0.7)
-    upper = place_axes(figure, _LEFT, 0.55 + half + gap, width, half)
-    lower = place_axes(figure, _LEFT, 0.55, width, half)
-
-    columns = columns_in_view(flow.nodes, window.start, window.end)
-    x, r = flow.nodes[columns].real, flow.nodes[columns].imag
-    # One scale for both joints, less the few cells on a sharp edge that would take most of it.
-    away = np.abs(flow.points - flow.points[:, :1]) > 0.01 * window.depth
-    away[: columns_in_view(flow.points, min(window.start, -RADIUS), 0).start] = False
-    away[columns_in_view(flow.points, 0, scaled_to).stop :] = False
-    for axes, values, colours, label in (
-        (upper, flow.speed, "viridis", "speed |U|/c [–]"),
-        (lower, flow.cp, "RdBu_r", "pressure Cp [–]"),
-    ):
-        levels = MaxNLocator(24).tick_values(values[away].min(initial=0), values[away].max())
-        reach = max(-levels[0], levels[-1])
-        # White streamlines would be lost on the palest yellow.
-        low, high = (-reach, reach) if axes is lower else (0, 1.2 * reach)
-        # On the nodes, or the colour would stop short of the corner at each foot.
-        padded = np.pad(values, ((1, 1), (0, 0)), mode="edge")
-        shown = np.clip((padded[1:] + padded[:-1])[columns] / 2, levels[0], levels[-1])
-        filled = axes.contourf(x, r, shown, levels, cmap=colours, vmin=low, vmax=high)
-        bottom = 0.55 + (half + gap if axes is upper else 0) + 0.06 * half
-        bar = place_axes(figure, _LEFT + width + 0.08, bottom, 0.12, 0.88 * half)
-        figure.colorbar(filled, bar, ticks=MaxNLocator(4, steps=[1, 2, 5, 10]))
-        bar.set_ylabel(label if half > 1.1 else label.split(" ", 1)[1], fontsize=9.5)
-        bar.yaxis.set_label_coords(5.6, 0.5)
-        bar.tick_params(labelsize=9)
+    half, gap = window.inches, window.gap_inches
+    figure = blank_figure(WIDTH, 2 * half + gap + 0.7)
+    upper, lower = facing_axes(figure, window, 0.55)
+    panels: dict[Quantity, tuple[Axes, float]] = {
+        "speed": (upper, 0.55 + half + gap),
+        "cp": (lower, 0.55),
+    }
+    for quantity, (axes, bottom) in panels.items():
+        filled = fill(axes, flow, quantity, colour_levels([flow], quantity, window, scaled_to))
+        colour_bar(figure, filled, quantity, bottom, half)
         draw_wall(axes, flow.nodes[:, 0])
-        axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
-        axes.set(xlim=(window.start, window.end), ylabel="r/d [–]")
-        axes.set_ylim(RADIUS - window.depth, RADIUS + window.rim)
-
+        axes.set_ylabel("r/d [–]")
     _draw_streamlines(upper, flow, window)
-    if window.start < flow.lowest.real < window.end:
-        lower.plot(
-            flow.lowest.real, flow.lowest.imag, "o", mfc="none", mec=ORANGE, mew=1.6, ms=8, zorder=3
-        )
+    mark_lowest(lower, flow)
+    lower.set_xlabel(ALONG)
+    return figure
+
+
+def facing_axes(figure: Figure, window: Window, bottom: float) -> tuple[Axes, Axes]:
+    """One for each side of the axis, with its wall outwards. `bottom` is in inches."""
+    half, gap = window.inches, window.gap_inches
+    upper = place_axes(figure, LEFT, bottom + half + gap, PLOT_WIDTH, half)
+    lower = place_axes(figure, LEFT, bottom, PLOT_WIDTH, half)
+    for axes in (upper, lower):
+        axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
+        axes.set_xlim(window.start, window.end)
+        axes.set_ylim(RADIUS - window.depth, RADIUS + window.rim)
     lower.invert_yaxis()
-    lower.set_xlabel("distance from the bead's upstream foot x/d [–]; the flow is to the right")
     upper.set_xticks([])
     if not gap:
         upper.spines["bottom"].set_visible(False)
         lower.spines["top"].set(linestyle=(0, (12, 3, 2, 3)))
-    return figure
+    return upper, lower
+
+
+def colour_levels(
+    flows: Sequence[FlowField], quantity: Quantity, window: Window, scaled_to: float
+) -> Floats:
+    """One scale for all joints, less the few cells on a sharp edge that would take most of it."""
+    points = flows[0].points
+    away = np.abs(points - points[:, :1]) > 0.01 * window.depth
+    away[: columns_in_view(points, min(window.start, -RADIUS), 0).start] = False
+    away[columns_in_view(points, 0, scaled_to).stop :] = False
+    values = np.array([getattr(flow, quantity)[away] for flow in flows])
+    return np.asarray(MaxNLocator(24).tick_values(values.min(initial=0), values.max()))
+
+
+def fill(axes: Axes, flow: FlowField, quantity: Quantity, levels: Floats) -> ContourSet:
+    columns = columns_in_view(flow.nodes, *axes.get_xlim())
+    # On the nodes, or the colour would stop short of the corner at each foot.
+    padded = np.pad(getattr(flow, quantity), ((1, 1), (0, 0)), mode="edge")
+    nodes, values = flow.nodes[columns], (padded[1:] + padded[:-1])[columns] / 2
+    return coloured(axes, nodes.real, nodes.imag, values, quantity, levels)
+
+
+def coloured(
+    axes: Axes, x: Floats, y: Floats, values: Floats, quantity: Quantity, levels: Floats
+) -> ContourSet:
+    reach = max(-levels[0], levels[-1])
+    # White streamlines would be lost on the palest yellow.
+    colours, low, high = (
+        ("RdBu_r", -reach, reach) if quantity == "cp" else ("viridis", 0, 1.2 * reach)
+    )
+    shown = np.clip(values, levels[0], levels[-1])
+    return axes.contourf(x, y, shown, levels, cmap=colours, vmin=low, vmax=high)
+
+
+def colour_bar(
+    figure: Figure, filled: ContourSet, quantity: Quantity, bottom: float, height: float
+) -> None:
+    """Beside axes that have this place, in inches."""
+    bar = place_axes(figure, LEFT + PLOT_WIDTH + 0.08, bottom + 0.06 * height, 0.12, 0.88 * height)
+    figure.colorbar(filled, bar, ticks=MaxNLocator(4, steps=[1, 2, 5, 10]))
+    label = _LABELS[quantity]
+    bar.set_ylabel(label if height > 1.1 else label.split(" ", 1)[1], fontsize=9.5)
+    bar.yaxis.set_label_coords(5.6, 0.5)
+    bar.tick_params(labelsize=9)
+
+
+def mark_lowest(axes: Axes, flow: FlowField) -> None:
+    start, end = axes.get_xlim()
+    if start < flow.lowest.real < end:
+        axes.plot(
+            flow.lowest.real, flow.lowest.imag, "o", mfc="none", mec=ORANGE, mew=1.6, ms=8, zorder=3
+        )
 
 
 def columns_in_view(grid: Points, start: float, end: float) -> slice:

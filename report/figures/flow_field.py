@@ -1,12 +1,10 @@
 """A solved case's mean flow on the half section, with its stream function."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
-from beadloss.cases.case import NODES_NAME, Case
-from beadloss.cases.openfoam.fields import read_fields
+from beadloss.cases.openfoam.solved import Solved
 from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import Points
 
@@ -22,6 +20,8 @@ class FlowField:
     points: Points
     speed: Floats
     cp: Floats
+    axial: Floats
+    """The velocity along the pipe."""
     stream: Floats
     """The share of the flow that passes between the point and the wall: negative in a bubble."""
     wall_velocity: Floats
@@ -39,15 +39,10 @@ class FlowField:
         return float(np.interp(0, velocity[last : last + 2], x[last : last + 2]))
 
 
-def read_flow(folder: Path, case: Case) -> FlowField:
-    nodes = np.load(folder / NODES_NAME)
-    final = max((p for p in folder.iterdir() if p.name.isdigit()), key=lambda p: int(p.name))
-    names = ["U", "p"] if case.model == "laminar" else ["U", "p", "k"]
-    fields = read_fields(final, names, len(nodes) - 1)
-    velocity = fields["U"][..., 0] + 1j * fields["U"][..., 1]
-    at_tap = np.interp(case.taps[0], (nodes[1:, 0] + nodes[:-1, 0]).real / 2, fields["p"][:, 0])
-    # The solver's p holds the normal stress 2k/3 too.
-    return flow_field(nodes, velocity, 2 * (fields["p"] - 2 / 3 * fields.get("k", 0) - at_tap))
+def sector_flow(solved: Solved, sector: int = 0) -> FlowField:
+    """The flow in one sector's own plane. Its stream function holds only for a wedge."""
+    nodes = solved.grid.sections()[:, sector]
+    return flow_field(nodes, solved.velocity[:, sector], solved.cp[:, sector])
 
 
 def flow_field(nodes: Points, velocity: Points, cp: Floats) -> FlowField:
@@ -64,6 +59,7 @@ def flow_field(nodes: Points, velocity: Points, cp: Floats) -> FlowField:
         points,
         speed,
         _between_rows(cp),
+        _between_rows(velocity.real),
         stream / stream[:, -1:],
         (velocity[:, 0] * tangent.conj()).real / np.abs(tangent),
         complex(centres.flat[cp.argmin()]),

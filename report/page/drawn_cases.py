@@ -1,21 +1,25 @@
 """Which cases the report draws, and their pictures."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.cases.case import Case
+from beadloss.cases.kinds import kind_of
+from beadloss.cases.openfoam.solved import read_solved
+from beadloss.errors import ToolError
 from beadloss.report.figures.case import bead_figure, wall_figure
 from beadloss.report.figures.charts import Picture
 from beadloss.report.figures.flow import flow_figure, windows
-from beadloss.report.figures.flow_field import read_flow
+from beadloss.report.figures.flow_field import sector_flow
+from beadloss.report.figures.half_pipe import plane_figure, wall_map
 
 _MOST_DRAWN = 6
-# A user may well have deleted or cut short a case's files, to save space.
-_UNREADABLE = (OSError, ValueError, KeyError, EOFError)
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,13 @@ class DrawnCase:
     result: CaseResult
     bead: Picture
     wall: Picture | None
-    flows: list[Picture]
+    flows: Sequence[Picture] = ()
     """Empty if the fields were not kept."""
-    bubble_length: float | None
-    """From the last foot to the reattachment, in bores."""
-    bubble_heights: float | None
+    wall_map: Picture | None = None
+    """Of a 3-D case."""
+    bubble_length: float | None = None
+    """From the last foot to the reattachment, in bores. In 3-D, on the side where it is longer."""
+    bubble_heights: float | None = None
 
 
 def choose_cases(results: Results, effective_rounding: float | None) -> list[CaseResult]:
@@ -56,33 +62,44 @@ def choose_cases(results: Results, effective_rounding: float | None) -> list[Cas
 
 def draw_case(results: Results, result: CaseResult) -> DrawnCase:
     case, folder = Case.from_inputs(result.inputs), results.case_folder(result.id)
-    flow = wall = length = None
-    with suppress(*_UNREADABLE):
-        flow = read_flow(folder, case)
-    with suppress(*_UNREADABLE):
+    solved = wall = None
+    # A user may well have deleted or cut short a case's files, to save space.
+    with suppress(ToolError):
+        solved = read_solved(folder, kind_of(case))
+    with suppress(OSError, ValueError):
         x, cp = np.loadtxt(folder / "wall.csv", delimiter=",", skiprows=1).T
         figure = wall_figure(case, x, cp, result.friction_factor or 0, result.zeta or 0)
         wall = Picture.of(figure, f"wall-{result.id}.svg", "Wall pressure along the pipe")
-    subject = "The bead and its mesh" if flow else "The bead"
-    nodes = flow.nodes if flow else None
+    subject = "The bead and its mesh" if solved else "The bead"
+    nodes = solved.nodes if solved else None
     bead = Picture.of(bead_figure(case.bead, nodes), f"bead-{result.id}.png", subject)
-    flows = []
-    if flow:
-        views = windows(case.bead, flow)
-        subjects = ["The flow at the first joint", "The flow at the last joint"]
-        for view, suffix, subject in zip(views, ("", "-second"), subjects, strict=False):
-            name = f"flow-{result.id}{suffix}.png"
-            figure = flow_figure(flow, view, scaled_to=views[-1].end)
-            flows.append(Picture.of(figure, name, subject if views[1:] else "The flow"))
-        if closed := flow.reattachment(case.bead.span):
-            length = closed - case.bead.span
-    return DrawnCase(result, bead, wall, flows, length, length and length / case.bead.height)
+    if not solved:
+        return DrawnCase(result, bead, wall)
+
+    sides = [sector_flow(solved, sector) for sector in sorted({0, solved.grid.shape[1] - 1})]
+    longest = max(sides, key=lambda flow: flow.reattachment(case.bead.span) or 0)
+    views, flows, unrolled = windows(case.bead, longest), [], None
+    draw = partial(flow_figure, sides[0])
+    if sides[1:]:
+        draw = partial(plane_figure, sides)
+        figure = wall_map(solved, views[-1])
+        unrolled = Picture.of(figure, f"wall-map-{result.id}.png", "Pressure on the wall")
+    subjects = ["The flow at the first joint", "The flow at the last joint"]
+    for view, suffix, subject in zip(views, ("", "-second"), subjects, strict=False):
+        name = f"flow-{result.id}{suffix}.png"
+        figure = draw(view, scaled_to=views[-1].end)
+        flows.append(Picture.of(figure, name, subject if views[1:] else "The flow"))
+    closed = longest.reattachment(case.bead.span)
+    length = closed and closed - case.bead.span
+    return DrawnCase(
+        result, bead, wall, flows, unrolled, length, length and length / case.bead.height
+    )
 
 
 def _kind(case: CaseResult) -> tuple[object, ...]:
     inputs = case.inputs
     extras = inputs["d_star_ratio"] < 1, inputs["residual_height"], inputs["second_joint"]
-    return inputs["shape"], *map(bool, extras)
+    return inputs["shape"], *map(bool, (*extras, inputs["offset_ratio"], inputs["unevenness"]))
 
 
 def _typical_joint(results: Results, pool: list[CaseResult], rounding: float) -> list[CaseResult]:

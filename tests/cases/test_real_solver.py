@@ -10,11 +10,12 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse
 
 from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases import solve as solving
-from beadloss.cases.case import FOAM_NAME, Case
+from beadloss.cases.case import Case
+from beadloss.cases.kinds import Wedge
 from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.diagnostics import solution_figures
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.run import LOG_NAME
+from beadloss.cases.openfoam.layout import FOAM_NAME, LOG_NAME
 from beadloss.cases.openfoam.taps import read_taps
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.errors import ToolError
@@ -114,18 +115,18 @@ def test_k_epsilon_has_its_wall_cell_in_the_log_layer_and_agrees_on_a_sharp_plat
 
 def test_a_diverging_run_is_retried_gently_to_the_same_zeta(single, monkeypatch):
     reckless = replace(ATTEMPTS[0], pressure_relaxation=5.0)
-    monkeypatch.setattr(solving, "ATTEMPTS", (reckless, ATTEMPTS[1]))
+    monkeypatch.setattr(Wedge, "attempts", (reckless, ATTEMPTS[1]))
     figures = solved(BEAD)
     assert [attempt["ending"] for attempt in figures["attempts"]] == ["diverged", "settled"]
     assert figures["numerics"] == "gentle"
     assert figures["zeta"] == pytest.approx(single["zeta"], rel=0.005)
-    monkeypatch.setattr(solving, "ATTEMPTS", (reckless,))
+    monkeypatch.setattr(Wedge, "attempts", (reckless,))
     with pytest.raises(ToolError, match="diverged"):
         solved(BEAD)
 
 
 def test_a_run_that_has_not_settled_says_how_far_it_swings(monkeypatch):
-    monkeypatch.setattr(solving, "ATTEMPTS", (replace(ATTEMPTS[0], max_iterations=70),))
+    monkeypatch.setattr(Wedge, "attempts", (replace(ATTEMPTS[0], max_iterations=70),))
     figures = solved(BEAD)
     assert not figures["converged"]
     assert figures["swing"] > 0.01

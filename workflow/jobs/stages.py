@@ -11,8 +11,10 @@ import numpy as np
 from beadloss.analysis.results.case_files import stored_flow, stored_solve
 from beadloss.analysis.results.folder import RESULT_NAME, failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
-from beadloss.cases.case import FOAM_NAME, Case, StraightPipe
+from beadloss.cases.case import Case, StraightPipe
+from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.install import scratch_folder
+from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.train import train_figures
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
@@ -32,12 +34,8 @@ def solve_straight(job: Job, pipe_id: str, inputs: dict[str, Any]) -> None:
 
 
 def mesh_geometry(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
-    from beadloss.geometry.mesh.wedge import write_meshes
-
     if not job.is_solved(case_id):
-        case = Case.from_inputs(inputs)
-        domains = [case.domain(level) for level in case.levels]
-        write_meshes(case.bead, domains, job.work(case_id))
+        kind_of(Case.from_inputs(inputs)).mesh(job.work(case_id))
 
 
 def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
@@ -56,7 +54,7 @@ def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     from beadloss.cases.openfoam.diagnostics import solution_figures
-    from beadloss.cases.openfoam.folder import slim_case
+    from beadloss.cases.openfoam.folder import finish_case
     from beadloss.cases.solve import solve
 
     if job.is_solved(case_id):
@@ -68,8 +66,7 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     with scratch_folder() as scratch:
         shutil.copytree(work, scratch, dirs_exist_ok=True)
         figures = solution_figures(case, solve(case, flows, scratch), scratch / case.level)
-        slim_case(scratch / case.level)
-        (scratch / case.level / FOAM_NAME).touch()
+        finish_case(scratch / case.level)
         job.check_current()
         shutil.copytree(scratch / case.level, work / "solved")
     figures |= quality | {"friction_factor": flows[case.level].friction_factor}
@@ -86,12 +83,10 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 
 def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
-    from beadloss.cases.openfoam import taps
-
     case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME, stored_solve)
     try:
-        reading = taps.read_taps(folder, case, solved["friction_factor"])
+        reading = kind_of(case).read(folder, solved["friction_factor"])
     except ToolError:
         # So that the next run solves the case again.
         (folder / SOLVED_NAME).unlink()
@@ -107,7 +102,9 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     )
     if job.keep == "results":
         (folder / SOLVED_NAME).unlink()
-        _discard(folder, [n for n in files if solved["converged"] or n != "log.solver"])
+        _discard(
+            folder, [n for n in files if solved["converged"] or folder / n != solver_log(folder)]
+        )
 
 
 def _developed_flow(job: Job, pipe: StraightPipe) -> Any:

@@ -4,21 +4,22 @@ import math
 from collections.abc import Mapping
 
 from beadloss.cases.case import Case
+from beadloss.cases.kinds import kind_of
 
 LOCAL_BATCH_S = 120.0
 STRAIGHT_PIPE_S = {"coarse": 0.5, "medium": 1.0, "fine": 3.0}
 
-_CASE_S = {"coarse": 1.5, "medium": 6.0, "fine": 40.0}
 _SHORTEST_BATCH_S = 8.0
 
 
 def estimated_seconds(case: Case) -> float:
     """On one core of a recent server. Good to a factor of about two."""
-    if case.bead.is_plain:
-        return _CASE_S[case.level] / 6
-    slenderness = (0.09 / case.bead.height) ** 0.2
-    size = case.bead.joints * slenderness
-    return _CASE_S[case.level] * size * (max(case.re, 1e4) / 1e5) ** 0.25
+    return kind_of(case).seconds()
+
+
+def estimated_memory_mb(case: Case) -> int:
+    """The peak of the job that solves it: Python and the solver together."""
+    return kind_of(case).memory_mb()
 
 
 def pack(costs: Mapping[str, float], workers: int, longest_s: float) -> list[list[str]]:

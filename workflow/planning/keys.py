@@ -28,7 +28,8 @@ def _kind(setting: Setting) -> Any:
     if setting.choices:
         return Literal[setting.choices]
     number = Positive if setting.name.endswith("_mm") else Number
-    return {float: number, int: Count}.get(setting.kind, setting.kind)
+    text = Annotated[str, Field(coerce_numbers_to_str=True)]
+    return {float: number, int: Count, str: text}.get(setting.kind, setting.kind)
 
 
 def _listed(kind: Any, *, optional: bool = False) -> Any:
@@ -42,7 +43,9 @@ def _sweep_keys() -> dict[str, Any]:
     for name, each in _SET_BY_USERS.items():
         keys[name] = _listed(_kind(each), optional=each.optional)
         if each.in_mm:
-            keys[each.in_mm[0]] = _listed(Positive, optional=each.optional)
+            may_be_zero = each.limits and each.limits[0] == 0
+            length = Annotated[Number, Field(ge=0)] if may_be_zero else Positive
+            keys[each.in_mm[0]] = _listed(length, optional=each.optional)
     return keys | {"re": (Several[Number], ...)}
 
 
@@ -71,6 +74,12 @@ class Sweep(_SweepKeys):  # type: ignore[misc]
                     raise ValueError(f"{' or '.join(map(named, keys))} is missing. Add it.")
             if stray := sorted(given & declared(TraceOptions).keys()):
                 raise ValueError(f"{named(stray[0])} applies only to a trace.")
+        three_d = ("offset_ratio", "offset_mm", "unevenness")
+        if self.sectors and given.isdisjoint(three_d):
+            raise ValueError(
+                f"{named('sectors')} applies only to a 3-D joint. "
+                f"Add {' or '.join(map(named, three_d))}."
+            )
         in_mm = sorted(given & {*IN_BORES, "trace"})
         if in_mm and self.bore_mm is None:
             raise ValueError(

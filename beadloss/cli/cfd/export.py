@@ -1,4 +1,4 @@
-"""`beadloss export`: one solved case as a VTU file."""
+"""`beadloss export`: one solved case as a file for other programs."""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,18 +12,18 @@ from beadloss.errors import InputError
 
 def export(
     folder: Folder,
-    out: Annotated[Path, typer.Argument(metavar="OUT.vtu", help="The file to write.")],
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT", help="The file to write: .vtu, .vtk, .dat or .msh.")
+    ],
     case: Annotated[str | None, option("ID", "The start of its id, if DIR has several.")] = None,
     force: Force = False,
 ) -> None:
-    """Write a solved case's mesh and fields as VTU, for ParaView, pyvista or meshio."""
+    """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
     from beadloss.analysis.results.folder import describe, read_results
-    from beadloss.cases.case import FOAM_NAME
     from beadloss.cli.output import warn
-    from beadloss.output.files import write_output
+    from beadloss.report.exports import check_export_name, export_case
 
-    if out.suffix.lower() != ".vtu":
-        raise InputError(f"{out}: the export is a VTU file. End its name in .vtu.")
+    check_export_name(out)
     results = read_results(folder)
     if case is None and len(results.cases) > 1:
         raise InputError(
@@ -31,15 +31,7 @@ def export(
             f"--case {next(iter(results.cases))[:8]}; the report and cases.csv list them."
         )
     chosen = solved_case(results, case or "")
-    if not (results.case_folder(chosen.id) / FOAM_NAME).is_file():
-        raise InputError(
-            f"The fields of case {chosen.id} were not kept. Solve it again with `keep: fields`, "
-            "or with `beadloss solve`."
-        )
+    export_case(results, chosen, out, force=force)
     if not chosen.converged:
         warn(chosen.cause)
-
-    from beadloss.report.exports import vtu_bytes
-
-    write_output(out, vtu_bytes(results.case_folder(chosen.id)), force=force)
     print(f"Wrote {out}: {describe(chosen.inputs)}.")

@@ -5,6 +5,7 @@ from typing import Any
 from beadloss.analysis.results import solution as solving
 from beadloss.analysis.results.cavitation import CAVEAT
 from beadloss.analysis.results.folder import Results, describe
+from beadloss.cases.case import Case
 from beadloss.cases.train import AVERAGED_SPACINGS
 from beadloss.cli.cfd.setting_flags import flag
 from beadloss.errors import fields_spelt
@@ -37,6 +38,8 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
     if found["zeta"] is not None:
         print(describe(found["inputs"]))
         print(f"ζ = {found['zeta']:.4g}{'' if found['converged'] else '  (NOT converged)'}")
+        if not Case.from_inputs(found["inputs"]).bead.is_axisymmetric:
+            _print_aligned(found["zeta"], found["zeta_aligned"])
         print(f"λ = {found['friction_factor']:.4g} in the straight pipe")
         print(
             f"{found['cells']} cells, y+ up to {found['y_plus_max']:.2g}; {found['iterations']} "
@@ -59,6 +62,13 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
     if not all(case.converged for case in results.cases.values()):
         print_state(results)
     print(f"Case: {found['folder']}\nReport: {results.folder / 'report.html'}")
+
+
+def _print_aligned(zeta: float, aligned: float | None) -> None:
+    if aligned:
+        print(f"ζ = {aligned:.4g} if aligned and even (ratio {zeta / aligned:.3f})")
+    else:
+        print("The aligned, even joint did not converge, so there is no ζ to compare with.")
 
 
 def _print_train(found: dict[str, Any]) -> None:

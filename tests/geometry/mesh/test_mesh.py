@@ -12,7 +12,8 @@ from beadloss.errors import InputError, ToolError
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.check import check_grid
 from beadloss.geometry.mesh.grid import grid_nodes
-from beadloss.geometry.mesh.wedge import from_cell_order, to_cell_order, write_meshes
+from beadloss.geometry.mesh.revolved import from_cell_order, to_cell_order
+from beadloss.geometry.mesh.wedge import write_meshes
 from beadloss.geometry.profile import displaced_volume, outline
 
 seeded = settings(max_examples=25, derandomize=True, database=None, deadline=None)

@@ -1,0 +1,139 @@
+"""The two kinds of case, the wedge and the half pipe: how each is meshed, started and read."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from beadloss.cases.case import Case
+from beadloss.cases.numerics import ATTEMPTS, HALF_PIPE_ATTEMPTS, Numerics
+from beadloss.geometry.mesh.grid import grid_nodes
+from beadloss.geometry.mesh.half_pipe import half_pipe
+from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
+from beadloss.geometry.mesh.msh import write_msh
+from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.wedge import wedge, write_meshes
+from beadloss.geometry.profile import Points
+
+if TYPE_CHECKING:
+    from beadloss.cases.openfoam.solved import Reading
+
+ALIGNED_NAME = "aligned"
+"""The folder, beside a case's own levels, of the case that it starts from."""
+
+_WEDGE_S = {"coarse": 1.5, "medium": 6.0, "fine": 40.0}
+_COARSE_CELLS = 2300
+_PROCESS_MB = 300
+_MB_PER_CELL = 2e-3
+
+
+@dataclass(frozen=True)
+class Kind(ABC):
+    case: Case
+
+    sides: ClassVar[str]
+    """The type of the two patches that end the mesh round the pipe."""
+    attempts: ClassVar[tuple[Numerics, ...]]
+
+    @property
+    @abstractmethod
+    def levels(self) -> list[Level]:
+        """Those to mesh and solve, each as the start of the next."""
+
+    @property
+    @abstractmethod
+    def start(self) -> "Kind | None":
+        """The case whose solution is the start of the first level."""
+
+    @property
+    @abstractmethod
+    def sectors(self) -> int: ...
+
+    @abstractmethod
+    def grid(self, nodes: Points) -> Revolved: ...
+
+    @abstractmethod
+    def mesh(self, folder: Path) -> None:
+        """Write `<level>.msh` and `<level>.npy` for each level, and the start's meshes."""
+
+    @abstractmethod
+    def read(self, folder: Path, friction_factor: float) -> "Reading": ...
+
+    @abstractmethod
+    def seconds(self) -> float:
+        """On one core of a recent server. Good to a factor of about two."""
+
+    def memory_mb(self) -> int:
+        """Of the solver and the Python process beside it, at their peak."""
+        per_joint = _COARSE_CELLS * _difficulty(self.case) ** 0.5
+        cells = per_joint * self.case.bead.joints * SUBDIVISIONS[self.case.level] ** 2
+        return round(_PROCESS_MB + _MB_PER_CELL * cells * self.sectors)
+
+
+class Wedge(Kind):
+    sides, attempts, start, sectors = "wedge", ATTEMPTS, None, 1
+
+    @property
+    def levels(self) -> list[Level]:
+        return self.case.levels
+
+    def grid(self, nodes: Points) -> Revolved:
+        return wedge(nodes, self.case.rig.wedge_degrees)
+
+    def mesh(self, folder: Path) -> None:
+        write_meshes(self.case.bead, [self.case.domain(level) for level in self.levels], folder)
+
+    def read(self, folder: Path, friction_factor: float) -> "Reading":
+        from beadloss.cases.openfoam.taps import read_taps
+
+        return read_taps(folder, self.case, friction_factor)
+
+    def seconds(self) -> float:
+        return _WEDGE_S[self.case.level] * self.case.bead.joints * _difficulty(self.case)
+
+
+class HalfPipe(Kind):
+    sides, attempts = "symmetryPlane", HALF_PIPE_ATTEMPTS
+
+    @property
+    def levels(self) -> list[Level]:
+        return [self.case.level]
+
+    @property
+    def start(self) -> Wedge:
+        return Wedge(self.case.aligned)
+
+    @property
+    def sectors(self) -> int:
+        return self.case.rig.sectors
+
+    def grid(self, nodes: Points) -> Revolved:
+        return half_pipe(nodes, self.case.bead, self.sectors, self.case.rig.wedge_degrees)
+
+    def mesh(self, folder: Path) -> None:
+        self.start.mesh(folder / ALIGNED_NAME)
+        level = self.case.level
+        nodes = grid_nodes(self.case.aligned.bead, self.case.domain(level))
+        np.save(folder / f"{level}.npy", nodes)
+        write_msh(self.grid(nodes), folder / f"{level}.msh")
+
+    def read(self, folder: Path, friction_factor: float) -> "Reading":
+        from beadloss.cases.openfoam.solved import read_rings
+
+        return read_rings(folder, self, friction_factor)
+
+    def seconds(self) -> float:
+        return self.start.seconds() * (1 + 1.5 * self.sectors)
+
+
+def kind_of(case: Case) -> Kind:
+    return Wedge(case) if case.bead.is_axisymmetric else HalfPipe(case)
+
+
+def _difficulty(case: Case) -> float:
+    """A joint's solving time over that of a typical measured one."""
+    if case.bead.is_plain:
+        return 1 / 6
+    return (0.09 / case.bead.height) ** 0.2 * (max(case.re, 1e4) / 1e5) ** 0.25

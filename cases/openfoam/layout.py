@@ -1,0 +1,23 @@
+"""The files of a solved case. It loads no heavy library, so that any stage may ask."""
+
+from pathlib import Path
+
+FOAM_NAME = "case.foam"
+LOG_NAME = "log.solver"
+NODES_NAME = "nodes.npy"
+
+
+def solver_log(folder: Path) -> Path:
+    return folder / LOG_NAME
+
+
+def has_fields(folder: Path) -> bool:
+    return (folder / FOAM_NAME).is_file()
+
+
+def last_time(folder: Path) -> Path:
+    """The folder of the last iteration that was written."""
+    times = [path for path in folder.glob("[1-9]*") if path.name.isdigit()]
+    if not times:
+        raise FileNotFoundError(f"{folder} holds no solution.")
+    return max(times, key=lambda path: int(path.name))

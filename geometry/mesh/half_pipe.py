@@ -1,0 +1,48 @@
+"""Half of a joint that is offset or uneven, made by moving the rings of the wedge's grid sideways.
+
+Each ring stays a regular polygon, so every face between two rings is plane. A warped face would
+cut through the wall cells, which are thousands of times wider than they are thick.
+"""
+
+import numpy as np
+
+from beadloss.geometry.bead import Bead
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.profile import RADIUS, Points
+
+# In bead heights: how far along the pipe the mesh takes to become concentric again.
+_FADE = 8.0
+
+
+def half_pipe(nodes: Points, bead: Bead, sectors: int, wedge_degrees: float) -> Revolved:
+    """On the side z ≥ 0. The angle 0 is the side to which the downstream pipe is moved."""
+    lean = _lean(nodes, bead)
+    # A circle of this radius, moved by `lean`, has the area of r + lean·cos θ, and stays within
+    # lean² / 4r of it.
+    radius = np.hypot(nodes.imag, lean / np.sqrt(2))
+    # A polygon has the friction of the circle that touches its sides. With the sides where the
+    # wedge has its own, the aligned joint has the wedge's friction, and so its ζ.
+    radius *= np.cos(np.radians(wedge_degrees) / 2) / np.cos(np.pi / sectors / 2)
+    centres = lean + axis_offset(nodes.real, bead)
+    return Revolved(nodes.real + 1j * radius, centres, np.linspace(0, np.pi, sectors + 1))
+
+
+def axis_offset(x: Floats, bead: Bead) -> Floats:
+    """The y of the pipe's axis, which moves across between the feet of each bead."""
+    return bead.offset_ratio * _smoothstep((x[..., None] - bead.feet) / bead.b_ratio).sum(axis=-1)
+
+
+def _lean(nodes: Points, bead: Bead) -> Floats:
+    """The shift that stretches every distance from the wall by 1 + a·cos θ, up to the crest."""
+    x, depth, height = nodes.real, RADIUS - nodes.imag, bead.height
+    stretched = np.minimum(depth, height * nodes.imag / (RADIUS - height))
+    narrowing = 2 * bead.narrowing_length if bead.d_star_ratio < 1 else 0
+    middles = np.array(bead.feet) + bead.b_ratio / 2
+    beyond = np.abs(x[..., None] - middles).min(axis=-1) - bead.b_ratio / 2 - narrowing
+    return -bead.unevenness * stretched * _smoothstep(1 - beyond / (_FADE * height))
+
+
+def _smoothstep(share: Floats) -> Floats:
+    share = np.clip(share, 0, 1)
+    return share**2 * (3 - 2 * share)

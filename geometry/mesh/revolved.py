@@ -1,0 +1,76 @@
+"""A grid swept round the pipe: each node of the half section becomes a ring.
+
+Cell values are indexed [column, sector, row, ...]. A wedge has one sector.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beadloss.geometry.mesh.conformal import Floats
+from beadloss.geometry.profile import Points
+
+Corners = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Revolved:
+    rings: Points
+    """x + i·radius, indexed [column, row]."""
+    centres: Floats
+    """The y of each ring's centre."""
+    planes: Floats
+    """The angles [rad] that bound the sectors, from the y axis towards the z axis."""
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """How many columns, sectors and rows of cells it has."""
+        return len(self.rings) - 1, len(self.planes) - 1, self.rings.shape[1] - 1
+
+    @property
+    def angles(self) -> Floats:
+        """Of the middle of each sector."""
+        return (self.planes[1:] + self.planes[:-1]) / 2
+
+    def points(self) -> Floats:
+        """Indexed [column, plane, row, xyz]."""
+        rings, angle = self.rings[:, None], self.planes[:, None]
+        y = self.centres[:, None] + rings.imag * np.cos(angle)
+        return np.stack(np.broadcast_arrays(rings.real, y, rings.imag * np.sin(angle)), axis=-1)
+
+    def sections(self) -> Points:
+        """Each sector seen along its rings' edges: x + i·distance from the x axis."""
+        to_edge = np.cos(self.planes[1] - self.angles[0])
+        shift = self.centres[:, None] * np.cos(self.angles)[:, None]
+        return self.rings.real[:, None] + 1j * (to_edge * self.rings.imag[:, None] + shift)
+
+    def cells(self) -> tuple[Floats, Corners, Corners]:
+        """The points, and the corners of the hexahedra and of the prisms, in gmsh's order."""
+        points = self.points()
+        index = np.arange(points.size // 3).reshape(points.shape[:3])
+        index[:, :, -1] = index[:, :1, -1]
+        used, index = np.unique(index, return_inverse=True)
+
+        def corners(steps: str) -> Corners:
+            """Each corner is a step or none in column, plane and row."""
+            blocks = np.lib.stride_tricks.sliding_window_view(index, (2, 2, 2))
+            return blocks.reshape(*self.shape, 8)[..., [int(step, 2) for step in steps.split()]]
+
+        hexahedra = corners("001 101 100 000 011 111 110 010")[:, :, :-1].reshape(-1, 8)
+        prisms = corners("001 000 010 101 100 110")[:, :, -1].reshape(-1, 6)
+        return points.reshape(-1, 3)[used], hexahedra, prisms
+
+
+def to_cell_order(values: Floats, sectors: bool = False) -> Floats:
+    """Values by [column, row], or by sector too, as the file has them: hexahedra, then prisms."""
+    lines = values.reshape(-1, *values.shape[2:]) if sectors else values
+    return np.concatenate([lines[:, :-1].reshape(-1, *lines.shape[2:]), lines[:, -1]])
+
+
+def from_cell_order(values: Floats, *counts: int) -> Floats:
+    """The inverse of `to_cell_order`. `counts` are of the columns, and of the sectors if wanted."""
+    prisms, each = math.prod(counts), values.shape[1:]
+    hexahedra = values[:-prisms].reshape(prisms, -1, *each)
+    return np.concatenate([hexahedra, values[-prisms:, None]], axis=1).reshape(*counts, -1, *each)
