@@ -87,11 +87,11 @@ def is_turbulent(flow: Floats, temperature_c: float, rig: Rig) -> NDArray[np.boo
 
 def average_points(readings: Readings, rig: Rig) -> list[Average]:
     """A point for each flow setting, in order of Re. The order of the readings has no effect."""
-    points = [_average(readings.take(group), rig) for group in _groups(readings.flow)]
+    points = [_average(readings.take(group), rig) for group in flow_groups(readings.flow)]
     return sorted(points, key=lambda point: point.re)
 
 
-def _groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
+def flow_groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
     """Settings are parted by gaps in the sorted flows; a ramp, which has none, is cut in steps."""
     order = np.argsort(flow, kind="stable")
     for run in np.split(order, np.flatnonzero(np.diff(np.log(flow[order])) > _GAP) + 1):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from beadloss.errors import InputError
@@ -21,7 +22,9 @@ from beadloss.readers.tables.sheet import (
 )
 from beadloss.readers.tables.summaries import SUMMARY, statistic_named
 
+_NO_NUMBER = "no number in the columns used"
 _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
+_SENTENCE = re.compile(r"[^\W\d]{3} [^\W\d]")
 _RULE = re.compile(r"[-–—=:`~_ ]+")
 _COMMENT_TITLE = re.compile(r"comments?|notes?|remarks?|", re.IGNORECASE)
 
@@ -34,6 +37,7 @@ class Body:
         self._numeric = [heading.index for heading in header.numeric]
         self._worded = {h.index for h in header.headings.values() if h.column.text}
         self._lead = min(self._numeric, default=0)
+        self._last = max((h.index for h in header.numeric if h.column.required), default=self._lead)
         self._short: list[int] = []
         self.skipped: dict[str, list[int]] = {}
         self.labelled: dict[int, str] = {}
@@ -102,8 +106,12 @@ class Body:
 
     def _is_plain(self, cells: Sequence[Cell]) -> bool:
         """The quick test that most rows pass."""
-        start = cells[: self._lead + 1]
-        return len(cells) > max(self._lead, 1) and all(map(starts_as_number, start))
+        if len(cells) <= self._last:
+            return False
+        for label in cells[: self._lead]:
+            if isinstance(label, str) and not starts_as_number(label) and _is_special(label):
+                return False
+        return starts_as_number(cells[self._lead]) and starts_as_number(cells[self._last])
 
     def _other_kind(self, number: int, cells: Sequence[Cell]) -> str | None:
         """What the row is, if it is not data."""
@@ -123,14 +131,18 @@ class Body:
                 "row holds numbers. Delete the row to leave it out, or the # to use it."
             )
         several = len(self._numeric) > 1
+        data = self._header.first_data
+        if several and data and number < data[0] and len(filled) > 1 and not commented:
+            return _NO_NUMBER
+        words = [cell_text(cell_at(cells, index)) for index in self._numeric]
         if numbers:
-            is_sentence = len(filled) == 1 and re.search(r"[^\W\d]{3}.* ", filled[0])
+            is_sentence = sum(map(bool, words)) == 1 and _SENTENCE.search("".join(words))
             is_setting = filled[0].endswith(":") and not self._is_complete(cells)
             return "a remark" if several and (is_sentence or is_setting) else None
         if commented or len(filled) == 1 or all(map(_RULE.fullmatch, filled)):
             return "a remark"
-        words = {cell_text(cell_at(cells, index)) for index in self._numeric} - {""}
-        return "no number in the columns used" if several and len(words) <= 1 else None
+        # A different word in every column may be the header of another table.
+        return _NO_NUMBER if several and (not all(words) or len(set(words)) == 1) else None
 
     def _is_complete(self, cells: Sequence[Cell]) -> bool:
         return all(
@@ -138,6 +150,12 @@ class Body:
             or (is_blank(cell) and not heading.column.required)
             for heading in self._header.numeric
         )
+
+
+@lru_cache(maxsize=1024)
+def _is_special(label: str) -> bool:
+    text = cell_text(label)
+    return text.startswith("#") or text.endswith(":") or bool(statistic_named(text, is_name=False))
 
 
 def _starts_with_word(cells: Sequence[Cell]) -> bool:

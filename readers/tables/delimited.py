@@ -19,6 +19,8 @@ _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,20}[\])])?)')
 _PHRASE = re.compile(
     r'"([^"]*)"|(\d+[-./]\d+[-./]\d+ \d+:\S+(?: [AP]M)?|\S+(?:(?<![\])]) (?![-+]?[.,]?\d)\S+)*)'
 )
+# Or only wider gaps part the columns.
+_FIELD = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)')
 
 
 def text_sheets(text: str, place: str) -> list[Sheet]:
@@ -32,7 +34,9 @@ def text_sheets(text: str, place: str) -> list[Sheet]:
         raise too_many_rows(place)
     line = _LINE_IN_CR_FILE if bare_returns else _LINE
     ways = [(mark, partial(_rows, text, line, mark, place)) for mark in _SEPARATORS]
-    ways += [(" ", partial(_spaced_rows, text, line, cell, place)) for cell in (_WORD, _PHRASE)]
+    ways += [
+        (" ", partial(_spaced_rows, text, line, cell, place)) for cell in (_WORD, _PHRASE, _FIELD)
+    ]
     return [Sheet(place, rows, mark, last_row=last_row) for mark, rows in ways]
 
 

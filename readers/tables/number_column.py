@@ -12,6 +12,8 @@ from beadloss.readers.tables.numerals import is_no_value, parse_numeral
 from beadloss.readers.tables.sheet import Cell, cell_text, quoted
 from beadloss.readers.tables.units import Unit, find_unit, unit_named
 
+# Beyond this, a change of unit or a square would overflow.
+_HUGE = 1e100
 _LARGEST = {"m": 500, "mA": 100, "V": 100, "%": 200}
 _BARE = {mark: re.compile(rf" ?-?\d{{1,15}}(?:[{mark}]\d+)?") for mark in ".,"}
 
@@ -96,7 +98,7 @@ class NumberColumn:
 
     def _parse(self, cell: Cell, row: int) -> float:
         if not isinstance(cell, str):
-            if not math.isfinite(cell):
+            if not abs(cell) < _HUGE:
                 return self._unreadable(cell_text(cell), row)
             self._cell_unit("")
             return cell
@@ -105,7 +107,7 @@ class NumberColumn:
             return math.nan
         numeral = parse_numeral(text.removeprefix("±"))
         unit = self._cell_unit(numeral.unit) if numeral else None
-        if numeral is None or unit is None:
+        if numeral is None or unit is None or abs(numeral.value) >= _HUGE:
             return self._unreadable(text, row)
         if unit != self._unit:
             self._own_units[len(self._values)] = unit

@@ -56,6 +56,8 @@ def cell_text(cell: Cell) -> str:
     """One line of printable text, with accents composed so that equal names compare equal."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
+    if cell.isascii() and cell.isprintable() and "  " not in cell:
+        return cell.strip()
     visible = _INVISIBLE.sub("", _COLOUR_CODE.sub("", cell))
     return unicodedata.normalize("NFC", _SPACE.sub(" ", visible).strip())
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Container, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,10 +31,9 @@ _FUNCTIONS: dict[str, Callable[[Floats], Floats]] = {
 }
 _ROUNDING = 0.005
 _LAST_ROWS = 6
-_FEWEST_ROWS = 4
+_FEWEST_ROWS = 3
 
 
-@lru_cache(maxsize=1024)
 def statistic_named(label: str, *, is_name: bool) -> str | None:
     """ "mean", "min", "max" or "other". In an entry's name, a number makes it a name like any.
 
@@ -87,19 +86,22 @@ def summary_entries(
 def _unlabelled(values: Floats, is_plain: NDArray[np.bool_]) -> list[int]:
     """The last rows, if they start with the mean of all above and go on with their statistics."""
     plain = np.flatnonzero(is_plain)
-    for count in range(max(len(plain) - _LAST_ROWS, _FEWEST_ROWS), len(plain)):
+    last = plain[max(len(plain) - _LAST_ROWS, _FEWEST_ROWS) :]
+    total = values.sum(axis=0, where=is_plain[:, None]) - values[last].sum(axis=0)
+    for count, index in enumerate(last, start=len(plain) - len(last)):
+        mean, total = total / count, total + values[index]
+        if not _agree(values[index], mean):
+            continue
         rows = values[plain[:count]]
-        with np.errstate(all="ignore"):
-            mean, spread = rows.mean(axis=0), rows.std(axis=0, ddof=1)
-            varied = spread > 0.1 * np.abs(mean)
-            # A real row can lie at the mean of a straight line, but not of a curve.
-            is_curved = varied.sum() > 1 and np.corrcoef(rows[:, varied].T).min() < 0.999
-        if is_curved and _agree(values[plain[count]], mean):
+        spread = rows.std(axis=0, ddof=1)
+        varied = spread > 0.1 * np.abs(mean)
+        # A real row can lie at the mean of a straight line, but not of a curve.
+        if varied.sum() > 1 and np.corrcoef(rows[:, varied].T).min() < 0.999:
             others = (spread, rows.std(axis=0), rows.min(axis=0), rows.max(axis=0))
             later = [
                 i for i in plain[count + 1 :] if any(_agree(values[i], o, mean) for o in others)
             ]
-            return [int(index) for index in (plain[count], *later)]
+            return [int(entry) for entry in (index, *later)]
     return []
 
 

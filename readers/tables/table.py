@@ -120,13 +120,14 @@ def read_table(
     )
     header = find_header(sheets, columns, names or {}, hint)
     place = header.sheet.place
-    for name, heading in header.headings.items():
-        if heading.guessed:
-            way_out = hint_for(hint["names"], name, "TITLE")
-            warn(
-                f"{place}: the column {quoted(heading.title)} was taken as {name}. "
-                f"If that is wrong, give the right one this title.{way_out}"
-            )
+    if guesses := {name: h for name, h in header.headings.items() if h.guessed}:
+        taken = (
+            f"{quoted(h.title)} (column {h.index + 1}) as {name}" for name, h in guesses.items()
+        )
+        warn(
+            f"{place}: by their titles, took {', '.join(taken)}. If that is wrong, rename the "
+            f"right column.{hint_for(hint['names'], next(iter(guesses)), 'TITLE')}"
+        )
     numbers = [
         NumberColumn(heading, place, (units or {}).get(heading.column.name), is_gap, hint, warn)
         for heading in header.numeric

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 
 WATER_COLUMN = 9806.65  # Pa per metre, conventional
 _US_GALLON = 3.785411784e-3
+SIGNALS = ("current", "voltage", "frequency", "raw signal")
+_SPAN = re.compile(r"^[\[(]?[\d.,]+ ?(-|–|\.\.\.?|…|to) ?[\d.,]+ ?")  # as in 4-20 mA
 _POUND = 0.45359237
 _PSI = 6894.757293168
 
@@ -102,7 +104,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
     },
     "mass": {Unit("kg", 1.0): "", Unit("lb", _POUND): "lbs"},
     "time": {Unit("s", 1.0): "sec secs seconds", Unit("min", 60.0): "minutes"},
-    "current": {Unit("mA", 1.0): "madc 4-20ma 4–20ma 4...20ma"},
+    "current": {Unit("mA", 1.0): "madc"},
     "voltage": {Unit("V", 1.0): "volt volts vdc", Unit("mV", 1e-3): "millivolts"},
     "frequency": {Unit("Hz", 1.0): "", Unit("kHz", 1e3): ""},
     "raw signal": {Unit("counts", 1.0): "adc raw digits"},
@@ -121,6 +123,7 @@ _BY_CASE = {
 }
 
 
+@lru_cache(maxsize=64)
 def _spelling(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).casefold().replace(" per ", "/")
     # "ł" is "³" of cp1252 read as cp1250, and "â" is left by UTF-8 read as cp1252.
@@ -148,11 +151,14 @@ def find_unit(text: str, quantity: str) -> Unit | None:
     as_written = "/".join(re.findall(r"[A-Za-z]+", re.sub(r"[ _]per[ _]", "/", text)))
     if unit := _BY_CASE.get(quantity, {}).get(as_written):
         return unit
+    if quantity in SIGNALS:
+        text = _SPAN.sub("", text)
     known, spelling = _BY_SPELLING[quantity], _spelling(text)
     words = _spelling("/".join(text.replace("_", " ").split()))
     return known.get(spelling) or known.get(words) or known.get(spelling.replace("_", ""))
 
 
+@lru_cache(maxsize=8192)
 def quantity_of(text: str) -> str | None:
     return next((quantity for quantity in _UNITS if find_unit(text, quantity)), None)
 

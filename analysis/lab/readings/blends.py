@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Average, Readings, average_points
+from beadloss.analysis.lab.points import Average, Readings, average_points, flow_groups
 from beadloss.analysis.lab.rig import Rig
 from beadloss.errors import named
 from beadloss.readers.formats.readings.channels import example
@@ -22,7 +22,7 @@ _STRONG = 10
 def blend_warning(
     readings: Readings, labels: Iterator[tuple[str, Sequence[str]]], rig: Rig
 ) -> str | None:
-    """Tries each column of labels, and then the likeliest break in the order of the rows."""
+    """Tries each column of labels, the likeliest break in the order of the rows, and no order."""
     for title, texts in labels:
         names = {text: code for code, text in enumerate(dict.fromkeys(texts))}
         if 1 < len(names) <= _MOST_SPECIMENS:
@@ -48,6 +48,11 @@ def blend_warning(
                 f"{zetas[1]:.3g} in rows {second}",
                 f"{option} {first}" if option.startswith("--") else f"{option}={first!r}",
             )
+    if _has_two_levels(readings, rig):
+        return (
+            "At most flows the readings of Δp23 fall into two groups, and the result blends them. "
+            "If these are two specimens, label them in a column, and reduce each alone."
+        )
     return None
 
 
@@ -69,6 +74,17 @@ def _likeliest_break(readings: Readings, rig: Rig) -> int | None:
     # A new test starts at another flow, and its first readings may be too weak to count.
     between = np.log(readings.flow[strong[last] : strong[last + 1] + 1])
     return int(strong[last] + 1 + np.abs(np.diff(between)).argmax())
+
+
+def _has_two_levels(readings: Readings, rig: Rig) -> bool:
+    verdicts = []
+    for group in flow_groups(readings.flow):
+        flow = readings.flow[group]
+        dp = np.sort(readings.dp23[group] * (flow.mean() / flow) ** 2)
+        if dp.size >= 4 and (size := abs(dp.mean())) > _STRONG * rig.dp_error_pa:
+            gap = np.diff(dp)[1:-1].max()
+            verdicts.append(gap > max(_DIFFERENT * size, 3 * rig.dp_error_pa, 0.75 * np.ptp(dp)))
+    return sum(verdicts) >= max(2, len(verdicts) / 2)
 
 
 def _differing(one: Sequence[Average], other: Sequence[Average]) -> tuple[float, float] | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from beadloss.errors import InputError, named
 from beadloss.readers.formats.readings.channels import CHANNELS, SIGNALS, by_channel, example
 from beadloss.readers.formats.readings.log import LogOptions
 from beadloss.readers.formats.readings.spans import Span, read_span, typical_range
+from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.sheet import listed_rows, quoted
 from beadloss.readers.tables.table import Table
 
@@ -70,6 +72,7 @@ def read_channels(
 ) -> dict[str, Channel]:
     table = screen.table
     ranges, signals = (_spans(table, options, field) for field in ("ranges", "signals"))
+    signals = _stated_signals(table) | signals
     _require_ranges(table, ranges, signals)
     channels = {}
     for name, numbers in table.numbers.items():
@@ -81,7 +84,7 @@ def read_channels(
         if span := ranges.get(name):
             ends = span
             if unit in SIGNALS:
-                ends = signals.get(name) or read_span(_USUAL_SIGNAL[unit], name, signal=True)
+                ends = signals[name]
                 note(f"{name}: {ends.text} is {span.text}")
             share = (values - ends.low) / (ends.high - ends.low)
             if unit in SIGNALS:
@@ -111,6 +114,18 @@ def _spans(table: Table, options: LogOptions, field: str) -> dict[str, Span]:
     return spans
 
 
+def _stated_signals(table: Table) -> dict[str, Span]:
+    """From a header such as "dp23 [0-10 V]", or else the usual one for its unit."""
+    spans = {}
+    for name, unit in table.symbols.items():
+        stated = (text.strip("[]()") for text in table.header.headings[name].units)
+        text = next(filter(starts_as_number, stated), _USUAL_SIGNAL.get(unit))
+        if unit in SIGNALS and text:
+            with suppress(InputError):
+                spans[name] = read_span(text, name, signal=True)
+    return spans
+
+
 def _require_ranges(table: Table, ranges: dict[str, Span], signals: dict[str, Span]) -> None:
     """One message asks for all that is lacking."""
     place, lacking, titles = table.header.sheet.place, [], []
@@ -126,7 +141,7 @@ def _require_ranges(table: Table, ranges: dict[str, Span], signals: dict[str, Sp
                 field=field,
             )
         needs = [example("ranges", name, typical_range(name))] * (name not in ranges)
-        if unit not in _USUAL_SIGNAL and name not in signals:
+        if name not in signals:
             needs.append(example("signals", name, f"0:{10 if unit == 'V' else 1000}{unit}"))
         if unit in SIGNALS and needs:
             lacking += needs

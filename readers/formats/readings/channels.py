@@ -78,7 +78,7 @@ TEMPERATURE = Column(
     "°C",
     largest=100,
     other_units=SIGNALS,
-    pattern=rf"{_NOT}.*\b(tw?|temp\w*|teplota)\b",
+    pattern=rf"{_NOT}.*\b(tw?|temp\w*|teplota|θ|theta|water)\b",
 )
 CHANNELS = {
     channel.name: channel

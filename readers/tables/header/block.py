@@ -6,10 +6,16 @@ from dataclasses import replace
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.header.columns import Candidate, Header, Heading, cell_at
-from beadloss.readers.tables.header.titles import unit_in
+from beadloss.readers.tables.header.titles import LAST_NUMBER, unit_in
 from beadloss.readers.tables.numerals import is_no_value, starts_as_number
 from beadloss.readers.tables.sheet import Row, cell_text, hint_for, quoted
 from beadloss.readers.tables.units import is_unit
+
+_SETTING = re.compile(
+    r"\b(channel|range|span|scal(e|ing)|gain|slope|offset|factor|serial|rate|interval|filter"
+    r"|resolution|decimals|accuracy)\b",
+    re.IGNORECASE,
+)
 
 
 def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
@@ -28,12 +34,13 @@ def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
         best = max(map(_fit, matches))
         first, *others = (match for match in matches if _fit(match) == best)
         if others:
+            number = str(first.index + 1) if first.index < LAST_NUMBER else "TITLE"
             both = " and ".join(
                 f"{quoted(m.title)} (column {m.index + 1})" for m in (first, others[0])
             )
             raise InputError(
                 f"{candidate.sheet.place}, row {top[candidate.start][0]}: both {both} could be "
-                f"{name}. Rename one of them.{hint_for(hints['names'], name, str(first.index + 1))}"
+                f"{name}. Rename one of them.{hint_for(hints['names'], name, number)}"
             )
         headings[name] = first
     _refuse_shared(candidate, headings, hints)
@@ -46,15 +53,26 @@ def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
 def first_data(candidate: Candidate) -> Row | None:
     """The first row below the titles with a number in one of the columns."""
     numeric = [m for matches in candidate.found.values() for m in matches if not m.column.text]
-    for position, row in enumerate(candidate.top[candidate.stop :]):
+    below = candidate.top[candidate.stop :]
+    # Where the rows are numbered or timed, one such as "Range, 10, 16" is no reading.
+    is_numbered = any(starts_as_number(cells[0]) for _, cells in below)
+    for position, row in enumerate(below):
+        if is_numbered and _is_setting(row):
+            continue
         has_number = any(m.column.holds_number(cell_at(row[1], m.index)) for m in numeric)
         if has_number and not _gives_units(row, numeric, position == 0):
             return row
     return None
 
 
+def _is_setting(row: Row) -> bool:
+    return _SETTING.search(cell_text(row[1][0])) is not None
+
+
 def _text(row: Row, heading: Heading) -> str:
-    return cell_text(cell_at(row[1], heading.index))
+    """In the first column, a label or a comment sign may stand in front."""
+    text = cell_text(cell_at(row[1], heading.index))
+    return text if heading.index else re.sub(r"^(# ?)?([^\W\d]+: )?(?=.)", "", text)
 
 
 def _gives_units(row: Row, numeric: Sequence[Heading], is_next: bool) -> bool:
@@ -79,8 +97,9 @@ def _is_all_units(row: Row, numeric: Sequence[Heading]) -> bool:
 def _describes(row: Row, numeric: Sequence[Heading]) -> bool:
     """A line of words about the channels, such as their sampling. It holds no reading."""
     texts = [_text(row, heading) for heading in numeric]
-    filled = sum(bool(cell_text(cell)) for cell in row[1])
-    return filled > 1 and not any(map(starts_as_number, texts)) and not all(map(is_no_value, texts))
+    filled = list(filter(None, map(cell_text, row[1])))
+    has_number = any(map(starts_as_number, filled)) and not _is_setting(row)
+    return len(filled) > 1 and not has_number and not all(map(is_no_value, texts))
 
 
 def _with_units(

@@ -4,11 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header.columns import Column, Heading
+from beadloss.readers.tables.header.columns import Heading
 from beadloss.readers.tables.sheet import hint_for, quoted
-from beadloss.readers.tables.units import Unit, find_unit, quantity_of, symbols, unit_named
-
-_SIGNALS = ("current", "voltage", "frequency", "raw signal")
+from beadloss.readers.tables.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
 
 
 def column_units(
@@ -36,12 +34,10 @@ def column_units(
     units = [column.unit_for(text) for text in stated]
     for text, unit in zip(stated, units, strict=True):
         if unit is None:
-            other = _quantity(text)
+            other = quantity_of(text)
             cause = f"a unit of {other}, not" if other else "not a known unit"
             way_out = hint_for(hints["units"], column.name, symbols(quantity)[0]) * (not given)
-            if other in _SIGNALS and (signal := _signal(text, column)):
-                way_out = hint_for(hints["units"], column.name, signal)
-            elif other:
+            if other:
                 way_out = hint_for(hints["names"], column.name, "TITLE")
             raise InputError(
                 f"{place}: {quoted(text)} is {cause} of a {quantity}. "
@@ -50,7 +46,7 @@ def column_units(
     known = [unit for unit in units if unit]
     if len({(unit.factor, unit.offset, symbol) for unit, symbol in known}) > 1:
         both = " and as ".join(map(quoted, stated))
-        is_signal = given and quantity_of(stated[0]) in _SIGNALS
+        is_signal = given and quantity_of(stated[0]) in SIGNALS
         scale = "A unit cannot scale a signal." + hint_for(hints["signal"], column.name, "")
         way_out = scale if is_signal else "Remove the wrong one."
         raise InputError(f"{place}: the unit is given as {both}. {way_out}")
@@ -67,18 +63,9 @@ def no_unit(heading: Heading, place: str, hint: str) -> InputError:
 
 
 def _gives_way(heading: Heading, text: str, given_quantity: str | None) -> bool:
-    quantity = _quantity(text)
+    words = map(quantity_of, re.findall(r"[A-Za-z]+", text))
+    quantity = quantity_of(text) or next((word for word in words if word in SIGNALS), None)
     if heading.column.unit_for(text):
         # Acquisition programs label every channel as volts until told otherwise.
         return heading.unit_is_above and quantity == "voltage" != given_quantity
     return quantity in (None, "plain number", given_quantity)
-
-
-def _signal(text: str, column: Column) -> str | None:
-    return next((word for word in re.findall(r"[A-Za-z]+", text) if column.unit_for(word)), None)
-
-
-def _quantity(text: str) -> str | None:
-    """Also of a signal with its span, such as "0-10 V"."""
-    words = map(quantity_of, re.findall(r"[A-Za-z]+", text))
-    return quantity_of(text) or next((word for word in words if word in _SIGNALS), None)

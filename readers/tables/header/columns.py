@@ -96,6 +96,10 @@ class Candidate:
     found: Mapping[str, list[Heading]] = field(default_factory=dict)
     missing: Sequence[Column] = ()
 
+    @property
+    def places(self) -> set[int]:
+        return {match.index for matches in self.found.values() for match in matches}
+
 
 def cell_at(cells: Sequence[Cell], index: int) -> Cell:
     return cells[index] if index < len(cells) else ""

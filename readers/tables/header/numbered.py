@@ -32,6 +32,9 @@ def numbered_header(
     def is_words(row: Row) -> bool:
         return any(texts(row)) and not any(map(starts_as_number, texts(row)))
 
+    def is_titles(row: Row) -> bool:
+        return all(texts(row)) and not all(map(Column.unit_for, indices, texts(row)))
+
     positions = groupby(range(len(top)), lambda position: is_data(top[position]))
     runs = [list(run) for holds_data, run in positions if holds_data]
     if not runs:
@@ -43,7 +46,7 @@ def numbered_header(
     start = stop
     while start and is_words(top[start - 1]) and len(top[start - 1][1]) == len(top[stop - 1][1]):
         start -= 1
-    start = next((position for position in range(start, stop) if all(texts(top[position]))), stop)
+    start = next((position for position in range(start, stop) if is_titles(top[position])), stop)
     if start < stop:
         titles, stop = [cell_text(cell) for cell in top[start][1]], start + 1
     else:

@@ -1,5 +1,6 @@
 """The search for the header, through the sheets of a workbook or the separators of a text."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, product
 
@@ -87,17 +88,22 @@ class _Search:
             yield sheet, self._tops[index]
 
     def _first(self, sheet: Sheet, top: list[Row], depth: int, loosely: bool) -> Candidate | None:
-        for start in range(min(len(top) + 1 - depth, HEADER_SEARCH_ROWS)):
+        end = len(top)
+        if loosely or depth > 1:
+            # The slower ways are not spent on prose: a row of numbers must follow.
+            end = max((n for n, row in enumerate(top) if _has_numbers(row)), default=0)
+        for start in range(min(end + 1 - depth, HEADER_SEARCH_ROWS)):
             if start and all(starts_as_number(c) or is_blank(c) for c in top[start][1]):
                 continue
             rows = [list(map(cell_text, row[1][:_WIDEST])) for row in top[start : start + depth]]
+            if depth == 2 and any(map(_is_reading, rows[1])):
+                continue
             spellings = stacked(*rows) if depth == 2 else [[title] for title in rows[0]]
             found, missing = self._titles.match(spellings, loosely=loosely)
             titles = [texts[0] for texts in spellings]
             candidate = Candidate(sheet, top, start, start + depth, titles, found, missing)
-            places = {match.index for matches in found.values() for match in matches}
             # One sentence can resemble every column.
-            if missing or not found or (loosely and len(places) < min(len(found), 2)):
+            if missing or not found or (loosely and len(candidate.places) < min(len(found), 2)):
                 if depth == 1 or len(found) > len(self.nearest.found if self.nearest else ()):
                     self.nearest = max(self.nearest or candidate, candidate, key=_nearness)
             elif sheet.separator != " " or _fits(candidate):
@@ -105,6 +111,16 @@ class _Search:
             elif depth == 1 and not loosely:
                 self.misfit = self.misfit or candidate
         return None
+
+
+def _has_numbers(row: Row) -> bool:
+    filled = [cell for cell in row[1] if not is_blank(cell)]
+    return sum(map(starts_as_number, filled)) >= max(2, len(filled) / 4)
+
+
+def _is_reading(text: str) -> bool:
+    """Below a group's title, 1 or 2-3 numbers a column."""
+    return starts_as_number(text) and not re.fullmatch(r"[1-4]([^\d.,]{0,4}[1-4])?", text)
 
 
 def _fits(candidate: Candidate) -> bool:
@@ -115,7 +131,7 @@ def _fits(candidate: Candidate) -> bool:
 
 def _nearness(candidate: Candidate) -> tuple[bool, int]:
     is_table = candidate.sheet.separator != " " or _fits(candidate)
-    return is_table and bool(candidate.found), len(candidate.found)
+    return is_table and bool(candidate.found), min(len(candidate.found), len(candidate.places))
 
 
 def _no_header(

@@ -4,10 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain
 
 from beadloss.readers.tables.header.columns import Column, Heading
 from beadloss.readers.tables.sheet import name_key
 from beadloss.readers.tables.units import is_unit
+
+LAST_NUMBER = 99
+"""Of a column. A higher one, such as 101, is taken as the title of a channel."""
 
 _UNIT_IN_BRACKETS = re.compile(r"(.+?)[\[({]([^\[({]*)[\])}]:?")
 _BRACKETS = re.compile(r"[\[({<]([^\[\](){}<>]*)[\])}>]")
@@ -24,13 +28,23 @@ class Titles:
         self.columns, self.names = columns, names
         every = [part for column in columns for part in (column, *column.parts)]
         self._known = {name_key(name) for c in every for name in (c.name, *c.aliases)}
+        self._keys = {
+            c.name: set(
+                map(name_key, [names[c.name]] if names.get(c.name) else [c.name, *c.aliases])
+            )
+            for c in every
+        }
         # A title that the user has assigned to one column is not free for another.
         self._every = sorted(dict.fromkeys(every), key=lambda column: column.name not in names)
 
     def position(self, column: Column) -> int | None:
         """The index of a column that the user has given by its number."""
         name = self.names.get(column.name, "")
-        return int(name) - 1 if re.fullmatch(r"[1-9][0-9]{0,4}", name) else None
+        return (
+            int(name) - 1
+            if re.fullmatch(r"[1-9]\d{0,4}", name) and int(name) <= LAST_NUMBER
+            else None
+        )
 
     def choose(self, available: set[str]) -> tuple[list[Column], list[Column]]:
         """The columns to read, with parts in place of a whole, and those that are missing."""
@@ -56,7 +70,8 @@ class Titles:
             (index, title)
             for index, texts in enumerate(spellings)
             for title in texts
-            if len(title) <= _LONGEST_TITLE and re.search(r"[^\W\d_]", title)
+            if len(title) <= _LONGEST_TITLE
+            and (re.search(r"[^\W\d_]", title) or title in self.names.values())
         ]
         found: dict[str, list[Heading]] = {}
         taken: set[int] = set()
@@ -83,7 +98,7 @@ class Titles:
 
     def _named(self, column: Column, titles: Sequence[tuple[int, str]]) -> list[Heading]:
         chosen = self.names.get(column.name)
-        keys = set(map(name_key, [chosen] if chosen else [column.name, *column.aliases]))
+        keys = self._keys[column.name]
         matches: dict[int, Heading] = {}
         for index, title in titles:
             unit = self._stated_unit(title, keys, column)
@@ -96,12 +111,12 @@ class Titles:
     def _stated_unit(self, title: str, keys: set[str], column: Column) -> str | None:
         """The unit in a title that names this column, "" if it has none, None for another title."""
         ways = _splits(title)
-        for key, unit, marked in ways:
+        for unit, marked in (way[1:] for way in ways if way[0] in keys):
             # In "Q 1" the digit numbers a sensor; it is not the unit of a plain number.
             known = not unit.isdigit() and column.unit_for(unit) is not None
             # "Re (min)" is a name in full, not Re in the unit "min".
             in_name = unit.isalpha() and not known and ways[-1][0] in self._known
-            if key in keys and (marked or known) and not in_name:
+            if (marked or known) and not in_name:
                 return unit
         return None
 
@@ -146,13 +161,11 @@ def unit_in(title: str, column: Column) -> str:
     >>> unit_in("Diff Pres, kPa (S/N 10001)", Column("dp", unit="Pa"))
     'kPa'
     """
-    bracketed = [text.strip() for text in reversed(_BRACKETS.findall(title))]
-    bare = list(_possible_units(_BRACKETS.sub(" ", title).strip()))
-    own = (text for text in bracketed + bare if not text.isdigit() and column.unit_for(text))
+    bracketed, bare = _units_in(title)
+    own = (text for text in bracketed + bare if column.unit_for(text))
     # A lone letter behind a name, as in "Flow L", is seldom a unit.
-    foreign = (t for t in bracketed + [b for b in bare if len(b) > 1] if is_unit(t) and t != "1")
-    squared = re.findall(r"\[([^\[\]]*)\]$", title)
-    return next(own, "") or next(foreign, "") or "".join(squared)
+    foreign = bracketed + [text for text in bare if len(text) > 1]
+    return next(chain(own, foreign, re.findall(r"\[([^\[\]]*)\]$", title)), "")
 
 
 def stacked(upper: Sequence[str], lower: Sequence[str]) -> list[list[str]]:
@@ -171,6 +184,15 @@ def stacked(upper: Sequence[str], lower: Sequence[str]) -> list[list[str]]:
         )
         spellings.append([below, both.strip()])
     return spellings
+
+
+@lru_cache(maxsize=4096)
+def _units_in(title: str) -> tuple[list[str], list[str]]:
+    """Those in brackets and the others. In "Q 1" the digit numbers a sensor."""
+    bracketed = map(str.strip, reversed(_BRACKETS.findall(title)))
+    bare = _possible_units(_BRACKETS.sub(" ", title).strip())
+    one, other = ([t for t in texts if is_unit(t) and t != "1"] for texts in (bracketed, bare))
+    return one, other
 
 
 def _possible_units(title: str) -> Iterator[str]:
@@ -193,6 +215,7 @@ def _splits(title: str) -> list[tuple[str, str, bool]]:
     return [*ways, (name_key(title), "", True)]
 
 
+@lru_cache(maxsize=4096)
 def _words(title: str) -> str:
     """
     >>> _words("FlowRate_Avg Δp2-3")

@@ -90,6 +90,15 @@ QUIET = {
     "units above the titles": lvm,
     "descriptions below the titles": catman,
     "titles with spaces, between spaces": spaced,
+    "settings below the titles": lambda rows: [
+        "Time,Q,dp12,dp23,T\nChannel,1,2,3,4\nUnit,l/s,kPa,kPa,C\nRange,10,16,16,100",
+        *([f"08:00:{n:02}", *row] for n, row in enumerate(rows)),
+    ],
+    "a header in comments": lambda rows: ["# Rig 2\n# Q,dp12,dp23,T\n# l/s,kPa,kPa,C", *rows],
+    "aligned columns": lambda rows: [
+        "Flow rate  dp 1-2  dp 2-3  Water temp\nl/s  kPa  kPa  deg C",
+        *("   ".join(map(str, row)) for row in rows),
+    ],
     "snake case": lambda rows: ["flow_rate_lps,dp_12_kpa,dp_23_kpa,water_temp_degc", *rows],
     "a group's title": lambda rows: book(
         [["Q [l/s]", "Pressure drop", None, "T [°C]"], [None, *HEADER[1:3]], *rows],
@@ -131,7 +140,7 @@ def test_units_may_be_given_though_the_file_has_them(logged, measured):
         (hobo, "rows 3, 16: not read as data (no number in the columns used)"),
         (
             lambda rows: toa5(rows, "FlowRate_Avg,dP_ref_Avg,dP_weld_Avg,WaterTemp_Avg", "Avg"),
-            "the column 'dP_weld_Avg' was taken as dp23",
+            "'dP_weld_Avg' (column 5) as dp23",
         ),
         (
             lambda rows: [
@@ -139,7 +148,11 @@ def test_units_may_be_given_though_the_file_has_them(logged, measured):
                 "Pressure drop across the weld (kPa),Tank temperature (C)",
                 *([25, row[0], 9, *row[1:]] for row in rows),
             ],
-            "the column 'Tank temperature (C)' was taken as temperature",
+            "'Tank temperature (C)' (column 6) as temperature",
+        ),
+        (
+            lambda rows: [*toa5(rows), "08:20,12,EVENT,valve opened", "08:21,13,2 pumps running"],
+            "row 18: not read as data (a remark)",
         ),
         (lambda rows: [HEADER, *rows, "Samples:,12", "End of log"], "rows 14, 15: not read"),
     ],
@@ -159,7 +172,14 @@ def test_a_column_is_named_by_its_title_a_part_of_it_or_its_number(logged, measu
     options = " ".join(f"--column {name}={title}" for name, title in names)
     zeta, warnings = logged(hobo(measured()), f"{options} {units}")
     assert zeta == ZETA
-    assert "taken as" not in warnings
+    assert "took" not in warnings
+
+
+def test_a_channels_number_is_a_part_of_its_title(logged, measured):
+    header = "Scan,101 (l/s),102 (kPa),103 (kPa),104 (C),Alarm 104"
+    rows = [header, *([n, *row, 0] for n, row in enumerate(measured()))]
+    options = "--column flow=101 --column dp12=102 --column dp23=103 --column T=104"
+    assert logged(rows, options) == (ZETA, "")
 
 
 def test_numbered_columns_pass_over_a_loggers_settings(logged, measured):

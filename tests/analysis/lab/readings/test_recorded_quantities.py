@@ -43,12 +43,17 @@ def log(header, convert, rows):
         ("Mass [kg],t [s],dp12 [kPa],dp23 [kPa],T [C]", lambda q, *r: [99.878, 100 / q, *r], ""),
         ("Q [kg/s],dp12 [kPa],dp23 [kPa],T [C]", lambda q, *r: [q * 0.99878, *r], ""),
         ("Mass flow [t/h],dp12 [kPa],dp23 [kPa],T [C]", lambda q, *r: [q * 3.5956, *r], ""),
+        (
+            "Q [l/s],dp12 (0-20 mA),dp23 (4...20 mA),T [C]",
+            lambda q, a, b, t: [q, 2 * a, 4 + 1.6 * b, t],
+            "--range dp=0:10kPa",
+        ),
         ("Q [mA],dp12 [mA],dp23 [mA],T [C]", milliamps, "--range Q=0-10l/s --range dp=10kPa"),
         (
             "Q [Hz],dp12 [V],dp23 [0-10 V],T [%]",
             lambda q, a, b, t: [q * 50, 2.5 + a / 2, b * 2, t * 2],
             "--range flow=0:36m3/h --signal flow=0:500Hz --range dp12=±50mbar --range T=0:50C "
-            "--signal dp12=0:5V --unit dp23=V --range dp23=0:5kPa --signal dp23=0:10V",
+            "--signal dp12=0:5V --range dp23=0:5kPa",
         ),
         (
             "Time [s],Volume [l],Flow meter [l/s],dp12 [kPa],dp23 [mA],dp23 [kPa],T [C]",

@@ -160,6 +160,10 @@ def test_specimens_are_also_known_by_their_zeta(logged, measured, labels, order,
     assert logged(rows, option) == (ZETA, "")
 
 
+def test_specimens_with_no_label_and_no_order_are_noticed(logged, measured):
+    assert "fall into two groups" in logged([HEADER, *sorted(measured() + measured(0.7))])[1]
+
+
 def test_two_sweeps_of_one_noisy_cavitating_joint_are_no_blend(logged, synthesise):
     for seed in range(0, 20, 2):
         up, down = synthesise(seed, repeats=4), synthesise(seed, repeats=2)[::-1]
