@@ -32,6 +32,7 @@ def reduce_readings(
     save: str | Path | None = None,
     name: str | None = None,
     material: str = "",
+    od_mm: float | None = None,
 ) -> LabResult:
     """ζ of the joint in `rig`, from a table of flow, Δp12, Δp23 and temperature.
 
@@ -44,7 +45,7 @@ def reduce_readings(
 
     If the rig has the bead's sizes, the result is compared with the prediction, which `source`, a
     results folder, may supply. `plot` is drawn; with `force` it may replace a foreign file. `save`
-    adds the joint to a table of joints, under `name` and `material`.
+    adds the joint to a table of joints, with its `name`, `material` and `od_mm`.
     """
     path = Path(path)
     if save and rig.d0_mm is None:
@@ -75,6 +76,6 @@ def reduce_readings(
         save_figure(lab_figure(result, name), Path(plot), force=force)
     warnings = list(result.warnings)
     if save:
-        joint = lab_joint(result, name, material=material, source=path.name)
+        joint = lab_joint(result, name, material=material, od_mm=od_mm, source=path.name)
         save_joint(Path(save), joint, warnings.append)
     return replace(result, warnings=tuple(warnings))

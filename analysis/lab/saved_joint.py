@@ -22,13 +22,26 @@ _SAVED = ("joint", "material", "d", "d0", "b", "zeta", "uncertainty", "re_min", 
 _COLUMNS = {column.name: column for column in JOINT_COLUMNS}
 
 
-def lab_joint(result: LabResult, name: str, *, material: str = "", source: str = "") -> Joint:
+def lab_joint(
+    result: LabResult,
+    name: str,
+    *,
+    material: str = "",
+    od_mm: float | None = None,
+    source: str = "",
+) -> Joint:
     """The specimen, with its ζ and the relative uncertainty of this measurement."""
     rig = result.rig
     if rig.d0_mm is None or rig.b_mm is None:
         raise InputError("A joint is saved with the sizes of its bead. Give d0 and b.")
     if not cell_text(name):
         raise InputError("The joint's name is empty. Give it one.")
+    if od_mm is not None and not rig.bore_mm < od_mm < 2 * rig.bore_mm:
+        raise InputError(
+            f"{named('od_mm')} ({od_mm:g} mm) must be the pipe's outside diameter, a little "
+            f"larger than its bore ({rig.bore_mm:g} mm).",
+            field="od_mm",
+        )
     if result.zeta <= result.uncertainty:
         raise InputError(
             f"ζ = {result.zeta:.3g} ± {result.uncertainty:.2g} is not clearly above 0, so the "
@@ -43,6 +56,7 @@ def lab_joint(result: LabResult, name: str, *, material: str = "", source: str =
         re_min=round(result.re_min),
         re_max=round(result.re_max),
         uncertainty=max(round(result.uncertainty / result.zeta, 4), 1e-4),
+        od_mm=od_mm,
         material=cell_text(material),
         source=cell_text(source),
     )
@@ -57,13 +71,15 @@ def save_joint(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
         return
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path}: a new table of joints is a CSV file. End its name in .csv.")
-    header = [f"{name}_mm" if _COLUMNS[name].unit == "mm" else name for name in _SAVED]
-    write_table(path, header, [[_values(joint)[name] for name in _SAVED]])
+    values = {name: value for name, value in _values(joint).items() if name != "re"}
+    header = [f"{name}_mm" if _COLUMNS[name].unit == "mm" else name for name in values]
+    write_table(path, header, [list(values.values())])
 
 
 def _values(joint: Joint) -> dict[str, str | float]:
     renamed = {"joint": "name", "d": "bore_mm", "d0": "d0_mm", "b": "b_mm"}
-    return {name: getattr(joint, renamed.get(name, name)) for name in (*_SAVED, "re")}
+    values = {name: getattr(joint, renamed.get(name, name)) for name in (*_SAVED, "re")}
+    return values | ({"od": joint.od_mm} if joint.od_mm else {})
 
 
 def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
@@ -105,7 +121,9 @@ def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
         )
     with path.open("ab") as file:
         file.write(addition)
-    if lacking := [name for name in _SAVED if name not in header.headings and _values(joint)[name]]:
+    if lacking := [
+        n for n, value in _values(joint).items() if value and n not in (*header.headings, "re")
+    ]:
         warn(f"{path} has no column for {', '.join(lacking)}: the row was saved without.")
 
 

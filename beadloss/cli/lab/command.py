@@ -104,6 +104,9 @@ def lab(
         str | None, Option(metavar="TEXT", help="The joint's name. Default: that of FILE.")
     ] = None,
     material: Annotated[str, Option(metavar="TEXT", help="The saved joint's material.")] = "",
+    od: Annotated[
+        float | None, Option(metavar="MM", help="The saved joint's outside diameter.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Reduce a test rig's readings to ζ, and compare it with the prediction.
@@ -148,6 +151,7 @@ def lab(
             save=save,
             name=name,
             material=material,
+            od_mm=od,
         )
     for message in result.warnings:
         warn(message)

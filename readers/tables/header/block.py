@@ -1,6 +1,7 @@
 """The lines around the titles: units below or above them, and descriptions of the channels."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -55,9 +56,11 @@ def first_data(candidate: Candidate) -> Row | None:
     numeric = [m for matches in candidate.found.values() for m in matches if not m.column.text]
     below = candidate.top[candidate.stop :]
     # Where the rows are numbered or timed, one such as "Range, 10, 16" is no reading.
-    is_numbered = any(starts_as_number(cells[0]) for _, cells in below)
+    labels = Counter(cells[0] for _, cells in below if not starts_as_number(cells[0]))
+    is_named = any(m.column.text and not m.index for ms in candidate.found.values() for m in ms)
+    is_numbered = 2 * labels.total() < len(below) and not is_named
     for position, row in enumerate(below):
-        if is_numbered and _is_setting(row):
+        if is_numbered and labels[row[1][0]] == 1 and _is_setting(row):
             continue
         has_number = any(m.column.holds_number(cell_at(row[1], m.index)) for m in numeric)
         if has_number and not _gives_units(row, numeric, position == 0):
@@ -107,7 +110,9 @@ def _with_units(
 ) -> Heading:
     below = _text(unit_row, heading) if unit_row else ""
     if below.strip("-–—[]() ") and below != heading.title:
-        return replace(heading, units=(*heading.units, below))
+        # In "Flow (FT 100)" above "l/s", the brackets hold no unit.
+        own = [unit for unit in heading.units if is_unit(unit) or not is_unit(below)]
+        return replace(heading, units=(*own, below))
     if heading.units or heading.column.text or not heading.column.unit:
         return heading
     upper = _text(upper_row, heading) if upper_row else ""

@@ -24,9 +24,8 @@ def column_units(
     quantity = unit_named(column.unit)[0]
     place = f"{place}, column {quoted(heading.title)}"
     if given:
-        taken = column.unit_for(given)
         for text in heading.units:
-            if _gives_way(heading, text, quantity_of(taken[1]) if taken else None):
+            if _gives_way(heading, text, given):
                 stated.remove(text)
                 if quantity_of(text) != "plain number" and text:
                     warn(f"{place}: the header's {quoted(text)} was replaced by {quoted(given)}.")
@@ -47,7 +46,7 @@ def column_units(
     if len({(unit.factor, unit.offset, symbol) for unit, symbol in known}) > 1:
         both = " and as ".join(map(quoted, stated))
         is_signal = given and quantity_of(stated[0]) in SIGNALS
-        scale = "A unit cannot scale a signal." + hint_for(hints["signal"], column.name, "")
+        scale = f"A unit cannot scale a signal.{hints['signal']}"
         way_out = scale if is_signal else "Remove the wrong one."
         raise InputError(f"{place}: the unit is given as {both}. {way_out}")
     return known[0] if known else (find_unit("-", quantity), column.unit)
@@ -62,10 +61,14 @@ def no_unit(heading: Heading, place: str, hint: str) -> InputError:
     )
 
 
-def _gives_way(heading: Heading, text: str, given_quantity: str | None) -> bool:
+def _gives_way(heading: Heading, text: str, given: str) -> bool:
+    stated, taken = heading.column.unit_for(text), heading.column.unit_for(given)
     words = map(quantity_of, re.findall(r"[A-Za-z]+", text))
     quantity = quantity_of(text) or next((word for word in words if word in SIGNALS), None)
-    if heading.column.unit_for(text):
+    if taken and (length := find_unit(text, "length")):
+        # A manometer's mm may be mmH2O or mmHg.
+        return taken[0].symbol.startswith(f"{length.symbol}H")
+    if stated:
         # Acquisition programs label every channel as volts until told otherwise.
-        return heading.unit_is_above and quantity == "voltage" != given_quantity
-    return quantity in (None, "plain number", given_quantity)
+        return heading.unit_is_above and quantity == "voltage" != quantity_of(given)
+    return quantity in (None, "plain number", quantity_of(given))

@@ -76,3 +76,16 @@ def test_without_a_source_such_a_name_is_a_statistic(tmp_path):
     assert "row 4: not read as data (a total or a mean)" in warnings[0]
     with pytest.raises(InputError, match="Give it another name"):
         save_joint(path, replace(JOINT, name="average"), warnings.append)
+
+
+def test_the_outside_diameter_is_saved_if_it_is_given(lab, tmp_path):
+    saving = "examples/lab/synthetic_readings.csv --bore 72.5 --d0 63.1 --b 5.8 --save joints.csv"
+    assert "--od (9 mm) must be" in lab(f"{saving} --od 9")[2]
+    assert [lab(f"{saving} {other}")[0] for other in ("--od 90", "--name other")] == [0, 0]
+    assert [joint.od_mm for joint in read_joints(tmp_path / "joints.csv")] == [90, None]
+
+
+def test_a_joint_may_be_called_like_a_loggers_setting(tmp_path):
+    names = ["offset", "63 PE", "63 PP", "90 PE"]
+    write_table(tmp_path / "joints.csv", HEADER, [[n, 51.4, 44, 8, 0.3, 1e5] for n in names])
+    assert [joint.name for joint in read_joints(tmp_path / "joints.csv")] == names

@@ -16,7 +16,8 @@ from beadloss.readers.formats.joints import read_joints
 pytestmark = pytest.mark.filterwarnings("error")
 
 FILES = 150
-ROWS = "1,3.11,0.33,0.83,17\n2,4.36,0.6,1.59,17\n3,5.6,0.94,2.58,17\n4,6.84,1.34,3.79,17\n5,7,1.4,4,17\n"
+ROWS = "1,3.11,0.33,0.83,17\n2,4.36,0.6,1.59,17\n3,5.6,0.94,2.58,17\n"
+ROWS += "4,6.84,1.34,3.79,17\n5,7,1.4,4,17\n"
 TITLES = "Run,Q [l/s],dp12 [kPa],dp23 [kPa],T [°C]\n"
 BLOCK = "Rig,2\nUnit,l/s,kPa,kPa,C\nn,Q,dp12,dp23,T\n,Avg,Avg,Avg,Avg\n"
 NUMBERED = {"flow": 2, "dp12": 3, "dp23": 4, "temperature": 5}

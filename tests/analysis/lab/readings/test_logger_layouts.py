@@ -99,6 +99,7 @@ QUIET = {
         "Flow rate  dp 1-2  dp 2-3  Water temp\nl/s  kPa  kPa  deg C",
         *("   ".join(map(str, row)) for row in rows),
     ],
+    "sensors' tags in brackets": lambda rows: toa5(rows, "Q (FT1),dp12 (PDT1),dp23 (PDT2),T (TT1)"),
     "snake case": lambda rows: ["flow_rate_lps,dp_12_kpa,dp_23_kpa,water_temp_degc", *rows],
     "a group's title": lambda rows: book(
         [["Q [l/s]", "Pressure drop", None, "T [°C]"], [None, *HEADER[1:3]], *rows],

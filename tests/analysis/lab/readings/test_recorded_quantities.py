@@ -33,6 +33,11 @@ def log(header, convert, rows):
             lambda q, a, b, t: [q, a * MERCURY, b * MERCURY, t],
             "--manometer-density 13546",
         ),
+        (
+            "Q [l/s],dh12 [mm],dh23 [mm],T [C]",
+            lambda q, a, b, t: [q, a * MM, b * 7.5006, t],
+            "--unit dp12=mmH2O --unit dp23=mmHg",
+        ),
         ("Q [l/s],h1 [mm],h2 [mm],h3 [mm],T [C]", taps(MM, 1200), ""),
         ("Q [l/s],Head [cm],,,T [C]\n,1,2,3,", taps(MM / 10, 120), ""),
         ("Q [l/s],p1 [kPa],p2 [kPa],p3 [kPa],T [C]", taps(1, 180), ""),
