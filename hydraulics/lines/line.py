@@ -9,7 +9,6 @@ from pydantic import field_validator, model_validator
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import find_law
 from beadloss.hydraulics.lines.pipes import GRAVITY
-from beadloss.hydraulics.lines.segment import USUAL_SDR as USUAL_SDR
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.quantities import positive
 from beadloss.hydraulics.settings import Number, Positive, Settings
