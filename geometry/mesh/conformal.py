@@ -9,7 +9,9 @@ The lines of constant ξ then meet the wall and the axis at right angles and nev
 the bead's shape, which is what a mesh needs.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +23,7 @@ Floats = NDArray[np.float64]
 
 CORNER_ANGLE = np.radians(12)
 _POLYGON_ANGLE = np.radians(6)
+_BLOCK = 2**20
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,15 @@ def fit_map(wall: Points) -> StripMap:
     raise ToolError("The wall has a slot too deep and narrow to mesh. Smooth it, or fill it.")
 
 
+def in_blocks(compute: Callable[[slice], Any], rows: int, width: int) -> Any:
+    """The rows of a result, a few at a time, where each takes `width` numbers to compute.
+
+    Both counts grow with the joints of a train, so all at once would take gigabytes.
+    """
+    step = max(1, _BLOCK // width)
+    return np.concatenate([compute(slice(at, at + step)) for at in range(0, rows, step)])
+
+
 def wall_turns(wall: Points) -> Floats:
     directions = np.concatenate([[1], np.diff(wall), [1]])
     return np.angle(directions[1:] / directions[:-1])
@@ -84,10 +96,14 @@ def _side_lengths(gaps: Floats, powers: Floats) -> Floats:
     to_end = from_start[::-1]
     weights = np.pi * np.cosh(t) * from_start * to_end * (t[1] - t[0])
     positions = np.concatenate([[0], np.cumsum(gaps)])
-    # Offsets are taken from the nearer end of the side, so that none is lost to rounding.
-    behind = (positions[:-1, None] - positions)[:, None, :] + np.outer(gaps, from_start)[..., None]
-    ahead = (positions[1:, None] - positions)[:, None, :] - np.outer(gaps, to_end)[..., None]
-    passed = np.arange(len(positions)) <= np.arange(len(gaps))[:, None, None]
-    u = np.pi * np.where(passed, behind, ahead)
-    log_sinh = np.log(-np.expm1(-2 * np.abs(u))) + np.abs(u) + u
-    return gaps * (np.exp(log_sinh @ powers) @ weights)
+
+    def speeds(sides: slice) -> Floats:
+        # Offsets are taken from the nearer end of the side, so that none is lost to rounding.
+        starts, ends = (each[sides, None, None] for each in (positions[:-1], positions[1:]))
+        behind = starts - positions + np.outer(gaps[sides], from_start)[..., None]
+        ahead = ends - positions - np.outer(gaps[sides], to_end)[..., None]
+        passed = np.arange(len(positions)) <= np.arange(len(gaps))[sides, None, None]
+        u = np.pi * np.where(passed, behind, ahead)
+        return np.exp((np.log(-np.expm1(-2 * np.abs(u))) + np.abs(u) + u) @ powers)
+
+    return gaps * (in_blocks(speeds, len(gaps), len(t) * len(positions)) @ weights)

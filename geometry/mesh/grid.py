@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, fit_map
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, fit_map, in_blocks
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.mesh.spacing import axial_sizes, radial_depths
 from beadloss.geometry.profile import RADIUS, Points, outline
@@ -91,9 +91,13 @@ def _feet(strip: StripMap, wall: Points, xi: Floats, ends: Points) -> Points:
     """The points of the true wall nearest to the ribs' ends, which lie on its polygon."""
     line = np.concatenate([[ends[0].real - 1 + 0.5j], wall, [ends[-1].real + 1 + 0.5j]])
     start, step = line[:-1], np.diff(line)
-    along = np.clip(((ends[:, None] - start) / step).real, 0, 1)
-    nearest = start + along * step
-    feet = nearest[np.arange(len(ends)), np.abs(nearest - ends[:, None]).argmin(axis=1)]
+
+    def on_wall(block: slice) -> Points:
+        points = ends[block, None]
+        nearest = start + np.clip(((points - start) / step).real, 0, 1) * step
+        return nearest[np.arange(len(points)), np.abs(nearest - points).argmin(axis=1)]
+
+    feet: Points = in_blocks(on_wall, len(ends), len(step))
     sharp = np.abs(strip.turns) > CORNER_ANGLE
     feet[np.abs(xi[:, None] - strip.prevertices[sharp]).argmin(axis=0)] = strip.vertices[sharp]
     return feet

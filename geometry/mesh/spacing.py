@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, in_blocks
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.profile import RADIUS
 
@@ -91,19 +91,24 @@ def axial_sizes(strip: StripMap, height: float, start: float, end: float) -> Axi
         ~raised & (np.abs(turns) < CORNER_ANGLE), np.maximum(wanted, 0.3 * height), wanted
     )
 
-    behind = xi[:, None] - at
-    size = (wanted + SPACING.near_growth * np.abs(behind)).min(axis=1)
-    ahead = (wanted + SPACING.upstream_growth * np.abs(behind)).min(axis=1)
-    size = np.where(
-        xi < at[0],
-        np.maximum(size, ahead - (SPACING.upstream_growth - SPACING.near_growth) * 2 * height),
-        size,
-    )
-    past = behind[:, raised]
-    wake = SPACING.wake * height + np.where(
-        past > 0, SPACING.wake_growth * np.maximum(past - SPACING.wake_length * height, 0), np.inf
-    )
-    size = np.minimum(size, wake.min(axis=1))
+    def sizes(block: slice) -> Floats:
+        behind = xi[block, None] - at
+        size = (wanted + SPACING.near_growth * np.abs(behind)).min(axis=1)
+        ahead = (wanted + SPACING.upstream_growth * np.abs(behind)).min(axis=1)
+        size = np.where(
+            xi[block] < at[0],
+            np.maximum(size, ahead - (SPACING.upstream_growth - SPACING.near_growth) * 2 * height),
+            size,
+        )
+        past = behind[:, raised]
+        wake = SPACING.wake * height + np.where(
+            past > 0,
+            SPACING.wake_growth * np.maximum(past - SPACING.wake_length * height, 0),
+            np.inf,
+        )
+        return np.minimum(size, wake.min(axis=1))
+
+    size = in_blocks(sizes, len(xi), len(at))
     fixed = np.concatenate([[start], at[sharp], [end]])
     return AxialSizes(xi, np.minimum(size, SPACING.far_bores), fixed)
 
