@@ -1,8 +1,9 @@
 """Solve a seeded sample of the whole envelope, and run each case on for as long again.
 
-    python benchmarks/envelope.py [--cores N] [--summary-only]
+    python benchmarks/envelope.py [--model NAME] [--random N] [--cores N] [--resume] [--summary-only]
 
-It writes benchmarks/envelope.csv. No fit sees these cases, so they also test the correlation.
+It writes benchmarks/envelope.csv, or envelope-NAME.csv for another model than sst. No fit sees
+these cases, so those of sst also test the correlation.
 """
 
 import argparse
@@ -18,31 +19,32 @@ from direct import solve_directly
 import beadloss
 from beadloss.cases.case import Case
 from beadloss.cases.ids import method_digest
+from beadloss.cases.models import ModelName
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.settling import Checkpoint, Ending, verdict
 from beadloss.geometry.bead import Bead
 from beadloss.output.tables import csv_text
 
-TABLE = Path(__file__).with_name("envelope.csv")
 SEED = 2009
 RANDOM_CASES = 76
 # The envelope is a hexagon in d0/d and b/d, cut by h/b from 0.15 to 1.5.
 CORNERS = ((0.98, 0.02), (0.98, 0.0666), (0.925, 0.25), (0.7, 0.25), (0.7, 0.1), (0.94, 0.02))
 
 
-def sample() -> list[tuple[str, Case]]:
+def sample(model: ModelName, count: int) -> list[tuple[str, Case]]:
+    """The corners, and the first `count` random cases."""
     cases = [
-        ("corner", Case(Bead(*sizes, rounding), re))
+        ("corner", Case(Bead(*sizes, rounding), re, model=model))
         for re, sizes, rounding in product((2e6, 1e4), CORNERS, (0.0, 1.0))
     ]
     random = np.random.RandomState(SEED)
-    while len(cases) < 4 * len(CORNERS) + RANDOM_CASES:
+    while len(cases) < 4 * len(CORNERS) + count:
         d0, b, edge, flow = random.uniform((0.7, 0.02, 0, 0), (0.98, 0.25, 1, 1)).round(4).tolist()
         if 0.15 <= (1 - d0) / 2 / b <= 1.5:
             # Squared, so that half of the beads lie in the steep part, below a rounding of 0.25.
             bead = Bead(d0, b, round(edge**2, 4))
-            cases.append(("random", Case(bead, float(f"{1e4 * 200**flow:.2g}"))))
+            cases.append(("random", Case(bead, float(f"{1e4 * 200**flow:.2g}"), model=model)))
     return cases
 
 
@@ -84,9 +86,12 @@ _INPUTS = ("d0_ratio", "b_ratio", "rounding", "re")
 _COLUMNS = ("kind", *_INPUTS, "zeta", "converged", "numerics", "iterations", "run_to", "moved")
 
 
-def summarise() -> None:
-    with TABLE.open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
+def read_rows(table: Path) -> list[dict[str, Any]]:
+    with table.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def summarise(rows: list[dict[str, Any]], model: ModelName) -> None:
     good = [row for row in rows if row["converged"] == "true"]
     retried = sum(row["numerics"] != "standard" for row in good)
     failed = sum(row["numerics"] == "failed" for row in rows)
@@ -101,7 +106,15 @@ def summarise() -> None:
         *inputs, solved = np.array(
             [[r[n] for n in names] for r in good if r["kind"] == kind], float
         ).T
-        errors = 100 * np.abs(beadloss.zeta(*inputs).zeta / solved - 1)
+        fitted = beadloss.zeta(*inputs).zeta
+        if model != "sst":
+            low, median, high = np.percentile(100 * (solved / fitted - 1), [0, 50, 100])
+            print(
+                f"Against the sst correlation on {len(solved)} {kind} cases: "
+                f"{low:+.0f} % to {high:+.0f} %, median {median:+.0f} %."
+            )
+            continue
+        errors = 100 * np.abs(fitted / solved - 1)
         median, high, worst = np.percentile(errors, [50, 95, 100])
         print(
             f"Correlation on {len(errors)} {kind} cases: median error {median:.2f} %, "
@@ -111,16 +124,25 @@ def summarise() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--model", choices=("sst", "k-omega"), default="sst")
+    parser.add_argument("--random", type=int, default=RANDOM_CASES)
     parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("--resume", action="store_true", help="keep the rows already written")
     parser.add_argument("--summary-only", action="store_true")
     options = parser.parse_args()
+    suffix = "" if options.model == "sst" else f"-{options.model}"
+    table = Path(__file__).with_name(f"envelope{suffix}.csv")
     if not options.summary_only:
+        rows = read_rows(table) if options.resume and table.exists() else []
+        origin = {"solver": str(find_solver()), "method": method_digest(find_solver().fork)}
+        names = [*_COLUMNS, *origin]
         with ProcessPoolExecutor(options.cores) as pool:
-            rows = list(pool.map(solve_twice_as_long, sample()))
-        origin = [str(find_solver()), method_digest(find_solver().fork)]
-        cells = ([*(row.get(name) for name in _COLUMNS), *origin] for row in rows)
-        TABLE.write_text(csv_text([*_COLUMNS, "solver", "method"], cells), encoding="utf-8")
-    summarise()
+            left = sample(options.model, options.random)[len(rows) :]
+            for row in pool.map(solve_twice_as_long, left):
+                rows.append(row | origin)
+                cells = ([each.get(name) for name in names] for each in rows)
+                table.write_text(csv_text(names, cells), encoding="utf-8")
+    summarise(read_rows(table), options.model)
 
 
 if __name__ == "__main__":
