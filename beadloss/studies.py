@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.solution import Solution, check_flow, solution
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.single import plan_case
 from beadloss.workflow.planning.study import read_study
@@ -22,9 +23,22 @@ def run(
     return run_plan(plan, Path(out), choose_launch(plan.study.cluster, cores, profile))
 
 
-def solve(out: str | Path, **settings: Any) -> CaseResult:
-    """Solve one case. `settings` are the keys of a study's `sweep`, with one value each."""
+def solve(
+    out: str | Path,
+    *,
+    gci: bool = False,
+    velocity: float | None = None,
+    temperature: float | None = None,
+    **settings: Any,
+) -> Solution:
+    """Solve one case. `settings` are the keys of a study's `sweep`, with one value each.
+
+    `gci` solves all three levels. `velocity` [m/s] and `temperature` [°C, default 20] give the
+    pressure that keeps water from cavitating.
+    """
+    check_flow(velocity, temperature)
     plain = {
         key: str(value) if isinstance(value, Path) else value for key, value in settings.items()
     }
-    return next(iter(run_plan(plan_case(plain), Path(out), direct_launch()).cases.values()))
+    results = run_plan(plan_case(plain, gci=gci), Path(out), direct_launch())
+    return solution(results, velocity, temperature)

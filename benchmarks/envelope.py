@@ -1,6 +1,7 @@
 """Solve a seeded sample of the whole envelope, and run each case on for as long again.
 
-    python benchmarks/envelope.py [--model NAME] [--random N] [--cores N] [--resume] [--summary-only]
+    python benchmarks/envelope.py [--model NAME] [--random N] [--cores N] [--resume]
+    python benchmarks/envelope.py [--model NAME] --summary-only
 
 It writes benchmarks/envelope.csv, or envelope-NAME.csv for another model than sst. No fit sees
 these cases, so those of sst also test the correlation.

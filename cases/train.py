@@ -9,6 +9,10 @@ from beadloss.geometry.mesh.conformal import Floats
 
 AVERAGED_SPACINGS = 3
 DEVELOPED_DRIFT = 0.02
+DRIFT_LENGTH = 5.0
+# Along close ribs λ falls, holds still near 12 pipe diameters, and then rises again by up to a
+# tenth as their turbulence reaches the axis. So a small drift alone proves nothing.
+DEVELOPMENT_LENGTH = 25.0
 
 
 def train_figures(bead: Bead, x: Floats, wall_cp: Floats) -> dict[str, Any]:
@@ -20,10 +24,11 @@ def train_figures(bead: Bead, x: Floats, wall_cp: Floats) -> dict[str, Any]:
     order = np.argsort(x, kind="stable")
     each = -np.diff(np.interp(stations, x[order], wall_cp[order])) / bead.second_joint
     developed = float(each[-AVERAGED_SPACINGS:].mean())
-    drift = float(np.ptp(each[-max(AVERAGED_SPACINGS, len(each) // 3) :]) / abs(developed))
+    watched = max(AVERAGED_SPACINGS, round(DRIFT_LENGTH / bead.second_joint))
+    drift = float(np.ptp(each[-watched:]) / abs(developed))
     return {
         "spacing_friction_factors": each.tolist(),
         "developed_friction_factor": developed,
         "friction_drift": drift,
-        "developed": drift <= DEVELOPED_DRIFT,
+        "developed": drift <= DEVELOPED_DRIFT and bead.feet[-1] >= DEVELOPMENT_LENGTH,
     }

@@ -22,7 +22,7 @@ def finish(results: Results, *, as_json: bool = False) -> int:
         print_json(summary(results, validation))
     else:
         if validation:
-            _print_validation(validation)
+            print_validation(validation)
         if results.design.literature:
             print_evidence(compare_study(results))
         elif not validation and len(results.cases) <= _LISTED and not _only_sizes(results):
@@ -96,7 +96,7 @@ def _print_cases(results: Results) -> None:
     print()
 
 
-def _print_validation(validation: Validation) -> None:
+def print_validation(validation: Validation) -> None:
     rows = [
         [
             joint.joint,

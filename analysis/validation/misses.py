@@ -65,9 +65,9 @@ def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClo
     """None unless the study, or a shipped one, has solved these very cases with the other model."""
     first = results.cases[ids[0]].inputs
     model = other_model(first["model"])
-    own = _over_rounding([results.cases[i] for i in ids], first)
-    solved = _over_rounding(list(results.cases.values()), first | {"model": model})
-    other = solved or _over_rounding(_shipped(model), first | {"model": model})
+    own = over_rounding([results.cases[i] for i in ids], first)
+    solved = over_rounding(list(results.cases.values()), first | {"model": model})
+    other = solved or over_rounding(_shipped(model), first | {"model": model})
     if not (both := own.keys() & other.keys()):
         return None
     at = min(sorted(both), key=lambda each: abs(each - rounding))
@@ -81,7 +81,7 @@ def _shipped(model: str) -> list[CaseResult]:
     return list(read_case_table(path).values()) if path.is_file() else []
 
 
-def _over_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:
+def over_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:
     def same(one: Any, other: Any) -> bool:
         numbers = isinstance(one, int | float) and isinstance(other, int | float)
         return math.isclose(one, other, rel_tol=1e-8) if numbers else one == other

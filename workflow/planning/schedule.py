@@ -46,6 +46,7 @@ def make_schedule(
         batches[name] = batch(ids, len(of_cases) - number, needed)
 
     fitted = [CORRELATION_NAME] if len(plan.design.fit) >= FEWEST_CASES else []
+    fitted += ["literature.json"] if plan.design.literature else []
     written_by = {
         "table": ["cases.csv"],
         "fit": fitted + (["sizes.csv"] if plan.design.sizes else []),

@@ -15,7 +15,11 @@ Cores = Annotated[int | None, option("N", "Cases at once on this machine. Defaul
 def run(
     context: typer.Context,
     study: Annotated[
-        str, typer.Argument(metavar="[STUDY]", help="A YAML file, `validation` or `reference`.")
+        str,
+        typer.Argument(
+            metavar="[STUDY]",
+            help="A YAML file, or `validation`, `literature`, `reference`, `k-omega`.",
+        ),
     ] = "validation",
     out: Annotated[Path | None, option("DIR", "Results folder. Default results/STUDY.")] = None,
     cores: Cores = None,

@@ -81,6 +81,19 @@ def test_users_joints_join_or_replace_the_published_ones(planned, tmp_path):
     assert (joint.d0_ratio, len(ids)) == (0.85, 6)
 
 
+def test_verification_keeps_to_the_re_that_wall_functions_cover(planned):
+    plan = planned("verification: true\nmodel: realizable-ke")
+    assert [plan.cases[i].re for i in plan.design.straight_check] == [500, 5e4, 1e5, 1e6]
+
+
+def test_the_other_closure_and_the_literature_stay_out_of_the_fit(planned):
+    plan = planned("measured: published\njoint_roundings: [0, 1]\nother_closure: true")
+    assert (len(plan.cases), {plan.cases[i].model for i in plan.design.fit}) == (36, {"sst"})
+    assert len(plan.design.fit) == 18
+    literature = plan_study(read_study("literature"))
+    assert (literature.design.fit, literature.design.literature) == ([], list(literature.cases))
+
+
 def test_d_star_goes_to_the_joints_that_have_one(planned):
     plan = planned("measured: [published]\njoint_d_star: true")
     ratios = {joint.name: plan.cases[ids[0]].bead.d_star_ratio for joint, ids in plan.design.joints}
@@ -105,6 +118,16 @@ def test_d_star_goes_to_the_joints_that_have_one(planned):
         ("sweep: {d0_mm: 40, b_mm: 5, rounding: 0, re: 1e5}", "needs bore_mm"),
         ("sweep: {d0_ratio: [], b_ratio: 0.1, rounding: 0, re: 1e5}", "at least 1"),
         ("sweep: {d0_ratio: 0.8, b_ratio: 0.1, re: 1e5}", "rounding is missing"),
+        (f"literature: {{{SWEEP}}}", "for sharp rectangles"),
+        ("literature: {d0_ratio: 0.9, b_ratio: 0.1, rounding: 0, re: 1e5}", "No reference covers"),
+        ("literature: {d0_ratio: 1, b_ratio: 0, rounding: 0, re: 1e5}", "nearest is 84760"),
+        (
+            "literature: {d0_ratio: 0.96, b_ratio: 0.01, rounding: 0, re: 1e4, second_joint: 0.8, "
+            "joint_count: 9}",
+            "Webb's law does not cover",
+        ),
+        ("verification: true\nmodel: laminar", "checks a turbulence model"),
+        ("verification: true\nother_closure: true", "only to measured joints"),
         ("level: fine", "nothing to solve"),
         ("measured: [published, published]", "already in"),
         ("measured: [absent.csv]", "absent.csv"),
