@@ -15,15 +15,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from direct import solve_directly
+from direct import solve_on
 
 import beadloss
 from beadloss.cases.case import Case
 from beadloss.cases.ids import method_digest
 from beadloss.cases.models import ModelName
-from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import find_solver
-from beadloss.cases.settling import Checkpoint, Ending, verdict
 from beadloss.geometry.bead import Bead
 from beadloss.output.tables import csv_text
 
@@ -51,34 +49,7 @@ def sample(model: ModelName, count: int) -> list[tuple[str, Case]]:
 
 def solve_twice_as_long(item: tuple[str, Case]) -> dict[str, Any]:
     kind, case = item
-    stops: dict[str, Checkpoint] = {}
-
-    def stop(history: list[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
-        if numerics.name not in stops:
-            ending = verdict(history, numerics, floor)
-            if ending != "settled":
-                return ending
-            stops[numerics.name] = history[-1]
-        return "settled" if history[-1].iteration >= 2 * stops[numerics.name].iteration else None
-
-    row: dict[str, Any] = {"kind": kind, **{k: case.inputs()[k] for k in _INPUTS}}
-    try:
-        attempts = solve_directly(case, stop)
-    except beadloss.ToolError as error:
-        print(f"{row}: {error}", flush=True)
-        return row | {"converged": False, "numerics": "failed"}
-    # The product stops at the first attempt that settles, even if its longer run is cut short.
-    attempt = next((a for a in attempts if a.numerics.name in stops), attempts[-1])
-    history = attempt.final.history
-    first = stops.get(attempt.numerics.name, history[-1])
-    later = [c.value for c in history if c.iteration >= first.iteration]
-    row |= {
-        "zeta": round(first.value, 8),
-        "converged": bool(stops),
-        "numerics": attempt.numerics.name,
-    }
-    row |= {"iterations": first.iteration, "run_to": history[-1].iteration}
-    row["moved"] = round(max(abs(value / first.value - 1) for value in later), 6)
+    row = {"kind": kind, **{k: case.inputs()[k] for k in _INPUTS}, **solve_on(case)}
     print(row, flush=True)
     return row
 

@@ -91,7 +91,10 @@ class Wedge(Kind):
         return read_taps(folder, self.case, friction_factor)
 
     def seconds(self) -> float:
-        return _WEDGE_S[self.case.level] * self.case.bead.joints * _difficulty(self.case)
+        joints = self.case.bead.joints
+        # A long train takes more iterations too.
+        size = joints * max(1, joints / 2) ** 0.25
+        return _WEDGE_S[self.case.level] * size * _difficulty(self.case)
 
 
 class HalfPipe(Kind):

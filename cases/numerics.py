@@ -39,7 +39,11 @@ ATTEMPTS = (
     Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
 )
 
-HALF_PIPE_ATTEMPTS = ATTEMPTS
+# The half pipe starts from a solution, and an iteration costs a dozen of the wedge's. So a run that
+# swings is given up sooner.
+HALF_PIPE_ATTEMPTS = tuple(
+    replace(each, max_iterations=each.max_iterations // 2) for each in ATTEMPTS[:2]
+)
 
 # Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
 _STRAIGHT_PIPE = Numerics(

@@ -41,6 +41,10 @@ class Attempt:
     def final(self) -> Run:
         return self.runs[-1]
 
+    @property
+    def settled_value(self) -> float | None:
+        return self.final.history[-1].value if self.final.ending == "settled" else None
+
 
 def prepare(case: Case, meshes: Path, scratch: Path) -> MeshQuality:
     """Make `scratch/<level>` for each level from `meshes/<level>.msh`, and check the last."""

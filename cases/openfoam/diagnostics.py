@@ -44,13 +44,9 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
             for a in attempts
         ],
         "solver_cpu_s": sum(run.cpu_s for run in runs),
-        **({"zeta_aligned": _settled_value(last.aligned[-1])} if last.aligned else {}),
+        **({"zeta_aligned": last.aligned[-1].settled_value} if last.aligned else {}),
         **_diagnose(case, folder),
     }
-
-
-def _settled_value(attempt: Attempt) -> float | None:
-    return attempt.final.history[-1].value if attempt.final.ending == "settled" else None
 
 
 def _diagnose(case: Case, folder: Path) -> dict[str, float]:
