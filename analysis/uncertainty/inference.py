@@ -14,10 +14,13 @@ from beadloss.analysis.correlation.surface import Floats
 # Before any data, the whole deviation of ln ζ is log-normal: nine times in ten, 0.1 to 2.6.
 PRIOR_MEDIAN = 0.5
 PRIOR_WIDTH = 1.0
+# And the error that all joints share is normal about zero.
 _COMMON_PRIOR_VARIANCE = 1.0
 _DEVIATIONS = (0.02, 2.5)
-_MOST_NODES = 1800
-_MOST_STEPS = 32
+# Many tests pin down the last part, the scatter of welds, so that has the finer steps.
+_STEPS, _FINE_STEPS = 10, 24
+_NEGLIGIBLE = 1e-7
+_ENTRIES_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -61,16 +64,16 @@ def learn(errors: Floats, covariances: Mapping[str, Floats], common: str) -> Bel
 
     Its estimate is not subtracted from predictions, so its variance is a mean square about zero.
     """
-    steps = min(_MOST_STEPS, round(_MOST_NODES ** (1 / len(covariances))))
-    axis = np.geomspace(*_DEVIATIONS, steps)
-    deviations = np.reshape(np.meshgrid(*[axis] * len(covariances)), (len(covariances), -1))
+    steps = [_STEPS] * (len(covariances) - 1) + [_FINE_STEPS]
+    axes = [np.geomspace(*_DEVIATIONS, count) for count in steps]
+    deviations = np.reshape(np.meshgrid(*axes), (len(axes), -1))
     whole = np.linalg.norm(deviations, axis=0)
     # The parts' shares of the variance have Jeffreys' prior, Dirichlet(1/2), which favours none.
     shares = np.log(deviations / whole).sum(axis=0)
     prior = shares - (np.log(whole / PRIOR_MEDIAN) / PRIOR_WIDTH) ** 2 / 2
-    matrices = np.tensordot(deviations.T**2, list(covariances.values()), axes=1)
-    inverses, weights = _weighed(matrices + _COMMON_PRIOR_VARIANCE, errors, prior)
-    gains = _COMMON_PRIOR_VARIANCE * inverses.sum(axis=1)
+    parts = np.array(list(covariances.values()))
+    weights, ones = _weighed(deviations.T**2, parts, _COMMON_PRIOR_VARIANCE, errors, prior)
+    gains = _COMMON_PRIOR_VARIANCE * ones
     mean_square = _COMMON_PRIOR_VARIANCE * (1 - gains.sum(axis=1)) + (gains @ errors) ** 2
     variances = dict(zip(covariances, deviations**2, strict=True))
     return Belief({common: mean_square} | variances, weights)
@@ -81,20 +84,32 @@ def update(
 ) -> Update:
     """Condition on tests. `covariances` has every part of `belief`; `noise` is the tests' own."""
     variances = np.array(list(belief.variances.values())).T
-    matrices = np.tensordot(variances, [covariances[name] for name in belief.variances], axes=1)
-    inverses, weights = _weighed(matrices + noise, errors, np.log(belief.weights + 1e-300))
+    parts = np.array([covariances[name] for name in belief.variances])
+    weights, _ = _weighed(variances, parts, noise, errors, np.log(belief.weights + 1e-300))
+    kept = weights > _NEGLIGIBLE
+    variances, weights = variances[kept], weights[kept] / weights[kept].sum()
+    inverses = np.linalg.inv(np.tensordot(variances, parts, axes=1) + noise)
     gains = variances[:, :, None] * (inverses @ errors)[:, None, :]
     gain = np.tensordot(weights, gains, axes=1)
     products = weights[:, None, None] * variances[:, :, None] * variances[:, None, :]
     within = np.tensordot(products, inverses, axes=(0, 0)).transpose(0, 2, 1, 3)
     # The nodes disagree about the mean, which gives back some of the variance.
     between = np.tensordot(weights[:, None, None] * (gains - gain), gains - gain, axes=(0, 0))
-    return Update(Belief(belief.variances, weights), gain, within - between)
+    after = Belief(dict(zip(belief.variances, variances.T, strict=True)), weights)
+    return Update(after, gain, within - between)
 
 
-def _weighed(matrices: Floats, errors: Floats, log_prior: Floats) -> tuple[Floats, Floats]:
-    """The inverse of each node's covariance matrix, and the node's posterior probability."""
-    inverses = np.linalg.inv(matrices).astype(float, copy=False)
-    logs = log_prior - (np.linalg.slogdet(matrices)[1] + inverses @ errors @ errors) / 2
-    weights = np.exp(logs - logs.max())
-    return inverses, weights / weights.sum()
+def _weighed(
+    variances: Floats, parts: Floats, fixed: Floats | float, errors: Floats, log_prior: Floats
+) -> tuple[Floats, Floats]:
+    """Each node's posterior probability, and the row sums of its covariance matrix's inverse."""
+    sides = np.column_stack([errors, np.ones_like(errors)])
+    logs, ones = [], []
+    for nodes in np.array_split(variances, 1 + len(variances) * parts[0].size // _ENTRIES_AT_ONCE):
+        matrices = np.tensordot(nodes, parts, axes=1) + fixed
+        solved = np.linalg.solve(matrices, sides)
+        logs.append(-(np.linalg.slogdet(matrices)[1] + solved[:, :, 0] @ errors) / 2)
+        ones.append(solved[:, :, 1])
+    posterior = log_prior + np.concatenate(logs)
+    weights = np.exp(posterior - posterior.max())
+    return weights / weights.sum(), np.concatenate(ones)

@@ -26,7 +26,9 @@ from beadloss.analysis.uncertainty.welds import (
     study_joints,
     with_walls,
 )
+from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
+from beadloss.readers.tables.sheet import quoted
 
 Covariance = Callable[[Points, Points], Floats]
 Evidence = tuple[tuple[Joint, Surface], ...]
@@ -39,6 +41,7 @@ _COVARIANCES: dict[str, Covariance] = {
     WELD: lambda rows, columns: np.eye(len(rows), len(columns)) * (rows is columns),
     "numerical": same_size,
 }
+_LEAST_D0_RATIO = 0.4
 _REMEMBERED = 64
 _BLOCK = 8192
 _ROUNDINGS = np.linspace(0, 1, 201)
@@ -97,6 +100,11 @@ class ErrorModel:
         at = points_of(plain if basis.height_given and basis.b_given else with_walls(plain))
         height, width = self.rule.sizes_mm(at.wall_mm)
         d0 = at.d0_ratio if basis.height_given else 1 - 2 * height / at.bore_mm
+        if not basis.height_given and (d0 < _LEAST_D0_RATIO).any():
+            raise InputError(
+                f"Joint {quoted(plain[d0.argmin()].name)}: a bead typical of its wall would "
+                "all but close its bore. Check that both are in millimetres."
+            )
         b = at.b_ratio if basis.b_given else width / at.bore_mm
         rounding = self.correlation.measured.rounding if basis.rounding is None else basis.rounding
         ratios = [

@@ -139,6 +139,15 @@ def test_the_usual_sizes_are_those_of_the_table_command(large_study):
     assert shown == {f"{r.od_mm:g}": f"{r.zeta:.2g}" for r in table(SizeRequest(od_mm=[63, 630]))}
 
 
+def test_the_studys_own_zeta_stands_only_beside_sizes_that_it_covers(large_study):
+    rows = table(SizeRequest(), source=large_study)
+    sizes = page_of(large_study).partition('id="size-table"')[2].partition("</table>")[0]
+    own = re.findall(r" to [\d.]+</td><td[^>]*>([^<]*)", sizes)
+    assert [bool(cell) for cell in own] == [not row.outside_cfd for row in rows]
+    covered = [row.zeta for row in rows if not row.outside_cfd]
+    assert [float(cell) for cell in own if cell] == pytest.approx(covered, rel=0.05)
+
+
 def test_two_measured_joints_give_no_predictions_and_no_confounded_charts(synthetic):
     joints = [Joint("A", 100, 85, 10, 0.4, 1e5, 1e5), Joint("B", 100, 80, 15, 0.9, 5e4, 5e4)]
     ids = [[synthetic.add(Bead(j.d0_ratio, j.b_ratio, r), j.re) for r in (0, 1)] for j in joints]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from beadloss import SizeRequest, table, zeta
+from beadloss import InputError, SizeRequest, table, zeta
 from beadloss.analysis.measured import published_joints
 from beadloss.readers.formats.joints import Joint
 
@@ -75,6 +75,11 @@ def test_the_advice_foretells_what_three_tests_give():
     foretold = float(before.advice.split(" with three")[0].split()[-1])
     after = row(630, measured=welds(before, [0.75, 1, 1.33]))
     assert ratio(after) == pytest.approx(foretold, rel=0.15)
+
+
+def test_a_weld_in_inches_is_refused_by_its_name():
+    with pytest.raises(InputError, match=r"'W0'.*millimetres"):
+        row(63, measured=[Joint("W0", 2.0, 1.7, 0.3, 0.4, 1e5, 1e5)])
 
 
 def test_the_published_joints_are_not_counted_twice():
