@@ -1,13 +1,11 @@
 """Writing into a results folder: in one step, and never over a file that beadloss did not write."""
 
 import hashlib
-import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
-from beadloss.analysis.results.stored import FORMAT, read_stored, stored_bytes
+from beadloss.analysis.results.stored import read_stored, stored_bytes, typed
 from beadloss.errors import InputError
 from beadloss.output.files import write_whole
 
@@ -26,20 +24,6 @@ SCHEDULE_NAME = "schedule.json"
 """In a run's folder, for as long as the run lasts."""
 
 _LEDGER_NAME = "beadloss-files.json"
-
-
-def read_whole(path: Path) -> dict[str, Any] | None:
-    """A stored file, or None if it is missing or was cut short, as by an interrupted copy."""
-    try:
-        content = json.loads(path.read_bytes())
-    except (FileNotFoundError, ValueError):
-        return None
-    # `read_stored` explains a format that this version does not know.
-    return (
-        content
-        if isinstance(content, dict) and content.get("format") == FORMAT
-        else read_stored(path)
-    )
 
 
 def check_folder(folder: Path) -> None:
@@ -93,7 +77,9 @@ def _require_own(folder: Path, name: str, ledger: dict[str, list[str]]) -> None:
 
 def _read_ledger(folder: Path) -> dict[str, list[str]]:
     path = folder / _LEDGER_NAME
-    files = read_stored(path).get("files", {}) if path.exists() else {}
+    if not path.exists():
+        return {}
+    files = read_stored(path, lambda stored: typed(dict[str, list[str]], stored["files"]))
     return {
         k: v for k, v in files.items() if not Path(k).is_absolute() and ".." not in Path(k).parts
     }

@@ -4,10 +4,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from beadloss.analysis.results.case_files import stored_solve
+from beadloss.analysis.results.stored import read_whole
 from beadloss.cases.ids import method_digest
 from beadloss.cases.openfoam.install import Solver, find_solver
 from beadloss.errors import ToolError
-from beadloss.workflow.folder import SCHEDULE_NAME, read_whole
+from beadloss.workflow.folder import SCHEDULE_NAME
 
 SOLVED_NAME = "solve.json"
 """Written last of a solved case's files: a case folder without it is not taken for solved."""
@@ -30,7 +32,7 @@ class Job:
     def is_solved(self, case_id: str) -> bool:
         """Only if every file is there in full: a power cut or a broken copy can leave less."""
         folder = self.case_folder(case_id)
-        solved = read_whole(folder / SOLVED_NAME)
+        solved = read_whole(folder / SOLVED_NAME, stored_solve)
         return solved is not None and all(
             (folder / name).is_file() and (folder / name).stat().st_size == size
             for name, size in solved["files"].items()

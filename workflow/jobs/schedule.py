@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.stored import read_stored
+from beadloss.analysis.results.stored import read_stored, typed
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,4 @@ class Schedule:
 
 
 def read_schedule(path: Path) -> Schedule:
-    stored = read_stored(path)
-    batches = {name: Batch(**each) for name, each in stored["batches"].items()}
-    return Schedule(stored["run"], batches, stored["written_by"], stored["cluster"])
+    return read_stored(path, lambda stored: typed(Schedule, stored))

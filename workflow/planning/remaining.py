@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from beadloss.analysis.results.folder import RESULT_NAME
+from beadloss.analysis.results.case_files import stored_flow
+from beadloss.analysis.results.folder import RESULT_NAME, stored_result
+from beadloss.analysis.results.stored import read_whole
 from beadloss.cases.case import Case, StraightPipe
-from beadloss.workflow.folder import read_whole
 from beadloss.workflow.planning.batches import STRAIGHT_PIPE_S, estimated_seconds
 from beadloss.workflow.planning.plan import Plan
 
@@ -26,14 +27,16 @@ class Remaining:
 
 def remaining_work(plan: Plan, folder: Path) -> Remaining:
     def is_done(case_id: str) -> bool:
-        result = read_whole(folder / "cases" / case_id / RESULT_NAME)
-        return result is not None and (plan.study.keep == "results" or result["fields_kept"])
+        result = read_whole(folder / "cases" / case_id / RESULT_NAME, stored_result)
+        return result is not None and (plan.study.keep == "results" or result.fields_kept)
 
     cases = {case_id: case for case_id, case in plan.cases.items() if not is_done(case_id)}
     needed = {case.straight_pipe(level): None for case in cases.values() for level in case.levels}
     pipes = {pipe.id(plan.solver): pipe for pipe in needed}
     pipes = {
-        k: pipe for k, pipe in pipes.items() if not read_whole(folder / "straight" / f"{k}.json")
+        k: pipe
+        for k, pipe in pipes.items()
+        if not read_whole(folder / "straight" / f"{k}.json", stored_flow)
     }
     seconds = {case_id: estimated_seconds(case) for case_id, case in cases.items()}
     return Remaining(

@@ -11,7 +11,7 @@ from beadloss.analysis.correlation.surface import FEWEST_CASES
 from beadloss.errors import InputError
 from beadloss.workflow.jobs.schedule import Batch, Schedule, read_schedule
 from beadloss.workflow.jobs.summaries import has_gate
-from beadloss.workflow.planning.batches import LOCAL_BATCH_S, pack
+from beadloss.workflow.planning.batches import LOCAL_BATCH_S, estimated_memory_mb, pack
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.planning.remaining import Remaining
 from beadloss.workflow.planning.study import Cluster
@@ -28,7 +28,11 @@ def make_schedule(
             return Batch(ids, pipes, rank)
         # Room for a slower node and for retries.
         minutes = math.ceil(15 + 4 * sum(work.seconds[i] for i in ids) / 60)
-        return Batch(ids, pipes, rank, cluster.time_limit_minutes or minutes, cluster.memory_mb)
+        memory = cluster.memory_mb
+        if "memory_mb" not in cluster.model_fields_set:
+            needs = (2 * estimated_memory_mb(work.cases[i]) for i in ids if i in work.cases)
+            memory = max([memory, *needs])
+        return Batch(ids, pipes, rank, cluster.time_limit_minutes or minutes, memory)
 
     of_cases = case_batches(work, cores, cluster)
     of_pipes = _packed({name: work.seconds[name] for name in work.pipes}, cores, cluster)
@@ -90,7 +94,7 @@ def _finished_batches(plan: Plan, folder: Path) -> dict[str, Batch]:
     found: dict[str, Batch] = {}
     for run in recorded_runs(folder):
         # A damaged record costs only its run times in Snakemake's report.
-        with suppress(InputError, KeyError, TypeError, AttributeError):
+        with suppress(InputError, KeyError):
             earlier = read_schedule(folder / "runs" / run / "plan.json")
             for name in earlier.case_batches:
                 batch = earlier.batches[name]

@@ -13,10 +13,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import beadloss
-from beadloss.analysis.results.folder import RESULT_NAME, STUDY_NAME, failure_log, read_results
-from beadloss.analysis.results.stored import stored_bytes
+from beadloss.analysis.results.folder import (
+    RESULT_NAME,
+    STUDY_NAME,
+    failure_log,
+    read_results,
+    stored_result,
+)
+from beadloss.analysis.results.stored import read_whole, stored_bytes
 from beadloss.output.files import write_whole
-from beadloss.workflow.folder import OUTPUTS, RUNS_NAME, SCHEDULE_NAME, read_whole, write_outputs
+from beadloss.workflow.folder import OUTPUTS, RUNS_NAME, SCHEDULE_NAME, write_outputs
 from beadloss.workflow.jobs.schedule import Schedule
 from beadloss.workflow.jobs.summaries import SUMMARIES
 from beadloss.workflow.planning.plan import Plan, provenance
@@ -84,7 +90,7 @@ def _record_study(run: Run) -> None:
     for name in (*run.work.cases, *run.work.pipes):
         failure_log(run.folder, name).unlink(missing_ok=True)
     for case_id in run.work.cases:
-        if not read_whole(result := run.folder / "cases" / case_id / RESULT_NAME):
+        if not read_whole(result := run.folder / "cases" / case_id / RESULT_NAME, stored_result):
             result.unlink(missing_ok=True)
 
 

@@ -9,26 +9,22 @@ from pathlib import Path
 ON_CLUSTER_NAME = "on-cluster"
 """In the working folder of a run that submits jobs. It holds that folder's own path."""
 
-_STAND_INS = Path(__file__).with_name("no_accounting")
+_STAND_INS = Path(__file__).with_name("stand_ins")
 # The plugin's own words, which is why pyproject.toml bounds its version.
 _REFUSED = re.compile(r"sbatch: error: ([^'\n]*)|Job submission failed with exception: (.*)")
 _STATE = re.compile(r"SLURM status is: '(\w+)'")
 
 
 def job_environment(run: Path) -> dict[str, str]:
-    """With no accounting, put stand-ins for the commands that need it ahead on the PATH.
-
-    The plugin waits for ever for a job that `squeue` has forgotten, and refuses an account that
-    it cannot look up.
-    """
-    sbatch = shutil.which("sbatch")
-    if not sbatch or _has_accounting():
+    """Put stand-ins for some of Slurm's commands ahead on the PATH. Each says why it is there."""
+    sbatch, sacct = shutil.which("sbatch"), shutil.which("sacct")
+    if not sbatch:
         return {}
     (run / "submitted").touch()
-    return {
-        "PATH": os.pathsep.join([str(_STAND_INS), os.environ["PATH"]]),
-        "BEADLOSS_SBATCH": sbatch,
-    }
+    has_accounting = _ask("sacct", "-X", "--clusters=all", "--starttime=now") is not None
+    stand_ins = _STAND_INS / ("accounting" if has_accounting else "no_accounting")
+    path = os.pathsep.join([str(stand_ins), os.environ["PATH"]])
+    return {"PATH": path, "BEADLOSS_SBATCH": sbatch, "BEADLOSS_SACCT": sacct or ""}
 
 
 def cause_in(said: str) -> str | None:
@@ -53,10 +49,6 @@ def cancel_jobs(run: Path) -> None:
     # The plugin names a job's wildcards in its comment, and the run is one of them.
     if own := [line.split()[0] for line in queue.splitlines() if f"_{run.name}_" in line]:
         _ask("scancel", *own)
-
-
-def _has_accounting() -> bool:
-    return _ask("sacct", "-X", "--clusters=all", "--noheader", "--starttime=now") is not None
 
 
 def _ask(*command: str) -> str | None:

@@ -220,11 +220,18 @@ def test_jobs_that_slurm_has_forgotten_end_the_run(finished, slurm):
     assert "Its job did not finish" in state["problems"][0]["cause"]
 
 
-def test_a_cluster_with_accounting_is_asked_directly(bench, monkeypatch):
+def test_accounting_is_asked_where_it_exists_and_its_outage_loses_no_job(bench, monkeypatch):
+    """The cluster above has no accounting database, so a script answers for one here."""
     for name in ("sbatch", "sacct"):
-        (bench.bin / name).write_text("#!/bin/sh\n")
+        (bench.bin / name).write_text("#!/bin/sh\necho '7|TIMEOUT'\n")
         (bench.bin / name).chmod(0o755)
     monkeypatch.setenv("PATH", bench.env["PATH"])
-    assert job_environment(bench.home) == {}
-    (bench.bin / "sacct").write_text("#!/bin/sh\necho accounting storage is disabled; exit 1\n")
-    assert "no_accounting" in shutil.which("sacct", path=job_environment(bench.home)["PATH"])
+    env = job_environment(bench.home)
+
+    def status():
+        done = subprocess.run(["sacct", "--name", "x"], env=env, capture_output=True, text=True)
+        return done.returncode, done.stdout
+
+    assert status() == (0, "7|TIMEOUT\n")
+    (bench.bin / "sacct").write_text("#!/bin/sh\nexit 1\n")
+    assert status() == (0, "")
