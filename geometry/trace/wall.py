@@ -64,6 +64,7 @@ def find_walls(line: Points, sizes: Survey) -> Walls:
     sides = [np.arange(max(crest[0, 0], 1)), np.arange(min(crest[-1, 1], len(line) - 1), len(line))]
     sides[1] = sides[1][::-1]
     found = [side[_on_wall(rough[side], sizes)] for side in sides]
+    found = [each if np.ptp(line.real[each]) else each[:1] for each in found]
     if min(map(len, found)) > 1:
         own = [_fit([line[each]]) for each in found]
         kink = abs(np.arctan(own[0].slope) - np.arctan(own[1].slope))

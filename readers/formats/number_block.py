@@ -1,12 +1,13 @@
 """A block of numbers in an instrument's export, whose titles may be unknown or missing."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.numerals import parse_numeral
+from beadloss.readers.tables.numerals import parse_numeral, starts_as_number
 from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text, is_blank, quoted
 from beadloss.readers.tables.units import find_unit
 
@@ -33,7 +34,7 @@ class Block:
     columns: list[BlockColumn]
     """Those that hold numbers."""
     numbers_above: list[int]
-    """Rows that look like the block's, but are parted from it by text."""
+    """Rows with numbers that are parted from the block by text."""
 
 
 def find_block(sheets: Sequence[Sheet]) -> Block | None:
@@ -75,16 +76,23 @@ def _block_in(sheet: Sheet) -> tuple[float, Block] | None:
     start = run[0]
     # Take in rows with a gap or a slip, so that they are named and not passed over.
     while start and (
-        indices[0] in numeric[start - 1]
+        _is_spoilt(rows[start - 1][1], numeric[start - 1])
         or (start > 1 and numeric[start - 1] and numeric[start - 2] >= set(indices))
     ):
         start -= 1
-    above = [rows[at][0] for at in range(start) if numeric[at] >= set(indices)]
     titles = _title_rows(rows[max(0, start - 2) : start], indices)
+    least = len(indices) if titles else 1
+    above = [rows[at][0] for at in range(start) if len(numeric[at].intersection(indices)) >= least]
     columns = [_column(index, [each[index] for each in titles]) for index in indices]
     cells = rows[run[len(run) // 2]][1]
     fit = len(run) * len(indices) / sum(not is_blank(cell) for cell in cells)
     return fit, Block(sheet, rows[start][0], columns, above)
+
+
+def _is_spoilt(cells: Sequence[Cell], numeric: set[int]) -> bool:
+    """Whether the row was meant as data. `Scan length, 21000` was not."""
+    is_label = cell_text(cells[0]).lstrip("#% ")[:1].isalpha()
+    return not is_label and (bool(numeric) or sum(map(starts_as_number, cells[:64])) > 1)
 
 
 def _title_rows(rows: list[Row], indices: list[int]) -> list[list[str]]:
@@ -115,7 +123,7 @@ def _name_and_unit(title: str) -> tuple[str, str]:
     >>> _name_and_unit("Total Profile(µm)"), _name_and_unit("x_px"), _name_and_unit("Y")
     (('Total Profile', 'µm'), ('x', 'px'), ('Y', ''))
     """
-    title = title[:120]
+    title = unicodedata.normalize("NFKC", title[:120]).strip("-–— ").replace("μ", "µ")
     if match := _BRACKETED.fullmatch(title):
         return match[1].strip(" _"), match[2].strip()
     match = _LAST_WORD.fullmatch(title)

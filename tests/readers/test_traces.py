@@ -42,6 +42,7 @@ EXPORTS = {
         {},
     ),
     "units row": ("Pos\tDefl\n(mm)\t(µm)\n" + lines("{:.2f}\t{:.1f}", X, 1000 * H), {}),
+    "empty units row": ("x（mm）,z（mm）\n-,-\n" + lines("{:g},{:g}", X, H), {}),
     "two units": (
         lines("{:.5e} {:.5e}", X, 1000 * H),
         {"trace_unit": "mm", "trace_y_unit": "um"},
@@ -62,7 +63,7 @@ EXPORTS = {
 
 @pytest.mark.parametrize(("content", "options"), EXPORTS.values(), ids=list(EXPORTS))
 def test_an_export_gives_its_bead(saved, content, options):
-    bead = trace(saved(content.encode("cp1252")), BORE, **options)
+    bead = trace(saved(content.encode("cp1252" if "Data" in content else "utf-8")), BORE, **options)
     assert (bead.height_mm, bead.b_mm) == SIZES
     assert "x is column" in bead.notes[0]
     assert all("tilted by 0.29°" in warning for warning in bead.warnings)
@@ -86,6 +87,11 @@ def test_dropouts_error_codes_and_a_footer_are_named(saved):
     assert [words in each for words, each in zip(said, bead.warnings, strict=True)] == [True] * 3
 
 
+def test_a_spoilt_first_row_is_named_where_there_is_no_header(saved):
+    bead = trace(saved("NaN,0\n" + lines("{:g},{:g}", X, H)), BORE, trace_unit="mm")
+    assert "row 1: not read as data" in bead.warnings[0]
+
+
 def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
     outline = read_trace(saved("Radius [mm];X [mm]\n25,7;1\n24;-0,5\n22,125;4\n25,7;8\n"))
     assert (outline.x, outline.y) == ([1, -0.5, 4, 8], [25.7, 24, 22.125, 25.7])
@@ -104,6 +110,7 @@ def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
         ("1,0,0\n2,1,3\n3,2,0\n", {"trace_unit": "mm"}, "are 1, 2, 3. Say which two"),
         ("a,b\n0,0\n1,3\n2,0\n", {"trace_y_column": "z"}, r"are 1 \('a'\), 2 \('b'\)"),
         ("0,0\nl,3\n2,3\n3,3\n4,0\n", {"trace_unit": "mm"}, "row 2.*'l' is not a number"),
+        ("(1),0\n1,3\n2,3\n3,0\n", {"trace_unit": "mm"}, "row 1.*is not a number"),
         ("no numbers\n", {}, "no two columns of numbers"),
         ("0,0\n1,3\n2,0\n", {"trace_units": "mm"}, "Did you mean 'trace_unit'"),
     ],

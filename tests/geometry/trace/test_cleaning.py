@@ -127,6 +127,11 @@ def test_gentle_flanks_are_not_taken_for_walls():
     assert not trace.cleaned.warnings
 
 
+def test_a_wall_needs_some_length_along_the_pipe():
+    with pytest.raises(InputError, match="open, or steeply tilted"):
+        prepare_trace([(0, 1), (0, 0), (1, 0), (1, 1), (1, 0), (0, 1), (0, 0)], 40, y="height")
+
+
 def test_a_dense_rough_scan_is_averaged(rough):
     trace = rough.prepared(rough.line)
     assert (1 - trace.d0_ratio) * rough.bore / 2 == pytest.approx(rough.height, rel=0.015)
