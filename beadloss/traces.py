@@ -3,20 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from pydantic import create_model
-
 from beadloss.errors import InputError
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
-from beadloss.hydraulics.settings import Positive, Settings
 from beadloss.readers.schema import validate
-from beadloss.workflow.planning.keys import _kind
+from beadloss.workflow.planning.keys import OneTrace
 from beadloss.workflow.planning.traces import TracedBead, prepare_outline, read_outline, traced_bead
-
-_keys: dict[str, Any] = {
-    name: (_kind(each) | None, None) for name, each in declared(TraceOptions).items()
-}
-OneTrace: Any = create_model("OneTrace", __base__=Settings, bore_mm=(Positive, ...), **_keys)
 
 
 def trace(

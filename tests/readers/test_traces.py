@@ -52,7 +52,7 @@ EXPORTS = {
     "diameter": ("x [in],Diameter [in]\n" + lines("{:.6f},{:.6f}", X / 25.4, R / 12.7), {}),
     "columns by number": (
         lines("{},{:g},{:g}", range(61), R, X),
-        {"trace_x_column": "3", "trace_y_column": "2", "trace_unit": "mm"},
+        {"trace_x_column": 3, "trace_y_column": "2", "trace_unit": "mm"},
     ),
     "columns by title": (
         "X (mm);Y (mm);Z (mm)\n" + lines("{:g};5;{:g}", X, H),
@@ -122,7 +122,7 @@ def test_a_refusal_names_the_way_out(saved, content, options, cause):
 
 def test_a_study_takes_the_same_options_and_keeps_the_warnings(saved, caplog):
     path = saved(lines("{:g} {:g}", PIXELS[1] + 25 * (X > 11.9), PIXELS[0]), "cut.txt")
-    options = {"trace_x_column": "2", "trace_scale": 50, "trace_y": "depth"}
+    options = {"trace_x_column": 2, "trace_scale": 50, "trace_y": "depth"}
     study = {"sweep": {"trace": "cut.txt", "bore_mm": BORE, "re": 1e5, **options}}
     plan = plan_study(read_study(saved(json.dumps(study), "study.yaml")))
     (case,) = plan.cases.values()

@@ -1,5 +1,6 @@
 """The keys of a sweep and of a whole study, made from the settings' declarations."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
@@ -49,10 +50,14 @@ def _sweep_keys() -> dict[str, Any]:
     return keys | {"re": (Several[Number], ...)}
 
 
-_study_keys: dict[str, Any] = {
-    name: (_kind(each) | None, None) for name, each in _SET_BY_USERS.items() if each.study_wide
-}
+def _single(settings: Iterable[Setting]) -> dict[str, Any]:
+    return {each.name: (_kind(each) | None, None) for each in settings}
+
+
+_study_keys = _single(each for each in _SET_BY_USERS.values() if each.study_wide)
 StudyWide: Any = create_model("StudyWide", __base__=Settings, **_study_keys)
+_trace_keys = _single(declared(TraceOptions).values())
+OneTrace: Any = create_model("OneTrace", __base__=Settings, bore_mm=(Positive, ...), **_trace_keys)
 _SweepKeys: Any = create_model("SweepKeys", __base__=Settings, **_sweep_keys())
 
 
