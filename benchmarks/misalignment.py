@@ -23,7 +23,7 @@ from beadloss.cases.settings import Rig
 from beadloss.geometry.bead import STEEPEST_OFFSET, Bead
 from beadloss.output.files import write_whole
 from beadloss.output.numbers import significant
-from beadloss.output.tables import csv_text
+from beadloss.output.tables import csv_text, markdown_text
 
 TABLE = Path(__file__).with_name("misalignment.csv")
 SEED, SAMPLED = 2006, 20
@@ -128,19 +128,18 @@ def _print_table(first: dict[str, list[str]], cases: list[Case]) -> None:
     columns = first | {
         "d0/d": [f"{case.bead.d0_ratio:g}" for case in cases],
         "b/d": [f"{case.bead.b_ratio:g}" for case in cases],
-        "rounding": [f"{case.bead.rounding:g}" for case in cases],
+        "Rounding": [f"{case.bead.rounding:g}" for case in cases],
         "Re": [f"{case.re:.1e}".replace("+0", "") for case in cases],
-        "offset/d": [f"{case.bead.offset_ratio:g}" for case in cases],
+        "Offset/d": [f"{case.bead.offset_ratio:g}" for case in cases],
         "ζ aligned": [significant(each) for each in aligned],
         "ζ": [significant(each) for each in zeta],
-        "change": [
-            f"{100 * each:+.1f} %" + ("" if row["converged"] == "true" else ", NOT converged")
+        "Change": [
+            f"{100 * each:+.1f} %".replace("-", "−")
+            + ("" if row["converged"] == "true" else ", NOT converged")
             for each, row in zip(zeta / aligned - 1, rows, strict=True)
         ],
     }
-    widths = [max(map(len, (name, *cells))) for name, cells in columns.items()]
-    for line in (columns, *zip(*columns.values(), strict=True)):
-        print("  ".join(cell.rjust(width) for cell, width in zip(line, widths, strict=True)))
+    print(markdown_text(list(columns), zip(*columns.values(), strict=True)), end="")
 
 
 def print_sample() -> None:
@@ -168,10 +167,10 @@ def main() -> None:
     elif options.task == "checks":
         sectors = [str(case.rig.sectors) for case in CHECKS]
         uneven = [f"{case.bead.unevenness:g}" for case in CHECKS]
-        _print_table({"sectors": sectors, "unevenness": uneven}, CHECKS)
+        _print_table({"Sectors": sectors, "Unevenness": uneven}, CHECKS)
     elif options.task == "wall":
         pipes, cases = map(list, zip(*WALL, strict=True))
-        _print_table({"pipe": pipes, "level": [case.level for case in cases]}, cases)
+        _print_table({"Pipe": pipes, "Level": [case.level for case in cases]}, cases)
     else:
         print_sample()
 

@@ -36,7 +36,10 @@ def axis_offset(x: Floats, bead: Bead) -> Floats:
 def _lean(nodes: Points, bead: Bead) -> Floats:
     """The shift that stretches every distance from the wall by 1 + a·cos θ, up to the crest."""
     x, depth, height = nodes.real, RADIUS - nodes.imag, bead.height
-    stretched = np.minimum(depth, height * nodes.imag / (RADIUS - height))
+    # Beyond the crest it falls to 0 on the axis, and with no kink, which would skew the wall cells.
+    past = np.maximum(depth - height, 0)
+    falling = height + past * RADIUS / (RADIUS - height) * np.exp(-2 * past / height)
+    stretched = np.where(past > 0, falling * nodes.imag / (RADIUS - height), depth)
     narrowing = 2 * bead.narrowing_length if bead.d_star_ratio < 1 else 0
     middles = np.array(bead.feet) + bead.b_ratio / 2
     beyond = np.abs(x[..., None] - middles).min(axis=-1) - bead.b_ratio / 2 - narrowing

@@ -192,10 +192,12 @@ def pressures_needed(case: CaseResult) -> dict[int, str]:
 def _case_row(case: CaseResult, joint: str) -> dict[str, str]:
     inputs = case.inputs
     has_rounding = inputs["shape"] != "trace" and inputs["d0_ratio"] < 1
+    three_d = inputs["offset_ratio"] or inputs["unevenness"]
     return {
         "Case": case.id[:8],
         "Status": case.status,
         "ζ": significant(case.zeta) if abs(case.zeta or 1) > 5e-5 else "0.0000",
+        "ζ aligned": significant(case.zeta_aligned) if three_d else "",
         "d0/d": f"{inputs['d0_ratio']:.3f}",
         "b/d": f"{inputs['b_ratio']:.3f}",
         "Rounding": f"{inputs['rounding']:.2f}" if has_rounding else "",
