@@ -59,6 +59,7 @@ def test_openfoam_is_installed_for_cfd_alone(machine):
 def test_an_install_that_was_not_sourced_is_pointed_out_and_no_second_one_made(machine):
     machine.script("a clone/.venv/bin/python", f'exec "{sys.executable}" "$@"')
     machine.script("OpenFOAM/OpenFOAM-v2412/platforms/linux64GccDPInt32Opt/bin/gmshToFoam", "")
+    machine.script("OpenFOAM/OpenFOAM-v2412/etc/bashrc", "")
     done = machine.run()
     assert (done.returncode, machine.apt_calls) == (1, [])
     assert f"{machine.home}/OpenFOAM/OpenFOAM-v2412/etc/bashrc" in done.stderr

@@ -1,4 +1,4 @@
-"""`beadloss doctor`: what is installed, what is missing, and the command that mends it."""
+"""`beadloss doctor`: what is installed, what is missing, and how to fix it."""
 
 import shutil
 import subprocess
@@ -24,7 +24,7 @@ class Finding:
 
 
 def doctor(as_json: JsonFlag = False) -> None:
-    """Say what is installed, what is missing, and the command that mends it."""
+    """Check the installation, and say how to fix what is missing."""
     from beadloss import __version__
 
     python = Finding("beadloss", True, f"{__version__} on Python {sys.version.split()[0]}")

@@ -17,7 +17,8 @@ def unsourced_installs() -> list[Path]:
         # A folder may be closed to this user, and a user may have no home.
         with suppress(OSError, RuntimeError):
             tools = Path(root).expanduser().glob(f"{place}/platforms/*/bin/gmshToFoam")
-            folders.update(tool.parents[3] for tool in tools)
+            homes = (tool.parents[3] for tool in tools)
+            folders.update(home for home in homes if (home / "etc" / "bashrc").is_file())
     return [folder / "etc" / "bashrc" for folder in sorted(folders, key=_version, reverse=True)]
 
 
