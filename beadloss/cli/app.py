@@ -3,8 +3,11 @@
 import io
 import sys
 import warnings
+from collections.abc import Callable
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from beadloss.cli.cfd.export import export
 from beadloss.cli.cfd.report import report
@@ -21,7 +24,43 @@ from beadloss.cli.trace import trace
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
 
+# Each command, with its line in the overview and an example.
+GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {
+    "Design (no OpenFOAM needed)": [
+        (zeta, "ζ of one bead, with its interval", "--bore 40.8 --d0 34.4 --b 5.8 --re 1e5"),
+        (table, "ζ for standard pipe sizes", "--sdr 11 --dn 100,150"),
+        (formula, "A short formula for ζ, for a spreadsheet", ""),
+        (
+            pipeline,
+            "Losses and sizing of a liquid line or a gas main",
+            "--od 110 --sdr 11 --length 800 --spacing 6 --flow 12",
+        ),
+        (epanet, "Add joint losses to an EPANET network", "network.inp joints.inp --spacing 6"),
+    ],
+    "Your own measurements": [
+        (lab, "ζ from a test rig's readings", "readings.csv --bore 72.5"),
+        (trace, "Check a bead's traced outline", "scan.csv --bore 51.4"),
+    ],
+    "CFD": [
+        (solve, "Solve one bead", "--d0-ratio 0.85 --b-ratio 0.1 --rounding 0.1 --re 1e5"),
+        (run, "Solve a study, fit ζ and validate it", "study.yaml --out results/mine"),
+        (status, "Show how far a study has got", "results/mine"),
+        (report, "Rebuild a study's report", "results/mine"),
+        (export, "Write a case's mesh and fields", "results/mine bead.vtu --case 3fa1"),
+        (doctor, "Check the installation", ""),
+    ],
+}
+
+
+class _Grouped(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, commands in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{each.__name__:8}", line) for each, line, _ in commands])
+
+
 app = typer.Typer(
+    cls=_Grouped,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -29,7 +68,7 @@ app = typer.Typer(
 )
 
 
-@app.callback()
+@app.callback(epilog="`beadloss COMMAND --help` gives a command's options and an example.")
 def overview() -> None:
     """Loss coefficients ζ of the beads inside butt-fused PE and PP pipe.
 
@@ -37,19 +76,12 @@ def overview() -> None:
     """
 
 
-app.command()(zeta)
-app.command()(formula)
-app.command()(table)
-app.command()(lab)
-app.command()(pipeline)
-app.command()(epanet)
-app.command(context_settings={"allow_extra_args": True})(run)
-app.command()(solve)
-app.command()(trace)
-app.command()(status)
-app.command()(report)
-app.command()(export)
-app.command()(doctor)
+for command, _, example in (each for commands in GROUPS.values() for each in commands):
+    app.command(
+        # \b keeps the paragraph from being wrapped.
+        epilog=f"\b\nExample:\n  beadloss {command.__name__} {example}".rstrip(),
+        context_settings={"allow_extra_args": command is run},
+    )(command)
 
 
 def main() -> None:

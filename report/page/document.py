@@ -26,6 +26,7 @@ from beadloss.output import numbers
 from beadloss.report import wording
 from beadloss.report.figures.charts import Picture, report_style
 from beadloss.report.figures.design import design_charts
+from beadloss.report.figures.joint import joint_figure
 from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_chart
 from beadloss.report.figures.sizes import size_chart
 from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
@@ -54,6 +55,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
     drawn = drawn or choose_cases(results, validation.effective_rounding if validation else None)
     with report_style():
         sections = {
+            "joint": Picture.of(joint_figure(), "joint.svg", "A joint, its sizes and its taps"),
             "measured": _measured(validation),
             "literature": literature_section(results),
             "design": _design(results, correlation),
