@@ -32,9 +32,10 @@ def order_along(line: Points) -> Indices | None:
     new, size = line[order], abs(complex(np.ptp(line.real), np.ptp(line.imag)))
     if crosses and _length(line) - _length(new) > size / 50 and to_shape(new).is_simple:
         return order
-    # Only long steps count: the shortest path through noise is no truer than the given one.
+    # Among dense points only long steps count: the shortest path through noise is no truer.
     usual = float(np.median(np.abs(steps)))
-    long = max(size / 50, 8 * usual) if usual < min(size / 80, np.ptp(line.imag) / 8) else 0
+    is_dense = len(line) > _MOST / 2 and usual < np.ptp(line.imag) / 8
+    long = max(size / 50, 8 * usual) if is_dense else 0
     saved = min(_length(line, long) - _length(new, long), _length(line) - _length(new))
     # Sorting by x leaves a zigzag. A true overhang of few points may have a slight short cut.
     return order if saved > (0.15 if monotonic else 1) * np.ptp(line.imag) else None

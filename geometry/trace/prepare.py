@@ -65,7 +65,7 @@ def prepare_trace(
         )
     wall, smooth, moved, notes = _meshable(cleaned, tolerance_mm)
     wall = without_nooks(wall, _NOOK * height)
-    if len(wall) < 3 or not area(wall) > 0 < area(smooth):
+    if len(wall) < 3 or min(area(wall), area(smooth)) <= 0:
         raise InputError("the bead is too thin to mesh. Check the columns and their units.")
     filled = max(0.0, area(wall) / area(smooth) - 1)
     notes.append(f"smoothing moved the outline by up to {moved:.3f} mm.")

@@ -14,6 +14,7 @@ PART_OF_BEAD = 0.15
 """A bump with less than this share of the largest one's section is a speck."""
 
 _SAMPLES = 48
+_STRETCHES = 5
 _STEEPEST_WALL = np.tan(np.radians(10))
 _PARALLEL = np.radians(1), np.radians(6)
 _STEEPEST_CHORD = np.radians(3)
@@ -58,21 +59,21 @@ class Walls:
 def find_walls(line: Points, sizes: Survey) -> Walls:
     """In points that run with the flow, with the bead upwards."""
     rough = sizes.on_chord(line)
-    spans = runs(rough.imag > sizes.height / 2)
-    sections = run_areas(rough, spans)
-    crest = spans[sections >= min(PART_OF_BEAD * sections.max(), sections.max())]
+    spans = runs(rough.imag >= min(sizes.height / 2, rough.imag.max()))
+    sections = np.abs(run_areas(rough, spans))
+    crest = spans[sections >= PART_OF_BEAD * sections.max()]
     sides = [np.arange(max(crest[0, 0], 1)), np.arange(min(crest[-1, 1], len(line) - 1), len(line))]
     sides[1] = sides[1][::-1]
     found = [side[_on_wall(rough[side], sizes)] for side in sides]
     found = [each if np.ptp(line.real[each]) else each[:1] for each in found]
     if min(map(len, found)) > 1:
         own = [_fit([line[each]]) for each in found]
-        kink = abs(np.arctan(own[0].slope) - np.arctan(own[1].slope))
+        kink = np.arctan(own[0].slope) - np.arctan(own[1].slope)
         variance = sum(1 / each.spread for each in own)
         error = _doubt([line[each] for each in found], sizes) * np.sqrt(variance)
-        bent = kink > max(_PARALLEL[0], _SIGNIFICANT * error)
+        bent = abs(kink) > max(_PARALLEL[0], _SIGNIFICANT * error)
         short = min(np.ptp(line.real[each]) for each in found) < sizes.width / 2
-        if bent and (short or kink > _PARALLEL[1]):
+        if bent and kink > (0 if short else _PARALLEL[1]):
             # These are the bead's own gentle flanks.
             found = [side[:1] for side in sides]
         elif bent:
@@ -109,11 +110,18 @@ def _fit(groups: list[Points]) -> _Line:
 def _doubt(groups: list[Points], sizes: Survey) -> float:
     """The scatter to reckon with in a fit, which more points do not always average out.
 
-    Neighbours share a scratch or a row of pixels. A few clicks show no scatter, yet have some.
+    Neighbours share a wave or a row of pixels. A few clicks show no scatter, yet have some.
     """
     count = sum(map(len, groups))
-    shared = sizes.scatter * np.sqrt(max(1, count / 100)), sizes.pixel * np.sqrt(count / 150)
-    return float(max(*shared, sizes.height / 150))
+    # The method of batch means: waviness shows in the means of a few stretches of each wall.
+    waviness = [
+        np.sum([len(part) * part.mean() ** 2 for part in parts]) / (_STRETCHES - 2)
+        for each in groups
+        if len(each) >= 2 * _STRETCHES
+        for parts in [np.array_split(_fit([each]).above(each), _STRETCHES)]
+    ]
+    shared = np.sqrt(max(waviness, default=0)), sizes.pixel * np.sqrt(count / 150)
+    return float(max(*shared, sizes.scatter, sizes.height / 150))
 
 
 def _parallel(groups: list[Points], sizes: Survey) -> list[_Line]:
@@ -137,7 +145,9 @@ def _walls(
     made, residuals = [], []
     for side, points, fit in zip(sides, found, lines, strict=True):
         above = fit.above(line)
-        foot = side[np.flatnonzero(above[side] <= _band(sizes)).max(initial=0)]
+        foot = side[
+            np.flatnonzero(above[side] <= max(_band(sizes), 2 * above[points].std())).max(initial=0)
+        ]
         made.append(Side(points, int(foot), fit.through, float(np.arctan(fit.slope))))
         residuals.append(above[points])
     every = np.concatenate(residuals)
@@ -161,17 +171,22 @@ def _on_wall(side: Points, sizes: Survey) -> Indices:
     slopes = (samples[second] - samples[first]) / (along[second] - along[first])
     lines = samples[first, None] + slopes[:, None] * (along - along[first, None])
     misses = np.abs(samples - lines) / _band(sizes)
-    allowed = (np.abs(slopes) < _STEEPEST_WALL) & ((misses[:, : _SAMPLES // 6] < 1).sum(1) > 3)
+    allowed = (np.abs(slopes) < _STEEPEST_WALL) & ((misses[:, : _SAMPLES // 6] < 2).sum(1) > 3)
     if not allowed.any():
         return bare
     best = np.where(allowed, np.minimum(misses**2, 1).sum(1), np.inf).argmin()
+    even = (along + 1j * samples)[: np.flatnonzero(misses[best] < 1)[-1] + 1]
+    waviness = min(_spread(_fit([even]).above(even)), 2 * SAME_LEVEL * sizes.height)
     residual = y - samples[first[best]] - slopes[best] * (x - along[first[best]])
-    on = np.abs(residual) < _band(sizes)
+    on = np.abs(residual) < max(_band(sizes), 4 * waviness)
     # Refit within the wall's own scatter, which sheds the foot of a gentle flank.
     for _ in range(3):
         if on.sum() < 2:
             return bare
         residual = np.abs(_fit([side[on]]).above(side))
-        scatter = max(MAD_TO_SIGMA * np.median(residual[on]), sizes.scatter, sizes.height / 400)
-        on &= residual < 3 * scatter
+        on &= residual < 3 * max(_spread(residual[on]), sizes.scatter, sizes.height / 400)
     return np.flatnonzero(on) if on.any() and np.ptp(x[on]) >= sizes.height / 4 else bare
+
+
+def _spread(residuals: Floats) -> float:
+    return MAD_TO_SIGMA * float(np.median(np.abs(residuals)))

@@ -41,6 +41,14 @@ def test_a_step_between_the_walls_is_named_and_not_taken_for_a_tilt(section, ste
     assert "offset_mm" in trace.cleaned.warnings[0]
 
 
+def test_a_wavy_wall_shows_no_step(section):
+    x = section.line.real / section.width
+    waves = 0.025 * section.height * np.sin(15 * np.abs(x) + 2 * (x > 0)) * (np.abs(x) > 0.5)
+    trace = section.prepared((section.line + 1j * waves) * np.exp(0.02j))
+    assert (1 - trace.d0_ratio) * section.bore / 2 == pytest.approx(section.height, rel=0.02)
+    assert ["tilted" in warning for warning in trace.cleaned.warnings] == [True]
+
+
 def test_walls_that_meet_at_an_angle_are_straightened(section):
     beyond = np.maximum(np.abs(section.line.real) - section.width / 2, 0)
     section.mended(section.line - 1j * np.tan(np.radians(2)) * beyond, "meet at 4.")
