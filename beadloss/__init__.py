@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         system_curve,
     )
     from beadloss.networks import epanet
+    from beadloss.report.exports import export
     from beadloss.studies import run, solve
     from beadloss.tables import table
     from beadloss.traces import trace
@@ -55,6 +56,7 @@ __all__ = [
     "compare_loss_table",
     "debeading",
     "epanet",
+    "export",
     "fit_system_curve",
     "flow_for_head",
     "friction_laws",
@@ -97,6 +99,7 @@ _HOMES = {
         "system_curve",
     ),
     "networks": ("epanet",),
+    "report.exports": ("export",),
     "studies": ("run", "solve"),
     "tables": ("table",),
     "traces": ("trace",),

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.folder import CaseResult, read_results
 from beadloss.cases.case import Case
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.layout import has_fields
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.geometry.mesh.revolved import to_cell_order
 from beadloss.output.files import BLANK_SEAL, sealed, write_output
 
@@ -39,29 +39,39 @@ _FORMATS = {
 }
 
 
-def check_export_name(out: Path) -> None:
-    if out.suffix.lower() not in _FORMATS:
+def export(
+    folder: str | Path, out: str | Path, *, case: str | None = None, force: bool = False
+) -> CaseResult:
+    """Write a case's cells and last fields, in the format that `out` ends in, and return the case.
+
+    `case` is the start of its id, if the results folder has several. In the file, d = 1 and c = 1.
+    """
+    if (suffix := Path(out).suffix.lower()) not in _FORMATS:
         *others, last = _FORMATS
         raise InputError(
             f"{out}: the name tells the format. End it in {', '.join(others)} or {last}."
         )
-
-
-def export_case(results: Results, result: CaseResult, out: Path, *, force: bool = False) -> None:
-    """The case's cells with their last fields, in the solver's units: d = 1 and c = 1."""
-    check_export_name(out)
-    folder, kind = results.case_folder(result.id), _FORMATS[out.suffix.lower()]
+    results = read_results(folder)
+    if case is None and len(results.cases) > 1:
+        raise InputError(
+            f"{folder} has {len(results.cases)} cases. Choose one with {named('case')}, such as "
+            f"{next(iter(results.cases))[:8]}; the report and cases.csv list them.",
+            field="case",
+        )
+    result = results.solved_case(case or "")
+    folder, kind = results.case_folder(result.id), _FORMATS[suffix]
     if not has_fields(folder):
         raise InputError(
             f"The fields of case {result.id} were not kept. Solve it again with `keep: fields`, "
             "or with `beadloss solve`."
         )
     with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, "case").with_suffix(out.suffix)
+        path = Path(scratch, f"case{suffix}")
         _mesh(folder, Case.from_inputs(result.inputs), kind.tags).write(path, kind.name)
         data, seal = path.read_bytes(), kind.remark.format(BLANK_SEAL).encode()
     data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
     write_output(out, sealed(data), force=force)
+    return result
 
 
 def _mesh(folder: Path, case: Case, tags: tuple[str, ...]) -> Any:

@@ -9,7 +9,7 @@ from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
 from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
 from beadloss.readers.formats.joints import Joint
 
 STUDY_NAME = "study.json"
@@ -97,6 +97,24 @@ class Results:
 
     def case_folder(self, case_id: str) -> Path:
         return self.folder / "cases" / case_id
+
+    def solved_case(self, start: str) -> CaseResult:
+        """The one case whose id starts so."""
+        found = [case for case_id, case in self.cases.items() if case_id.startswith(start)]
+        if len(found) != 1:
+            raise InputError(
+                f"{named('case')}: {len(found) or 'no'} cases in {self.folder} have an id that "
+                f"starts with {start!r}. Take one from the report's table of cases, or from "
+                "cases.csv.",
+                field="case",
+            )
+        if found[0].zeta is None:
+            raise InputError(
+                f"{named('case')}: {found[0].id} has no solution ({found[0].status}). "
+                "Run the study again, or choose another case.",
+                field="case",
+            )
+        return found[0]
 
     def log_of(self, case: CaseResult) -> Path:
         if case.status == "failed":

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from beadloss.cases.openfoam.solved import Solved
-from beadloss.output.numbers import short
 from beadloss.report.figures import flow as drawing
 from beadloss.report.figures.charts import blank_figure, place_axes
 from beadloss.report.figures.flow import Quantity, Window
@@ -35,9 +34,7 @@ def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Fi
                 axes.contour(x, r, flow.axial, [0], colors=ORANGE, linewidths=1.3)
         drawing.colour_bar(figure, filled, quantity, bottom, height)
         for axes, side in ((upper, "0"), (lower, "180°")):
-            axes.set_ylabel(f"y/d, θ = {side}", fontsize=9.5)
-            axes.yaxis.set_label_coords(-0.083, 0.5)
-        lower.yaxis.set_major_formatter(FuncFormatter(lambda r, _: f"−{short(r)}" if r else ""))
+            axes.set_ylabel(f"r/d, θ = {side}", fontsize=9.5)
         lower.tick_params(labelbottom=quantity == "cp")
     lower.set_xlabel(drawing.ALONG)
     return figure

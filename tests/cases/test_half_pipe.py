@@ -18,7 +18,6 @@ from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import prepare, solve
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.geometry.bead import Bead
-from beadloss.report.exports import export_case
 from beadloss.report.figures.flow_field import sector_flow
 from beadloss.workflow.planning.batches import estimated_memory_mb, estimated_seconds
 from beadloss.workflow.planning.plan import plan_study
@@ -76,7 +75,7 @@ class TestRealCases:
         reader = pyvista.OpenFOAMReader(results.case_folder(result.id) / "case.foam")
         reader.set_active_time_value(result.iterations)
         own, out = reader.read()["internalMesh"], tmp_path / f"case{suffix}"
-        export_case(results, result, out)
+        assert beadloss.export(results.folder, out).id == result.id
         mesh = pyvista.read(out)
         mesh = mesh[0] if suffix == ".dat" else mesh
         assert mesh.volume == pytest.approx(own.volume, rel=1e-5)
@@ -89,7 +88,7 @@ class TestRealCases:
     def test_gmsh_opens_its_export(self, skewed, tmp_path, capfd):
         import gmsh
 
-        export_case(*skewed, tmp_path / "case.msh")
+        beadloss.export(skewed[0].folder, tmp_path / "case.msh")
         assert capfd.readouterr() == ("", "")
         gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:

@@ -6,6 +6,7 @@ import meshio
 import numpy as np
 import pytest
 
+from beadloss import export
 from beadloss.analysis.results.folder import read_results
 from beadloss.geometry.bead import Bead
 from beadloss.workflow.jobs.summaries import write_report
@@ -55,6 +56,10 @@ def test_an_export_holds_the_solution_and_spares_other_files(beadloss, solved_st
     velocity = np.concatenate(mesh.cell_data["U"])
     assert len(velocity) == second.cells
     assert velocity[:, 0].min() < 0 < 1 / second.inputs["d0_ratio"] ** 2 < velocity[:, 0].max()
+
+    for suffix in (".vtk", ".dat", ".msh"):
+        for case in (first, second):
+            export(solved_study, out.with_suffix(suffix), case=case.id)
 
     out.write_text("mine")
     assert beadloss("export", solved_study, out, "--case", first.id).returncode == 2

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli.cfd.report import Folder, solved_case
+from beadloss.cli.cfd.report import Folder
+from beadloss.cli.cfd.setting_flags import flag
 from beadloss.cli.design_options import Force, option
-from beadloss.errors import InputError
+from beadloss.errors import fields_spelt
 
 
 def export(
@@ -19,19 +20,12 @@ def export(
     force: Force = False,
 ) -> None:
     """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
-    from beadloss.analysis.results.folder import describe, read_results
+    from beadloss.analysis.results.folder import describe
     from beadloss.cli.output import warn
-    from beadloss.report.exports import check_export_name, export_case
+    from beadloss.report import exports
 
-    check_export_name(out)
-    results = read_results(folder)
-    if case is None and len(results.cases) > 1:
-        raise InputError(
-            f"{folder} has {len(results.cases)} cases. Choose one with --case, such as "
-            f"--case {next(iter(results.cases))[:8]}; the report and cases.csv list them."
-        )
-    chosen = solved_case(results, case or "")
-    export_case(results, chosen, out, force=force)
+    with fields_spelt(flag):
+        chosen = exports.export(folder, out, case=case, force=force)
     if not chosen.converged:
         warn(chosen.cause)
     print(f"Wrote {out}: {describe(chosen.inputs)}.")

@@ -1,17 +1,13 @@
 """`beadloss report`: a results folder's report, made anew with no solving."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from beadloss.cli.cfd.setting_flags import flag
 from beadloss.cli.design_options import option
-from beadloss.errors import InputError
-
-if TYPE_CHECKING:
-    from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.errors import fields_spelt
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
 
@@ -29,7 +25,8 @@ def report(
     from beadloss.workflow.running.lock import lock_folder
 
     results = read_results(folder)
-    drawn = {found.id: found for found in (solved_case(results, start) for start in case or ())}
+    with fields_spelt(flag):
+        drawn = {found.id: found for found in map(results.solved_case, case or ())}
     check_folder(folder)
     with lock_folder(folder):
         for name, summary in SUMMARIES.items():
@@ -41,19 +38,3 @@ def report(
             else:
                 summary(folder)
     print(f"Report: {folder / 'report.html'}")
-
-
-def solved_case(results: Results, start: str) -> CaseResult:
-    """The one case whose id starts so."""
-    found = [case for case_id, case in results.cases.items() if case_id.startswith(start)]
-    if len(found) != 1:
-        raise InputError(
-            f"--case: {len(found) or 'no'} cases in {results.folder} have an id that starts with "
-            f"{start!r}. Take one from the report's table of cases, or from cases.csv."
-        )
-    if found[0].zeta is None:
-        raise InputError(
-            f"--case: {found[0].id} has no solution ({found[0].status}). "
-            "Run the study again, or choose another case."
-        )
-    return found[0]
