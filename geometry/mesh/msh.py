@@ -17,9 +17,7 @@ def write_msh(grid: Revolved, path: Path) -> None:
     try:
         import gmsh
     except OSError as error:
-        raise ToolError(
-            f"gmsh cannot load: {error}. Run `beadloss doctor` for the cure."
-        ) from error
+        raise ToolError(f"gmsh cannot load: {error}. Run `beadloss doctor` for the fix.") from error
 
     columns, sectors, rows = grid.shape
     gmsh.initialize(readConfigFiles=False, interruptible=False)
