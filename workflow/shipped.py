@@ -24,6 +24,7 @@ from beadloss.workflow.planning.study import BUILT_IN, read_study
 
 SUMMARY_NAMES = {
     "reference": (CORRELATION_NAME, VALIDATION_NAME),
+    "k-omega": (VALIDATION_NAME,),
 }
 
 

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.stored import SHIPPED, read_stored
+from beadloss.analysis.results.stored import SHIPPED, read_stored, typed
 from beadloss.errors import InputError
 
 LITERATURE_NAME = "literature.json"
@@ -75,10 +75,8 @@ class Evidence:
 
 
 def read_evidence(folder: Path) -> Evidence | None:
-    if not (path := folder / LITERATURE_NAME).is_file():
-        return None
-    stored = read_stored(path)
-    return Evidence([Comparison(**each) for each in stored["comparisons"]], stored["provenance"])
+    path = folder / LITERATURE_NAME
+    return read_stored(path, partial(typed, Evidence)) if path.is_file() else None
 
 
 @cache

@@ -8,7 +8,7 @@ from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calib
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.correlation.study_fit import numerical_error, own_curves, surface_curves
 from beadloss.analysis.results.folder import Results
-from beadloss.analysis.results.stored import read_stored
+from beadloss.analysis.results.stored import read_stored, typed
 from beadloss.analysis.validation.joints import (
     CLOSE,
     JointVerdict,
@@ -45,15 +45,12 @@ class Validation:
 
     @classmethod
     def from_stored(cls, stored: dict[str, Any]) -> "Validation":
-        values = {key: value for key, value in stored.items() if key != "format"}
-        values["checks"] = [Check(**check) for check in stored["checks"]]
-        values["joints"] = [JointVerdict.from_stored(joint) for joint in stored["joints"]]
-        return cls(**values)
+        return typed(cls, stored)
 
 
 def read_validation(folder: Path) -> Validation | None:
     path = folder / VALIDATION_NAME
-    return Validation.from_stored(read_stored(path)) if path.is_file() else None
+    return read_stored(path, Validation.from_stored) if path.is_file() else None
 
 
 def validate_study(results: Results, correlation: Correlation | None) -> Validation:

@@ -48,11 +48,6 @@ class JointVerdict:
     def misses(self) -> bool:
         return not self.in_band or abs(self.error or 0) > CLOSE
 
-    @classmethod
-    def from_stored(cls, stored: dict[str, Any]) -> "JointVerdict":
-        kinds = {"matching_d0": MatchingD0, "other_closure": OtherClosure}
-        return cls(**stored | {k: kind(**stored[k]) for k, kind in kinds.items() if stored.get(k)})
-
 
 def against_band(results: Results, joint: Joint, ids: list[str], widening: float) -> JointVerdict:
     values = [zeta for i in ids if (zeta := results.converged_zeta(i)) is not None]

@@ -77,8 +77,7 @@ def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClo
 
 @cache
 def _shipped(model: str) -> list[CaseResult]:
-    path = SHIPPED / _SHIPPED_STUDY[model] / "cases.csv"
-    return list(read_case_table(path).values()) if path.is_file() else []
+    return list(read_case_table(SHIPPED / _SHIPPED_STUDY[model] / "cases.csv").values())
 
 
 def over_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:
