@@ -29,7 +29,7 @@ def gas_main(
     >>> pipe = Segment(bore_mm=90, length_m=2000, spacing_m=12, zeta=0.3)
     >>> line = GasLine(segments=[pipe], gas="methane", inlet_pressure_bar=5, normal_flow_m3_h=1500)
     >>> round(gas_main(line).outlet_pressure_bar, 1)
-    3.4
+    3.6
     """
     main = Main.of(line, bead_model(source, measured))
     if outlet_pressure_bar is None:

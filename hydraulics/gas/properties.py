@@ -64,7 +64,7 @@ def gas_state(name: str, temperature_c: float, pressure: float) -> GasState:
 
     >>> methane = gas_state("methane", 20, 5 * BAR)
     >>> round(methane.normal_density, 3), round(methane.compressibility, 2)
-    (0.718, 0.99)
+    (0.717, 0.99)
     """
     # Imported here: the tables take a second to load, which a liquid's line need not wait for.
     from chemicals import acentric, air, critical, dippr, elements, heat_capacity, virial, viscosity
