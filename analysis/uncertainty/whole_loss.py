@@ -15,6 +15,9 @@ from beadloss.analysis.results.stored import SHIPPED
 
 TABLE = SHIPPED / "whole_loss.csv"
 
+# A bead that barely leaves the viscous layer loses so little that the ratio means nothing.
+_LEAST_ZETA = 0.003
+
 
 @dataclass(frozen=True)
 class WholeLoss:
@@ -24,7 +27,7 @@ class WholeLoss:
     d0_ratio: Range
     re: Range
     error: float
-    """The root mean square miss of a case that is left out of the fit."""
+    """The RMS miss of a left-out case and that of a case on a finer mesh, in quadrature."""
 
     def share(self, d0_ratio: float, re: float) -> float:
         terms = _terms(np.clip(d0_ratio, *self.d0_ratio), np.clip(re, *self.re))
@@ -34,20 +37,23 @@ class WholeLoss:
 @cache
 def whole_loss() -> WholeLoss:
     with TABLE.open(encoding="utf-8") as file:
-        names = ("d0_ratio", "re", "zeta_10d", "zeta_50d")
-        rows = [[row[name] for name in names] for row in csv.DictReader(file)]
-    d0_ratio, re, tapped, whole = np.array(rows, dtype=float).T
+        rows = [row for row in csv.DictReader(file) if float(row["zeta_50d"]) > _LEAST_ZETA]
+    names = ("d0_ratio", "re", "zeta_10d", "zeta_50d")
+    d0_ratio, re, tapped, whole = np.array([[row[n] for n in names] for row in rows], float).T
     terms, logs = _terms(d0_ratio, re), np.log(whole / tapped)
-    solver = np.linalg.pinv(terms)
-    left_out = (logs - terms @ solver @ logs) / (1 - np.diag(terms @ solver))
+    coarse = np.array([row["level"] == "coarse" for row in rows])
+    solver = np.linalg.pinv(terms[coarse])
+    coefficients = solver @ logs[coarse]
+    misses = logs - terms @ coefficients
+    left_out = misses[coarse] / (1 - np.diag(terms[coarse] @ solver))
     return WholeLoss(
-        tuple((solver @ logs).tolist()),
+        tuple(coefficients.tolist()),
         (float(d0_ratio.min()), float(d0_ratio.max())),
         (float(re.min()), float(re.max())),
-        float(np.sqrt(np.mean(left_out**2))),
+        float(np.sqrt(np.mean(left_out**2) + np.mean(misses[~coarse] ** 2))),
     )
 
 
 def _terms(d0_ratio: Any, re: Any) -> Floats:
-    height, flow = np.log((1 - d0_ratio) / 0.1), np.log(re / 1e5)
-    return np.stack([height**0, height, flow], axis=-1)
+    x, r = np.log((1 - d0_ratio) / 0.1), np.log(re / 1e5)
+    return np.stack([x**0, x, x**2, r, r * x], axis=-1)
