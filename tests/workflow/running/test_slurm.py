@@ -12,6 +12,7 @@ import shutil
 import signal
 import socket
 import subprocess
+import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -22,6 +23,7 @@ from beadloss.workflow.running.slurm import job_environment
 
 pytestmark = pytest.mark.cfd
 
+ROOT = Path(__file__).parents[3]
 CLIENTS = (
     "sbatch",
     "srun",
@@ -218,6 +220,18 @@ def test_jobs_that_slurm_has_forgotten_end_the_run(finished, slurm):
     state = json.loads(run.communicate(timeout=900)[0])
     assert (run.returncode, state["converged"], state["failed"]) == (1, 2, 1), bench.log()
     assert "Its job did not finish" in state["problems"][0]["cause"]
+
+
+def test_plain_snakemake_runs_on_the_cluster_with_the_shipped_profile(
+    finished, slurm, expected_table
+):
+    shutil.rmtree(next((finished.out / "cases").iterdir()))
+    command = [sys.executable, "-m", "snakemake", "--profile", "workflow/profiles/slurm", "-j", "2"]
+    command += ["--config", f"study={finished.study}", f"out={finished.out}"]
+    done = subprocess.run(command, cwd=ROOT, env=finished.env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert slurm("squeue", "--noheader", "--states=all", "--format=%T") == "COMPLETED"
+    assert (finished.solver.calls, finished.table()) == (1, expected_table)
 
 
 def test_accounting_is_asked_where_it_exists_and_its_outage_loses_no_job(bench, monkeypatch):
