@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beadloss.analysis.correlation.surface import Floats
-from beadloss.analysis.uncertainty.points import SAME_BORE, Points, same_size
+from beadloss.analysis.uncertainty.points import SAME_BORE, SAME_WALL, Points, same_size
 from beadloss.hydraulics.sizes import PipeSize, metric_sizes
 from beadloss.readers.formats.joints import Joint, read_joints
 from beadloss.readers.tables.sheet import log_warning
@@ -44,8 +44,11 @@ def study_joints(source: str | Path) -> Welds:
 
 
 def with_walls(joints: Sequence[Joint], pipe: PipeSize | None = None) -> Welds:
-    """Each joint with a wall: its own, or else that of the pipe that its bore points to."""
-    return tuple(j if j.wall_mm else replace(j, wall_mm=_wall_mm(j, pipe)) for j in joints)
+    """Each joint with the wall of the pipe that its sizes point to.
+
+    The bead rule takes nominal walls. A real wall is thicker, and would pass for a larger bead.
+    """
+    return tuple(replace(joint, wall_mm=_nominal_wall_mm(joint, pipe)) for joint in joints)
 
 
 def points_of(joints: Sequence[Joint]) -> Points:
@@ -69,15 +72,21 @@ def rig_noise(tested: Welds, at: Points) -> Floats:
     return np.outer(deviations, deviations) * (same_size(at, at) + np.eye(len(at))) / 2
 
 
-def _wall_mm(joint: Joint, pipe: PipeSize | None) -> float:
-    if joint.od_mm and joint.od_mm > joint.bore_mm:
-        return (joint.od_mm - joint.bore_mm) / 2
-    candidates = filter(None, [pipe, *_usual_sizes()])
+def _nominal_wall_mm(joint: Joint, pipe: PipeSize | None) -> float:
+    stated = joint.wall_mm or max((joint.od_mm or 0) - joint.bore_mm, 0) / 2
+    candidates = filter(None, [pipe] if joint.wall_mm else [pipe, *_usual_sizes()])
     gaps = {size: math.log(size.d_mm / joint.bore_mm) for size in candidates}
-    fitting = [size for size, gap in gaps.items() if -_OVERSIZE <= gap <= SAME_BORE]
+    fitting = [
+        size
+        for size, gap in gaps.items()
+        if -_OVERSIZE <= gap <= SAME_BORE
+        and (not stated or abs(math.log(stated / size.wall_mm)) <= SAME_WALL)
+    ]
     # The pipe that is asked about is the likeliest, unless another has just this bore.
     exact = [size for size in fitting if abs(gaps[size]) < 1e-3]
-    return (exact or fitting)[0].wall_mm if fitting else joint.bore_mm / (_USUAL_SDRS[0] - 2)
+    if fitting:
+        return (exact or fitting)[0].wall_mm
+    return stated or joint.bore_mm / (_USUAL_SDRS[0] - 2)
 
 
 @cache

@@ -56,6 +56,13 @@ def test_a_stated_wall_tells_apart_two_pipes_of_one_bore():
     assert (row(160, 7.4, tested).tested_welds, row(125, 26, tested).tested_welds) == (1, 0)
 
 
+@pytest.mark.parametrize("stated", [{"od_mm": 160}, {"wall_mm": 15.4}])
+def test_a_wall_thicker_than_nominal_does_not_bias_the_answer(stated):
+    before = row(160)
+    plain, told = (row(160, measured=welds(before, [2] * 5, **own)) for own in ({}, stated))
+    assert told.zeta == plain.zeta == pytest.approx(2 * before.zeta, rel=0.06)
+
+
 def test_scattered_or_uncertain_tests_narrow_less():
     before = row(160)
     tight = ratio(row(160, measured=welds(before, [0.9, 1, 1.1])))
