@@ -1,6 +1,6 @@
 """Solver CPU time per ζ, beside that of the case in `hand_built.py`.
 
-    python benchmarks/solver_speed.py [--cores N] [--budget TIMES] [--mended-only]
+    python benchmarks/solver_speed.py [--cores N] [--budget TIMES] [--tuned-only]
 
 The baseline is charged only until it stays within 0.2 % of its final ζ. beadloss is charged for all
 that it runs, coarse start and stopping rule included.
@@ -13,7 +13,7 @@ The tutorial's settings have two faults on a wall-resolved mesh:
   holds still at a wrong value. Such a run is listed, and repeated with `minIter 1` for its ζ; the
   cheaper of the two is charged.
 
-A second, mended baseline has neither fault. A bead on which a baseline does not settle within the
+A second, tuned baseline has neither fault. A bead on which a baseline does not settle within the
 budget is left out of that mean. The budget is a multiple of beadloss's time, so that the same beads
 settle on a slower machine.
 """
@@ -43,7 +43,7 @@ CASES = (
     Case(Bead(0.72, 0.20, 0.5), 1e4),
 )
 CAP = 100
-MENDED = Changes(pressure_smoother="DIC", pressure_max_iter=CAP, min_iter=1)
+TUNED = Changes(pressure_smoother="DIC", pressure_max_iter=CAP, min_iter=1)
 # The validation study has about eight cases for each Re, and the reference study many more.
 CASES_PER_RE = 8
 
@@ -57,7 +57,7 @@ class Comparison:
     """The tutorial's run, if it stopped solving ω short of the solution."""
 
 
-def compare(case: Case, budget: float, mended_only: bool) -> Comparison:
+def compare(case: Case, budget: float, tuned_only: bool) -> Comparison:
     def by_hand(changes: Changes, rival: Baseline | None = None) -> Baseline:
         baseline = solve_by_hand(case, changes, budget * seconds, rival)
         print(f"Re {case.re:g}, {changes}: {baseline}", file=sys.stderr, flush=True)
@@ -77,14 +77,14 @@ def compare(case: Case, budget: float, mended_only: bool) -> Comparison:
     seconds = sum(run.cpu_s for attempt in attempts for run in attempt.runs)
     seconds += sum(flow.cpu_s for flow in developed_flows(case).values()) / CASES_PER_RE
     print(f"Re {case.re:g}, beadloss: {seconds:.1f} s, ζ {zeta:.5f}", file=sys.stderr, flush=True)
-    mended = by_hand(MENDED)
-    if mended_only:
-        return Comparison(seconds, zeta, {"mended": mended})
+    tuned = by_hand(TUNED)
+    if tuned_only:
+        return Comparison(seconds, zeta, {"tuned": tuned})
     tutorial, frozen = capped_or_not(Changes()), None
-    if tutorial.differs_from(mended.zeta):
+    if tutorial.differs_from(tuned.zeta):
         frozen, tutorial = tutorial, capped_or_not(Changes(min_iter=1))
         tutorial = replace(tutorial, seconds=min(tutorial.seconds, frozen.seconds))
-    return Comparison(seconds, zeta, {"tutorial": tutorial, "mended": mended}, frozen)
+    return Comparison(seconds, zeta, {"tutorial": tutorial, "tuned": tuned}, frozen)
 
 
 def print_table(comparisons: list[Comparison]) -> None:
@@ -121,9 +121,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--budget", type=float, default=100, help="in times beadloss's CPU time")
-    parser.add_argument("--mended-only", action="store_true", help="leave out the slow baseline")
+    parser.add_argument("--tuned-only", action="store_true", help="leave out the slow baseline")
     options = parser.parse_args()
-    one = partial(compare, budget=options.budget, mended_only=options.mended_only)
+    one = partial(compare, budget=options.budget, tuned_only=options.tuned_only)
     with ProcessPoolExecutor(options.cores) as pool:
         print_table(list(pool.map(one, CASES)))
 

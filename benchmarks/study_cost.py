@@ -1,6 +1,8 @@
 """Where a study's time, memory and disk go, and what a second core gains. Needs a quiet machine.
 
-python benchmarks/study_cost.py [STUDY] [--cores 2,1] [--keep DIR]
+python benchmarks/study_cost.py [STUDY] [--cores 2,1] [--keep DIR] [--against COMMIT]
+
+`--against` runs that commit's code too, and compares its cost and its ζ.
 """
 
 import argparse
@@ -11,17 +13,38 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parents[1]
+STAGES = ("analysis", "cases", "geometry", "hydraulics", "readers", "report", "workflow")
 
-def measure(study: str, cores: int, keep: Path | None) -> float:
-    """Run the study afresh, held to that many processors, and return its wall time."""
+
+@dataclass(frozen=True)
+class Cost:
+    wall_s: float
+    cpu_s: float
+    solver_s: float
+    zetas: dict[str, float]
+
+
+def check_out(commit: str, folder: Path) -> None:
+    """Lay the commit's code out as an installed package."""
+    tree = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "x"], cwd=folder, input=tree.stdout, check=True)
+    for stage in STAGES:
+        (folder / stage).rename(folder / "beadloss" / stage)
+
+
+def measure(study: str, cores: int, keep: Path | None, code: Path = ROOT) -> Cost:
+    """Run the study afresh, held to that many processors."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     with tempfile.TemporaryDirectory() as scratch:
         out, started = Path(scratch), time.monotonic()
-        command = [sys.executable, "-m", "beadloss", "run", study, "--out", scratch]
+        command = [sys.executable, "-P", "-m", "beadloss", "run", study, "--out", scratch]
         process = subprocess.Popen(
             [*command, "--cores", str(cores)],
+            env=os.environ | {"PYTHONPATH": str(code)},
             stdout=subprocess.DEVNULL,
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
@@ -46,7 +69,19 @@ def measure(study: str, cores: int, keep: Path | None) -> float:
         f"process {usage.ru_maxrss / 1024:.0f} MB; largest default case {disk / 1e6:.1f} MB",
         flush=True,
     )
-    return wall
+    return Cost(wall, cpu, solver, {result["id"]: result["zeta"] for result in results})
+
+
+def compare(new: Cost, old: Cost, commit: str) -> None:
+    """Both do the same solving, so its time measures the machine's pace during each run."""
+    pace = new.solver_s / old.solver_s
+    wall, cpu = new.wall_s / old.wall_s, new.cpu_s / old.cpu_s
+    same = sum(old.zetas.get(name) == zeta for name, zeta in new.zetas.items())
+    print(
+        f"Against {commit}: {wall:.3f} times the wall time and {cpu:.3f} times the CPU, or "
+        f"{wall / pace:.3f} and {cpu / pace:.3f} for equal solver time. {same} of "
+        f"{len(new.zetas)} cases have the same id and exactly the same ζ."
+    )
 
 
 def main() -> None:
@@ -54,14 +89,20 @@ def main() -> None:
     parser.add_argument("study", nargs="?", default="validation")
     parser.add_argument("--cores", default="2,1")
     parser.add_argument("--keep", type=Path, help="a folder to copy the results into")
+    parser.add_argument("--against", metavar="COMMIT")
     options = parser.parse_args()
-    walls = {
+    costs = {
         cores: measure(options.study, cores, options.keep)
         for cores in map(int, options.cores.split(","))
     }
-    if len(walls) > 1:
-        many, few = max(walls), min(walls)
-        print(f"{many} cores are {walls[few] / walls[many]:.2f} times as fast as {few}.")
+    many, few = max(costs), min(costs)
+    if many > few:
+        gain = costs[few].wall_s / costs[many].wall_s
+        print(f"{many} cores are {gain:.2f} times as fast as {few}.")
+    if options.against:
+        with tempfile.TemporaryDirectory() as code:
+            check_out(options.against, Path(code))
+            compare(costs[many], measure(options.study, many, None, Path(code)), options.against)
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ def lab(
     ] = None,
     b: Annotated[float | None, Option("--b", metavar="MM", help="The bead's width.")] = None,
     l12: Annotated[
-        float | None, Option(metavar="MM", help="Tap 1 to tap 2. Default: l23 − b, or 15 bores.")
+        float | None, Option(metavar="MM", help="Tap 1 to tap 2. Default: l23 − b, or 15 d.")
     ] = None,
     l23: Annotated[
         float | None, Option(metavar="MM", help="Tap 2 to tap 3. Default: l12 + b.")
