@@ -30,7 +30,7 @@ def rivals() -> None:
     print_rows(
         [
             {
-                "A left-out joint's ζ, taken from": words,
+                "Leave-one-out prediction from": words,
                 "Median error": percent(found.median_errors[name], 0),
                 "RMS log error": f"{found.rms_log_errors[name]:.2f}",
             }

@@ -108,7 +108,7 @@ def print_validation(validation: Validation) -> None:
         for joint in validation.joints
     ]
     if rows:
-        print_table(["Joint", "Measured ζ", "CFD range", "Left-out prediction", "Error"], rows)
+        print_table(["Joint", "Measured ζ", "CFD range", "Leave-one-out ζ", "Error"], rows)
         print()
     outcomes = {True: "pass", False: "FAIL", None: "skipped"}
     checks = [[c.name, outcomes[c.passed], c.value] for c in validation.checks]

@@ -12,6 +12,8 @@ from typing import Any
 
 from beadloss.analysis.correlation.fitted import CORRELATION_NAME
 from beadloss.analysis.correlation.study_fit import fit_study
+from beadloss.analysis.literature.compare import compare_study
+from beadloss.analysis.literature.evidence import LITERATURE_NAME
 from beadloss.analysis.results.case_table import read_case_table
 from beadloss.analysis.results.folder import Results, read_results
 from beadloss.analysis.results.stored import SHIPPED, read_stored, stored_bytes
@@ -24,6 +26,7 @@ from beadloss.workflow.planning.study import BUILT_IN, read_study
 
 SUMMARY_NAMES = {
     "reference": (CORRELATION_NAME, VALIDATION_NAME),
+    "literature": (LITERATURE_NAME,),
     "k-omega": (VALIDATION_NAME,),
 }
 
@@ -49,6 +52,7 @@ def summaries(results: Results) -> dict[str, dict[str, Any]]:
     made = {
         CORRELATION_NAME: correlation and correlation.stored(),
         VALIDATION_NAME: validate_study(results, correlation).stored(),
+        LITERATURE_NAME: compare_study(results).stored(),
     }
     return {name: made[name] or {} for name in SUMMARY_NAMES[results.name]}
 

@@ -30,7 +30,8 @@ def difference_chart(evidence: Evidence) -> Picture | None:
 
 def development_chart(results: Results, evidence: Evidence) -> Picture | None:
     """The first model's trains."""
-    if not (trains := evidence.of("ribs", evidence.models[0])[: len(COLOURS)]):
+    ribs = evidence.of("ribs", evidence.models[0])[: len(COLOURS)]
+    if not (trains := [each for each in ribs if results.cases[each.id].spacing_friction_factors]):
         return None
     figure, axes = new_chart("from the first rib, x/d [–]", "λ / developed λ [–]")
     axes.axhline(1, color=BLACK, linewidth=0.8)

@@ -30,14 +30,15 @@ def solve(
     **settings: Any,
 ) -> None:
     """Solve one bead by CFD. Its figures and report are written to the results folder."""
+    from beadloss.analysis.results.solution import check_flow
     from beadloss.cli.cfd.progress import run_with_progress
-    from beadloss.cli.cfd.solve_answer import answer, check_flow, print_answer
+    from beadloss.cli.cfd.solve_answer import answer, print_answer
     from beadloss.workflow.planning.single import plan_case
     from beadloss.workflow.running.launch import direct_launch
 
-    check_flow(velocity, temperature)
     settings = given(**settings, bore_mm=bore, trace=trace and str(trace))
     with fields_spelt(flag):
+        check_flow(velocity, temperature)
         plan = plan_case(settings, gci=gci, place="")
     results = run_with_progress(plan, out, launch=direct_launch(cores))
     found = answer(results, velocity, temperature)

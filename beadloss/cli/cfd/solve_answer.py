@@ -2,25 +2,18 @@
 
 from typing import Any
 
-from beadloss.analysis.results import solution as solving
 from beadloss.analysis.results.cavitation import CAVEAT
 from beadloss.analysis.results.folder import Results, describe
+from beadloss.analysis.results.solution import solution
 from beadloss.cases.case import Case
 from beadloss.cases.train import AVERAGED_SPACINGS
-from beadloss.cli.cfd.setting_flags import flag
-from beadloss.errors import fields_spelt
 from beadloss.output.numbers import percent
 from beadloss.report.verdict import print_state
 
 
-def check_flow(velocity: float | None, temperature: float | None) -> None:
-    with fields_spelt(flag):
-        solving.check_flow(velocity, temperature)
-
-
 def answer(results: Results, velocity: float | None, temperature: float | None) -> dict[str, Any]:
     """The solution as JSON, without the keys that the question did not call for."""
-    case = solving.solution(results, velocity, temperature)
+    case = solution(results, velocity, temperature)
     several = case.inputs["second_joint"]
     asked = {
         "grid_study": results.design.grid_studies,

@@ -1,0 +1,79 @@
+"""The references, the comparison with them, and the shipped study."""
+
+import json
+import math
+from dataclasses import replace
+
+import pytest
+from fluids.friction import Prandtl_von_Karman_Nikuradse
+
+from beadloss.analysis.literature.compare import compare_study
+from beadloss.analysis.literature.evidence import model_uncertainty, read_evidence
+from beadloss.analysis.literature.references import idelchik_zeta, webb_friction_factor
+from beadloss.analysis.results.stored import SHIPPED
+from beadloss.analysis.validation.verification import iso_5167_zeta
+from beadloss.report.page.literature import literature_section
+from beadloss.workflow.shipped import SUMMARY_NAMES, shipped_results, summaries
+
+
+@pytest.fixture(scope="module")
+def shipped():
+    return shipped_results("literature")
+
+
+def with_figures(results, case_id, **figures):
+    case = replace(results.cases[case_id], **figures)
+    return replace(results, cases=results.cases | {case_id: case})
+
+
+def test_idelchiks_thinnest_plate_is_the_standard_orifice():
+    assert idelchik_zeta(0.6, 0.01) == pytest.approx(iso_5167_zeta(0.6, 1e5), rel=0.06)
+
+
+def test_the_shipped_study_has_three_heights_and_two_spacings_for_both_closures(shipped):
+    assert all(case.converged for case in shipped.cases.values())
+    evidence = read_evidence(SHIPPED / "literature")
+    assert evidence == compare_study(shipped)
+    for model in ("sst", "k-omega"):
+        ribs = evidence.of("ribs", model)
+        assert len({each.d0_ratio for each in ribs}) >= 3
+        assert len({round(each.spacing / each.height) for each in ribs}) >= 2
+        for family in ("thick plate", "thin plate", "smooth pipe"):
+            assert evidence.of(family, model)
+
+
+@pytest.mark.parametrize("name", ["literature", "k-omega"])
+def test_the_shipped_summary_follows_from_the_shipped_cases(name):
+    (file,) = SUMMARY_NAMES[name]
+    stored = json.loads((SHIPPED / name / file).read_bytes())
+    made = summaries(shipped_results(name))[file]
+    key = "model_uncertainty" if name == "literature" else "median_errors"
+    assert made[key] == pytest.approx(stored[key], rel=1e-4)
+
+
+def test_ribs_are_compared_by_what_they_add_to_smooth_pipe(shipped):
+    first = shipped.design.literature[0]
+    added = webb_friction_factor(0.04, 1.6) - Prandtl_von_Karman_Nikuradse(1e5)
+    half = with_figures(
+        shipped, first, friction_factor=0.03, developed_friction_factor=0.03 + added / 2
+    )
+    assert compare_study(half).comparisons[0].difference == pytest.approx(-0.5)
+
+
+def test_the_model_uncertainty_is_the_worst_familys_and_counts_a_bias_in_full(shipped):
+    evidence = compare_study(shipped)
+    assert model_uncertainty() == evidence.model_uncertainty("sst")
+    misses = {"thick plate": -0.5, "smooth pipe": -0.9}
+    made_up = [replace(c, difference=misses.get(c.family, 0.1)) for c in evidence.comparisons]
+    biased = replace(evidence, comparisons=made_up)
+    assert biased.model_uncertainty("sst") == pytest.approx(math.log(2))
+
+
+def test_an_unconverged_case_is_left_out_and_an_undeveloped_train_is_marked(shipped):
+    first, second = shipped.design.literature[:2]
+    results = with_figures(shipped, first, developed=False)
+    section = literature_section(with_figures(results, second, status="unconverged"))
+    ribs = section["families"][0][2]
+    row = dict(zip((name for name, _ in ribs.columns), ribs.rows[0][0], strict=True))
+    assert (row["sst"][-1], row["k-omega"]) == ("*", "")
+    assert section["undeveloped"]
