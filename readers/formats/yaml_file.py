@@ -27,7 +27,7 @@ _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 def read_yaml(path: Path) -> object:
     """The one document in `path`. Keys are text, `1e5` is a number, and `no` and dates are text.
 
-    Only `null` and `~` give None. A value left blank is refused: it may have been forgotten.
+    `null` and `~` give None. So does a blank, with a warning: its value may have been forgotten.
     """
     path = Path(path)
     decoded = decode(read_bytes(path, MAX_BYTES), str(path))
@@ -100,12 +100,14 @@ class _Builder:
         value = self._value(event, depth)
         if value is not None or isinstance(event, yaml.AliasEvent) or event.value:
             return value
-        if key is None:
-            raise self._error(event, "an item of the list is left blank. Fill it in, or remove it.")
-        way_out = "Fill it in, or remove the key"
-        if re.search(r"[:=]", key.value):
-            way_out = "Write 'key: value', with a space after the ':'"
-        raise self._error(key, f"{quoted(key.value)} is left blank. {way_out}.")
+        if key is not None and re.search(r"[:=]", key.value):
+            raise self._error(key, "write 'key: value', with a space after the ':'.")
+        what = "an item of the list" if key is None else quoted(key.value)
+        log_warning(
+            f"{self._place}, line {_line(key or event)}: {what} is left blank, and counts as not "
+            "given. Fill it in, or remove it."
+        )
+        return None
 
     def _hold_limits(self, event: Any, size: int, depth: int) -> None:
         self._count += size

@@ -5,7 +5,6 @@ from typing import Literal
 import pytest
 from pydantic import BaseModel, ConfigDict, PositiveFloat
 
-from beadloss import read_line
 from beadloss.errors import InputError
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.schema import validate
@@ -63,13 +62,7 @@ def test_values_mean_what_an_engineer_expects(saved, text, value):
     [
         ("# nothing\n", "the file is empty"),
         ("a: 1\na: 2\n", "line 2: 'a' is already set in line 1"),
-        ("a:\nb: 1\n", "line 1: 'a' is left blank"),
-        ("a:\n  - b: 1\n    c:  # to do\n\n", "line 3: 'c' is left blank"),
-        ("a: {b: , c: 1}\n", "line 1: 'b' is left blank"),
-        ("a: {b: 1, c}\n", "line 1: 'c' is left blank"),
-        ("a: &later\nb: *later\n", "line 1: 'a' is left blank"),
         ("a: {b:1}\n", "with a space after the ':'"),
-        ("a:\n  - 5\n  -\n", "line 3: an item of the list is left blank"),
         ("a: [0,85]\n", "line 1: '0,85' may be one number or two"),
         ("a: [100,000]\n", "line 1: '100,000' may be one number or two"),
         ("a:\n\tb: 1\n", "line 2: indented with a tab"),
@@ -93,12 +86,27 @@ def test_a_broken_file_is_refused_with_its_line(saved, text, cause):
     assert cause in str(caught.value)
 
 
-def test_a_blank_spacing_does_not_remove_the_joints_but_null_does(saved):
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("a:\nb: 1\n", "line 1: 'a' is left blank"),
+        ("a:\n  - b: 1\n    c:  # to do\n\n", "line 3: 'c' is left blank"),
+        ("a: {b: , c: 1}\n", "line 1: 'b' is left blank"),
+        ("a: {b: 1, c}\n", "line 1: 'c' is left blank"),
+        ("a: &later\nb: *later\n", "line 1: 'a' is left blank"),
+        ("a:\n  - 5\n  -\n", "line 3: an item of the list is left blank"),
+    ],
+)
+def test_a_blank_is_named_with_its_line(saved, caplog, text, warning):
+    read_yaml(saved(text))
+    assert warning in caplog.text
+
+
+def test_a_blank_spacing_does_not_remove_the_joints_silently_but_null_does(saved, beadloss):
     text = "flow_l_s: 8\nsegments:\n  - od_mm: 110\n    sdr: 17\n    spacing_m:\n    length_m: 90\n"
-    with pytest.raises(InputError, match="line 5: 'spacing_m' is left blank"):
-        read_line(saved(text, "line.yaml"))
-    line = read_line(saved(text.replace("spacing_m:", "spacing_m: null"), "line.yaml"))
-    assert line.segments[0].spacing_m is None
+    assert "line 5: 'spacing_m' is left blank" in beadloss("pipeline", saved(text)).stderr
+    meant = beadloss("pipeline", saved(text.replace("spacing_m:", "spacing_m: null")))
+    assert (meant.returncode, meant.stderr) == (0, "")
 
 
 @pytest.mark.parametrize(
