@@ -10,7 +10,7 @@ from beadloss.geometry.mesh.conformal import Floats
 AVERAGED_SPACINGS = 3
 DEVELOPED_DRIFT = 0.02
 DRIFT_LENGTH = 5.0
-# Along close ribs λ falls, holds still near 12 pipe diameters, and then rises again by up to a
+# Along close ribs λ falls, holds still near 12 pipe diameters, and then rises again by about a
 # tenth as their turbulence reaches the axis. So a small drift alone proves nothing.
 DEVELOPMENT_LENGTH = 25.0
 

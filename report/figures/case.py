@@ -80,5 +80,5 @@ def wall_figure(case: Case, x: Floats, cp: Floats, friction_factor: float, zeta:
         axes.annotate(peak, (x[cp.argmin()], floor), (2, 3), textcoords="offset points", size=9)
         axes.set_ylim(floor, cp.max() - 0.05 * floor)
     axes.set_xlim(x.min(), max(x.max(), tap + 0.17 * (tap - x.min())))
-    axes.legend(loc="lower left" if case.bead.is_plain else "lower right")
+    axes.legend(loc="lower left" if case.bead.is_plain or case.bead.joint_count else "lower right")
     return figure

@@ -42,5 +42,5 @@ def development_chart(results: Results, evidence: Evidence) -> Picture | None:
         x = spacing * (np.arange(len(local)) + 0.5)
         axes.plot(x, local, linestyle=DASHES[n % len(DASHES)], linewidth=1.3, label=label)
     axes.set_ylim(0.8, 1.6)
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper right", title=evidence.models[0])
     return Picture.of(figure, "development.svg", "Friction factor along the ribbed tubes")

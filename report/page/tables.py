@@ -20,8 +20,7 @@ VELOCITIES = (2, 4, 6)
 
 _TEXT_COLUMNS = {
     *("Case", "Joint", "Bead", "Status", "Level", "Settings", "Numerics", "Series"),
-    *("Extrapolated", "Convergence", "Result", "Band", "Against", "Other closure"),
-    "RMS log error",
+    *("Extrapolated", "Convergence", "Result", "Band", "Against", "RMS log error"),
 }
 
 
@@ -74,15 +73,15 @@ def miss_table(joints: Sequence[JointVerdict]) -> Table:
             "Measured": _zeta(joint.measured),
             "Error": share(joint.error, 0, True),
             "Change of d0 to match [mm]": shift or "",
-            "Other closure": other.model if other else "",
             "At rounding": short(other.rounding) if other else "",
-            "Its ζ": _zeta(other.zeta) if other else "",
-            "This closure's ζ": _zeta(other.own_zeta) if other else "",
-            "Its range": _between(other.low, other.high) if other else "",
+            "ζ, own model": _zeta(other.own_zeta) if other else "",
+            f"ζ, {model}": _zeta(other.zeta) if other else "",
+            f"Range, {model}": _between(other.low, other.high) if other else "",
         }
 
     missed = [j for j in joints if j.misses]
-    known = any(j.matching_d0 or j.other_closure for j in missed)
+    model = next((j.other_closure.model for j in missed if j.other_closure), "")
+    known = model or any(j.matching_d0 for j in missed)
     return Table.of((row(j), False) for j in missed if known)
 
 
