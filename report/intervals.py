@@ -13,6 +13,12 @@ from beadloss.output.terminal import print_table
 if TYPE_CHECKING:
     from beadloss.analysis.sizes.table import SizeRow
 
+_OUTSIDE = {
+    "walls": "Outside the measured walls: the bead's size is extrapolated.",
+    "measured": "Outside the measured range: ζ is extrapolated in d0/d, b/d or Re.",
+    "cfd": "Outside the CFD range: the correlation is extrapolated too.",
+}
+
 
 def print_budget(budget: Mapping[str, float]) -> None:
     """Each part as a factor either way, and as its share of the variance."""
@@ -28,18 +34,15 @@ def print_budget(budget: Mapping[str, float]) -> None:
 
 
 def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
-    # Imported here, so that `beadloss zeta` does not wait for the friction laws.
-    from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
-
     _print_filled([_pipe(row) | _cells(row) for row in rows])
     materials = " and ".join(dict.fromkeys(row.material for row in rows))
     print(
         f"\n{materials}; sizes in mm. DN: the flange size. h, b: the bead's height and width. "
         "le: pipe that loses as much as one joint."
     )
-    for key, reason in EXTRAPOLATIONS.items():
+    for key, note in _OUTSIDE.items():
         if any(key in row.outside for row in rows):
-            print(f"Extrapolated, {key}: {reason}.")
+            print(note)
     if budget and len(rows) == 1:
         print_budget(rows[0].budget)
     elif budget:

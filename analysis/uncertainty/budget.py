@@ -12,7 +12,7 @@ PARTS = {
     WELD: "averages out along a line",
     "extrapolated_bead": "the bead rule, beyond the measured walls",
     "extrapolated_calibration": "the calibration, beyond the measured beads and Re",
-    "extrapolated_turbulence": "the turbulence model, below the measured bead heights",
+    "extrapolated_turbulence": "the turbulence model, beyond the measured bead heights",
     "numerical": "the mesh, and the fit to the CFD cases",
     "whole_loss": "from the tap at 10d to the whole loss",
 }

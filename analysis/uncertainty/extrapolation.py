@@ -13,6 +13,8 @@ import numpy as np
 
 from beadloss.analysis.correlation.fitted import Calibration
 from beadloss.analysis.correlation.surface import Floats, Range, Surface
+from beadloss.analysis.literature.evidence import model_uncertainty, read_evidence
+from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.sizes.beads import BeadRule, measured_beads, width_band
 from beadloss.analysis.uncertainty.points import Points
 from beadloss.readers.formats.joints import Joint
@@ -45,12 +47,11 @@ class Walk:
 
 def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequence[Joint]) -> Walk:
     """Over the logarithms of h/d, b/d and Re. Its rate is averaged over the CFD's range."""
-    heights = (1 - calibration.d0_ratio[1], 1 - calibration.d0_ratio[0])
 
     def position(points: Points) -> Floats:
         return np.array(
             [
-                _beyond(1 - points.d0_ratio, heights),
+                _beyond_heights(points.d0_ratio, calibration),
                 _beyond(points.b_ratio, calibration.b_ratio),
                 _beyond(points.re, calibration.re),
             ]
@@ -80,6 +81,17 @@ def calibration_departures(
     scales = np.median(np.log(measured) - rivals(*beads), axis=1, keepdims=True)
     inputs = points.d0_ratio, points.b_ratio, points.re
     return rivals(*inputs) + scales - np.log(surface.zeta(*inputs, rounding))
+
+
+def turbulence_walk(calibration: Calibration) -> Walk:
+    """Over the logarithm of h/d. The calibration absorbs the model's error at the measured heights.
+
+    It reaches the literature study's model uncertainty at the mean height of that study's ribs.
+    """
+    evidence = read_evidence(SHIPPED / "literature")
+    ribs = np.array([each.d0_ratio for each in evidence.of("ribs", "sst")] if evidence else [])
+    rate = model_uncertainty() ** 2 / np.abs(_beyond_heights(ribs, calibration)).mean()
+    return Walk(float(rate), lambda points: _beyond_heights(points.d0_ratio, calibration)[None])
 
 
 def bead_rule_walk(
@@ -120,6 +132,10 @@ def _fitted(position: Callable[[Points], Floats], points: Points, departures: Fl
     distance = Walk(1.0, position).distance(points)
     outside = distance > 0
     return Walk(float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position)
+
+
+def _beyond_heights(d0_ratio: Floats, calibration: Calibration) -> Floats:
+    return _beyond(1 - d0_ratio, (1 - calibration.d0_ratio[1], 1 - calibration.d0_ratio[0]))
 
 
 def _beyond(values: Floats, limits: Range) -> Floats:

@@ -189,12 +189,17 @@ def fit_error_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorM
         correlation,
         tuple((joint, surface) for joint in joints),
         rule,
-        {"extrapolated_calibration": extrapolation.calibration_walk(surface, calibration, joints)},
+        {
+            "extrapolated_calibration": extrapolation.calibration_walk(
+                surface, calibration, joints
+            ),
+            "extrapolated_turbulence": extrapolation.turbulence_walk(calibration),
+        },
         extrapolation.bead_rule_walk(surface, calibration.rounding, rule, rivals),
     )
 
 
-def study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
+def _study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
     """For a study's correlation. Its own measured `joints` join the published ones as evidence.
 
     Its cases seldom span the rival calibrations, so the rates of extrapolation stay as shipped.
@@ -220,7 +225,7 @@ def _model(source: str | Path | None, _correlation_id: int) -> ErrorModel:
     correlation = read_correlation(source)
     if source is None:
         return fit_error_model(correlation, published_joints())
-    return study_model(correlation, study_joints(source) if correlation.calibration else ())
+    return _study_model(correlation, study_joints(source) if correlation.calibration else ())
 
 
 def _specimen(joint: Joint) -> tuple[float, ...]:

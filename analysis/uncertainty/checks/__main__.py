@@ -1,4 +1,4 @@
-"""Check the 90 % interval on left-out sizes or on synthetic populations, or print its widths."""
+"""Check the 90 % interval by leaving sizes out or on synthetic welds, or print its widths."""
 
 import argparse
 import math

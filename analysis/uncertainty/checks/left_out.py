@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from beadloss.analysis.correlation.calibration import calibrate
-from beadloss.analysis.correlation.fitted import Correlation, load_correlation
+from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import surface_curves
 from beadloss.analysis.correlation.surface import Floats
 from beadloss.analysis.sizes.beads import bead_size
 from beadloss.analysis.uncertainty.interval import JointLoss
-from beadloss.analysis.uncertainty.model import ErrorModel, fit_error_model, study_model
+from beadloss.analysis.uncertainty.model import ErrorModel, fit_error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import points_of
 from beadloss.hydraulics.sizes import PipeSize
@@ -53,16 +53,3 @@ def leave_sizes_out(joints: Sequence[Joint]) -> list[LeftOut]:
                 )
             )
     return checked
-
-
-def left_out_factor(
-    correlation: Correlation | None, joints: Sequence[Joint], index: int, rounding: float
-) -> float:
-    """Of the 90 % interval of a study's joint, from the others and their effective `rounding`."""
-    model = study_model(correlation or load_correlation(), joints if correlation else ())
-    calibration = replace(model.correlation.measured, rounding=rounding)
-    return replace(
-        model,
-        correlation=replace(model.correlation, calibration=calibration),
-        evidence=model.evidence_without([joints[index]]),
-    ).measured_factor()

@@ -40,7 +40,7 @@ def test_every_format_holds_the_same_numbers(command):
     assert [row[header.index("zeta")] for row in rows] == pytest.approx(zetas)
     assert all(f"| {zeta:.4g} |" in Path("t.md").read_text() for zeta in zetas)
     assert "Measured ζ" in shown
-    assert "Extrapolated, walls" in shown
+    assert "Outside the measured walls" in shown
 
 
 def test_own_beads_are_used_and_unused_ones_are_named(command):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from beadloss import SizeRequest, table, zeta
+from beadloss.analysis.literature.evidence import model_uncertainty
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty.checks.left_out import leave_sizes_out
 from beadloss.analysis.uncertainty.checks.synthetic import POPULATIONS, coverage
@@ -61,6 +62,12 @@ def test_extrapolation_grows_with_size_and_covers_the_rival_choices():
     rounding = correlation.measured.rounding
     rivals = calibration_departures(correlation.surface, rounding, JOINTS, Points.of(d0, b, re))
     assert (np.abs(rivals) < by_calibration).all()
+
+
+def test_the_turbulence_part_is_the_literature_studys_at_the_height_of_its_ribs():
+    height = (0.02 * 0.03 * 0.04) ** (1 / 3)
+    part = zeta(1 - 2 * height, 0.1, 1e5).budget["extrapolated_turbulence"]
+    assert part == pytest.approx(1.645 * model_uncertainty(), rel=0.1)
 
 
 def test_a_measured_size_has_no_extrapolation_and_its_parts_add_in_quadrature():
