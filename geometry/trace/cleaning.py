@@ -14,7 +14,7 @@ from beadloss.geometry.trace.polyline import Indices
 from beadloss.geometry.trace.strays import error_codes, lone_peak, spikes
 from beadloss.geometry.trace.survey import Survey, survey, upward_share
 from beadloss.geometry.trace.wall import Walls, find_walls
-from beadloss.readers.formats.trace import Ordinate
+from beadloss.readers.formats.ordinate import Ordinate
 from beadloss.readers.tables.sheet import listed_rows
 
 _FARTHEST_MM = 1e9

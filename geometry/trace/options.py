@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from beadloss.geometry.setting import check_limits, setting
-from beadloss.readers.formats.trace import Ordinate
+from beadloss.readers.formats.ordinate import Ordinate
 
 
 @dataclass(frozen=True)

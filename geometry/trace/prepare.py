@@ -13,7 +13,7 @@ from beadloss.geometry.trace.feet import NOISE_BAND, ON_WALL
 from beadloss.geometry.trace.pockets import fill_grooves, fill_overhangs, without_nooks
 from beadloss.geometry.trace.polyline import area, from_shape, to_shape, turning
 from beadloss.geometry.trace.smoothing import averaged, smoothed
-from beadloss.readers.formats.trace import Ordinate
+from beadloss.readers.formats.ordinate import Ordinate
 
 DEFAULT_TOLERANCE = 0.02
 """How far smoothing may move the outline, as a share of the bead's height."""

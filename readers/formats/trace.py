@@ -5,15 +5,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
 
 from beadloss.errors import InputError, named
 from beadloss.readers.formats.number_block import Block, BlockColumn, find_block, is_length
+from beadloss.readers.formats.ordinate import Ordinate
 from beadloss.readers.tables.sheet import Row, is_blank, listed_rows, log_warning, name_key
 from beadloss.readers.tables.table import Column, MissingColumns, Table, open_sheets, read_table
 from beadloss.readers.tables.units import find_unit
-
-Ordinate = Literal["radius", "diameter", "height", "depth"]
 
 _X = Column("x", ("axial", "axial position"), "mm", largest=1000)
 _R = Column("r", ("radius", "radial", "radial position"), "mm", largest=2500)

@@ -49,7 +49,7 @@ def joint_table(joints: Sequence[JointVerdict]) -> Table:
             "Measured": f"{_zeta(joint.measured)} ±{share(joint.uncertainty, 0)}",
             "Predicted": _zeta(joint.predicted),
             "Error": share(joint.error, 0, True),
-            "90 % interval": _between(joint.low, joint.high),
+            "Others' 90 % scatter": _between(joint.low, joint.high),
             "CFD range": _between(joint.cfd_low, joint.cfd_high),
             "Band": "inside" if joint.in_band else "outside",
             "d0/d": f"{joint.d0_ratio:.3f}",
