@@ -25,7 +25,7 @@ ALIGNED_NAME = "aligned"
 
 _WEDGE_S = {"coarse": 1.5, "medium": 6.0, "fine": 40.0}
 _COARSE_CELLS = 2300
-_PROCESS_MB = 300
+_PROCESS_MB = 400
 _MB_PER_CELL = 2e-3
 
 
@@ -128,7 +128,7 @@ class HalfPipe(Kind):
         return read_rings(folder, self, friction_factor)
 
     def seconds(self) -> float:
-        return self.start.seconds() * (1 + 1.5 * self.sectors)
+        return self.start.seconds() * (1 + 1.2 * self.sectors)
 
 
 def kind_of(case: Case) -> Kind:

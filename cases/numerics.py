@@ -39,10 +39,12 @@ ATTEMPTS = (
     Numerics("gentlest", 0.5, 0.4, 0.5, max_iterations=5000, window=250, pressure_solver="PCG"),
 )
 
-# The half pipe starts from a solution, and an iteration costs a dozen of the wedge's. So a run that
-# swings is given up sooner.
+# On a half pipe, ζ can jitter for good by more than the wedge's late tolerance. A steady drift that
+# just meets these tolerances would add 0.6 % over a run as long again. An iteration costs a dozen
+# of the wedge's, so a run that swings is given up sooner.
 HALF_PIPE_ATTEMPTS = tuple(
-    replace(each, max_iterations=each.max_iterations // 2) for each in ATTEMPTS[:2]
+    replace(each, max_iterations=each.max_iterations // 2, tolerance=3e-3, late_tolerance=1e-3)
+    for each in ATTEMPTS[:2]
 )
 
 # Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
