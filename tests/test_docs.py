@@ -1,12 +1,18 @@
 """The output shown in the manual is what the commands print today."""
 
+import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-REFRESH = Path(__file__).parents[1] / "docs" / "refresh.py"
+import beadloss
+
+ROOT = Path(__file__).parents[1]
+REFRESH = ROOT / "docs" / "refresh.py"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def refresh(*arguments):
@@ -35,3 +41,41 @@ def test_a_failed_command_or_a_marker_without_a_block_is_an_error(tmp_path, text
     page.write_text(text)
     assert refresh(page).returncode == 2
     assert page.read_text() == text
+
+
+def test_the_readmes_figures_are_those_of_the_shipped_data():
+    data = ROOT / "analysis" / "data"
+    gate = json.loads((data / "reference" / "validation.json").read_bytes())
+    median, rms = gate["median_errors"], gate["rms_log_errors"]
+    small, large = beadloss.table(beadloss.SizeRequest(sdr=11, od_mm=[63, 900]))
+    pipe = beadloss.Segment(bore_mm=72.5, length_m=100, spacing_m=5, zeta=0.6)
+    line = beadloss.pipeline(beadloss.Line(segments=[pipe]), flow_l_s=3.43)
+    assert line.segments[0].re == pytest.approx(6e4, rel=0.01)
+    claims = [
+        f"adds about {round(100 * line.joints_pa / line.friction_pa, -1):.0f} %",
+        f"median error is {100 * median['beadloss']:.0f} %",
+        f"{len(gate['outside_20_percent'])} of the 9 joints miss",
+        f"one fitted scale has {100 * median['scaled_orifice']:.0f} %",
+        f"{rms['scaled_orifice']:.2f} against our {rms['beadloss']:.2f}",
+        f"{small.high / small.low:.0f} times its lower at OD 63",
+        f"{large.high / large.low:.0f} times at OD 900",
+    ]
+    compared = json.loads((data / "literature" / "literature.json").read_bytes())["comparisons"]
+    for family, name in (("ribs", "ribbed"), ("thick_plates", "thick")):
+        own = [each for each in compared if (each["family"], each["model"]) == (family, "sst")]
+        low = [-100 * each["difference"] for each in own]
+        claims.append(f"{min(low):.0f} to {max(low):.0f} % low on {name}")
+    text = " ".join(PAGES[0].read_text("utf-8").split())
+    assert [claim for claim in claims if claim not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    for link in re.findall(r"\]\((?!http)([^)\s]+)\)", page.read_text("utf-8")):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), link
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+            slugs = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in titles]
+            assert anchor in slugs, link
