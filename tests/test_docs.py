@@ -61,7 +61,7 @@ def test_the_readmes_figures_are_those_of_the_shipped_data():
         f"{large.high / large.low:.0f} times at OD 900",
     ]
     compared = json.loads((data / "literature" / "literature.json").read_bytes())["comparisons"]
-    for family, name in (("ribs", "ribbed"), ("thick_plates", "thick")):
+    for family, name in (("ribs", "ribbed"), ("thick plate", "thick")):
         own = [each for each in compared if (each["family"], each["model"]) == (family, "sst")]
         low = [-100 * each["difference"] for each in own]
         claims.append(f"{min(low):.0f} to {max(low):.0f} % low on {name}")

@@ -55,7 +55,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
     drawn = drawn or choose_cases(results, validation.effective_rounding if validation else None)
     with report_style():
         sections = {
-            "joint": Picture.of(joint_figure(), "joint.svg", "A joint, its sizes and its taps"),
+            "joint": Picture.of(joint_figure(), "terms.svg", "A joint, its sizes and its taps"),
             "measured": _measured(validation),
             "literature": literature_section(results),
             "design": _design(results, correlation),

@@ -153,7 +153,7 @@ def test_two_measured_joints_give_no_predictions_and_no_confounded_charts(synthe
     ids = [[synthetic.add(Bead(j.d0_ratio, j.b_ratio, r), j.re) for r in (0, 1)] for j in joints]
     folder = synthetic.finish(joints=list(zip(joints, ids, strict=True)), fit=ids[0] + ids[1])
     charts = {path.name for path in (folder / "figures").glob("*.svg")}
-    assert charts == {"joints.svg", "design-rounding.svg"}
+    assert charts == {"terms.svg", "joints.svg", "design-rounding.svg"}
     assert "too few joints to leave one out" in page_of(folder)
 
 
@@ -161,7 +161,7 @@ def test_one_joint_whose_cases_failed_is_still_shown(synthetic):
     ids = [synthetic.add(Bead(0.85, 0.1, r), status="failed") for r in (0, 1)]
     folder = synthetic.finish(joints=[(Joint("lone", 100, 85, 10, 0.5, 1e5, 1e5), ids)])
     assert "The gate failed on Convergence, Band" in page_of(folder)
-    assert [path.name for path in (folder / "figures").iterdir()] == ["joints.svg"]
+    assert {path.name for path in (folder / "figures").iterdir()} == {"terms.svg", "joints.svg"}
 
 
 def test_each_kind_of_bead_is_drawn_and_named(synthetic):
