@@ -17,12 +17,12 @@ from beadloss.cli.cfd.status import status
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
 from beadloss.cli.lab.command import lab
-from beadloss.cli.output import warn
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.trace import trace
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
+from beadloss.output.terminal import warn
 
 # Each command, with its line in the overview and an example.
 GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {

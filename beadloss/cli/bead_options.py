@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from beadloss.cli.design_options import option
+from beadloss.cli.options import option
 from beadloss.errors import InputError
 
 D0Ratio = Annotated[float | None, option("X", "Smallest bore at the bead over the pipe's bore.")]

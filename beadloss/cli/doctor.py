@@ -7,8 +7,9 @@ from dataclasses import asdict, dataclass
 
 import typer
 
-from beadloss.cli.output import JsonFlag, print_json, print_table
+from beadloss.cli.options import JsonFlag
 from beadloss.errors import ToolError
+from beadloss.output.terminal import print_json, print_table
 
 GMSH_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 _MODULES = ("gmsh", "pyvista", "foamlib", "snakemake", "matplotlib", "scipy", "fluids")

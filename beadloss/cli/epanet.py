@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli import design_options as shared
-from beadloss.cli.design_options import option
+from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
-from beadloss.cli.output import JsonFlag, print_json, print_table, warn
+from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import fields_spelt
 from beadloss.output.numbers import figures
+from beadloss.output.terminal import print_json, print_table, warn
 
 _BORES_SHOWN = 30
 

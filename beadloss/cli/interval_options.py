@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from beadloss.cli.design_options import option
-from beadloss.cli.output import warn
+from beadloss.cli.options import option
+from beadloss.output.terminal import warn
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.welds import Welds

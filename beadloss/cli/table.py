@@ -5,11 +5,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from beadloss.cli import design_options as shared
-from beadloss.cli.design_options import option
+from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
-from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import InputError, fields_spelt
+from beadloss.output.terminal import print_json, warn
 
 List = list[str] | None
 

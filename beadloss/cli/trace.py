@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from beadloss.cli.cfd.setting_flags import flag, with_flags
-from beadloss.cli.design_options import Force, given, option, refuse_clashes
-from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.cli.options import Force, JsonFlag, given, option, refuse_clashes
 from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.output.terminal import print_json, warn
 
 
 @with_flags(declared(TraceOptions).values())

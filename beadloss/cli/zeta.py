@@ -5,11 +5,11 @@ from dataclasses import asdict
 from typing import Annotated
 
 from beadloss.cli import bead_options as bead
-from beadloss.cli.design_options import D0, Source, option
 from beadloss.cli.interval_options import Budget, Measured
-from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.cli.options import D0, JsonFlag, Source, option
 from beadloss.errors import InputError
 from beadloss.output.numbers import counted, figures
+from beadloss.output.terminal import print_json, warn
 
 _NAMES = {
     "d0_ratio": "d0/d",

@@ -13,11 +13,11 @@ from beadloss.cases.case import Case
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.solved import read_solved
 from beadloss.errors import ToolError
-from beadloss.report.figures.case import bead_figure, wall_figure
+from beadloss.report.figures.case.bead import bead_figure, wall_figure
+from beadloss.report.figures.case.flow import flow_figure, windows
+from beadloss.report.figures.case.flow_field import sector_flow
+from beadloss.report.figures.case.half_pipe import plane_figure, wall_map
 from beadloss.report.figures.charts import Picture
-from beadloss.report.figures.flow import flow_figure, windows
-from beadloss.report.figures.flow_field import sector_flow
-from beadloss.report.figures.half_pipe import plane_figure, wall_map
 
 _MOST_DRAWN = 6
 

@@ -18,7 +18,7 @@ from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import prepare, solve
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.geometry.bead import Bead
-from beadloss.report.figures.flow_field import sector_flow
+from beadloss.report.figures.case.flow_field import sector_flow
 from beadloss.workflow.planning.batches import estimated_memory_mb, estimated_seconds
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.study import read_study

@@ -8,9 +8,9 @@ from beadloss.cases.case import Case
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.solved import read_solved
 from beadloss.geometry.bead import Bead
-from beadloss.report.figures.case import friction_line
-from beadloss.report.figures.flow import windows
-from beadloss.report.figures.flow_field import flow_field, sector_flow
+from beadloss.report.figures.case.bead import friction_line
+from beadloss.report.figures.case.flow import windows
+from beadloss.report.figures.case.flow_field import flow_field, sector_flow
 
 NODES = np.linspace(-1, 9, 101)[:, None] + 1j * np.linspace(0.5, 0, 201)
 CENTRES = (NODES[1:, 1:] + NODES[:-1, :-1]) / 2

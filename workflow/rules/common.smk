@@ -1,4 +1,4 @@
-# The session sets both variables. As params, they would make Snakemake repeat finished jobs
+# A run sets both variables. As params, they would make Snakemake repeat finished jobs
 # whenever the Python environment has moved.
 JOB = '"$BEADLOSS_PYTHON" -m beadloss.workflow.jobs'
 OF_THIS_RUN = '--results . --run "$BEADLOSS_RUN" > {log} 2>&1'

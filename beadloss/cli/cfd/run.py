@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli.design_options import option
-from beadloss.cli.output import JsonFlag, print_json
+from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import InputError
+from beadloss.output.terminal import print_json
 
 Cores = Annotated[int | None, option("N", "Cases at once on this machine. Default: every core.")]
 
@@ -40,7 +40,7 @@ def run(
     from dataclasses import replace
 
     from beadloss.cli.cfd.progress import run_with_progress
-    from beadloss.cli.design_options import given
+    from beadloss.cli.options import given
     from beadloss.readers.schema import validate
     from beadloss.report.verdict import finish
     from beadloss.workflow.planning.plan import plan_study

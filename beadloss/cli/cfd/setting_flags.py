@@ -6,7 +6,7 @@ from dataclasses import MISSING
 from typing import Annotated, Any, TypeVar, get_args
 
 from beadloss.cases.settings import SETTINGS
-from beadloss.cli.design_options import option
+from beadloss.cli.options import option
 from beadloss.geometry.setting import Setting
 
 _Command = TypeVar("_Command", bound=Callable[..., None])

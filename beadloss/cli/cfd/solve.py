@@ -8,11 +8,11 @@ import typer
 from beadloss.cases.settings import SETTINGS
 from beadloss.cli.cfd.run import Cores
 from beadloss.cli.cfd.setting_flags import flag, with_flags
-from beadloss.cli.design_options import Temperature, given, option
-from beadloss.cli.output import JsonFlag, print_json
+from beadloss.cli.options import JsonFlag, Temperature, given, option
 from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.output.terminal import print_json
 
 
 @with_flags([*SETTINGS.values(), *declared(TraceOptions).values()])

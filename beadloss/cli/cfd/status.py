@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli.output import JsonFlag, print_json
+from beadloss.cli.options import JsonFlag
+from beadloss.output.terminal import print_json
 
 
 def status(

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from beadloss.cli.design_options import flag
 from beadloss.cli.lab.text import print_result
-from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.cli.options import JsonFlag, flag
 from beadloss.errors import InputError, fields_spelt
+from beadloss.output.terminal import print_json, warn
 
 _FLAGS = {"columns": "--column", "units": "--unit", "ranges": "--range", "signals": "--signal"}
 

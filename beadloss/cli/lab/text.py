@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from beadloss.cli.output import print_table
+from beadloss.output.terminal import print_table
 
 if TYPE_CHECKING:
     from beadloss.analysis.lab.reduction import LabResult

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli import design_options as shared
-from beadloss.cli.design_options import given, option
+from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
-from beadloss.cli.output import JsonFlag, print_json, warn
+from beadloss.cli.options import JsonFlag, given, option
 from beadloss.errors import fields_spelt
+from beadloss.output.terminal import print_json, warn
 
 Value = float | None
 _LAWS = "colebrook (default), blasius, advani, mach, shevelev, herrman, prandtl or rough."

@@ -5,7 +5,6 @@ from typing import Any
 
 from beadloss import gas_mains
 from beadloss.cli.interval_options import print_advice
-from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import sizing_json
 from beadloss.cli.pipeline.question import Question
 from beadloss.cli.pipeline.text import interval, print_sizing, printable
@@ -15,6 +14,7 @@ from beadloss.hydraulics.gas.losses import GasLosses
 from beadloss.hydraulics.gas.properties import NORMAL_CONDITIONS
 from beadloss.hydraulics.lines.sizing import Sizing
 from beadloss.output.numbers import figures, percent
+from beadloss.output.terminal import print_table
 
 
 @dataclass(frozen=True)

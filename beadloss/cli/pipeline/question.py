@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from beadloss.cli.design_options import flag, given
+from beadloss.cli.options import flag, given
 from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.lines.line import Line, Route

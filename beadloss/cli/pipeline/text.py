@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from beadloss.cli.interval_options import print_advice
-from beadloss.cli.output import print_table
 from beadloss.cli.pipeline.answers import Answer
 from beadloss.hydraulics.lines.debeading import Debeading
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable
@@ -12,6 +11,7 @@ from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.sizing import Sizing
 from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint, DrivenFlow
 from beadloss.output.numbers import figures
+from beadloss.output.terminal import print_table
 
 
 def print_answer(result: Answer, *, budget: bool) -> None:

@@ -11,8 +11,8 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import RADIUS, Points, outline
 from beadloss.output.numbers import significant
+from beadloss.report.figures.case.flow import columns_in_view, draw_wall
 from beadloss.report.figures.charts import WIDTH, new_chart
-from beadloss.report.figures.flow import columns_in_view, draw_wall
 from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION
 
 _HEIGHT, _LEFT = 3.6, 0.8

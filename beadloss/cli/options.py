@@ -1,4 +1,4 @@
-"""The options that `table`, `pipeline` and `epanet` share, and the flag of each field."""
+"""The options that several commands share."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -43,6 +43,7 @@ Height = Annotated[float | None, option("MM", "Bead height. Default: from the wa
 Width = Annotated[float | None, option("MM", "Bead width. Default: from the wall.", "--b")]
 Source = Annotated[Path | None, option("DIR", "Use this results folder's correlation.", "--from")]
 Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.")]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on stdout.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing output file.")]
 
 

@@ -7,10 +7,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from beadloss.cases.openfoam.solved import Solved
-from beadloss.report.figures import flow as drawing
+from beadloss.report.figures.case import flow as drawing
+from beadloss.report.figures.case.flow import Quantity, Window
+from beadloss.report.figures.case.flow_field import FlowField
 from beadloss.report.figures.charts import blank_figure, place_axes
-from beadloss.report.figures.flow import Quantity, Window
-from beadloss.report.figures.flow_field import FlowField
 from beadloss.report.figures.style import BLACK, ORANGE
 
 _MAP_HEIGHT = 1.9

@@ -14,8 +14,8 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.half_pipe import axis_offset
 from beadloss.geometry.profile import RADIUS, Points
+from beadloss.report.figures.case.flow_field import FlowField
 from beadloss.report.figures.charts import blank_figure, place_axes
-from beadloss.report.figures.flow_field import FlowField
 from beadloss.report.figures.style import BLACK, ORANGE
 
 PLASTIC = "#C9CDD2"
