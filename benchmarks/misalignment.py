@@ -134,7 +134,7 @@ def _print_table(first: dict[str, list[str]], cases: list[Case]) -> None:
         "ζ aligned": [significant(each) for each in aligned],
         "ζ": [significant(each) for each in zeta],
         "Change": [
-            f"{100 * each:+.1f} %".replace("-", "−")
+            f"{100 * each:+.2f} %".replace("-", "−")
             + ("" if row["converged"] == "true" else ", NOT converged")
             for each, row in zip(zeta / aligned - 1, rows, strict=True)
         ],
@@ -149,6 +149,8 @@ def print_sample() -> None:
     failed = sum(row["numerics"] == "failed" for row in rows)
     short = sum(int(row["run_to"]) < 2 * int(row["iterations"]) for row in good)
     steps = sorted(int(row["iterations"]) for row in good)
+    if len(rows) < SAMPLED:
+        print(f"Only {len(rows)} of the {SAMPLED} cases have been solved.")
     print(f"{len(good)} of {len(rows)} converged, {retried} on a retry; {failed} failed to run.")
     print(f"They took {steps[0]} to {steps[-1]} iterations, median {np.median(steps):.0f}.")
     moved = max(float(row["moved"]) for row in good)

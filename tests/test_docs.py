@@ -79,3 +79,11 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
             titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
             slugs = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in titles]
             assert anchor in slugs, link
+
+
+@pytest.mark.parametrize("task", ["wall", "checks", "sample"])
+def test_the_figures_of_3d_joints_are_those_of_the_benchmark(task):
+    script = REFRESH.parents[1] / "benchmarks" / "misalignment.py"
+    printed = subprocess.check_output([sys.executable, script, task], encoding="utf-8")
+    assert printed.strip()
+    assert printed in REFRESH.with_name("misalignment.md").read_text("utf-8")
