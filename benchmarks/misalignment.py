@@ -92,7 +92,9 @@ def _key(inputs: Row) -> tuple[object, ...]:
 
 def _stored() -> dict[tuple[object, ...], Row]:
     lines = TABLE.read_text("utf-8").splitlines() if TABLE.exists() else []
-    return {_key(row): row for row in csv.DictReader(lines)}
+    # As text, a negative number would be written back with an apostrophe.
+    rows = (row | {"unevenness": float(row["unevenness"])} for row in csv.DictReader(lines))
+    return {_key(row): row for row in rows}
 
 
 def _solved(case: Case, stretch: int, deadline: float) -> Row | None:
