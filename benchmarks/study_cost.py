@@ -91,18 +91,18 @@ def main() -> None:
     parser.add_argument("--keep", type=Path, help="a folder to copy the results into")
     parser.add_argument("--against", metavar="COMMIT")
     options = parser.parse_args()
-    costs = {
-        cores: measure(options.study, cores, options.keep)
-        for cores in map(int, options.cores.split(","))
-    }
-    many, few = max(costs), min(costs)
+    counts = [int(each) for each in options.cores.split(",")]
+    many, few = max(counts), min(counts)
+    if options.against:
+        with tempfile.TemporaryDirectory() as code:
+            check_out(options.against, Path(code))
+            old = measure(options.study, many, None, Path(code))
+    costs = {cores: measure(options.study, cores, options.keep) for cores in counts}
     if many > few:
         gain = costs[few].wall_s / costs[many].wall_s
         print(f"{many} cores are {gain:.2f} times as fast as {few}.")
     if options.against:
-        with tempfile.TemporaryDirectory() as code:
-            check_out(options.against, Path(code))
-            compare(costs[many], measure(options.study, many, None, Path(code)), options.against)
+        compare(costs[many], old, options.against)
 
 
 if __name__ == "__main__":
