@@ -13,7 +13,13 @@ from beadloss.cases.first_guess import cell_centres, jet_guess, refined, turned
 from beadloss.cases.kinds import ALIGNED_NAME, Kind, kind_of
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import Numerics, for_fork
-from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
+from beadloss.cases.openfoam.fields import (
+    Fields,
+    field_names,
+    read_fields,
+    read_pressure,
+    write_fields,
+)
 from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.layout import NODES_NAME
@@ -75,7 +81,7 @@ def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) 
 
 
 def checkpoint_zeta(case: Case, nodes: Points, friction_factor: float, time_folder: Path) -> float:
-    pressure = read_fields(time_folder, ["p"], len(nodes) - 1, kind_of(case).sectors)["p"]
+    pressure = read_pressure(time_folder, len(nodes) - 1, kind_of(case).sectors)
     return case.zeta(*ring_pressure(nodes, pressure), friction_factor)
 
 

@@ -11,7 +11,13 @@ from beadloss.cases.case import StraightPipe
 from beadloss.cases.first_guess import jet_guess, textbook_profile, unit_flow
 from beadloss.cases.models import MODELS, friction_velocity
 from beadloss.cases.numerics import STRAIGHT_PIPE_ATTEMPTS, Numerics, for_fork
-from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
+from beadloss.cases.openfoam.fields import (
+    Fields,
+    field_names,
+    read_fields,
+    read_pressure,
+    write_fields,
+)
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver, scratch_folder
 from beadloss.cases.openfoam.layout import LOG_NAME
@@ -56,7 +62,7 @@ def _attempt(pipe: StraightPipe, numerics: Numerics) -> DevelopedFlow:
     guess = 64 / pipe.re if laminar else 8 * friction_velocity(pipe.re) ** 2
 
     def friction_factor(time_folder: Path) -> float:
-        wall = read_fields(time_folder, ["p"], _COLUMNS)["p"][:, 0]
+        wall = read_pressure(time_folder, _COLUMNS)[:, 0]
         return float(wall[_SAMPLED - 1] - wall[_SAMPLED + 1]) / step
 
     with scratch_folder() as folder:

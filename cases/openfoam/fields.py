@@ -1,5 +1,6 @@
 """A case's fields as arrays by [column, row] or [column, sector, row], and their files."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,9 @@ _DIMENSIONS = {
 }
 # At exactly zero, the solver would spend time bounding k in every iteration.
 _NEARLY_ZERO = 1e-14
+_BINARY_SCALARS = re.compile(
+    rb"format\s+binary;.*?internalField\s+nonuniform List<scalar>\s*(\d+)\s*\(", re.DOTALL
+)
 
 
 def field_names(model: FlowModel) -> list[str]:
@@ -34,6 +38,16 @@ def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
         name: from_cell_order(np.asarray(FoamFieldFile(time_folder / name).internal_field), *counts)
         for name in names
     }
+
+
+def read_pressure(time_folder: Path, *counts: int) -> Floats:
+    """For a run's many checkpoints, where parsing each whole file costs 2 % of the run."""
+    data = (time_folder / "p").read_bytes()
+    if found := _BINARY_SCALARS.search(data[:2000]):
+        count = int(found[1])
+        if data.startswith(b")", found.end() + 8 * count):
+            return from_cell_order(np.frombuffer(data, "<f8", count, found.end()), *counts)
+    return read_fields(time_folder, ["p"], *counts)["p"]
 
 
 def write_fields(
