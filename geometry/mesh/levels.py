@@ -4,5 +4,4 @@ from typing import Literal
 
 Level = Literal["coarse", "medium", "fine"]
 
-REFINEMENT_RATIO = 2
 SUBDIVISIONS: dict[Level, int] = {"coarse": 1, "medium": 2, "fine": 4}

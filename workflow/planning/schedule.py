@@ -51,9 +51,10 @@ def make_schedule(
 
     fitted = [CORRELATION_NAME] if len(plan.design.fit) >= FEWEST_CASES else []
     fitted += ["literature.json"] if plan.design.literature else []
+    fitted += ["sizes.csv"] if plan.design.sizes else []
     written_by = {
         "table": ["cases.csv"],
-        "fit": fitted + (["sizes.csv"] if plan.design.sizes else []),
+        "fit": fitted,
         "validate": ["validation.json"] if has_gate(plan.design) else [],
         "report": ["report.html"],
     }
