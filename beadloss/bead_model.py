@@ -31,7 +31,7 @@ def bead_model(source: Source, measured: "Measured") -> BeadModel:
 
 def _joint(source: Source, tested: "Welds", segment: Segment, bore: float, re: float) -> JointZeta:
     """A deposit coats bead and wall alike, leaving `bore` [m]."""
-    from beadloss.analysis.sizes.beads import bead_size
+    from beadloss.analysis.bead_rule import bead_size
     from beadloss.analysis.uncertainty.model import error_model
     from beadloss.analysis.uncertainty.pipes import joint_loss
 

@@ -1,16 +1,17 @@
 """A test rig's log to ζ, with its plot and its row in a table of joints."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from beadloss.analysis.lab.reduction import LabResult, reduce_log
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
 from beadloss.errors import InputError, named
+from beadloss.notes import with_notes
 from beadloss.readers.formats.readings.log import LogOptions
 
 
+@with_notes
 def reduce_readings(
     path: str | Path,
     rig: Rig,
@@ -74,8 +75,7 @@ def reduce_readings(
         from beadloss.report.figures.style import save_figure
 
         save_figure(lab_figure(result, name), Path(plot), force=force)
-    warnings = list(result.warnings)
     if save:
         joint = lab_joint(result, name, material=material, od_mm=od_mm, source=path.name)
-        save_joint(Path(save), joint, warnings.append)
-    return replace(result, warnings=tuple(warnings))
+        save_joint(Path(save), joint)
+    return result

@@ -6,11 +6,13 @@ from typing import Any
 from beadloss.errors import InputError
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.notes import with_notes
 from beadloss.readers.schema import validate
 from beadloss.workflow.planning.keys import OneTrace
 from beadloss.workflow.planning.traces import TracedBead, prepare_outline, read_outline, traced_bead
 
 
+@with_notes
 def trace(
     file: str | Path,
     bore_mm: float,
@@ -28,8 +30,7 @@ def trace(
     chosen = TraceOptions(
         **{k: v for k, v in given if k in declared(TraceOptions) and v is not None}
     )
-    warnings: list[str] = []
-    outline = read_outline(Path(file), chosen, warnings)
+    outline = read_outline(Path(file), chosen)
 
     def draw(prepared: Any) -> None:
         if plot is not None:
@@ -46,4 +47,4 @@ def trace(
         drawn = f" Its points are drawn in {plot}." if plot is not None else ""
         raise InputError(f"{error}{drawn}", field=error.field) from None
     draw(prepared)
-    return traced_bead(outline, prepared, str(file), given.bore_mm, warnings)
+    return traced_bead(outline, prepared, str(file), given.bore_mm)

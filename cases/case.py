@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.cases.ids import case_id
 from beadloss.cases.models import MODELS, ModelName, check_re, row_heights
 from beadloss.cases.openfoam.install import Solver
 from beadloss.cases.settings import CaseSettings, Rig
 from beadloss.errors import InputError
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.grid import Domain
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.setting import declared

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.cases.models import friction_velocity
 from beadloss.cases.openfoam.fields import Fields
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import RADIUS, Points
 
 _KARMAN = 0.41

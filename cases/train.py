@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import Floats
 
 AVERAGED_SPACINGS = 3
 DEVELOPED_DRIFT = 0.02

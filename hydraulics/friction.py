@@ -11,10 +11,8 @@ from dataclasses import dataclass
 
 from fluids.friction import Clamond, Prandtl_von_Karman_Nikuradse, von_Karman
 
+from beadloss.constants import LAMINAR_RE, TURBULENT_RE
 from beadloss.errors import InputError
-
-LAMINAR_RE = 2300.0
-TURBULENT_RE = 4000.0
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,8 @@ from functools import lru_cache
 from chemicals.iapws import iapws95_Psat, iapws95_rho
 from chemicals.viscosity import mu_IAPWS
 
+from beadloss.constants import ATMOSPHERE, ZERO_CELSIUS
 from beadloss.errors import InputError
-
-_ATMOSPHERE = 101_325.0
-_KELVIN = 273.15
 
 
 @dataclass(frozen=True)
@@ -44,9 +42,9 @@ def water(temperature_c: float) -> Liquid:
     (998.2, 1.002)
     """
     # Water boils at 99.97 °C under one atmosphere: stay on the liquid side.
-    pressure = max(_ATMOSPHERE, 1.01 * vapour_pressure(temperature_c))
-    density = iapws95_rho(temperature_c + _KELVIN, pressure)
-    return Liquid(float(density), float(mu_IAPWS(temperature_c + _KELVIN, density)))
+    pressure = max(ATMOSPHERE, 1.01 * vapour_pressure(temperature_c))
+    density = iapws95_rho(temperature_c + ZERO_CELSIUS, pressure)
+    return Liquid(float(density), float(mu_IAPWS(temperature_c + ZERO_CELSIUS, density)))
 
 
 def vapour_pressure(temperature_c: float) -> float:
@@ -60,4 +58,4 @@ def vapour_pressure(temperature_c: float) -> float:
         raise InputError(
             f"temperature ({temperature_c:g}) must be from 0 to 100 °C for liquid water.{hint}"
         )
-    return float(iapws95_Psat(temperature_c + _KELVIN))
+    return float(iapws95_Psat(temperature_c + ZERO_CELSIUS))

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from beadloss.cli.app import main
+from beadloss.notes import collect
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "pipeline"
 
@@ -60,6 +61,13 @@ def solved_study(tmp_path_factory, worker_id):
             assert done.returncode in (0, 3), done.stdout + done.stderr
             (home / "stdout.txt").write_text(done.stdout, encoding="utf-8")
     return home / "results"
+
+
+@pytest.fixture
+def warned():
+    """The warnings that the test has caused so far."""
+    with collect() as notes:
+        yield notes.warnings
 
 
 @pytest.fixture

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from beadloss.analysis.correlation.fitted import Calibration
-from beadloss.analysis.correlation.surface import Floats, orifice_analogy
+from beadloss.analysis.correlation.surface import orifice_analogy
+from beadloss.arrays import Floats
 from beadloss.readers.formats.joints import Joint
 
 FEWEST_TO_LEAVE_OUT = 3

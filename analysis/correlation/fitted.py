@@ -8,14 +8,14 @@ from typing import Any
 
 from beadloss.analysis.correlation.fitted_to import check_subject, from_study
 from beadloss.analysis.correlation.formula import Formula
-from beadloss.analysis.correlation.surface import Range, Surface
+from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.results.stored import SHIPPED, Content, check_settings, read_stored, typed
+from beadloss.arrays import Range
+from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
 
 CORRELATION_NAME = "correlation.json"
 REFERENCE_FOLDER = SHIPPED / "reference"
-
-_NORMAL_90 = 1.645
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Correlation:
         """Of the 90 % interval, in ln ζ: scatter, fit error and numerical error in quadrature."""
         spread = spread or self.measured.spread or load_correlation().measured.spread or 0.0
         numerical = self.numerical_error or load_correlation().numerical_error or 0.0
-        return math.hypot(spread, _NORMAL_90 * self.surface.fit_error, numerical)
+        return math.hypot(spread, NORMAL_90 * self.surface.fit_error, numerical)
 
     def stored(self) -> dict[str, Any]:
         # The long list of terms goes last, so that the file's head can be read.

@@ -1,6 +1,5 @@
 """What a correlation was fitted to, and whether it may stand for one joint in a look-up."""
 
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from beadloss.analysis.results.folder import STUDY_NAME, StoredStudy
 from beadloss.analysis.results.stored import read_stored
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError
+from beadloss.notes import warn
 
 
 def fitted_settings(inputs: dict[str, Any]) -> dict[str, Any]:
@@ -33,11 +33,10 @@ def from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | Non
 def check_subject(fitted_to: dict[str, Any] | None, path: Path) -> None:
     """Refuse the loss of several joints, and warn of any other than the standard case's."""
     if fitted_to is None:
-        warnings.warn(
+        warn(
             f"The correlation in {path} does not record what it was fitted to, and its "
             "study.json is not beside it. "
-            "It is taken for one standard joint's. Run its study again to be sure.",
-            stacklevel=1,
+            "It is taken for one standard joint's. Run its study again to be sure."
         )
     elif spacing := fitted_to.get("second_joint"):
         raise InputError(
@@ -47,10 +46,9 @@ def check_subject(fitted_to: dict[str, Any] | None, path: Path) -> None:
             "second_joint. `beadloss formula` and the study's report give the pair's ζ."
         )
     elif words := described(fitted_to):
-        warnings.warn(
+        warn(
             f"The correlation in {path} was fitted to other settings than the default: {words}. "
-            "The answer is for those.",
-            stacklevel=1,
+            "The answer is for those."
         )
 
 

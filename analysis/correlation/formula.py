@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import Extent, Floats, Range, Surface
+from beadloss.analysis.correlation.surface import Extent, Surface
+from beadloss.arrays import Floats, Range
 
 Notation = Literal["text", "python", "excel"]
 

@@ -9,9 +9,10 @@ from beadloss.analysis.correlation.calibration import ROUNDINGS, calibrate
 from beadloss.analysis.correlation.fitted import Correlation, load_correlation
 from beadloss.analysis.correlation.fitted_to import fitted_settings
 from beadloss.analysis.correlation.formula import fit_formula
-from beadloss.analysis.correlation.surface import FEWEST_CASES, ROUNDING_SCALE, Floats, Surface
+from beadloss.analysis.correlation.surface import FEWEST_CASES, ROUNDING_SCALE, Surface
 from beadloss.analysis.correlation.surface_fit import fit_surface
 from beadloss.analysis.results.folder import Results
+from beadloss.arrays import Floats
 from beadloss.cases.settings import DEFAULTS
 from beadloss.readers.formats.joints import Joint
 

@@ -11,10 +11,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Range = tuple[float, float]
+from beadloss.arrays import Floats, Range
 
 # ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
 FEWEST_CASES = 3

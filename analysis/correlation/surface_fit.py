@@ -9,7 +9,8 @@ from itertools import product
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from beadloss.analysis.correlation.surface import Extent, Floats, Surface, orifice_analogy
+from beadloss.analysis.correlation.surface import Extent, Surface, orifice_analogy
+from beadloss.arrays import Floats
 
 # The time of a look-up grows with the centres.
 _MOST_CENTRES = 300

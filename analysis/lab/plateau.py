@@ -7,7 +7,8 @@ from statistics import median
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Average, Floats, expanded
+from beadloss.analysis.lab.points import Average, expanded
+from beadloss.arrays import Floats
 
 WEAK_SIGNAL = 0.2
 """A point is too weak if the pressure sensors alone leave ζ this uncertain (relative, 95 %)."""

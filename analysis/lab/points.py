@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 from beadloss.analysis.lab.rig import Rig
-from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor
+from beadloss.arrays import Floats
+from beadloss.constants import TURBULENT_RE
+from beadloss.hydraulics.friction import friction_factor
 from beadloss.hydraulics.water import water
-
-Floats = NDArray[np.float64]
 
 # The 2006 rig's λ lay within 7 % of Blasius: the limit taken for any law that replaces Δp12.
 LAW_ERROR = 0.07

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from beadloss.analysis.correlation import estimate
 from beadloss.analysis.lab.plateau import find_plateau
 from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
 from beadloss.analysis.lab.readings.blends import blend_warning
@@ -16,9 +15,11 @@ from beadloss.analysis.lab.readings.sensors import Screen, read_channels
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.lab.verdict import Comparison, compare
 from beadloss.analysis.lab.warnings import lab_warnings
+from beadloss.analysis.uncertainty import estimate
+from beadloss.constants import TURBULENT_RE
 from beadloss.errors import InputError
-from beadloss.hydraulics.friction import TURBULENT_RE
 from beadloss.hydraulics.water import water
+from beadloss.notes import Noted, warn, with_notes
 from beadloss.readers.formats.readings.log import LogOptions, read_log
 from beadloss.readers.formats.readings.specimen import row_labels
 from beadloss.readers.tables.sheet import listed_rows
@@ -39,7 +40,7 @@ class LabPoint:
 
 
 @dataclass(frozen=True)
-class LabResult:
+class LabResult(Noted):
     """The plateau: ζ ± `uncertainty` (absolute, 95 %) from `re_min` to `re_max`."""
 
     zeta: float
@@ -50,22 +51,21 @@ class LabResult:
     """Each source's part of `uncertainty`; they add as squares. Only `scatter` averages out."""
     points: tuple[LabPoint, ...]
     rig: Rig
-    warnings: tuple[str, ...]
     comparison: Comparison | None = None
     conversions: tuple[str, ...] = ()
     """How flow and Δp were made from what the rig recorded, where it recorded something else."""
 
 
+@with_notes
 def reduce_log(path: Path, rig: Rig, options: LogOptions, source: str | Path | None) -> LabResult:
     """ζ of the joint in `rig`. With the bead's sizes, it is compared with `source`'s prediction."""
     if source is not None and rig.d0_mm is None:
         raise InputError("A results folder serves only the comparison. Give d0 and b with it.")
     if options.temperature_c is not None:
         water(options.temperature_c)
-    warnings: list[str] = []
     conversions: list[str] = []
-    table = read_log(path, options, reference=rig.friction is None, warn=warnings.append)
-    screen = Screen(table, warnings.append)
+    table = read_log(path, options, reference=rig.friction is None)
+    screen = Screen(table)
     # Entries that have been left out may divide by zero or overflow.
     with np.errstate(all="ignore"):
         channels = read_channels(screen, options, conversions.append)
@@ -75,11 +75,11 @@ def reduce_log(path: Path, rig: Rig, options: LogOptions, source: str | Path | N
     used = np.flatnonzero(screen.flowing(readings, rig))
     labels = ((c.title, np.array(row_labels(c), dtype=object)[used].tolist()) for c in table.labels)
     if blend := blend_warning(readings.take(used), labels, rig):
-        warnings.append(blend)
-    result = replace(result, warnings=(*warnings, *result.warnings), conversions=tuple(conversions))
-    return _compared(result, source)
+        warn(blend)
+    return _compared(replace(result, conversions=tuple(conversions)), source)
 
 
+@with_notes
 def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
     """The same from sound readings, with no comparison."""
     turbulent = is_turbulent(readings.flow, float(readings.temperature_c.min()), rig)
@@ -90,10 +90,11 @@ def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
         )
     averages = average_points(readings.take(np.flatnonzero(turbulent)), rig)
     plateau = find_plateau(averages)
-    warnings = list(lab_warnings(averages, plateau, rig))
     if not turbulent.all():
         rows = listed_rows(readings.rows[~turbulent].tolist())
-        warnings.insert(0, f"{place}, {rows}: no flow, or Re below {TURBULENT_RE:.0f}. Left out.")
+        warn(f"{place}, {rows}: no flow, or Re below {TURBULENT_RE:.0f}. Left out.")
+    for message in lab_warnings(averages, plateau, rig):
+        warn(message)
     points = tuple(
         LabPoint(
             re=point.re,
@@ -115,7 +116,6 @@ def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
         budget=plateau.budget,
         points=points,
         rig=rig,
-        warnings=tuple(warnings),
     )
 
 
@@ -124,8 +124,8 @@ def _compared(result: LabResult, source: str | Path | None) -> LabResult:
     if rig.d0_mm is None or rig.b_mm is None:
         return result
     if result.zeta <= 0:
-        note = "A ζ that is not above 0 cannot be compared with the prediction."
-        return replace(result, warnings=(*result.warnings, note))
+        warn("A ζ that is not above 0 cannot be compared with the prediction.")
+        return result
     re = max(math.sqrt(result.re_min * result.re_max), TURBULENT_RE)
     predicted = estimate.zeta(rig.d0_mm / rig.bore_mm, rig.b_mm / rig.bore_mm, re, source=source)
     return replace(result, comparison=compare(result.zeta, result.uncertainty, predicted))

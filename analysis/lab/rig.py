@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from beadloss.constants import TAP_SPAN_BORES
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import find_law
-
-SECTION_BORES = 15
 
 
 @dataclass(frozen=True)
@@ -79,4 +78,4 @@ class Rig:
         """The straight pipe in the joint section, l23 − b [m]."""
         if self.l23_mm is not None:
             return (self.l23_mm - (self.b_mm or 0)) / 1000
-        return (self.l12_mm or SECTION_BORES * self.bore_mm) / 1000
+        return (self.l12_mm or TAP_SPAN_BORES * self.bore_mm) / 1000

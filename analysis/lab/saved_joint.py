@@ -5,18 +5,18 @@ import io
 import math
 import re
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 from beadloss.analysis.lab.reduction import LabResult
 from beadloss.errors import InputError, named
+from beadloss.notes import collect, warn
 from beadloss.output.tables import write_table
 from beadloss.readers.decoding import decode
 from beadloss.readers.formats.joints import JOINT_COLUMNS, Joint, check_joint, read_joints
 from beadloss.readers.tables.sheet import cell_text, quoted
 from beadloss.readers.tables.summaries import statistic_named
 from beadloss.readers.tables.table import Column, read_table
-from beadloss.readers.tables.units import find_unit, unit_named
+from beadloss.readers.units import find_unit, unit_named
 
 _SAVED = ("joint", "material", "d", "d0", "b", "zeta", "uncertainty", "re_min", "re_max", "source")
 _COLUMNS = {column.name: column for column in JOINT_COLUMNS}
@@ -64,10 +64,10 @@ def lab_joint(
     return joint
 
 
-def save_joint(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
+def save_joint(path: Path, joint: Joint) -> None:
     """Start a table of joints, or add a row to one in its own layout. No byte of it changes."""
     if path.exists():
-        _append(path, joint, warn)
+        _append(path, joint)
         return
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path}: a new table of joints is a CSV file. End its name in .csv.")
@@ -82,9 +82,9 @@ def _values(joint: Joint) -> dict[str, str | float]:
     return values | ({"od": joint.od_mm} if joint.od_mm else {})
 
 
-def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
+def _append(path: Path, joint: Joint) -> None:
     try:
-        before = read_joints(path, warn=warn)
+        before = read_joints(path)
     except InputError as error:
         raise InputError(f"{error}\nThe joint was not added. Or save it to a new file.") from None
     if any(other.name.casefold() == joint.name.casefold() for other in before):
@@ -92,7 +92,7 @@ def _append(path: Path, joint: Joint, warn: Callable[[str], None]) -> None:
             f"{path} already has a joint {quoted(joint.name)}. "
             "Choose another name, or delete its row."
         )
-    header = read_table(path, JOINT_COLUMNS, warn=lambda _: None).header
+    header = read_table(path, JOINT_COLUMNS).header
     separator = header.sheet.separator
     if separator is None:
         raise InputError(f"{path}: beadloss does not edit workbooks. Save the joint to a CSV file.")
@@ -139,11 +139,11 @@ def _cell(value: str | float, column: Column, units: tuple[str, ...], mark: str)
 
 
 def _reads_back(data: bytes, before: list[Joint], joint: Joint) -> bool:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, collect(pass_on=False):
         trial = Path(folder) / "joints.csv"
         trial.write_bytes(data)
         try:
-            *others, added = read_joints(trial, warn=lambda _: None)
+            *others, added = read_joints(trial)
         except InputError:
             return False
     return (

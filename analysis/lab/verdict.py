@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from beadloss.analysis.correlation.estimate import Estimate
+from beadloss.analysis.uncertainty.estimate import Estimate
+from beadloss.constants import NORMAL_90, NORMAL_95
 
-_FROM_95_TO_90_PERCENT = 1.645 / 1.960
+_FROM_95_TO_90_PERCENT = NORMAL_90 / NORMAL_95
 _TOO_UNCERTAIN = 0.5
 
 

@@ -8,11 +8,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
-from beadloss.analysis.sizes.beads import BeadSize, bead_size
+from beadloss.analysis.bead_rule import BeadSize, bead_size
+from beadloss.constants import DEFAULT_SDR, DEFAULT_TEMPERATURE_C, DEFAULT_VELOCITY, TURBULENT_RE
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.friction import TURBULENT_RE
-from beadloss.hydraulics.lines.segment import USUAL_SDR
-from beadloss.hydraulics.settings import Number, Positive, Settings
 from beadloss.hydraulics.sizes import (
     PipeSize,
     dips_size,
@@ -25,10 +23,8 @@ from beadloss.hydraulics.sizes import (
 )
 from beadloss.hydraulics.water import water
 from beadloss.readers.formats.design_tables import read_bead_rows
+from beadloss.readers.input_model import InputModel, Number, Positive
 from beadloss.readers.schema import validate
-
-DEFAULT_VELOCITY = 2.0
-DEFAULT_TEMPERATURE_C = 20.0
 
 _GRADES = {
     "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,3}([ -]?RC)?)?",
@@ -45,7 +41,7 @@ def _polymer(name: object) -> object:
 Material = Annotated[Literal["PE", "PP"], BeforeValidator(_polymer)]
 
 
-class OwnBead(Settings):
+class OwnBead(InputModel):
     """The user's bead in one size. Without `sdr`, `wall_mm` or `material`, it holds for any."""
 
     od_mm: Positive | None = None
@@ -86,7 +82,7 @@ class OwnBead(Settings):
         )
 
 
-class SizeRequest(Settings):
+class SizeRequest(InputModel):
     """Each size of `od_mm`, `dn`, `ips` and `dips` in each `sdr`. With none, the metric series.
 
     Re follows from `velocity` [m/s, default 2] and water's `temperature_c` [default 20], or is
@@ -95,7 +91,7 @@ class SizeRequest(Settings):
     """
 
     material: Material = "PE"
-    sdr: Sequence[Positive] = (USUAL_SDR,)
+    sdr: Sequence[Positive] = (DEFAULT_SDR,)
     od_mm: Sequence[Positive] = ()
     dn: Sequence[Positive] = ()
     ips: Sequence[Positive] | Literal["all"] = ()

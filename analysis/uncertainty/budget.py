@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-NORMAL_90 = 1.645
+from beadloss.constants import NORMAL_90
+
 WELD = "weld_to_weld"
 PARTS = {
     "calibration": "shared by all joints",

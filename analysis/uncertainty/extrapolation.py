@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from beadloss.analysis.bead_rule import BeadRule, measured_beads, width_band
 from beadloss.analysis.correlation.fitted import Calibration
-from beadloss.analysis.correlation.surface import Floats, Range, Surface
+from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.literature.evidence import model_uncertainty, read_evidence
 from beadloss.analysis.results.stored import SHIPPED
-from beadloss.analysis.sizes.beads import BeadRule, measured_beads, width_band
 from beadloss.analysis.uncertainty.points import Points
+from beadloss.arrays import Floats, Range
 from beadloss.readers.formats.joints import Joint
 
 # From a wall to the bead's height and width, all in mm.

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import Floats
+from beadloss.arrays import Floats
 
 # Before any data, the whole deviation of ln ζ is log-normal: nine times in ten, 0.1 to 2.6.
 PRIOR_MEDIAN = 0.5

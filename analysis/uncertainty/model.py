@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from beadloss.analysis.bead_rule import BeadRule, fit_bead_rule
 from beadloss.analysis.correlation.fitted import Correlation, load_correlation, read_correlation
-from beadloss.analysis.correlation.surface import Floats, Surface
+from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.sizes.beads import BeadRule, fit_bead_rule
 from beadloss.analysis.uncertainty import extrapolation
-from beadloss.analysis.uncertainty.budget import NORMAL_90, WELD, half_width
+from beadloss.analysis.uncertainty.budget import WELD, half_width
 from beadloss.analysis.uncertainty.extrapolation import Walk
 from beadloss.analysis.uncertainty.inference import Belief, Update, learn, update
 from beadloss.analysis.uncertainty.points import Points, same_bead, same_size
@@ -26,6 +26,8 @@ from beadloss.analysis.uncertainty.welds import (
     study_joints,
     with_walls,
 )
+from beadloss.arrays import Floats
+from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
 from beadloss.readers.tables.sheet import quoted

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from beadloss.analysis.sizes.beads import BeadSize
+from beadloss.analysis.bead_rule import BeadSize
 from beadloss.analysis.uncertainty.interval import JointLoss
 from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
 from beadloss.analysis.uncertainty.points import Points

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import ROUNDING_SCALE, Floats
+from beadloss.analysis.correlation.surface import ROUNDING_SCALE
 from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
 from beadloss.analysis.uncertainty.points import Points
 from beadloss.analysis.uncertainty.welds import Welds
+from beadloss.arrays import Floats
 
 # An array may hold a million roundings, so the errors are learnt at these and interpolated.
 _KNOTS = (np.geomspace(ROUNDING_SCALE, 1 + ROUNDING_SCALE, 13) - ROUNDING_SCALE).round(4)

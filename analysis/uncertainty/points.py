@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.analysis.correlation.surface import Floats
+from beadloss.arrays import Floats
 
 # A wall may be up to a tenth above its nominal value, which takes about 2 % from the bore.
 SAME_BORE = 0.03

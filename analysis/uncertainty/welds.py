@@ -1,7 +1,7 @@
 """A user's own tested welds: reading them, their pipe sizes, and the error of their tests."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -9,25 +9,24 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.analysis.correlation.surface import Floats
 from beadloss.analysis.uncertainty.points import SAME_BORE, SAME_WALL, Points, same_size
+from beadloss.arrays import Floats
+from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize, metric_sizes
 from beadloss.readers.formats.joints import Joint, read_joints
-from beadloss.readers.tables.sheet import log_warning
 
 Welds = tuple[Joint, ...]
 Measured = str | Path | Sequence[Joint] | None
 """A table of joints, as `lab --save` writes it, or the joints read from one."""
 
-_NORMAL_95 = 1.960
 _USUAL_SDRS = (11, 17)
 # A wall is never thinner than nominal, but the outside diameter may be a little larger.
 _OVERSIZE = 0.01
 
 
-def read_welds(measured: Measured, *, warn: Callable[[str], None] = log_warning) -> Welds:
+def read_welds(measured: Measured) -> Welds:
     if isinstance(measured, str | Path):
-        return tuple(read_joints(Path(measured), warn=warn))
+        return tuple(read_joints(Path(measured)))
     return tuple(measured or ())
 
 
@@ -68,7 +67,7 @@ def rig_noise(tested: Welds, at: Points) -> Floats:
 
     Welds of one size are tested on one rig, so half of that variance does not average out.
     """
-    deviations = np.log1p([joint.uncertainty for joint in tested]) / _NORMAL_95
+    deviations = np.log1p([joint.uncertainty for joint in tested]) / NORMAL_95
     return np.outer(deviations, deviations) * (same_size(at, at) + np.eye(len(at))) / 2
 
 

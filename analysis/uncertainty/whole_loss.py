@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import Floats, Range
 from beadloss.analysis.results.stored import SHIPPED
+from beadloss.arrays import Floats, Range
 
 TABLE = SHIPPED / "whole_loss.csv"
 

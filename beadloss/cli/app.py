@@ -2,13 +2,14 @@
 
 import io
 import sys
-import warnings
 from collections.abc import Callable
-from typing import Any
+from functools import wraps
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
+from beadloss import __version__
 from beadloss.cli.cfd.export import export
 from beadloss.cli.cfd.report import report
 from beadloss.cli.cfd.run import run
@@ -22,7 +23,8 @@ from beadloss.cli.table import table
 from beadloss.cli.trace import trace
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
-from beadloss.output.terminal import warn
+from beadloss.notes import collect
+from beadloss.output.terminal import print_assumptions
 
 # Each command, with its line in the overview and an example.
 GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {
@@ -68,8 +70,38 @@ app = typer.Typer(
 )
 
 
+def _reporting_notes(command: Callable[..., None]) -> Callable[..., None]:
+    """Make a command print each warning as it arises, and its assumptions under its answer."""
+
+    @wraps(command)
+    def reporting(**options: Any) -> None:
+        with collect(echo=True):
+            code = 0
+            try:
+                command(**options)
+            except typer.Exit as stop:
+                code = stop.exit_code
+            if not options.get("as_json"):
+                print_assumptions()
+        raise typer.Exit(code)
+
+    return reporting
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"beadloss {__version__}")
+        raise typer.Exit
+
+
+_Version = Annotated[
+    bool,
+    typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version."),
+]
+
+
 @app.callback(epilog="`beadloss COMMAND --help` gives a command's options and an example.")
-def overview() -> None:
+def overview(version: _Version = False) -> None:
     """Loss coefficients ζ of the beads inside butt-fused PE and PP pipe.
 
     Exit codes: 0 done, 1 a case or tool failed, 2 bad input, 3 the gate failed.
@@ -81,7 +113,7 @@ for command, _, example in (each for commands in GROUPS.values() for each in com
         # \b keeps the paragraph from being wrapped.
         epilog=f"\b\nExample:\n  beadloss {command.__name__} {example}".rstrip(),
         context_settings={"allow_extra_args": command is run},
-    )(command)
+    )(_reporting_notes(command))
 
 
 def main() -> None:
@@ -89,9 +121,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: warn(str(message))
-            app()
+        app()
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -10,8 +10,9 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
 from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import fields_spelt
+from beadloss.notes import warn
 from beadloss.output.numbers import figures
-from beadloss.output.terminal import print_json, print_table, warn
+from beadloss.output.terminal import print_json, print_table
 
 _BORES_SHOWN = 30
 

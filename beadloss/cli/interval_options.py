@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from beadloss.cli.options import option
-from beadloss.output.terminal import warn
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.welds import Welds
@@ -22,7 +21,7 @@ def tested_welds(measured: Path | None) -> "Welds | None":
         return None
     from beadloss.analysis.uncertainty.welds import read_welds
 
-    return read_welds(measured, warn=warn)
+    return read_welds(measured)
 
 
 def print_advice(budget: Mapping[str, float] | None, advice: str) -> None:

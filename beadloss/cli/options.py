@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,29 +9,19 @@ import typer
 
 from beadloss.errors import InputError
 
-_FLAG_OF = {
-    "length_m": "--length",
-    "bore_mm": "--bore",
-    "od_mm": "--od",
-    "roughness_mm": "--roughness",
-    "deposit_mm": "--deposit",
-    "spacing_m": "--spacing",
-    "d0_mm": "--d0",
-    "height_mm": "--height",
-    "b_mm": "--b",
-    "flow_l_s": "--flow",
-    "static_head_m": "--static-head",
-    "temperature_c": "--temperature",
-    "max_loss_m": "--max-loss",
+# A key's flag is its name without its unit, but for these.
+_FLAGS = {
     "source": "--from",
-    "head_m": "--head",
-    "inlet_pressure_bar": "--inlet-pressure",
-    "outlet_pressure_bar": "--outlet-pressure",
-    "mass_flow_kg_s": "--mass-flow",
-    "normal_flow_m3_h": "--normal-flow",
-    "price_per_kwh": "--price",
-    "hours_per_year": "--hours",
+    "columns": "--column",
+    "units": "--unit",
+    "ranges": "--range",
+    "signals": "--signal",
+    "pipes": "--pipe",
+    "tags": "--tag",
+    # Without the unit, it is a setting in pipe diameters.
+    "residual_height_mm": "--residual-height-mm",
 }
+_UNIT_SUFFIX = re.compile(r"_(mm|m|l_s|c|bar|kg_s|m3_h|pa|percent|per_kwh|per_year)$")
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
@@ -52,7 +43,12 @@ def given(**values: object) -> dict[str, Any]:
 
 
 def flag(key: str) -> str:
-    return _FLAG_OF.get(key, f"--{key.replace('_', '-')}")
+    """The flag that gives a key of a file or an argument in Python.
+
+    >>> flag("d0_mm"), flag("static_head_m"), flag("source")
+    ('--d0', '--static-head', '--from')
+    """
+    return _FLAGS.get(key) or f"--{_UNIT_SUFFIX.sub('', key).replace('_', '-')}"
 
 
 def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path | None]) -> None:

@@ -9,7 +9,8 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
 from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import InputError, fields_spelt
-from beadloss.output.terminal import print_json, warn
+from beadloss.notes import warn
+from beadloss.output.terminal import print_json
 
 List = list[str] | None
 
@@ -64,7 +65,7 @@ def table(
         b_mm=b,
         beads=read_beads(beads) if beads else None,
     )
-    tested = read_welds(measured, warn=warn)
+    tested = read_welds(measured)
     with fields_spelt(shared.flag):
         request = validate(SizeRequest, values, "")
         rows = tables.table(request, source=source, measured=tested)

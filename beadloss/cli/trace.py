@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 import typer
 
-from beadloss.cli.cfd.setting_flags import flag, with_flags
-from beadloss.cli.options import Force, JsonFlag, given, option, refuse_clashes
+from beadloss.cli.options import Force, JsonFlag, flag, given, option, refuse_clashes
+from beadloss.cli.setting_flags import with_flags
 from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
-from beadloss.output.terminal import print_json, warn
+from beadloss.output.terminal import print_json
 
 
 @with_flags(declared(TraceOptions).values())
@@ -32,13 +32,9 @@ def trace(
     refuse_clashes({"the trace": file}, {"--plot": plot})
     with fields_spelt(flag):
         bead = traces.trace(file, bore, plot=plot, force=force, **given(**options))
-    for message in bead.warnings:
-        warn(message)
     if as_json:
         print_json(asdict(bead) | {"plot": str(plot)})
         return
-    for note in bead.notes:
-        print(f"Note: {note}")
     print(
         f"Bead {bead.height_mm:.2f} mm high and {bead.b_mm:.2f} mm wide in a bore of {bore:g} mm: "
         f"d0/d {bead.d0_ratio:.4f}, b/d {bead.b_ratio:.4f}\nDrawn in {plot}."

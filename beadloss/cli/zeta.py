@@ -8,8 +8,9 @@ from beadloss.cli import bead_options as bead
 from beadloss.cli.interval_options import Budget, Measured
 from beadloss.cli.options import D0, JsonFlag, Source, option
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.output.numbers import counted, figures
-from beadloss.output.terminal import print_json, warn
+from beadloss.output.terminal import print_json
 
 _NAMES = {
     "d0_ratio": "d0/d",
@@ -36,13 +37,13 @@ def zeta(
     as_json: JsonFlag = False,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
-    from beadloss.analysis.correlation import estimate
     from beadloss.analysis.correlation.fitted import read_correlation
+    from beadloss.analysis.uncertainty import estimate
     from beadloss.analysis.uncertainty.welds import read_welds
     from beadloss.report.intervals import print_budget
 
     sizes = bead.ratio("d0", d0_ratio, d0, bore), bead.ratio("b", b_ratio, b, bore)
-    tested = read_welds(measured, warn=warn)
+    tested = read_welds(measured)
     found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
     correlation = read_correlation(source)
     if tested and not found.tested_welds:

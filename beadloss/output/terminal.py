@@ -6,14 +6,27 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from beadloss.notes import KINDS, PREFIXES, said_so_far
+
 
 def print_json(value: Any) -> None:
-    """Print strict JSON: a number that is not finite becomes null."""
+    """Print strict JSON, with all the command's notes. A number that is not finite becomes null.
+
+    A list is of rows, which carry the notes themselves.
+    """
+    if isinstance(value, dict):
+        notes = said_so_far()
+        own = {key: item for key, item in value.items() if key not in KINDS}
+        value = own | {kind: getattr(notes, kind) for kind in KINDS}
     print(json.dumps(_finite(value), indent=2, allow_nan=False))
 
 
-def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+def print_assumptions(*, before_work: bool = False) -> None:
+    """Print what has been assumed: under the answer, or on stderr ahead of a long calculation."""
+    notes = said_so_far()
+    for message in notes.assumptions[notes.assumptions_printed :]:
+        print(f"{PREFIXES['assumptions']}: {message}", file=sys.stderr if before_work else None)
+    notes.assumptions_printed = len(notes.assumptions)
 
 
 def print_table(

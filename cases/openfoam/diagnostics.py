@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile
 
+from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.cases.first_guess import cell_centres
 from beadloss.cases.kinds import kind_of
@@ -13,7 +14,6 @@ from beadloss.cases.openfoam.layout import last_time, solver_log
 from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import Attempt
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import Points
 
 

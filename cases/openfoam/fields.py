@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from foamlib import FoamFieldFile, FoamFile
 
+from beadloss.arrays import Floats
 from beadloss.cases.models import FlowModel
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.revolved import from_cell_order, to_cell_order
 
 Fields = dict[str, Floats]

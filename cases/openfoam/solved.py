@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields
 from beadloss.cases.openfoam.layout import NODES_NAME, last_time
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.revolved import Revolved
 from beadloss.geometry.profile import Points
 

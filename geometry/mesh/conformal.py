@@ -14,12 +14,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from beadloss.arrays import Floats
 from beadloss.errors import ToolError
 from beadloss.geometry.profile import Points
-
-Floats = NDArray[np.float64]
 
 CORNER_ANGLE = np.radians(12)
 _POLYGON_ANGLE = np.radians(6)

@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, fit_map, in_blocks
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, StripMap, fit_map, in_blocks
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.mesh.spacing import axial_sizes, radial_depths
 from beadloss.geometry.profile import RADIUS, Points, outline

@@ -6,8 +6,8 @@ cut through the wall cells, which are thousands of times wider than they are thi
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.revolved import Revolved
 from beadloss.geometry.profile import RADIUS, Points
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.geometry.mesh.conformal import Floats
+from beadloss.arrays import Floats
 from beadloss.geometry.profile import Points
 
 Corners = NDArray[np.intp]

@@ -9,7 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from beadloss.geometry.mesh.conformal import CORNER_ANGLE, Floats, StripMap, in_blocks
+from beadloss.arrays import Floats
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, StripMap, in_blocks
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.profile import RADIUS
 

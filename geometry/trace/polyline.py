@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from beadloss.arrays import Floats
 from beadloss.geometry.profile import Points
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 

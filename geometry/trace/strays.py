@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from beadloss.arrays import Floats
 from beadloss.geometry.profile import Points
-from beadloss.geometry.trace.polyline import Floats, Indices
+from beadloss.geometry.trace.polyline import Indices
 from beadloss.geometry.trace.survey import Survey
 
 _LOWEST_SPIKE = 0.04

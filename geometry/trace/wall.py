@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.geometry.profile import Points
-from beadloss.geometry.trace.polyline import Floats, Indices, run_areas, runs
+from beadloss.geometry.trace.polyline import Indices, run_areas, runs
 from beadloss.geometry.trace.survey import MAD_TO_SIGMA, Survey
 
 SAME_LEVEL = 0.02

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from beadloss.constants import BAR
 from beadloss.errors import named
 from beadloss.hydraulics.gas.losses import MAY_CHOKE, GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
-from beadloss.hydraulics.gas.properties import BAR
-from beadloss.hydraulics.quantities import positive, refused
+from beadloss.readers.limits import positive, refused
 
 
 @dataclass(frozen=True)

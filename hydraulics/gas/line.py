@@ -5,12 +5,13 @@ from typing import Self
 
 from pydantic import field_validator, model_validator
 
+from beadloss.constants import BAR
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.gas.properties import BAR, GasState, gas_name, gas_state
+from beadloss.hydraulics.gas.properties import GasState, gas_name, gas_state
 from beadloss.hydraulics.lines.line import Route
-from beadloss.hydraulics.quantities import refused
-from beadloss.hydraulics.settings import Positive
 from beadloss.readers.formats.yaml_file import read_yaml
+from beadloss.readers.input_model import Positive
+from beadloss.readers.limits import refused
 from beadloss.readers.schema import validate
 
 # Within these, none of the gases condenses and the virial equation keeps Z above 0.6.

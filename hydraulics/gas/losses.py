@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
+from beadloss.constants import BAR
 from beadloss.errors import InputError
 from beadloss.hydraulics.gas.main import Main, Reach
 from beadloss.hydraulics.gas.plausibility import mach_warnings, pressure_warnings
-from beadloss.hydraulics.gas.properties import BAR
 from beadloss.hydraulics.lines.losses import LineLosses, SegmentLosses, placed_warnings
 
 MAY_CHOKE = "With ζ at its upper limit, the line cannot pass this flow."

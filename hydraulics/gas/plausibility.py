@@ -2,7 +2,8 @@
 
 from fluids.constants import atm
 
-from beadloss.hydraulics.gas.properties import BAR, GasState
+from beadloss.constants import BAR
+from beadloss.hydraulics.gas.properties import GasState
 
 # At this Mach number, a gas that starts from rest has lost about 4 % of its density.
 INCOMPRESSIBLE_MACH = 0.3

@@ -14,7 +14,6 @@ from fluids.constants import R, atm, zero_Celsius
 
 from beadloss.errors import InputError
 
-BAR = 1e5
 NORMAL_CONDITIONS = "0 °C and 1.01325 bar"
 # Each gas's CAS number and formula.
 GASES = {
@@ -62,7 +61,7 @@ def gas_name(text: str) -> str:
 def gas_state(name: str, temperature_c: float, pressure: float) -> GasState:
     """The gas at an absolute `pressure` [Pa].
 
-    >>> methane = gas_state("methane", 20, 5 * BAR)
+    >>> methane = gas_state("methane", 20, 5e5)
     >>> round(methane.normal_density, 3), round(methane.compressibility, 2)
     (0.717, 0.99)
     """

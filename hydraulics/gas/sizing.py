@@ -7,7 +7,7 @@ from beadloss.hydraulics.gas.losses import gas_segments
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.hydraulics.quantities import positive
+from beadloss.readers.limits import positive
 
 
 def choose_gas_size(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.losses import LineLosses
-from beadloss.hydraulics.quantities import not_negative, positive, refused
+from beadloss.readers.limits import not_negative, positive, refused
 
 HOURS_IN_A_YEAR = 8760.0
 _GRAVITY_FED = "Without beads, the fall alone drives this flow. The pumping cost is overstated."

@@ -6,18 +6,18 @@ from typing import Self
 
 from pydantic import field_validator, model_validator
 
+from beadloss.constants import GRAVITY
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import find_law
-from beadloss.hydraulics.lines.pipes import GRAVITY
 from beadloss.hydraulics.lines.segment import Segment
-from beadloss.hydraulics.quantities import positive
-from beadloss.hydraulics.settings import Number, Positive, Settings
 from beadloss.hydraulics.water import Liquid, water
 from beadloss.readers.formats.yaml_file import read_yaml
+from beadloss.readers.input_model import InputModel, Number, Positive
+from beadloss.readers.limits import positive
 from beadloss.readers.schema import validate
 
 
-class Route(Settings):
+class Route(InputModel):
     """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
     segments: Sequence[Segment]

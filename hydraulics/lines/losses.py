@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from beadloss.hydraulics.friction import TURBULENT_RE, friction_factor, range_warning, regime
+from beadloss.constants import TAP_SPAN_BORES, TURBULENT_RE
+from beadloss.hydraulics.friction import friction_factor, range_warning, regime
 from beadloss.hydraulics.lines.joints import (
     EXTRAPOLATIONS,
     GivenZeta,
@@ -13,10 +14,7 @@ from beadloss.hydraulics.lines.joints import (
     joints_sum,
 )
 from beadloss.hydraulics.lines.pipes import Pipe, System
-from beadloss.hydraulics.quantities import positive
-
-# ζ is defined between taps 5 diameters before a bead and 10 after it.
-TAP_SPAN_BORES = 15
+from beadloss.readers.limits import positive
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from beadloss.constants import GRAVITY
 from beadloss.hydraulics.lines.fittings import Resistance
 from beadloss.hydraulics.lines.joints import JointZeta, Total
 from beadloss.hydraulics.water import Liquid
 
-GRAVITY = 9.80665
 # Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
 CAVITATION_VELOCITY = 4.3
 

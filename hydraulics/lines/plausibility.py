@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from beadloss.constants import DEFAULT_SDR
 from beadloss.errors import named
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
 from beadloss.hydraulics.lines.pipes import System
-from beadloss.hydraulics.lines.segment import USUAL_SDR, Segment
+from beadloss.hydraulics.lines.segment import Segment
 
 _IMPLAUSIBLE_VELOCITY = 10.0
 _LIGHTEST_LIQUID = 400.0
@@ -35,5 +36,5 @@ def assumptions(segment: Segment) -> list[str]:
         notes.append(f"No joints are counted. Give {named('joints')} or {named('spacing_m')}.")
     whole_bead = (segment.d0_mm or segment.height_mm) and segment.b_mm
     if segment.joint_count() and segment.zeta is None and not (whole_bead or segment.sdr):
-        notes.append(f"With no SDR given, the bead is that of SDR {USUAL_SDR:g} pipe.")
+        notes.append(f"With no SDR given, the bead is that of SDR {DEFAULT_SDR:g} pipe.")
     return notes

@@ -5,21 +5,20 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from beadloss.constants import DEFAULT_SDR
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.fittings import Resistance, named_resistance
 from beadloss.hydraulics.lines.joints import joint_count
-from beadloss.hydraulics.quantities import refused
-from beadloss.hydraulics.settings import Count, NotNegative, Positive, Settings
 from beadloss.hydraulics.sizes import PipeSize, dips_size, dn_sizes, ips_size, metric_size
+from beadloss.readers.input_model import Count, InputModel, NotNegative, Positive
+from beadloss.readers.limits import refused
 
-# The SDR of all the measured joints, taken where only a bore is known.
-USUAL_SDR = 11.0
 SMALLEST_BORE_MM = 1.0
 SIZE_KEYS = ("bore_mm", "od_mm", "dn", "ips", "dips")
 Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
 
 
-class Fitting(Settings):
+class Fitting(InputModel):
     """By catalogue `name`, or by `zeta`, length in bores `l_d` or `kvs` [m³/h]."""
 
     name: Name | None = None
@@ -47,7 +46,7 @@ class Fitting(Settings):
         return named_resistance(self.name, self.count)
 
 
-class Segment(Settings):
+class Segment(InputModel):
     """A length of one pipe: `bore_mm`, or one of `od_mm`, `dn`, `ips` and `dips` with `sdr`.
 
     Its joints come as `joints` or `spacing_m`. Their ζ is `zeta`, or else the correlation's for
@@ -109,7 +108,7 @@ class Segment(Settings):
         return next((key for key in SIZE_KEYS if getattr(self, key)), None)
 
     def size(self) -> PipeSize:
-        sdr = self.sdr or USUAL_SDR
+        sdr = self.sdr or DEFAULT_SDR
         if self.od_mm:
             return metric_size(self.od_mm, sdr)
         if self.ips:

@@ -7,8 +7,8 @@ from typing import Generic, TypeVar
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.losses import LineLosses
-from beadloss.hydraulics.quantities import positive
 from beadloss.hydraulics.sizes import PipeSize, dips_sizes, ips_sizes, metric_sizes
+from beadloss.readers.limits import positive
 
 AnyLine = TypeVar("AnyLine", bound=Route)
 _SERIES = {"od_mm": metric_sizes, "ips": ips_sizes, "dips": dips_sizes}

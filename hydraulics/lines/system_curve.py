@@ -11,7 +11,7 @@ from beadloss.errors import InputError
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
 from beadloss.hydraulics.lines.pipes import System
 from beadloss.hydraulics.lines.plausibility import checked_losses
-from beadloss.hydraulics.quantities import LARGEST, SMALLEST, not_negative, positive, refused
+from beadloss.readers.limits import LARGEST, SMALLEST, not_negative, positive, refused
 
 # From smooth pipe, where λ falls with Re, to fully rough, with room for scatter.
 _TURBULENT_EXPONENTS = (1.6, 2.2)

@@ -3,16 +3,14 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 
+from beadloss.constants import DEFAULT_VELOCITY, TURBULENT_RE
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.friction import TURBULENT_RE
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM, Segment
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.hydraulics.quantities import not_negative, positive
 from beadloss.hydraulics.water import water
+from beadloss.readers.limits import not_negative, positive
 from beadloss.readers.schema import validate
-
-USUAL_VELOCITY = 2.0
 
 
 def given_zeta(zeta: float, unused: Mapping[str, object]) -> Callable[[float], JointZeta]:
@@ -33,7 +31,7 @@ def zeta_by_bore(
 ) -> Callable[[float], JointZeta]:
     """ζ of a bore [m], in water at 20 °C. `bead` holds keys of a `Segment`."""
     segment = validate(Segment, {**bead, "length_m": 1}, "")
-    speed = positive("velocity", USUAL_VELOCITY if velocity is None else velocity)
+    speed = positive("velocity", DEFAULT_VELOCITY if velocity is None else velocity)
 
     @cache
     def joint_zeta(bore: float) -> JointZeta:

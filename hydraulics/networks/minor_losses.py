@@ -11,10 +11,10 @@ from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
 from beadloss.hydraulics.networks.summary import NetworkJoints, Received, summary
-from beadloss.hydraulics.quantities import positive
 from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
+from beadloss.readers.limits import positive
 
 _SHORT = "left alone, since the row ends before its roughness. Complete it."
 _CUT = (

@@ -4,9 +4,9 @@ import math
 from itertools import pairwise
 from pathlib import Path
 
+from beadloss.constants import WATER_COLUMN
 from beadloss.errors import InputError
 from beadloss.readers.tables.table import Column, Table, read_table
-from beadloss.readers.tables.units import WATER_COLUMN
 
 _FLOW = Column(
     "flow", ("Q", "flow rate", "discharge"), "l/s", largest=1e5, pattern=r"\b(q|flow\w*|capacity)\b"

@@ -1,12 +1,11 @@
 """Tables of measured joints."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.sheet import log_warning, quoted
+from beadloss.readers.tables.sheet import quoted
 from beadloss.readers.tables.table import Column, Table, read_table
 
 DEFAULT_UNCERTAINTY = 0.2
@@ -62,12 +61,12 @@ class Joint:
         return math.sqrt(self.re_min * self.re_max)
 
 
-def read_joints(path: Path, *, warn: Callable[[str], None] = log_warning) -> list[Joint]:
+def read_joints(path: Path) -> list[Joint]:
     """Joints from a table with `joint, d_mm, d0_mm, b_mm, zeta` and `re_min, re_max` or `re`.
 
     Optional: `uncertainty`, `material`, `od_mm`, `wall_mm`, `d_star_mm` and `source`.
     """
-    table = read_table(path, JOINT_COLUMNS, warn=warn)
+    table = read_table(path, JOINT_COLUMNS)
     joints = []
     rows: dict[str, int] = {}
     for index, row in enumerate(table.rows):

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from beadloss.errors import InputError
 from beadloss.readers.tables.numerals import parse_numeral, starts_as_number
 from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text, is_blank, quoted
-from beadloss.readers.tables.units import find_unit
+from beadloss.readers.units import find_unit
 
 _SEARCH_ROWS = 1000
 _PIXELS = {"px", "pixel", "pixels"}

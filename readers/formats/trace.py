@@ -1,17 +1,18 @@
 """The outline of a bead, as a digitiser, an image tool or a profilometer writes it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from beadloss.errors import InputError, named
+from beadloss.notes import warn
 from beadloss.readers.formats.number_block import Block, BlockColumn, find_block, is_length
 from beadloss.readers.formats.ordinate import Ordinate
-from beadloss.readers.tables.sheet import Row, is_blank, listed_rows, log_warning, name_key
+from beadloss.readers.tables.sheet import Row, is_blank, listed_rows, name_key
 from beadloss.readers.tables.table import Column, MissingColumns, Table, open_sheets, read_table
-from beadloss.readers.tables.units import find_unit
+from beadloss.readers.units import find_unit
 
 _X = Column("x", ("axial", "axial position"), "mm", largest=1000)
 _R = Column("r", ("radius", "radial", "radial position"), "mm", largest=2500)
@@ -46,7 +47,6 @@ def read_trace(
     units: tuple[str | None, str | None] = (None, None),
     scale: float | None = None,
     y_is: Ordinate | None = None,
-    warn: Callable[[str], None] = log_warning,
 ) -> Outline:
     """`columns` are titles or numbers from 1. With `scale`, in pixels per mm, they hold pixels."""
     if scale and any(units):
@@ -56,7 +56,7 @@ def read_trace(
     table, which = None, ""
     if not (scale or any(columns)):
         with suppress(MissingColumns):
-            table = read_table(path, (_X, _R), units=given, hints=hints, warn=warn)
+            table = read_table(path, (_X, _R), units=given, hints=hints)
             y_is = y_is or "radius"
     if table is None:
         block = find_block(open_sheets(path)[0])
@@ -66,9 +66,9 @@ def read_trace(
                 "row: x along the pipe, and a radius or a height."
             )
         x, y = _chosen(block, columns)
-        table = _read_block(block, (x, y), given, bool(scale), hints, warn)
+        table = _read_block(block, (x, y), given, bool(scale), hints)
         y_is, which = y_is or _Y_NAMES.get(name_key(y.name)), f"x is column {x} and y column {y}"
-    return _outline(table, scale or 1, y_is, which, warn)
+    return _outline(table, scale or 1, y_is, which)
 
 
 def _chosen(block: Block, wanted: tuple[str | None, str | None]) -> tuple[BlockColumn, BlockColumn]:
@@ -113,7 +113,6 @@ def _read_block(
     units: Mapping[str, str],
     pixels: bool,
     hints: Mapping[str, str],
-    warn: Callable[[str], None],
 ) -> Table:
     """Through the table reader, under a header that names the two columns alone."""
     place, names = block.sheet.place, {}
@@ -143,16 +142,14 @@ def _read_block(
     if pixels:
         wanted = [replace(each, unit="", largest=_MOST_PIXELS) for each in wanted]
     sheet = replace(block.sheet, rows=rows)
-    table = read_table(sheet, wanted, names=names, units=units, hints=hints, warn=warn)
+    table = read_table(sheet, wanted, names=names, units=units, hints=hints)
     for numbers, where in ((block.numbers_above, "above"), ([row for row, _ in footer], "below")):
         if numbers:
             warn(f"{place}, {listed_rows(numbers)}: not read as data ({where} the outline).")
     return table
 
 
-def _outline(
-    table: Table, scale: float, y_is: Ordinate | None, columns: str, warn: Callable[[str], None]
-) -> Outline:
+def _outline(table: Table, scale: float, y_is: Ordinate | None, columns: str) -> Outline:
     place, xs, ys = table.header.sheet.place, table.numbers["x"], table.numbers["r"]
     if gaps := [row for row, y in zip(table.rows, ys, strict=True) if math.isnan(y)]:
         warn(f"{place}, {listed_rows(gaps)}: left out, since there is no reading.")

@@ -8,8 +8,9 @@ from typing import Any
 import yaml
 
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.readers.decoding import MEGABYTE, decode, read_bytes
-from beadloss.readers.tables.sheet import log_warning, quoted
+from beadloss.readers.tables.sheet import quoted
 
 MAX_BYTES = MEGABYTE
 MAX_DEPTH = 32
@@ -42,7 +43,7 @@ def read_yaml(path: Path) -> object:
     if not documents:
         raise InputError(f"{path}: the file is empty. Write its settings as 'key: value' lines.")
     if decoded.guessed_encoding and builder.accented:
-        log_warning(
+        warn(
             f"{path} is not UTF-8 and was read as {decoded.guessed_encoding}. "
             f"If {quoted(builder.accented)} looks wrong, save the file as UTF-8."
         )
@@ -103,7 +104,7 @@ class _Builder:
         if key is not None and re.search(r"[:=]", key.value):
             raise self._error(key, "write 'key: value', with a space after the ':'.")
         what = "an item of the list" if key is None else quoted(key.value)
-        log_warning(
+        warn(
             f"{self._place}, line {_line(key or event)}: {what} is left blank, and counts as not "
             "given. Fill it in, or remove it."
         )

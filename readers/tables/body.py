@@ -1,11 +1,12 @@
 """The rows below a header: which are data, which are remarks, and which are broken."""
 
 import re
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import Header, cell_at
 from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.repeats import HEADER_AGAIN, Repeats
@@ -71,7 +72,7 @@ class Body:
                 raise too_many_rows(self._place)
             yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
 
-    def report(self, warn: Callable[[str], None]) -> None:
+    def report(self) -> None:
         for kind, numbers in self.skipped.items():
             warn(f"{self._place}, {listed_rows(sorted(numbers))}: not read as data ({kind}).")
         if self._short:

@@ -10,7 +10,7 @@ from beadloss.readers.tables.header.column_unit import column_units, no_unit
 from beadloss.readers.tables.header.columns import Heading
 from beadloss.readers.tables.numerals import is_no_value, parse_numeral
 from beadloss.readers.tables.sheet import Cell, cell_text, quoted
-from beadloss.readers.tables.units import Unit, find_unit, unit_named
+from beadloss.readers.units import Unit, find_unit, unit_named
 
 # Beyond this, a change of unit or a square would overflow.
 _HUGE = 1e100
@@ -28,11 +28,10 @@ class NumberColumn:
         given_unit: str | None,
         is_gap: Callable[[str], bool] | None,
         hints: Mapping[str, str],
-        warn: Callable[[str], None],
     ) -> None:
         self.column, self.heading, self._place = heading.column, heading, place
         self._is_gap, self._hints = is_gap, hints
-        self._unit, symbol = column_units(heading, given_unit, place, hints, warn)
+        self._unit, symbol = column_units(heading, given_unit, place, hints)
         self._aim_at(symbol)
         self._values = array("d")
         self.decimal_marks: set[str] = set()

@@ -1,6 +1,5 @@
 """What text files and workbooks have in common: numbered rows of cells, and their limits."""
 
-import logging
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -36,11 +35,6 @@ class Sheet:
     """Where it is known without parsing, so that too long a table is refused at once."""
     hidden: frozenset[int] = frozenset()
     """The rows that a workbook hides or filters out."""
-
-
-def log_warning(message: str) -> None:
-    """Reaches stderr unless the program sets up logging of its own."""
-    logging.getLogger("beadloss").warning("Warning: %s", message)
 
 
 def hint_for(hint: str, name: str, value: str) -> str:

@@ -8,9 +8,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from beadloss.arrays import Floats
 from beadloss.readers.tables.sheet import name_key
-
-Floats = NDArray[np.float64]
 
 SUMMARY = "a total or a mean"
 

@@ -10,6 +10,7 @@ from itertools import compress
 from pathlib import Path
 
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.readers.decoding import decode, read_bytes
 from beadloss.readers.tables.body import Body
 from beadloss.readers.tables.delimited import text_sheets
@@ -23,12 +24,11 @@ from beadloss.readers.tables.sheet import (
     cell_text,
     hint_for,
     listed_rows,
-    log_warning,
     quoted,
 )
 from beadloss.readers.tables.summaries import SUMMARY, summary_entries
-from beadloss.readers.tables.units import Unit
 from beadloss.readers.tables.workbook import is_workbook, workbook_sheets
+from beadloss.readers.units import Unit
 
 __all__ = ["Column", "MissingColumns", "Table", "open_sheets", "read_table"]
 
@@ -85,7 +85,6 @@ def read_table(
     is_gap: Callable[[str], bool] | None = None,
     labels: bool = False,
     hints: Mapping[str, str] | None = None,
-    warn: Callable[[str], None] = log_warning,
 ) -> Table:
     """Read `columns` from a table as people save it, or raise InputError with place and cause.
 
@@ -108,7 +107,7 @@ def read_table(
     limits the data to those row numbers, and `labels` asks for `Table.labels`. `hints` holds, under
     the name of an argument, a sentence that tells the user how to set it; `{name}` and `{value}` in
     it become an example. Under "signal" it says how to scale one, and under "missing NAME" how to
-    do without a column. `warn` hears of every row with content that is not data.
+    do without a column. Every row with content that is not data is warned of.
     """
     hint = dict.fromkeys(_HINTED, "") | {key: f" {text}" for key, text in (hints or {}).items()}
     if decimal not in (None, ".", ","):
@@ -129,7 +128,7 @@ def read_table(
             f"right column.{hint_for(hint['names'], next(iter(guesses)), 'TITLE')}"
         )
     numbers = [
-        NumberColumn(heading, place, (units or {}).get(heading.column.name), is_gap, hint, warn)
+        NumberColumn(heading, place, (units or {}).get(heading.column.name), is_gap, hint)
         for heading in header.numeric
     ]
     body = Body(header, rows)
@@ -142,7 +141,7 @@ def read_table(
     table = _without_summaries(table, body)
     if not table.rows:
         raise _no_data(header, body, chosen=rows is not None)
-    body.report(warn)
+    body.report()
     accented = next((t for texts in table.texts.values() for t in texts if not t.isascii()), None)
     if guessed_encoding and accented:
         warn(

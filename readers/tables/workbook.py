@@ -24,7 +24,7 @@ from beadloss.readers.tables.sheet import (
     is_blank,
     too_many_rows,
 )
-from beadloss.readers.tables.units import is_unit
+from beadloss.readers.units import is_unit
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

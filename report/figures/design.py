@@ -8,8 +8,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from beadloss.analysis.correlation.fitted import Correlation
-from beadloss.analysis.correlation.surface import Extent, Range
+from beadloss.analysis.correlation.surface import Extent
 from beadloss.analysis.results.folder import Results
+from beadloss.arrays import Range
 from beadloss.output.numbers import short
 from beadloss.report.figures.charts import DASHES, ZETA, Picture, new_chart, plain_log_ticks
 from beadloss.report.figures.style import GREY

@@ -23,16 +23,11 @@ def saved(tmp_path):
 
 
 @pytest.fixture
-def warned():
-    return []
-
-
-@pytest.fixture
 def read(saved, warned):
     """The columns flow [l/s], dp [Pa] and note of a file with this content, as lists."""
 
     def columns(content, **options):
-        table = read_table(saved(content), COLUMNS, warn=warned.append, **options)
+        table = read_table(saved(content), COLUMNS, **options)
         return {name: list(cells) for name, cells in {**table.numbers, **table.texts}.items()}
 
     return columns

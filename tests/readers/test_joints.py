@@ -31,7 +31,7 @@ def test_a_table_from_a_czech_spreadsheet(saved, warned):
         "Měření svarů\r\nName;Bore (mm);D0 [cm];b [mm];Zeta;Re (min);Re (max);Uncertainty\r\n"
         "svar č. 1;51,4;4,4;8;0,35;50 000;200.000;15 %\r\n"
     )
-    (joint,) = read_joints(saved(content.encode("cp1250")), warn=warned.append)
+    (joint,) = read_joints(saved(content.encode("cp1250")))
     assert (joint.name, joint.re_min, joint.re_max, joint.re) == ("svar č. 1", 5e4, 2e5, 1e5)
     assert (joint.d0_mm, joint.uncertainty) == pytest.approx((44, 0.15))
 

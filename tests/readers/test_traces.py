@@ -120,15 +120,15 @@ def test_a_refusal_names_the_way_out(saved, content, options, cause):
         trace(saved(content), BORE, **options)
 
 
-def test_a_study_takes_the_same_options_and_keeps_the_warnings(saved, caplog):
+def test_a_study_takes_the_same_options_and_keeps_the_warnings(saved, warned):
     path = saved(lines("{:g} {:g}", PIXELS[1] + 25 * (X > 11.9), PIXELS[0]), "cut.txt")
     options = {"trace_x_column": 2, "trace_scale": 50, "trace_y": "depth"}
     study = {"sweep": {"trace": "cut.txt", "bore_mm": BORE, "re": 1e5, **options}}
     plan = plan_study(read_study(saved(json.dumps(study), "study.yaml")))
     (case,) = plan.cases.values()
     assert case.bead.d0_ratio == trace(path, BORE, **options).d0_ratio
-    assert "the two walls differ by 0.50 mm" in caplog.text
-    assert plan.stored()["notes"][-1] in caplog.text
+    assert "the two walls differ by 0.50 mm" in warned[0]
+    assert plan.stored()["notes"][-1] in warned
 
 
 def test_the_command_draws_the_outline_and_names_flags(saved, tmp_path, monkeypatch):

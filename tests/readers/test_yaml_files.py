@@ -97,9 +97,9 @@ def test_a_broken_file_is_refused_with_its_line(saved, text, cause):
         ("a:\n  - 5\n  -\n", "line 3: an item of the list is left blank"),
     ],
 )
-def test_a_blank_is_named_with_its_line(saved, caplog, text, warning):
+def test_a_blank_is_named_with_its_line(saved, warned, text, warning):
     read_yaml(saved(text))
-    assert warning in caplog.text
+    assert warning in warned[0]
 
 
 def test_a_blank_spacing_does_not_remove_the_joints_silently_but_null_does(saved, beadloss):

@@ -9,7 +9,7 @@ from beadloss.cases.settings import SETTINGS
 from beadloss.errors import named
 from beadloss.geometry.setting import Setting, declared
 from beadloss.geometry.trace.options import TraceOptions
-from beadloss.hydraulics.settings import Count, Number, Positive, Settings
+from beadloss.readers.input_model import Count, InputModel, Number, Positive
 
 _Item = TypeVar("_Item")
 Several = Annotated[
@@ -55,10 +55,12 @@ def _single(settings: Iterable[Setting]) -> dict[str, Any]:
 
 
 _study_keys = _single(each for each in _SET_BY_USERS.values() if each.study_wide)
-StudyWide: Any = create_model("StudyWide", __base__=Settings, **_study_keys)
-_trace_keys = _single(declared(TraceOptions).values())
-OneTrace: Any = create_model("OneTrace", __base__=Settings, bore_mm=(Positive, ...), **_trace_keys)
-_SweepKeys: Any = create_model("SweepKeys", __base__=Settings, **_sweep_keys())
+StudyWide: Any = create_model("StudyWide", __base__=InputModel, **_study_keys)
+_trace_keys: dict[str, Any] = {"bore_mm": (Positive, ...)} | _single(
+    declared(TraceOptions).values()
+)
+OneTrace: Any = create_model("OneTrace", __base__=InputModel, **_trace_keys)
+_SweepKeys: Any = create_model("SweepKeys", __base__=InputModel, **_sweep_keys())
 
 
 class Sweep(_SweepKeys):  # type: ignore[misc]

@@ -18,8 +18,8 @@ from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.geometry.setting import declared
+from beadloss.notes import Noted, with_notes
 from beadloss.readers.formats.joints import Joint, read_joints
-from beadloss.readers.tables.sheet import log_warning
 from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
 from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
 
@@ -34,15 +34,12 @@ _FIT_VARIABLES = ("d0_ratio", "b_ratio", "rounding", "re")
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(Noted):
     name: str
     study: Study
     solver: Solver
     cases: dict[str, Case]
     design: Design
-    notes: list[str]
-    warnings: list[str]
-    """Already logged. They are stored with the notes."""
 
     def stored(self) -> dict[str, Any]:
         """The content of `study.json`. Each case lists only where it differs from the first."""
@@ -51,7 +48,7 @@ class Plan:
             "name": self.name,
             "provenance": provenance(self.solver),
             "settings": self.study.model_dump(mode="json", exclude_unset=True),
-            "notes": [*self.notes, *self.warnings],
+            "notes": [*self.assumptions, *self.warnings],
             "design": self.design.stored(),
             "common_inputs": common,
             "cases": {
@@ -71,8 +68,6 @@ class _Cases:
     asked: list[Case] = field(default_factory=list)
     sizes: list[tuple[dict[str, Any], list[Case]]] = field(default_factory=list)
     literature: list[Case] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
 def provenance(solver: Solver) -> dict[str, str]:
@@ -86,6 +81,7 @@ def provenance(solver: Solver) -> dict[str, str]:
     }
 
 
+@with_notes
 def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
     """Bad input is refused before OpenFOAM is looked for. `solver` stands in for the one found."""
     study, found = source.study, _expand(source)
@@ -118,12 +114,12 @@ def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
         mesh_check=list(map(levels, meshes)),
     )
     _check_count(len(cases), source.place)
-    return Plan(source.name, study, solver, cases, design, found.notes, found.warnings)
+    return Plan(source.name, study, solver, cases, design)
 
 
 def _expand(source: StudyFile) -> _Cases:
     study, found = source.study, _Cases()
-    joints = _joints(source, found.notes)
+    joints = _joints(source)
     count = len(joints) * len(study.joint_roundings) * (2 if study.other_closure else 1)
     count += sum(map(sweep_size, [*(study.sweep or ()), *(study.literature or ())]))
     count += sum(sample.cases for sample in study.sample or ())
@@ -148,13 +144,13 @@ def _expand(source: StudyFile) -> _Cases:
                 found.asked += [replace(case, model=other_model(case.model)) for case in cases]
     for sweep in study.sweep or ():
         with _at(source.place, "sweep"):
-            each = sweep_settings(sweep, source.folder, found.notes, found.warnings)
+            each = sweep_settings(sweep, source.folder)
             found.asked += [_case(common | settings) for settings in each]
     for sweep in study.literature or ():
         from beadloss.analysis.literature.references import reference_for
 
         with _at(source.place, "literature"):
-            for settings in sweep_settings(sweep, source.folder, found.notes, found.warnings):
+            for settings in sweep_settings(sweep, source.folder):
                 found.literature.append(_case(common | settings))
                 reference_for(found.literature[-1].inputs())
     for sample in study.sample or ():
@@ -171,22 +167,14 @@ def _expand(source: StudyFile) -> _Cases:
                 bead = {"d0_ratio": row.d0_ratio, "b_ratio": row.b_ratio, "rounding": rounding}
                 cases.append(_case(common | bead | {"re": _two_figures(row.re)}))
         found.sizes.append((request.model_dump(mode="json", exclude_none=True), cases))
-    found.notes = list(dict.fromkeys(found.notes))
-    found.warnings = list(dict.fromkeys(found.warnings))
-    for warning in found.warnings:
-        log_warning(warning)
     return found
 
 
-def _joints(source: StudyFile, notes: list[str]) -> list[Joint]:
+def _joints(source: StudyFile) -> list[Joint]:
     joints: dict[str, Joint] = {}
     for name in source.study.measured or ():
         published = name.strip().casefold() == "published"
-        table = (
-            published_joints()
-            if published
-            else read_joints(source.folder / name, warn=notes.append)
-        )
+        table = published_joints() if published else read_joints(source.folder / name)
         for joint in table:
             if joints.setdefault(joint.name.casefold(), joint) is not joint:
                 raise InputError(

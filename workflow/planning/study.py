@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 
 from beadloss.analysis.sizes.request import SizeRequest
 from beadloss.errors import InputError
-from beadloss.hydraulics.settings import Count, Number, Positive, Settings
 from beadloss.readers.formats.yaml_file import read_yaml
+from beadloss.readers.input_model import Count, InputModel, Number, Positive
 from beadloss.readers.schema import validate
 from beadloss.workflow.planning.keys import Several, StudyWide, Sweep
 
@@ -20,7 +20,7 @@ MOST_CASES = 100_000
 Span = Annotated[Sequence[Number], Field(min_length=2, max_length=2)]
 
 
-class Sample(Settings):
+class Sample(InputModel):
     """A seeded, space-filling sample between limits. The defaults span the whole envelope."""
 
     cases: Annotated[Count, Field(ge=1)]
@@ -41,7 +41,7 @@ class Sample(Settings):
         return self
 
 
-class Cluster(Settings):
+class Cluster(InputModel):
     """For `--profile slurm`, and any other executor that reads these resources."""
 
     partition: str | None = None

@@ -21,11 +21,9 @@ def sweep_size(sweep: Sweep) -> int:
     return math.prod(len(values) for _, values in sweep if values)
 
 
-def sweep_settings(
-    sweep: Sweep, folder: Path, notes: list[str], warnings: list[str]
-) -> Iterator[dict[str, Any]]:
+def sweep_settings(sweep: Sweep, folder: Path) -> Iterator[dict[str, Any]]:
     lists = {name: values for name, values in sweep if values}
-    traced = cache(lambda *key: traced_settings(folder, notes, warnings, *key))
+    traced = cache(lambda *key: traced_settings(folder, *key))
     for combination in product(*lists.values()):
         settings = dict(zip(lists, combination, strict=True))
         bore = settings.pop("bore_mm", None)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from beadloss.errors import InputError
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.notes import assume, warn, with_notes
 from beadloss.readers.formats.trace import Outline, read_trace
 
 if TYPE_CHECKING:
@@ -30,19 +31,19 @@ class TracedBead:
     """The bore of the traced wall, if y is from the axis and it is not the bore given."""
     left_out_rows: list[int]
     notes: list[str]
-    warnings: list[str]
     outline_mm: list[tuple[float, float]] = field(repr=False)
     """Points (x from the upstream foot, height above the wall)."""
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
 
-def read_outline(path: Path, options: TraceOptions, warnings: list[str]) -> Outline:
+def read_outline(path: Path, options: TraceOptions) -> Outline:
     return read_trace(
         path,
         columns=(options.trace_x_column, options.trace_y_column),
         units=(options.trace_unit, options.trace_y_unit or options.trace_unit),
         scale=options.trace_scale,
         y_is=options.trace_y,
-        warn=warnings.append,
     )
 
 
@@ -65,15 +66,17 @@ def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceO
     return trace
 
 
-def traced_bead(
-    outline: Outline, trace: "Trace", name: str, bore_mm: float, warnings: list[str]
-) -> TracedBead:
-    """`warnings` are those of reading the file."""
+@with_notes
+def traced_bead(outline: Outline, trace: "Trace", name: str, bore_mm: float) -> TracedBead:
     name, cleaned = Path(name).name, trace.cleaned
     notes = list(trace.notes)
     if outline.columns:
         reason = "" if outline.y_is else ", by the side that the bead stands on"
         notes.insert(0, f"{outline.columns}. y is taken as a {cleaned.y}{reason}.")
+    for note in notes:
+        assume(f"{name}: {note}")
+    for warning in cleaned.warnings:
+        warn(f"{name}: {warning}")
     return TracedBead(
         bore_mm=bore_mm,
         d0_ratio=trace.d0_ratio,
@@ -85,26 +88,20 @@ def traced_bead(
         traced_bore_mm=cleaned.levelled.traced_bore_mm,
         left_out_rows=sorted(outline.rows[index] for index in cleaned.left_out),
         notes=[f"{name}: {note}" for note in notes],
-        warnings=[*warnings, *(f"{name}: {warning}" for warning in cleaned.warnings)],
         outline_mm=[(bore_mm * x, bore_mm * y) for x, y in trace.points],
     )
 
 
 def traced_settings(
     folder: Path,
-    notes: list[str],
-    warnings: list[str],
     name: str,
     bore_mm: float,
     options: TraceOptions,
 ) -> dict[str, Any]:
-    """The case settings of a trace. What was done to it is added to `notes` and `warnings`."""
-    of_reading: list[str] = []
-    outline = read_outline(folder / name, options, of_reading)
+    """The case settings of a trace."""
+    outline = read_outline(folder / name, options)
     trace = prepare_outline(outline, name, bore_mm, options)
-    bead = traced_bead(outline, trace, name, bore_mm, of_reading)
-    notes += bead.notes
-    warnings += bead.warnings
+    traced_bead(outline, trace, name, bore_mm)
     return _settings(trace)
 
 

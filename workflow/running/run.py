@@ -123,8 +123,9 @@ def _environment(run: Run) -> dict[str, str]:
         "BEADLOSS_SCRATCH": str(make_scratch(run.home)),
     }
     # In a clone, the jobs run the code that planned them, whatever is installed.
-    if clone := beadloss.__path__[1:]:
-        paths = filter(None, (*clone, os.environ.get("PYTHONPATH")))
+    package = Path(beadloss.__file__).parent
+    if (package / "workflow").is_symlink():
+        paths = filter(None, (str(package.parent), os.environ.get("PYTHONPATH")))
         environment["PYTHONPATH"] = os.pathsep.join(paths)
     if run.schedule.cluster is not None:
         (run.home / slurm.ON_CLUSTER_NAME).write_bytes(bytes(run.home.resolve()))

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Floats, Readings
+from beadloss.analysis.lab.points import Readings
 from beadloss.analysis.lab.readings.sensors import Channel, Screen
+from beadloss.arrays import Floats
+from beadloss.constants import GRAVITY, WATER_COLUMN
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.water import water
 from beadloss.readers.formats.readings.channels import DP12, DP23
 from beadloss.readers.formats.readings.log import LogOptions
-from beadloss.readers.tables.units import WATER_COLUMN
 
-_GRAVITY = WATER_COLUMN / 1000
 _RISING_ROWS = 5
 
 
@@ -89,7 +89,7 @@ def _pressures(
         note(f"{', '.join(heads)}: water column (for another liquid: {named('manometer_density')})")
         return pressures | {name: head * WATER_COLUMN for name, head in heads.items()}
     note(f"{', '.join(heads)}: U-tube with {manometer_density:g} kg/m³ against the water")
-    weight = np.abs(manometer_density - _density(temperature, screen)) * _GRAVITY
+    weight = np.abs(manometer_density - _density(temperature, screen)) * GRAVITY
     return pressures | {name: head * weight for name, head in heads.items()}
 
 

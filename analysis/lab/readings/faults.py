@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Floats, Readings
-from beadloss.analysis.lab.readings.sensors import Channel, Mask, Screen
+from beadloss.analysis.lab.points import Readings
+from beadloss.analysis.lab.readings.sensors import Channel, Screen
 from beadloss.analysis.lab.rig import Rig
+from beadloss.arrays import Floats, Mask
+from beadloss.notes import warn
 from beadloss.readers.formats.readings.channels import CHANNELS, example
 
 # Pipe friction goes as Q^1.8 and a joint's loss as Q².
@@ -99,7 +101,7 @@ def _gross(flow: Floats, dp: Floats, among: Mask, rig: Rig) -> Mask:
 def _warn_of_zero(name: str, flow: Floats, dp: Floats, screen: Screen, rig: Rig) -> None:
     at_rest = screen.kept & (np.abs(flow) <= 0.002 * flow[screen.kept].max())
     if at_rest.any() and abs(zero := float(np.median(dp[at_rest]))) > 2 * rig.dp_error_pa:
-        screen.warn(
+        warn(
             f"{screen.place(at_rest)}: {name} is {zero:.4g} Pa with no flow. If that is the "
             "sensors' zero or their difference in height, it biases ζ: subtract it in the file."
         )
@@ -113,7 +115,7 @@ def _warn_if_stuck(name: str, flow: Floats, dp: Floats, screen: Screen, among: M
             in_file, here = screen.table.units[name]
             end = dp[stuck].min() / top * np.asarray(screen.table.numbers[name])[stuck].max()
             option = example("ranges", name, f"0:{here.convert(end, in_file):.6g}{in_file.symbol}")
-            screen.warn(
+            warn(
                 f"{screen.place(stuck, name)}: the reading stays the same while the flow rises. "
                 f"If the sensor's range ends there, leave these rows out with {option}."
             )

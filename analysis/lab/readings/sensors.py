@@ -6,19 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from beadloss.analysis.lab.points import Floats, Readings, is_turbulent
+from beadloss.analysis.lab.points import Readings, is_turbulent
 from beadloss.analysis.lab.rig import Rig
+from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
+from beadloss.notes import warn
 from beadloss.readers.formats.readings.channels import CHANNELS, SIGNALS, by_channel, example
 from beadloss.readers.formats.readings.log import LogOptions
 from beadloss.readers.formats.readings.spans import Span, read_span, typical_range
 from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.sheet import listed_rows, quoted
 from beadloss.readers.tables.table import Table
-
-Mask = NDArray[np.bool_]
 
 _USUAL_SIGNAL = {"mA": "4:20mA", "%": "0:100%"}
 _AT_THE_END = 0.001
@@ -40,8 +39,8 @@ class Channel:
 class Screen:
     """Keeps track of the entries that are left out, and names each once."""
 
-    def __init__(self, table: Table, warn: Callable[[str], None]) -> None:
-        self.table, self.warn = table, warn
+    def __init__(self, table: Table) -> None:
+        self.table = table
         self.rows = np.asarray(table.rows, dtype=np.int64)
         self.kept: Mask = np.ones(len(table), dtype=bool)
 
@@ -64,7 +63,7 @@ class Screen:
                     f"{self.place(which, name)}: {cause}. No reading is left. "
                     "Check the sensor, its range and its unit."
                 )
-            self.warn(f"{self.place(which, name)}: {cause}. Left out.")
+            warn(f"{self.place(which, name)}: {cause}. Left out.")
 
 
 def read_channels(

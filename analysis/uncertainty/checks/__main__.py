@@ -3,8 +3,8 @@
 import argparse
 import math
 
+from beadloss.analysis.bead_rule import bead_size
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.sizes.beads import bead_size
 from beadloss.analysis.sizes.request import SizeRequest
 from beadloss.analysis.uncertainty.checks.left_out import leave_sizes_out
 from beadloss.analysis.uncertainty.checks.synthetic import POPULATIONS, coverage

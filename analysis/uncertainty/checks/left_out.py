@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from beadloss.analysis.bead_rule import bead_size
 from beadloss.analysis.correlation.calibration import calibrate
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import surface_curves
-from beadloss.analysis.correlation.surface import Floats
-from beadloss.analysis.sizes.beads import bead_size
 from beadloss.analysis.uncertainty.interval import JointLoss
 from beadloss.analysis.uncertainty.model import ErrorModel, fit_error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import points_of
+from beadloss.arrays import Floats
 from beadloss.hydraulics.sizes import PipeSize
 from beadloss.readers.formats.joints import Joint
 

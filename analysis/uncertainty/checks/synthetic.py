@@ -9,16 +9,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from beadloss.analysis.bead_rule import BeadSize, bead_size
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import surface_curves
-from beadloss.analysis.correlation.surface import Floats
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.sizes.beads import BeadSize, bead_size
 from beadloss.analysis.uncertainty.checks.left_out import refitted
 from beadloss.analysis.uncertainty.interval import JointLoss, Total, total
 from beadloss.analysis.uncertainty.model import Basis, ErrorModel, error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import points_of
+from beadloss.arrays import Floats
 from beadloss.hydraulics.sizes import metric_size
 from beadloss.readers.formats.joints import Joint
 

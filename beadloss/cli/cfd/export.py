@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from beadloss.cli.cfd.report import Folder
-from beadloss.cli.cfd.setting_flags import flag
-from beadloss.cli.options import Force, option
+from beadloss.cli.options import Force, flag, option
 from beadloss.errors import fields_spelt
 
 
@@ -21,7 +20,7 @@ def export(
 ) -> None:
     """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
     from beadloss.analysis.results.folder import describe
-    from beadloss.output.terminal import warn
+    from beadloss.notes import warn
     from beadloss.report import exports
 
     with fields_spelt(flag):

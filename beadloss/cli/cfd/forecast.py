@@ -28,15 +28,12 @@ def forecast(plan: Plan, folder: Path, launch: Launch) -> dict[str, Any]:
         "workers": workers,
         "estimated_cpu_s": round(work.total_seconds),
         "estimated_s": round(max(work.total_seconds / workers, longest)),
-        "notes": plan.notes,
-        "warnings": plan.warnings,
+        "notes": plan.assumptions,
         "new": [{"id": i, "case": describe(case.inputs())} for i, case in work.cases.items()],
     }
 
 
 def print_forecast(expected: dict[str, Any]) -> None:
-    for note in expected["notes"]:
-        print(f"Note: {note}")
     print(f"{expected['to_solve']} of {expected['cases']} cases to solve.")
     for case in expected["new"][:_LISTED]:
         print(f"  {case['case']}")

@@ -11,6 +11,7 @@ from rich.progress import Progress as Bar
 
 from beadloss.analysis.results.folder import Results
 from beadloss.output.numbers import duration
+from beadloss.output.terminal import print_assumptions
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.running.launch import Launch
 from beadloss.workflow.running.progress import Progress
@@ -20,8 +21,7 @@ _LINE_EVERY_S = 15
 
 
 def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
-    for note in plan.notes:
-        print(f"Note: {note}", file=sys.stderr)
+    print_assumptions(before_work=True)
     started, printed, solved = time.monotonic(), -float(_LINE_EVERY_S), False
     console = Console(stderr=True)
     columns = (BarColumn(), TextColumn("{task.description}", markup=False))

@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from beadloss.cli.cfd.setting_flags import flag
-from beadloss.cli.options import option
+from beadloss.cli.options import flag, option
 from beadloss.errors import fields_spelt
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]

@@ -7,8 +7,8 @@ import typer
 
 from beadloss.cases.settings import SETTINGS
 from beadloss.cli.cfd.run import Cores
-from beadloss.cli.cfd.setting_flags import flag, with_flags
-from beadloss.cli.options import JsonFlag, Temperature, given, option
+from beadloss.cli.options import JsonFlag, Temperature, flag, given, option
+from beadloss.cli.setting_flags import with_flags
 from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions

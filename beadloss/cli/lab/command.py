@@ -10,9 +10,7 @@ from typer import Option
 from beadloss.cli.lab.text import print_result
 from beadloss.cli.options import JsonFlag, flag
 from beadloss.errors import InputError, fields_spelt
-from beadloss.output.terminal import print_json, warn
-
-_FLAGS = {"columns": "--column", "units": "--unit", "ranges": "--range", "signals": "--signal"}
+from beadloss.output.terminal import print_json
 
 
 def lab(
@@ -130,7 +128,7 @@ def lab(
         flow_error_percent=flow_error,
         bore_error_mm=bore_error,
     )
-    with fields_spelt(lambda field: _FLAGS.get(field) or flag(field)):
+    with fields_spelt(flag):
         result = reduce_readings(
             file,
             rig,
@@ -153,8 +151,6 @@ def lab(
             material=material,
             od_mm=od,
         )
-    for message in result.warnings:
-        warn(message)
     if as_json:
         print_json(asdict(result))
         return

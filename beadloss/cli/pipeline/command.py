@@ -9,7 +9,8 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.options import JsonFlag, given, option
 from beadloss.errors import fields_spelt
-from beadloss.output.terminal import print_json, warn
+from beadloss.notes import warn
+from beadloss.output.terminal import print_json
 
 Value = float | None
 _LAWS = "colebrook (default), blasius, advani, mach, shevelev, herrman, prandtl or rough."

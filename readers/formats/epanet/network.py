@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from beadloss.constants import FOOT, INCH
 from beadloss.errors import InputError
 from beadloss.readers.decoding import MEGABYTE, read_bytes
 from beadloss.readers.formats.epanet.rows import Row
@@ -17,7 +18,6 @@ from beadloss.readers.tables.sheet import quoted
 US_UNITS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
 SI_UNITS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
 _STATUSES = ("OPEN", "CLOSED", "CV")
-_FOOT, _INCH = 0.3048, 0.0254
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _LARGEST_FILE = 2000 * MEGABYTE
 
@@ -142,7 +142,7 @@ def _columns(row: Row, units: str, encoding: str, place: str) -> Columns | None:
     if has_loss:
         _number(words[6], "minor loss", place)
     last = 5 + has_loss
-    to_length, to_bore = (_FOOT, _INCH) if units in US_UNITS else (1.0, 1e-3)
+    to_length, to_bore = (FOOT, INCH) if units in US_UNITS else (1.0, 1e-3)
     return Columns(
         length=sizes[0] * to_length,
         bore=sizes[1] * to_bore,

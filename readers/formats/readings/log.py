@@ -1,7 +1,7 @@
 """A test rig's log as a table of its channels."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -43,9 +43,7 @@ class LogOptions:
     manometer_density: float | None = None
 
 
-def read_log(
-    path: Path, options: LogOptions, *, reference: bool, warn: Callable[[str], None]
-) -> Table:
+def read_log(path: Path, options: LogOptions, *, reference: bool) -> Table:
     """One specimen's rows, as the channels give them. A missing reading is NaN."""
     columns = [FLOW, *[DP12] * reference, DP23, *[TEMPERATURE] * (options.temperature_c is None)]
     table = read_table(
@@ -59,7 +57,6 @@ def read_log(
         is_gap=lambda text: options.skip_unreadable or _NO_READING.fullmatch(text) is not None,
         labels=True,
         hints=_hints(),
-        warn=warn,
     )
     return one_specimen(table, options.where)
 

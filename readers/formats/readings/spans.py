@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from beadloss.errors import InputError, named
 from beadloss.readers.formats.readings.channels import CHANNELS, SIGNALS, example
-from beadloss.readers.tables.units import unit_named
+from beadloss.readers.units import unit_named
 
 _NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d{1,12})?|\.\d{1,12})"
 _SPAN = re.compile(rf"(?:(±|\+-|\+/-)|({_NUMBER}) ?(?::|\.\.\.?|…|-|–|to) ?)?({_NUMBER}) ?(\D.*)")

@@ -10,7 +10,7 @@ from beadloss.readers.tables.header.columns import Candidate, Header, Heading, c
 from beadloss.readers.tables.header.titles import LAST_NUMBER, unit_in
 from beadloss.readers.tables.numerals import is_no_value, starts_as_number
 from beadloss.readers.tables.sheet import Row, cell_text, hint_for, quoted
-from beadloss.readers.tables.units import is_unit
+from beadloss.readers.units import is_unit
 
 _SETTING = re.compile(
     r"\b(channel|range|span|scal(e|ing)|gain|slope|offset|factor|serial|rate|interval|filter"

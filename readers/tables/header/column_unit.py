@@ -1,12 +1,13 @@
 """A column's one unit, from what its header states and what the user gives."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import Heading
 from beadloss.readers.tables.sheet import hint_for, quoted
-from beadloss.readers.tables.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
+from beadloss.readers.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
 
 
 def column_units(
@@ -14,7 +15,6 @@ def column_units(
     given: str | None,
     place: str,
     hints: Mapping[str, str],
-    warn: Callable[[str], None],
 ) -> tuple[Unit | None, str]:
     """The unit in the file, if it has one, and the symbol of the unit to convert it to.
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from beadloss.errors import InputError
 from beadloss.readers.tables.numerals import parse_numeral
 from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text
-from beadloss.readers.tables.units import Unit, find_unit, unit_named
+from beadloss.readers.units import Unit, find_unit, unit_named
 
 
 class MissingColumns(InputError):

@@ -8,7 +8,7 @@ from itertools import chain
 
 from beadloss.readers.tables.header.columns import Column, Heading
 from beadloss.readers.tables.sheet import name_key
-from beadloss.readers.tables.units import is_unit
+from beadloss.readers.units import is_unit
 
 LAST_NUMBER = 99
 """Of a column. A higher one, such as 101, is taken as the title of a channel."""

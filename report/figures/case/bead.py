@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import RADIUS, Points, outline
 from beadloss.output.numbers import significant
 from beadloss.report.figures.case.flow import columns_in_view, draw_wall

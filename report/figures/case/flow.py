@@ -10,8 +10,8 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.mesh.half_pipe import axis_offset
 from beadloss.geometry.profile import RADIUS, Points
 from beadloss.report.figures.case.flow_field import FlowField

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from beadloss.arrays import Floats
 from beadloss.cases.openfoam.solved import Solved
-from beadloss.geometry.mesh.conformal import Floats
 from beadloss.geometry.profile import Points
 
 

@@ -152,6 +152,8 @@ def test_millimetres_and_ratios_give_one_answer(beadloss):
     done = beadloss("zeta", "--bore", 50, "--d0", 42.5, "--b", 5, "--re", "1e5", "--json")
     printed, found = json.loads(done.stdout), dict(vars(zeta(0.85, 0.1, 1e5)))
     assert printed["budget"] == pytest.approx(found.pop("budget"))
+    for kind in ("warnings", "assumptions"):
+        assert printed[kind] == list(found.pop(kind))
     assert {key: printed[key] for key in found} == pytest.approx(found)
 
 

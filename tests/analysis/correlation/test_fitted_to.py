@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -62,8 +61,7 @@ def test_a_pairs_formula_says_whose_it_is(reference, command, tmp_path):
 def test_any_other_setting_is_warned_of(reference, command, tmp_path, settings, words):
     refitted(reference, tmp_path, **settings)
     assert read_correlation(tmp_path).fitted_to == settings
-    with pytest.warns(UserWarning, match=words):
-        beadloss.zeta(0.85, 0.15, 1e5, source=tmp_path)
+    assert words in beadloss.zeta(0.85, 0.15, 1e5, source=tmp_path).warnings[0]
     done = command(f"zeta {BEAD} --from . --json")
     assert done.code == 0
     assert done.err.startswith("Warning: ")
@@ -73,8 +71,8 @@ def test_any_other_setting_is_warned_of(reference, command, tmp_path, settings, 
 def test_a_correlation_of_format_1_takes_its_settings_from_its_study(tmp_path):
     folder = first_format(tmp_path)
     assert read_correlation(folder).fitted_to == {"level": "coarse"}
-    with warnings.catch_warnings(action="error"):
-        assert beadloss.zeta(0.85, 0.15, 1e5, source=folder).zeta > 0
+    found = beadloss.zeta(0.85, 0.15, 1e5, source=folder)
+    assert (found.zeta > 0, found.warnings) == (True, ())
 
 
 def test_a_pairs_correlation_of_format_1_is_refused(tmp_path):
@@ -84,5 +82,6 @@ def test_a_pairs_correlation_of_format_1_is_refused(tmp_path):
 
 def test_without_its_study_it_opens_with_a_warning(tmp_path):
     shutil.copy(FORMAT_1 / "correlation.json", tmp_path)
-    with pytest.warns(UserWarning, match="does not record"):
-        assert beadloss.zeta(0.85, 0.15, 1e5, source=tmp_path).zeta > 0
+    found = beadloss.zeta(0.85, 0.15, 1e5, source=tmp_path)
+    assert found.zeta > 0
+    assert "does not record" in found.warnings[0]

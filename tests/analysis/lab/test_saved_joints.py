@@ -13,25 +13,25 @@ JOINT = Joint("weld ž", 72.125, 63.1, 5.8, 1.234, 90000, 310000, 0.025, "PP", s
 HEADER = ["joint", "d_mm", "d0_mm", "b_mm", "zeta", "re"]
 
 
-def test_joints_read_back_as_they_were_saved(tmp_path):
+def test_joints_read_back_as_they_were_saved(tmp_path, warned):
     joints = [JOINT, replace(JOINT, name="=1+1"), replace(JOINT, name='a, "b"')]
-    path, warnings = tmp_path / "joints.csv", []
+    path = tmp_path / "joints.csv"
     for joint in joints:
-        save_joint(path, joint, warnings.append)
+        save_joint(path, joint)
     assert read_joints(path) == joints
     assert b"\n'=1+1" in path.read_bytes()
-    assert not warnings
+    assert not warned
 
 
 @pytest.mark.parametrize("encoding", ["cp1250", "utf-16", "utf-8-sig"])
-def test_a_row_is_added_in_the_layout_of_the_table(tmp_path, encoding):
-    path, warnings = tmp_path / "joints.csv", []
+def test_a_row_is_added_in_the_layout_of_the_table(tmp_path, warned, encoding):
+    path = tmp_path / "joints.csv"
     before = "zeta;Name;d [cm];d0 [mm];b [mm];Re;note\r\n0,35;svařený;5,14;44;8;100000;x"
     path.write_bytes(before.encode(encoding))
-    save_joint(path, JOINT, warnings.append)
+    save_joint(path, JOINT)
     added = "\r\n1,2340;weld ž;7,2125;63,1;5,8;167032,93;\r\n"
     assert path.read_bytes() == (before + added).encode(encoding)
-    assert "no column for material, uncertainty" in warnings[-1]
+    assert "no column for material, uncertainty" in warned[-1]
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_a_file_that_cannot_take_the_row_stays_as_it_was(tmp_path, name, header,
     write_table(path, header, [[*labels, 51.4, 44, 8, 0.35, 1e5]])
     before = path.read_bytes()
     with pytest.raises(InputError, match=cause):
-        save_joint(path, JOINT, print)
+        save_joint(path, JOINT)
     assert path.read_bytes() == before
 
 
@@ -66,16 +66,16 @@ def test_a_joint_may_be_called_like_a_statistic(lab, tmp_path, name):
     assert [joint.name for joint in read_joints(tmp_path / "joints.csv")] == [name, "other"]
 
 
-def test_without_a_source_such_a_name_is_a_statistic(tmp_path):
-    path, warnings = tmp_path / "joints.csv", []
+def test_without_a_source_such_a_name_is_a_statistic(tmp_path, warned):
+    path = tmp_path / "joints.csv"
     rows = [
         [name, 51.4, 44, 8, zeta, 1e5] for name, zeta in (("A", 0.3), ("B", 0.4), ("Mean", 0.4))
     ]
     write_table(path, HEADER, rows)
-    assert len(read_joints(path, warn=warnings.append)) == 2
-    assert "row 4: not read as data (a total or a mean)" in warnings[0]
+    assert len(read_joints(path)) == 2
+    assert "row 4: not read as data (a total or a mean)" in warned[0]
     with pytest.raises(InputError, match="Give it another name"):
-        save_joint(path, replace(JOINT, name="average"), warnings.append)
+        save_joint(path, replace(JOINT, name="average"))
 
 
 def test_the_outside_diameter_is_saved_if_it_is_given(lab, tmp_path):

@@ -35,7 +35,8 @@ def home():
 def build_wheel(source):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     for name in project["tool"]["setuptools"]["package-dir"].values():
-        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+        caches = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / name, source / name, symlinks=True, ignore=caches)
     for name in ("pyproject.toml", "README.md", "Snakefile"):
         shutil.copy(ROOT / name, source)
     output(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)

@@ -4,13 +4,19 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Literal
 
-WATER_COLUMN = 9806.65  # Pa per metre, conventional
+from beadloss.constants import WATER_COLUMN
+
 _US_GALLON = 3.785411784e-3
 SIGNALS = ("current", "voltage", "frequency", "raw signal")
 _SPAN = re.compile(r"^[\[(]?[\d.,]+ ?(-|–|\.\.\.?|…|to) ?[\d.,]+ ?")  # as in 4-20 mA
 _POUND = 0.45359237
 _PSI = 6894.757293168
+_REFERENCES: dict[Literal["gauge", "absolute"], tuple[str, ...]] = {
+    "gauge": ("gauge", "gage"),
+    "absolute": ("abs", "absolute"),
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,8 @@ class Unit:
     symbol: str
     factor: float
     offset: float = 0.0
+    reference: Literal["", "gauge", "absolute"] = ""
+    """What a pressure is measured from, if the unit says. `convert` takes no account of it."""
 
     def convert(self, value: float, target: "Unit") -> float:
         if self == target:
@@ -34,6 +42,8 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("cm", 1e-2): "",
         Unit("m", 1.0): "metres meters",
         Unit("µm", 1e-6): "um",
+        Unit("nm", 1e-9): "nanometres nanometers",
+        Unit("Å", 1e-10): "angstrom angstroms",
         Unit("km", 1e3): "",
         Unit("in", 0.0254): 'inch inches "',
         Unit("ft", 0.3048): "feet",
@@ -55,17 +65,30 @@ _UNITS: dict[str, dict[Unit, str]] = {
     "pressure": {
         Unit("Pa", 1.0): "n/m2",
         Unit("hPa", 1e2): "",
-        Unit("kPa", 1e3): "kn/m2 kpag kpaa kpad",
+        Unit("kPa", 1e3): "kn/m2 kpad",
         Unit("MPa", 1e6): "",
-        Unit("mbar", 1e2): "mbarg mbara",
-        Unit("bar", 1e5): "barg bara",
+        Unit("mbar", 1e2): "",
+        Unit("bar", 1e5): "",
         Unit("mmH2O", WATER_COLUMN / 1000): "mmwc mmws mmwg mmvs",
         Unit("cmH2O", WATER_COLUMN / 100): "cmwc",
         Unit("mH2O", WATER_COLUMN): "mwc mws mvs",
         Unit("inH2O", WATER_COLUMN * 0.0254): "inwc inwg",
         Unit("ftH2O", WATER_COLUMN * 0.3048): "ftwc",
         Unit("mmHg", 133.322387415): "",
-        Unit("psi", _PSI): "psid psig psia",
+        Unit("psi", _PSI): "psid",
+        **{
+            Unit(f"{symbol}{reference[0]}", factor, reference=reference): " ".join(
+                symbol + ending for ending in endings
+            )
+            for symbol, factor in (
+                ("kPa", 1e3),
+                ("MPa", 1e6),
+                ("mbar", 1e2),
+                ("bar", 1e5),
+                ("psi", _PSI),
+            )
+            for reference, endings in _REFERENCES.items()
+        },
     },
     "temperature": {
         Unit("°C", 1.0): "c degc celsius oc degreesc degreescelsius",
@@ -178,4 +201,4 @@ def unit_named(symbol: str) -> tuple[str, Unit]:
 
 
 def symbols(quantity: str) -> list[str]:
-    return [unit.symbol for unit in _UNITS[quantity]]
+    return [unit.symbol for unit in _UNITS[quantity] if not unit.reference]

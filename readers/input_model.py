@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.quantities import LARGEST, SMALLEST
+from beadloss.readers.limits import LARGEST, SMALLEST
 from beadloss.readers.schema import validate
 
 
@@ -40,7 +40,7 @@ else:
         pass
 
 
-class Settings(_Checked):
+class InputModel(_Checked):
     """Frozen, with no unknown keys. Building one from bad values raises InputError."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

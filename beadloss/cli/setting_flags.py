@@ -5,21 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import MISSING
 from typing import Annotated, Any, TypeVar, get_args
 
-from beadloss.cases.settings import SETTINGS
-from beadloss.cli.options import option
+from beadloss.cli.options import flag, option
 from beadloss.geometry.setting import Setting
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
-
-
-def flag(key: str) -> str:
-    """A key's flag. It drops `_mm` unless the same name in bores is a setting too.
-
-    >>> flag("d0_mm"), flag("residual_height_mm")
-    ('--d0', '--residual-height-mm')
-    """
-    name = key if key.removesuffix("_mm") in SETTINGS else key.removesuffix("_mm")
-    return f"--{name.replace('_', '-')}"
 
 
 def with_flags(settings: Iterable[Setting]) -> Callable[[_Command], _Command]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import Floats, Range
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.results.stored import SHIPPED
+from beadloss.arrays import Floats, Range
 from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
 

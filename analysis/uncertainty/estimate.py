@@ -7,23 +7,23 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from beadloss.analysis.correlation.surface import Floats
-from beadloss.analysis.uncertainty.budget import NORMAL_90, budget, half_width
+from beadloss.analysis.uncertainty.budget import budget, half_width
 from beadloss.analysis.uncertainty.interval import Advice, JointLoss
 from beadloss.analysis.uncertainty.model import Basis, error_model
 from beadloss.analysis.uncertainty.plain import plain_errors
 from beadloss.analysis.uncertainty.points import Points
 from beadloss.analysis.uncertainty.welds import Measured, of_size, read_welds
+from beadloss.arrays import Floats
+from beadloss.constants import NORMAL_90, TURBULENT_RE
 from beadloss.errors import InputError
+from beadloss.notes import Noted, with_notes
 
 Value = TypeVar("Value")
 Flag = TypeVar("Flag")
 
-LOWEST_RE = 4000
-
 
 @dataclass(frozen=True)
-class Estimate(Generic[Value, Flag]):
+class Estimate(Noted, Generic[Value, Flag]):
     """Numbers for scalar inputs, arrays for arrays. `low` to `high` holds 90 % of real joints."""
 
     zeta: Value
@@ -69,6 +69,7 @@ def zeta(
     measured: Measured = None,
     bore_mm: ArrayLike | None = None,
 ) -> Estimate[Floats, NDArray[np.bool_]]: ...
+@with_notes
 def zeta(
     d0_ratio: ArrayLike,
     b_ratio: ArrayLike,
@@ -137,7 +138,7 @@ def _checked(*inputs: ArrayLike) -> list[Floats]:
     for name, values, sound, rule in (
         ("d0/d", d0, (d0 > 0) & (d0 < 1), "above 0 and below 1: d0 must be smaller than the bore"),
         ("b/d", b, (b > 0) & (b < np.inf), "a finite number above 0"),
-        ("Re", re, (re >= LOWEST_RE) & (re < np.inf), f"finite and turbulent, {LOWEST_RE} or more"),
+        ("Re", re, (re >= TURBULENT_RE) & (re < np.inf), f"turbulent: {TURBULENT_RE:g} or more"),
         ("rounding", rounding, (rounding >= 0) & (rounding <= 1), "from 0 (sharp) to 1"),
         ("The bore", bore, ~(bore <= 0) & ~np.isinf(bore), "a finite number of mm above 0"),
     ):
