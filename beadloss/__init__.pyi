@@ -13,6 +13,7 @@ from .errors import ToolError as ToolError
 from .gas_mains import gas_capacity as gas_capacity
 from .gas_mains import gas_main as gas_main
 from .gas_mains import smallest_gas_size as smallest_gas_size
+from .geometry.trace.traced_bead import TracedBead as TracedBead
 from .hydraulics.gas.line import GasLine as GasLine
 from .hydraulics.gas.line import read_gas_line as read_gas_line
 from .hydraulics.lines.debeading import debeading as debeading
@@ -34,6 +35,5 @@ from .studies import run as run
 from .studies import solve as solve
 from .tables import table as table
 from .traces import trace as trace
-from .workflow.planning.traces import TracedBead as TracedBead
 
 __version__: str

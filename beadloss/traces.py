@@ -3,13 +3,26 @@
 from pathlib import Path
 from typing import Any
 
+from pydantic import create_model
+
 from beadloss.errors import InputError
 from beadloss.geometry.setting import declared
+from beadloss.geometry.setting_keys import optional_keys
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.geometry.trace.traced_bead import (
+    TracedBead,
+    prepare_outline,
+    read_outline,
+    traced_bead,
+)
 from beadloss.notes import with_notes
+from beadloss.readers.input_model import InputModel, Positive
 from beadloss.readers.schema import validate
-from beadloss.workflow.planning.keys import OneTrace
-from beadloss.workflow.planning.traces import TracedBead, prepare_outline, read_outline, traced_bead
+
+_KEYS: dict[str, Any] = {"bore_mm": (Positive, ...)} | optional_keys(
+    declared(TraceOptions).values()
+)
+_Arguments: Any = create_model("trace", __base__=InputModel, **_KEYS)
 
 
 @with_notes
@@ -26,7 +39,7 @@ def trace(
     `plot` is an SVG or a PNG of the prepared outline over the raw points. If the outline is
     refused, it shows the raw points alone. `force` lets it replace a file of your own.
     """
-    given = validate(OneTrace, {"bore_mm": bore_mm, **options}, "")
+    given = validate(_Arguments, {"bore_mm": bore_mm, **options}, "")
     chosen = TraceOptions(
         **{k: v for k, v in given if k in declared(TraceOptions) and v is not None}
     )

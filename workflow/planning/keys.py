@@ -1,15 +1,15 @@
 """The keys of a sweep and of a whole study, made from the settings' declarations."""
 
-from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from beadloss.cases.settings import SETTINGS
 from beadloss.errors import named
-from beadloss.geometry.setting import Setting, declared
+from beadloss.geometry.setting import declared
+from beadloss.geometry.setting_keys import key_type, optional_keys
 from beadloss.geometry.trace.options import TraceOptions
-from beadloss.readers.input_model import Count, InputModel, Number, Positive
+from beadloss.readers.input_model import InputModel, Number, Positive
 
 _Item = TypeVar("_Item")
 Several = Annotated[
@@ -25,14 +25,6 @@ IN_BORES = {each.in_mm[0]: name for name, each in SETTINGS.items() if each.in_mm
 _SET_BY_USERS = {name: each for name, each in SETTINGS.items() if each.help}
 
 
-def _kind(setting: Setting) -> Any:
-    if setting.choices:
-        return Literal[setting.choices]
-    number = Positive if setting.name.endswith("_mm") else Number
-    text = Annotated[str, Field(coerce_numbers_to_str=True)]
-    return {float: number, int: Count, str: text}.get(setting.kind, setting.kind)
-
-
 def _listed(kind: Any, *, optional: bool = False) -> Any:
     several: Any = Several
     return several[kind | None if optional else kind] | None, None
@@ -40,9 +32,9 @@ def _listed(kind: Any, *, optional: bool = False) -> Any:
 
 def _sweep_keys() -> dict[str, Any]:
     keys = {"bore_mm": _listed(Positive), "trace": _listed(str)}
-    keys |= {name: _listed(_kind(each)) for name, each in declared(TraceOptions).items()}
+    keys |= {name: _listed(key_type(each)) for name, each in declared(TraceOptions).items()}
     for name, each in _SET_BY_USERS.items():
-        keys[name] = _listed(_kind(each), optional=each.optional)
+        keys[name] = _listed(key_type(each), optional=each.optional)
         if each.in_mm:
             may_be_zero = each.limits and each.limits[0] == 0
             length = Annotated[Number, Field(ge=0)] if may_be_zero else Positive
@@ -50,16 +42,8 @@ def _sweep_keys() -> dict[str, Any]:
     return keys | {"re": (Several[Number], ...)}
 
 
-def _single(settings: Iterable[Setting]) -> dict[str, Any]:
-    return {each.name: (_kind(each) | None, None) for each in settings}
-
-
-_study_keys = _single(each for each in _SET_BY_USERS.values() if each.study_wide)
+_study_keys = optional_keys(each for each in _SET_BY_USERS.values() if each.study_wide)
 StudyWide: Any = create_model("StudyWide", __base__=InputModel, **_study_keys)
-_trace_keys: dict[str, Any] = {"bore_mm": (Positive, ...)} | _single(
-    declared(TraceOptions).values()
-)
-OneTrace: Any = create_model("OneTrace", __base__=InputModel, **_trace_keys)
 _SweepKeys: Any = create_model("SweepKeys", __base__=InputModel, **_sweep_keys())
 
 

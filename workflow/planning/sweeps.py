@@ -10,8 +10,8 @@ from typing import Any
 from beadloss.errors import InputError
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
+from beadloss.geometry.trace.traced_bead import traced_settings
 from beadloss.workflow.planning.keys import IN_BORES, Sweep
-from beadloss.workflow.planning.traces import traced_settings
 
 NARROWING_MM = 10.0
 """d* is measured this far from the bead."""
