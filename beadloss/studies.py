@@ -5,8 +5,7 @@ from typing import Any
 
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import Solution, check_flow, solution
-from beadloss.workflow.planning.plan import plan_study
-from beadloss.workflow.planning.single import plan_case
+from beadloss.workflow.planning.plan import plan_case, plan_study
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import choose_launch, direct_launch
 from beadloss.workflow.running.runner import run_plan

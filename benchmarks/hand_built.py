@@ -20,7 +20,7 @@ from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.fields import read_fields, write_fields
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.layout import LOG_NAME
+from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.cases.openfoam.run import run_solver
 from beadloss.cases.settling import Checkpoint, Ending, swing
 from beadloss.geometry.mesh.grid import grid_nodes
@@ -83,7 +83,7 @@ def solve_by_hand(
     with scratch_folder() as folder:
         _write_case(folder, case, nodes, changes)
         run = run_solver(folder, _NUMERICS.check_every, zeta, verdict, tuned=False)
-        log = (folder / LOG_NAME).read_text("utf-8")
+        log = (folder / SOLVER_LOG_NAME).read_text("utf-8")
     sweeps = max(map(int, re.findall(r"for p,.*No Iterations (\d+)", log)))
     if run.ending != "settled":
         return Baseline(run.ending, math.inf, run.iterations, math.nan, sweeps)
@@ -100,7 +100,7 @@ def _off(checkpoint: Checkpoint, zeta: float, share: float) -> bool:
 
 def _write_case(folder: Path, case: Case, nodes: Points, changes: Changes) -> None:
     write_dictionaries(folder, case.re, case.model, _NUMERICS)
-    write_wedge(nodes, case.rig.wedge_degrees, folder / "pipe.msh")
+    write_wedge(nodes, case.setup.wedge_degrees, folder / "pipe.msh")
     convert_mesh(folder, folder / "pipe.msh")
     pressure = {
         "solver": "GAMG",

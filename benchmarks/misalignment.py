@@ -19,7 +19,7 @@ import numpy as np
 
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.install import find_solver
-from beadloss.cases.settings import Rig
+from beadloss.cases.settings import PipeSetup
 from beadloss.geometry.bead import STEEPEST_OFFSET, Bead
 from beadloss.output.files import write_whole
 from beadloss.output.numbers import significant
@@ -68,9 +68,9 @@ CHECKS = [
     changed(SMALL, offset_ratio=0.03),
     changed(SMALL, offset_ratio=0, unevenness=0.22),
     changed(SMALL, offset_ratio=0, unevenness=0.44),
-    replace(changed(SMALL, offset_ratio=0, unevenness=0.44), rig=Rig(sectors=24)),
+    replace(changed(SMALL, offset_ratio=0, unevenness=0.44), setup=PipeSetup(sectors=24)),
     CLINGING,
-    replace(CLINGING, rig=Rig(sectors=24)),
+    replace(CLINGING, setup=PipeSetup(sectors=24)),
 ]
 
 
@@ -169,7 +169,7 @@ def main() -> None:
     if options.task == "solve":
         solve(options.cores, options.minutes)
     elif options.task == "checks":
-        sectors = [str(case.rig.sectors) for case in CHECKS]
+        sectors = [str(case.setup.sectors) for case in CHECKS]
         uneven = [f"{case.bead.unevenness:g}" for case in CHECKS]
         _print_table({"Sectors": sectors, "Unevenness": uneven}, CHECKS)
     elif options.task == "wall":

@@ -31,11 +31,11 @@ def main(folder: str) -> None:
         x, cp = np.loadtxt(results.case_folder(result.id) / "wall.csv", delimiter=",", skiprows=1).T
         order = x.argsort(kind="stable")
         zetas = [
-            replace(case, rig=replace(case.rig, downstream_tap=tap)).zeta(
+            replace(case, setup=replace(case.setup, downstream_tap=tap)).zeta(
                 x[order], cp[order] / 2, result.friction_factor
             )
             for tap in TAPS
-            if tap <= case.rig.downstream_tap
+            if tap <= case.setup.downstream_tap
         ]
         cells = [float(f"{zeta:.6g}") for zeta in zetas] + [None] * (len(TAPS) - len(zetas))
         origin = [result.id, results.provenance["solver"], results.provenance["method"]]

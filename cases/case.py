@@ -9,7 +9,7 @@ from beadloss.arrays import Floats
 from beadloss.cases.ids import case_id
 from beadloss.cases.models import MODELS, ModelName, check_re, row_heights
 from beadloss.cases.openfoam.install import Solver
-from beadloss.cases.settings import CaseSettings, Rig
+from beadloss.cases.settings import CaseSettings, PipeSetup
 from beadloss.errors import InputError
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.grid import Domain
@@ -43,7 +43,7 @@ class Case(CaseSettings):
         check_re(self.model, self.re)
         if self.bead.is_axisymmetric:
             # A wedge has no use for them, so it has one id however many a sweep asks for.
-            object.__setattr__(self, "rig", replace(self.rig, sectors=Rig.sectors))
+            object.__setattr__(self, "setup", replace(self.setup, sectors=PipeSetup.sectors))
         wall_cell = row_heights(self.model, self.re)[0]
         if MODELS[self.model].y_plus > 1 and 0 < self.bead.height < 2 * wall_cell:
             raise InputError(
@@ -52,7 +52,7 @@ class Case(CaseSettings):
             )
 
     def straight_pipe(self, level: Level) -> StraightPipe:
-        return StraightPipe(self.re, level, self.model, self.rig.wedge_degrees)
+        return StraightPipe(self.re, level, self.model, self.setup.wedge_degrees)
 
     @property
     def aligned(self) -> "Case":
@@ -69,7 +69,7 @@ class Case(CaseSettings):
     @property
     def taps(self) -> tuple[float, float]:
         """The x of the two taps. The upstream foot is at x = 0."""
-        return -self.rig.upstream_tap, self.bead.span + self.rig.downstream_tap
+        return -self.setup.upstream_tap, self.bead.span + self.setup.downstream_tap
 
     def zeta(self, x: Floats, wall_pressure: Floats, friction_factor: float) -> float:
         """ζ = 2 (Δp23 − Δp12), with kinematic pressure and c = 1.
@@ -78,30 +78,30 @@ class Case(CaseSettings):
         """
         before, after = np.interp(self.taps, x, wall_pressure)
         between = self.bead.span - self.bead.joints * self.bead.b_ratio
-        length = self.rig.upstream_tap + self.rig.downstream_tap + between
+        length = self.setup.upstream_tap + self.setup.downstream_tap + between
         return float(2 * (before - after) - friction_factor * length)
 
     def domain(self, level: Level) -> Domain:
         return replace(
             self.straight_pipe(level).domain,
-            upstream=self.rig.upstream_tap + self.rig.inlet_margin,
-            downstream=self.rig.downstream_tap + self.rig.outlet_margin,
+            upstream=self.setup.upstream_tap + self.setup.inlet_margin,
+            downstream=self.setup.downstream_tap + self.setup.outlet_margin,
         )
 
     def inputs(self) -> dict[str, Any]:
         """One flat mapping, as results and plans store it."""
         own = {name: getattr(self, name) for name in declared(CaseSettings)}
-        return {**vars(self.bead), **own, **vars(self.rig)}
+        return {**vars(self.bead), **own, **vars(self.setup)}
 
     @classmethod
     def from_inputs(cls, inputs: dict[str, Any]) -> "Case":
         """The inverse of `inputs`. An absent key takes its default, and others are ignored."""
-        bead, own, rig = (
+        bead, own, setup = (
             {name: inputs[name] for name in declared(part) if name in inputs}
-            for part in (Bead, CaseSettings, Rig)
+            for part in (Bead, CaseSettings, PipeSetup)
         )
         bead["trace"] = tuple(map(tuple, bead.get("trace", ())))
-        return cls(Bead(**bead), rig=Rig(**rig), **own)
+        return cls(Bead(**bead), setup=PipeSetup(**setup), **own)
 
     def id(self, solver: Solver) -> str:
         return case_id(self.inputs(), solver, half_pipe=not self.bead.is_axisymmetric)

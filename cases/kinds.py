@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from beadloss.geometry.mesh.revolved import Revolved
 from beadloss.geometry.mesh.wedge import wedge, write_meshes
 from beadloss.geometry.profile import Points
 
-if TYPE_CHECKING:
-    from beadloss.cases.openfoam.solved import Reading
-
 ALIGNED_NAME = "aligned"
 """The folder, beside a case's own levels, of the case that it starts from."""
 
@@ -30,7 +27,7 @@ _MB_PER_CELL = 2e-3
 
 
 @dataclass(frozen=True)
-class Kind(ABC):
+class CaseKind(ABC):
     case: Case
 
     sides: ClassVar[str]
@@ -44,7 +41,7 @@ class Kind(ABC):
 
     @property
     @abstractmethod
-    def start(self) -> "Kind | None":
+    def start(self) -> "CaseKind | None":
         """The case whose solution is the start of the first level."""
 
     @property
@@ -59,9 +56,6 @@ class Kind(ABC):
         """Write `<level>.msh` and `<level>.npy` for each level, and the start's meshes."""
 
     @abstractmethod
-    def read(self, folder: Path, friction_factor: float) -> "Reading": ...
-
-    @abstractmethod
     def seconds(self) -> float:
         """On one core of a recent server. Good to a factor of about two."""
 
@@ -72,7 +66,7 @@ class Kind(ABC):
         return round(_PROCESS_MB + _MB_PER_CELL * cells * self.sectors)
 
 
-class Wedge(Kind):
+class Wedge(CaseKind):
     sides, attempts, start, sectors = "wedge", ATTEMPTS, None, 1
 
     @property
@@ -80,15 +74,10 @@ class Wedge(Kind):
         return self.case.levels
 
     def grid(self, nodes: Points) -> Revolved:
-        return wedge(nodes, self.case.rig.wedge_degrees)
+        return wedge(nodes, self.case.setup.wedge_degrees)
 
     def mesh(self, folder: Path) -> None:
         write_meshes(self.case.bead, [self.case.domain(level) for level in self.levels], folder)
-
-    def read(self, folder: Path, friction_factor: float) -> "Reading":
-        from beadloss.cases.openfoam.taps import read_taps
-
-        return read_taps(folder, self.case, friction_factor)
 
     def seconds(self) -> float:
         joints = self.case.bead.joints
@@ -97,7 +86,7 @@ class Wedge(Kind):
         return _WEDGE_S[self.case.level] * size * _difficulty(self.case)
 
 
-class HalfPipe(Kind):
+class HalfPipe(CaseKind):
     sides, attempts = "symmetryPlane", HALF_PIPE_ATTEMPTS
 
     @property
@@ -110,10 +99,10 @@ class HalfPipe(Kind):
 
     @property
     def sectors(self) -> int:
-        return self.case.rig.sectors
+        return self.case.setup.sectors
 
     def grid(self, nodes: Points) -> Revolved:
-        return half_pipe(nodes, self.case.bead, self.sectors, self.case.rig.wedge_degrees)
+        return half_pipe(nodes, self.case.bead, self.sectors, self.case.setup.wedge_degrees)
 
     def mesh(self, folder: Path) -> None:
         self.start.mesh(folder / ALIGNED_NAME)
@@ -122,16 +111,11 @@ class HalfPipe(Kind):
         np.save(folder / f"{level}.npy", nodes)
         write_msh(self.grid(nodes), folder / f"{level}.msh")
 
-    def read(self, folder: Path, friction_factor: float) -> "Reading":
-        from beadloss.cases.openfoam.solved import read_rings
-
-        return read_rings(folder, self, friction_factor)
-
     def seconds(self) -> float:
         return self.start.seconds() * (1 + 1.2 * self.sectors)
 
 
-def kind_of(case: Case) -> Kind:
+def kind_of(case: Case) -> CaseKind:
     return Wedge(case) if case.bead.is_axisymmetric else HalfPipe(case)
 
 

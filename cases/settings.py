@@ -1,4 +1,4 @@
-"""Every setting of a case: the bead's, the flow's and the rig's. It loads no heavy library."""
+"""Every setting of a case: the bead's, the flow's and the setup's. It loads no heavy library."""
 
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field
@@ -11,7 +11,7 @@ from beadloss.geometry.setting import check_limits, declared, setting
 
 
 @dataclass(frozen=True)
-class Rig:
+class PipeSetup:
     """Where the taps and the pipe's ends are, in bores, and how the mesh goes round the pipe."""
 
     upstream_tap: float = setting(
@@ -56,10 +56,10 @@ class CaseSettings:
     )
     level: Level = setting("medium", "The mesh.")
     model: ModelName = setting("sst", "The turbulence model.", label="{}")
-    rig: Rig = field(default_factory=Rig)
+    setup: PipeSetup = field(default_factory=PipeSetup)
 
 
-SETTINGS = declared(Bead) | declared(CaseSettings) | declared(Rig)
+SETTINGS = declared(Bead) | declared(CaseSettings) | declared(PipeSetup)
 DEFAULTS = {name: each.default for name, each in SETTINGS.items() if each.default is not MISSING}
 
 

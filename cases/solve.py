@@ -10,7 +10,7 @@ import numpy as np
 
 from beadloss.cases.case import Case
 from beadloss.cases.first_guess import cell_centres, jet_guess, refined, turned
-from beadloss.cases.kinds import ALIGNED_NAME, Kind, kind_of
+from beadloss.cases.kinds import ALIGNED_NAME, CaseKind, kind_of
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import Numerics, for_fork
 from beadloss.cases.openfoam.fields import (
@@ -23,9 +23,9 @@ from beadloss.cases.openfoam.fields import (
 from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.layout import NODES_NAME
-from beadloss.cases.openfoam.run import Run, run_solver
-from beadloss.cases.openfoam.solved import ring_pressure
+from beadloss.cases.openfoam.run import SolverRun, run_solver
 from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
+from beadloss.cases.solved import ring_pressure
 from beadloss.cases.straight import DevelopedFlow
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.profile import Points
@@ -37,14 +37,14 @@ StopRule = Callable[..., Ending | None]
 @dataclass(frozen=True)
 class Attempt:
     numerics: Numerics
-    runs: list[Run]
+    runs: list[SolverRun]
     """One for each level, the case's own last."""
     swing: float
     aligned: Sequence["Attempt"] = ()
     """Those at the aligned joint, if it started from that."""
 
     @property
-    def final(self) -> Run:
+    def final(self) -> SolverRun:
         return self.runs[-1]
 
     @property
@@ -86,7 +86,7 @@ def checkpoint_zeta(case: Case, nodes: Points, friction_factor: float, time_fold
 
 
 def _attempt(
-    kind: Kind,
+    kind: CaseKind,
     flows: Flows,
     scratch: Path,
     numerics: Numerics,
@@ -97,7 +97,7 @@ def _attempt(
     case = kind.case
     # With no bead ζ is 0, and can only be asked to hold still in absolute terms.
     floor = 0.1 if case.bead.is_plain else 1e-3
-    runs: list[Run] = []
+    runs: list[SolverRun] = []
     for coarser, level in zip([None, *kind.levels], kind.levels, strict=False):
         folder, flow, last = scratch / level, flows[level], level == case.level
         own = _at_level(numerics, level, last=last)
@@ -123,7 +123,7 @@ def _attempt(
     return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
 
 
-def _solution(case: Case, folder: Path, run: Run) -> Fields | None:
+def _solution(case: Case, folder: Path, run: SolverRun) -> Fields | None:
     """What a run on a wedge left, unless it diverged."""
     if run.ending == "diverged":
         return None

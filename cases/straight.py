@@ -20,7 +20,7 @@ from beadloss.cases.openfoam.fields import (
 )
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver, scratch_folder
-from beadloss.cases.openfoam.layout import LOG_NAME
+from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.cases.openfoam.run import run_solver
 from beadloss.cases.settling import verdict
 from beadloss.errors import ToolError
@@ -73,7 +73,7 @@ def _attempt(pipe: StraightPipe, numerics: Numerics) -> DevelopedFlow:
         settled = partial(verdict, numerics=numerics, floor=0)
         run = run_solver(folder, numerics.check_every, friction_factor, settled, watched=("Ux",))
         if run.ending != "settled":
-            log = (folder / LOG_NAME).read_text("utf-8")
+            log = (folder / SOLVER_LOG_NAME).read_text("utf-8")
             raise _UnsettledError(
                 f"The straight pipe at Re {pipe.re:g} did not settle.\n{log[-2000:]}"
             )

@@ -4,7 +4,7 @@
 
 A marker is a line `<!-- output: COMMAND -->` before a fenced block. The block is filled with the
 command's stdout and stderr; a `console` block starts with `$ COMMAND`. Each page's commands run
-in order, in bash, in a scratch folder that holds a copy of `examples/`.
+in order, in bash, in a scratch folder that holds a copy of `examples/` and a link to `scripts/`.
 """
 
 import argparse
@@ -34,6 +34,7 @@ def refreshed(text: str) -> str:
     """The page with every marked block filled anew."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "examples", Path(folder) / "examples")
+        (Path(folder) / "scripts").symlink_to(ROOT / "scripts")
         return _BLOCK.sub(lambda block: _filled(block, folder), text)
 
 

@@ -77,7 +77,7 @@ if [[ $need == test ]]; then set_up_python requirements-test.txt; else set_up_py
 packages=()
 if ! command -v gmshToFoam >/dev/null; then
     advice=$("$venv/bin/python" -P -c \
-        'from beadloss.cases.openfoam.unsourced import sourcing_advice; print(sourcing_advice())')
+        'from beadloss.cases.openfoam.install import sourcing_advice; print(sourcing_advice())')
     [[ -z $advice ]] || fail "$advice
 Then repeat your command. Nothing was installed with apt-get."
     packages+=(openfoam)

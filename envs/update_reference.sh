@@ -13,11 +13,11 @@ if [[ ${1:-} == --study ]]; then
     shift 2
 fi
 if [[ ${1:-} == --refit ]]; then
-    "$python" -m beadloss.workflow.shipped
+    "$python" "$root/scripts/update_shipped.py"
 else
     out=${1:-results/$study}
     # A failed gate (3) is a result, and is shipped as such. A failed case (1) stops here.
     "$root/run" run "$study" --out "$out" "${@:2}" || (($? == 3))
-    "$python" -m beadloss.workflow.shipped "$out"
+    "$python" "$root/scripts/update_shipped.py" "$out"
 fi
 "$python" "$root/docs/refresh.py"

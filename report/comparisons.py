@@ -2,20 +2,22 @@
 
 from collections import defaultdict
 
-from beadloss.analysis.literature.evidence import FAMILIES, Comparison, Evidence
+from beadloss.analysis.literature.evidence import FAMILIES, LiteratureComparison, LiteratureResults
 from beadloss.output.numbers import percent, short, significant
 from beadloss.output.terminal import print_table
 
-Rows = list[dict[str, str]]
+TextRows = list[dict[str, str]]
 
 UNDEVELOPED = "* The flow had not developed by the end of that train."
 
 _QUANTITIES = {"ribs": "added λ", "smooth pipe": "λ"}
 
 
-def family_rows(evidence: Evidence, family: str) -> Rows:
+def family_rows(evidence: LiteratureResults, family: str) -> TextRows:
     """A row for each geometry, with each model's difference from the reference."""
-    geometries: dict[tuple[tuple[str, str], ...], dict[str, Comparison]] = defaultdict(dict)
+    geometries: dict[tuple[tuple[str, str], ...], dict[str, LiteratureComparison]] = defaultdict(
+        dict
+    )
     for each in evidence.comparisons:
         if each.family == family:
             geometries[tuple(_inputs(each).items())][each.model] = each
@@ -31,7 +33,7 @@ def family_rows(evidence: Evidence, family: str) -> Rows:
     ]
 
 
-def error_rows(evidence: Evidence) -> Rows:
+def error_rows(evidence: LiteratureResults) -> TextRows:
     rows = [
         {"RMS log error": title}
         | {model: _error(evidence.rms_log_error(family, model)) for model in evidence.models}
@@ -42,7 +44,7 @@ def error_rows(evidence: Evidence) -> Rows:
     return [row for row in rows if any(row[model] for model in evidence.models)]
 
 
-def headline(evidence: Evidence) -> str:
+def headline(evidence: LiteratureResults) -> str:
     """The range of the first model's differences, by family."""
     spans = []
     for family in FAMILIES:
@@ -52,7 +54,7 @@ def headline(evidence: Evidence) -> str:
     return f"The {evidence.models[0]} model against the references: {'; '.join(spans)}."
 
 
-def print_evidence(evidence: Evidence) -> None:
+def print_literature(evidence: LiteratureResults) -> None:
     for family, title in FAMILIES.items():
         if rows := family_rows(evidence, family):
             print(title)
@@ -67,12 +69,12 @@ def print_evidence(evidence: Evidence) -> None:
         print()
 
 
-def print_rows(rows: Rows, labels: int = 1) -> None:
+def print_rows(rows: TextRows, labels: int = 1) -> None:
     """The first `labels` columns are text."""
     print_table(list(rows[0]), [list(row.values()) for row in rows], text_columns=range(labels))
 
 
-def _inputs(each: Comparison) -> dict[str, str]:
+def _inputs(each: LiteratureComparison) -> dict[str, str]:
     sizes = {"d0/d": short(each.d0_ratio), "b/d": short(each.b_ratio)} if each.height else {}
     if each.spacing:
         sizes = {"h/d": short(each.height), "p/h": short(each.spacing / each.height)}
@@ -80,7 +82,7 @@ def _inputs(each: Comparison) -> dict[str, str]:
     return sizes | {"Re": short(each.re), "Level": each.level}
 
 
-def _difference(each: Comparison | None) -> str:
+def _difference(each: LiteratureComparison | None) -> str:
     if each is None:
         return ""
     return percent(each.difference, signed=True) + ("*" if each.developed is False else "")

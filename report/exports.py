@@ -9,7 +9,6 @@ import numpy as np
 
 from beadloss.analysis.results.folder import CaseResult, read_results
 from beadloss.cases.case import Case
-from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.layout import has_fields
 from beadloss.errors import InputError, named
 from beadloss.geometry.mesh.revolved import to_cell_order
@@ -77,9 +76,9 @@ def export(
 def _mesh(folder: Path, case: Case, tags: tuple[str, ...]) -> Any:
     import meshio
 
-    from beadloss.cases.openfoam.solved import read_solved
+    from beadloss.cases.solved import read_solved
 
-    solved = read_solved(folder, kind_of(case))
+    solved = read_solved(folder, case)
     points, hexahedra, prisms = solved.grid.cells()
     fields = solved.fields | {"static_pressure": solved.static_pressure}
     fields |= {tag: np.ones(solved.grid.shape) for tag in tags}

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from beadloss.analysis.uncertainty.budget import PARTS
+from beadloss.analysis.uncertainty.interval import PARTS
 from beadloss.output.numbers import figures, percent
 from beadloss.output.terminal import print_table
 

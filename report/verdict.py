@@ -3,13 +3,14 @@
 from collections import Counter
 from typing import Any
 
-from beadloss.analysis.literature.compare import compare_study
+from beadloss.analysis.literature.references import compare_study
+from beadloss.analysis.results.file_names import REPORT_NAME, SIZES_NAME
 from beadloss.analysis.results.folder import Results, describe
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.output.numbers import percent
 from beadloss.output.terminal import print_json, print_table
-from beadloss.report.comparisons import print_evidence
+from beadloss.report.comparisons import print_literature
 from beadloss.report.intervals import print_sizes
 
 _LISTED = 20
@@ -24,7 +25,7 @@ def finish(results: Results, *, as_json: bool = False) -> int:
         if validation:
             print_validation(validation)
         if results.design.literature:
-            print_evidence(compare_study(results))
+            print_literature(compare_study(results))
         elif not validation and len(results.cases) <= _LISTED and not _only_sizes(results):
             _print_cases(results)
         if results.design.sizes:
@@ -32,8 +33,8 @@ def finish(results: Results, *, as_json: bool = False) -> int:
             print()
         print_state(results)
         if results.design.sizes:
-            print(f"Table of sizes: {results.folder / 'sizes.csv'}")
-        print(f"Report: {results.folder / 'report.html'}")
+            print(f"Table of sizes: {results.folder / SIZES_NAME}")
+        print(f"Report: {results.folder / REPORT_NAME}")
     return exit_code(results)
 
 

@@ -5,19 +5,11 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from beadloss.analysis.results.file_names import SUMMARY_NAMES
 from beadloss.analysis.results.stored import read_stored, stored_bytes, typed
 from beadloss.errors import InputError
 from beadloss.output.files import write_whole
 
-OUTPUTS = (
-    "study.json",
-    "cases.csv",
-    "correlation.json",
-    "validation.json",
-    "sizes.csv",
-    "literature.json",
-    "report.html",
-)
 WORK_NAME = ".beadloss"
 RUNS_NAME = f"{WORK_NAME}/runs"
 SCHEDULE_NAME = "schedule.json"
@@ -36,7 +28,7 @@ def check_folder(folder: Path) -> None:
                 f"{path} is not a folder, and results need one there. Choose another --out."
             )
     ledger = _read_ledger(folder)
-    for name in (*OUTPUTS, *ledger):
+    for name in (*SUMMARY_NAMES, *ledger):
         _require_own(folder, name, ledger)
 
 

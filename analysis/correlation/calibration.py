@@ -17,7 +17,7 @@ ROUNDINGS = np.linspace(0, 1, 1001)
 
 
 @dataclass(frozen=True)
-class LeftOut:
+class CrossValidation:
     """For each joint, what the others alone predict."""
 
     predicted: Floats
@@ -46,14 +46,14 @@ def calibrate(joints: Sequence[Joint], curves: Floats) -> Calibration:
     )
 
 
-def leave_one_out(joints: Sequence[Joint], curves: Floats) -> LeftOut:
+def leave_one_out(joints: Sequence[Joint], curves: Floats) -> CrossValidation:
     misfit = _misfit(joints, curves)
     measured = np.array([joint.zeta for joint in joints])
     others = [np.delete(np.arange(len(joints)), index) for index in range(len(joints))]
     enough = len(joints) > FEWEST_TO_LEAVE_OUT
     analogy = orifice_analogy(np.array([joint.d0_ratio for joint in joints]))
     scales = [np.median(np.log(measured / analogy)[rest]) for rest in others]
-    return LeftOut(
+    return CrossValidation(
         measured * np.exp(_left_out_errors(misfit)),
         np.array(
             [_spread(_left_out_errors(misfit[rest])) if enough else np.nan for rest in others]

@@ -6,8 +6,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from beadloss.analysis.correlation.calibration import ROUNDINGS, calibrate
-from beadloss.analysis.correlation.fitted import Correlation, load_correlation
-from beadloss.analysis.correlation.fitted_to import fitted_settings
+from beadloss.analysis.correlation.fitted import Correlation, fitted_settings, load_correlation
 from beadloss.analysis.correlation.formula import fit_formula
 from beadloss.analysis.correlation.surface import FEWEST_CASES, ROUNDING_SCALE, Surface
 from beadloss.analysis.correlation.surface_fit import fit_surface

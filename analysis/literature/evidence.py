@@ -6,10 +6,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from beadloss.analysis.results.file_names import LITERATURE_NAME
 from beadloss.analysis.results.stored import SHIPPED, read_stored, typed
 from beadloss.errors import InputError
-
-LITERATURE_NAME = "literature.json"
 
 FAMILIES = {
     "ribs": "Ribbed tubes against Webb et al.",
@@ -20,7 +19,7 @@ FAMILIES = {
 
 
 @dataclass(frozen=True)
-class Comparison:
+class LiteratureComparison:
     """One converged case. The values are ζ of a plate, λ of smooth pipe, or the λ that ribs add."""
 
     id: str
@@ -45,15 +44,15 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class Evidence:
-    comparisons: list[Comparison]
+class LiteratureResults:
+    comparisons: list[LiteratureComparison]
     provenance: dict[str, Any]
 
     @property
     def models(self) -> list[str]:
         return list(dict.fromkeys(each.model for each in self.comparisons))
 
-    def of(self, family: str, model: str) -> list[Comparison]:
+    def of(self, family: str, model: str) -> list[LiteratureComparison]:
         return [each for each in self.comparisons if (each.family, each.model) == (family, model)]
 
     def rms_log_error(self, family: str, model: str) -> float | None:
@@ -74,15 +73,15 @@ class Evidence:
         return {"model_uncertainty": uncertainty, **asdict(self)}
 
 
-def read_evidence(folder: Path) -> Evidence | None:
+def read_literature(folder: Path) -> LiteratureResults | None:
     path = folder / LITERATURE_NAME
-    return read_stored(path, partial(typed, Evidence)) if path.is_file() else None
+    return read_stored(path, partial(typed, LiteratureResults)) if path.is_file() else None
 
 
 @cache
 def model_uncertainty(model: str = "sst") -> float:
     """The standard deviation of ln ζ that a turbulence model adds, by the shipped study."""
-    evidence = read_evidence(SHIPPED / "literature")
+    evidence = read_literature(SHIPPED / "literature")
     if not evidence or (found := evidence.model_uncertainty(model)) is None:
         raise InputError(f"The shipped literature study has no results for the {model} model.")
     return found

@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 from fluids.friction import Prandtl_von_Karman_Nikuradse, oregon_smooth_data
 
+from beadloss.analysis.literature.evidence import LiteratureComparison, LiteratureResults
+from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases.settings import unusual
 from beadloss.cases.train import AVERAGED_SPACINGS
@@ -93,3 +95,29 @@ def _ribs(height: float, spacing: float, count: int, re: float) -> Reference:
             f"heights, more than {AVERAGED_SPACINGS} ribs, and h+ above {FULLY_ROUGH}."
         )
     return Reference("ribs", total - Prandtl_von_Karman_Nikuradse(re))
+
+
+def compare_study(results: Results) -> LiteratureResults:
+    cases = (results.cases[i] for i in results.design.literature)
+    return LiteratureResults(
+        [_compared(case) for case in cases if case.converged], results.provenance
+    )
+
+
+def _compared(case: CaseResult) -> LiteratureComparison:
+    inputs, reference = case.inputs, reference_for(case.inputs)
+    smooth = case.friction_factor or 0.0
+    by_family = {"smooth pipe": smooth, "ribs": (case.developed_friction_factor or 0.0) - smooth}
+    cfd = by_family.get(reference.family, case.zeta or 0.0)
+    return LiteratureComparison(
+        id=case.id,
+        family=reference.family,
+        **{name: inputs[name] for name in ("model", "level", "d0_ratio", "b_ratio", "re")},
+        spacing=inputs["second_joint"],
+        joint_count=inputs["joint_count"],
+        cfd=cfd,
+        reference=reference.value,
+        difference=cfd / reference.value - 1,
+        friction_drift=case.friction_drift,
+        developed=case.developed,
+    )

@@ -5,15 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
 from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError, named
 from beadloss.readers.formats.joints import Joint
-
-STUDY_NAME = "study.json"
-RESULT_NAME = "result.json"
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
 Triple = tuple[str, str, str]

@@ -4,10 +4,15 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from beadloss.analysis.results.cavitation import pressure_needed
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import SINGLE_JOINT
+from beadloss.hydraulics.water import vapour_pressure, water
+
+CAVITATION_CAVEAT = (
+    "This is a single-phase estimate from the mean flow. Eddies and dissolved gas start cavitation "
+    "sooner, and at a sharp corner the lowest pressure does not converge with the mesh."
+)
 
 
 @dataclass(frozen=True)
@@ -78,3 +83,13 @@ def _against(case: CaseResult, singles: dict[str, float | None]) -> dict[str, An
     share = case.zeta / (count * single) if case.zeta is not None and single else None
     pair = share if count == 2 else None
     return {"zeta_single": single, "against_singles": share, "against_twice_single": pair}
+
+
+def pressure_needed(lowest_cp: float, velocity: float, temperature_c: float = 20.0) -> float:
+    """Absolute pressure [Pa] ahead of the joint at which water just boils: p_v − Cp ρ c² / 2.
+
+    >>> round(pressure_needed(lowest_cp=-4, velocity=5), -2)
+    52200.0
+    """
+    dynamic = water(temperature_c).density * velocity**2 / 2
+    return vapour_pressure(temperature_c) - lowest_cp * dynamic

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 
 from beadloss.analysis.sizes.request import SizedBead, same_wall
-from beadloss.analysis.uncertainty.budget import PARTS
-from beadloss.analysis.uncertainty.interval import JointLoss
+from beadloss.analysis.uncertainty.interval import PARTS, JointLoss
 from beadloss.analysis.uncertainty.model import ErrorModel, error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import Welds

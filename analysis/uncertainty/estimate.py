@@ -7,36 +7,37 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from beadloss.analysis.uncertainty.budget import budget, half_width
-from beadloss.analysis.uncertainty.interval import Advice, JointLoss
-from beadloss.analysis.uncertainty.model import Basis, error_model
-from beadloss.analysis.uncertainty.plain import plain_errors
-from beadloss.analysis.uncertainty.points import Points
-from beadloss.analysis.uncertainty.welds import Measured, of_size, read_welds
+from beadloss.analysis.correlation.surface import ROUNDING_SCALE
+from beadloss.analysis.uncertainty.interval import Advice, JointLoss, budget, half_width
+from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors, error_model
+from beadloss.analysis.uncertainty.points import JointArrays
+from beadloss.analysis.uncertainty.welds import Measured, Welds, of_size, read_welds
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90, TURBULENT_RE
 from beadloss.errors import InputError
 from beadloss.notes import Noted, with_notes
 
-Value = TypeVar("Value")
-Flag = TypeVar("Flag")
+_Number = TypeVar("_Number")
+_Flag = TypeVar("_Flag")
+# An array may hold a million roundings, so the errors are learnt at these and interpolated.
+_KNOTS = (np.geomspace(ROUNDING_SCALE, 1 + ROUNDING_SCALE, 13) - ROUNDING_SCALE).round(4)
 
 
 @dataclass(frozen=True)
-class Estimate(Noted, Generic[Value, Flag]):
+class Estimate(Noted, Generic[_Number, _Flag]):
     """Numbers for scalar inputs, arrays for arrays. `low` to `high` holds 90 % of real joints."""
 
-    zeta: Value
-    low: Value
-    high: Value
+    zeta: _Number
+    low: _Number
+    high: _Number
     typical_error: Any
     """Median |predicted / measured − 1| of the measured joints, each left out of the fit. With
     `rounding` it is that of plain CFD, and an array if `rounding` is one."""
-    outside_measured: Flag
-    outside_cfd: Flag
-    extrapolated: Flag
+    outside_measured: _Flag
+    outside_cfd: _Flag
+    extrapolated: _Flag
     """Outside either range."""
-    budget: dict[str, Value] = field(default_factory=dict, hash=False)
+    budget: dict[str, _Number] = field(default_factory=dict, hash=False)
     """Each part's own 90 % half-width in ln ζ. They add in quadrature."""
     tested_welds: Any = 0
     """How many of the `measured` welds are of this size."""
@@ -100,7 +101,7 @@ def zeta(
         np.nan if bore_mm is None else bore_mm,
     )
     shape = np.broadcast_shapes(d0.shape, b.shape, reynolds.shape, edge.shape, bore.shape)
-    at = Points.of(np.broadcast_to(d0, shape), b, reynolds, bore)
+    at = JointArrays.of(np.broadcast_to(d0, shape), b, reynolds, bore)
     edges = np.broadcast_to(edge, shape).reshape(-1)
     if rounding is None:
         errors = model.errors(at, Basis(), tested)
@@ -147,3 +148,28 @@ def _checked(*inputs: ArrayLike) -> list[Floats]:
             where = f" at index {index}" if values.ndim else ""
             raise InputError(f"{name} is {values.flat[index]:g}{where}. It must be {rule}.")
     return arrays
+
+
+def plain_errors(
+    model: ErrorModel, points: JointArrays, roundings: Floats, tested: Welds
+) -> Errors:
+    place = np.interp(roundings, _KNOTS, np.arange(len(_KNOTS)))
+    below = np.minimum(place.astype(np.intp), len(_KNOTS) - 2)
+    used = np.flatnonzero(np.convolve(np.bincount(below, minlength=1), [1, 1]))
+    if not used.size:
+        return model.errors(points, Basis(), tested)
+    # With no tests, the rounding moves only the parts that are the same at every point.
+    asked = points if tested else points[:1]
+    knots = [model.errors(asked, Basis(rounding=float(_KNOTS[i])), tested) for i in used]
+    row, column = np.searchsorted(used, below), np.arange(len(points)) if tested else 0
+    share = place - below
+
+    def between(values: list[Floats]) -> Floats:
+        table = np.reshape(values, (len(used), -1))
+        return table[row, column] + share * np.diff(table, axis=0)[row, column]
+
+    variances = model.errors(points, Basis(), tested).variances
+    for name, part in variances.items():
+        if tested or not np.ndim(part):
+            variances[name] = between([knot.variances[name] for knot in knots])
+    return Errors(between([knot.mean for knot in knots]) if tested else 0.0, variances)

@@ -14,9 +14,9 @@ import numpy as np
 from beadloss.analysis.bead_rule import BeadRule, measured_beads, width_band
 from beadloss.analysis.correlation.fitted import Calibration
 from beadloss.analysis.correlation.surface import Surface
-from beadloss.analysis.literature.evidence import model_uncertainty, read_evidence
+from beadloss.analysis.literature.evidence import model_uncertainty, read_literature
 from beadloss.analysis.results.stored import SHIPPED
-from beadloss.analysis.uncertainty.points import Points
+from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.arrays import Floats, Range
 from beadloss.readers.formats.joints import Joint
 
@@ -33,13 +33,13 @@ class Walk:
     """`position` is indexed [axis, point], and is 0 inside the measured range."""
 
     rate: float
-    position: Callable[[Points], Floats]
+    position: Callable[[JointArrays], Floats]
 
-    def distance(self, points: Points) -> Floats:
+    def distance(self, points: JointArrays) -> Floats:
         position = self.position(points)
         return np.sqrt(np.einsum("ij,ij->j", position, position))
 
-    def shared(self, points: Points, others: Points) -> Floats:
+    def shared(self, points: JointArrays, others: JointArrays) -> Floats:
         """The distance that two walks have in common (Lévy's Brownian motion)."""
         steps = self.position(points)[:, :, None] - self.position(others)[:, None, :]
         both = self.distance(points)[:, None] + self.distance(others)
@@ -49,7 +49,7 @@ class Walk:
 def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequence[Joint]) -> Walk:
     """Over the logarithms of h/d, b/d and Re. Its rate is averaged over the CFD's range."""
 
-    def position(points: Points) -> Floats:
+    def position(points: JointArrays) -> Floats:
         return np.array(
             [
                 _beyond_heights(points.d0_ratio, calibration),
@@ -64,14 +64,14 @@ def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequenc
         np.geomspace(*extent.h_over_b, 5),
         np.geomspace(*extent.re, 7),
     )
-    grid = Points.of(1 - 2 * height, height / aspect, re)
+    grid = JointArrays.of(1 - 2 * height, height / aspect, re)
     grid = grid[~extent.excludes(grid.d0_ratio, grid.b_ratio, grid.re, calibration.rounding)]
     departures = calibration_departures(surface, calibration.rounding, joints, grid)
     return _fitted(position, grid, departures)
 
 
 def calibration_departures(
-    surface: Surface, rounding: float, joints: Sequence[Joint], points: Points
+    surface: Surface, rounding: float, joints: Sequence[Joint], points: JointArrays
 ) -> Floats:
     """ln(ζ / ours) for a sharp bead and a fully rounded one, each scaled to the joints' median."""
 
@@ -89,7 +89,7 @@ def turbulence_walk(calibration: Calibration) -> Walk:
 
     It reaches the literature study's model uncertainty at the mean height of that study's ribs.
     """
-    evidence = read_evidence(SHIPPED / "literature")
+    evidence = read_literature(SHIPPED / "literature")
     ribs = np.array([each.d0_ratio for each in evidence.of("ribs", "sst")] if evidence else [])
     rate = model_uncertainty() ** 2 / np.abs(_beyond_heights(ribs, calibration)).mean()
     return Walk(float(rate), lambda points: _beyond_heights(points.d0_ratio, calibration)[None])
@@ -102,9 +102,11 @@ def bead_rule_walk(
     walls, sdrs = np.meshgrid(np.geomspace(rule.walls_mm[1], width_band()[-1, 0], 12), _SDRS)
     bores = walls * (sdrs - 2)
 
-    def pipes(sizes_mm: Rule) -> Points:
+    def pipes(sizes_mm: Rule) -> JointArrays:
         height, width = sizes_mm(walls)
-        return Points.of(1 - 2 * height / bores, width / bores, _RE_PER_MM * bores, bores, walls)
+        return JointArrays.of(
+            1 - 2 * height / bores, width / bores, _RE_PER_MM * bores, bores, walls
+        )
 
     series = [pipes(each) for each in (rule.sizes_mm, *rivals)]
     logs = np.log([surface.zeta(each.d0_ratio, each.b_ratio, each.re, rounding) for each in series])
@@ -129,7 +131,9 @@ def rival_rules(joints: Sequence[Joint]) -> list[Rule]:
     return [power_laws, lambda wall: (share * linear_middle(wall), linear_middle(wall))]
 
 
-def _fitted(position: Callable[[Points], Floats], points: Points, departures: Floats) -> Walk:
+def _fitted(
+    position: Callable[[JointArrays], Floats], points: JointArrays, departures: Floats
+) -> Walk:
     distance = Walk(1.0, position).distance(points)
     outside = distance > 0
     return Walk(float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position)

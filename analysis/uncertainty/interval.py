@@ -4,17 +4,43 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from beadloss.analysis.uncertainty.budget import PARTS, WELD, budget, half_width
+from beadloss.constants import NORMAL_90
 from beadloss.output.numbers import figures
 
+WELD = "weld_to_weld"
+PARTS = {
+    "calibration": "shared by all joints",
+    "size_and_site": "shared by the welds of one size and site",
+    "bead_reading": "how far a measured bead size misleads",
+    WELD: "averages out along a line",
+    "extrapolated_bead": "the bead rule, beyond the measured walls",
+    "extrapolated_calibration": "the calibration, beyond the measured beads and Re",
+    "extrapolated_turbulence": "the turbulence model, beyond the measured bead heights",
+    "numerical": "the mesh, and the fit to the CFD cases",
+    "whole_loss": "from the tap at 10d to the whole loss",
+}
 Variances = Mapping[str, float]
 
 # The standard deviation in ln ζ of a test that is good to 10 %.
 _PLANNED_TEST = 0.05
 _BEYOND_TESTS = (WELD, "whole_loss")
 _WORTH_IT = 0.9
+
+
+def half_width(variances: Mapping[str, Any]) -> Any:
+    """Of the 90 % interval, in ln ζ.
+
+    The variances are averages over their own uncertainty. That makes the error's tails heavier
+    than normal, and its 90 % limits a little nearer than these.
+    """
+    return NORMAL_90 * sum(variances.values()) ** 0.5
+
+
+def budget(variances: Mapping[str, Any]) -> dict[str, Any]:
+    """Every part's own 90 % half-width in ln ζ. They add in quadrature."""
+    return {name: NORMAL_90 * variances.get(name, 0.0) ** 0.5 for name in PARTS}
 
 
 @dataclass(frozen=True)
@@ -50,7 +76,7 @@ class JointLoss:
         return total([(self, 1, 1.0)]).advice
 
 
-class Term(NamedTuple):
+class JointGroup(NamedTuple):
     """`number` joints, each of which adds `weight` times its ζ to a sum."""
 
     joint: JointLoss
@@ -89,14 +115,14 @@ class Advice:
 
 
 @dataclass(frozen=True)
-class Total:
+class TotalLoss:
     """A sum of joints. `budget` gives each part's 90 % half-width in the sum's logarithm."""
 
     value: float
     low: float
     high: float
     budget: dict[str, float]
-    terms: tuple[Term, ...] = field(repr=False)
+    terms: tuple[JointGroup, ...] = field(repr=False)
 
     @property
     def advice(self) -> Advice:
@@ -126,16 +152,16 @@ class Total:
         )
 
 
-def total(joints: Iterable[tuple[JointLoss, int, float]]) -> Total:
+def total(joints: Iterable[tuple[JointLoss, int, float]]) -> TotalLoss:
     """Σ count · weight · ζ over (joint, count, weight), with its 90 % interval.
 
     Only the weld-to-weld part averages out. Every other part is taken as fully correlated along
     the line, even between sizes: one laboratory's data cannot show what a site's sizes share.
     """
-    terms = tuple(term for term in map(Term._make, joints) if term.value > 0)
+    terms = tuple(term for term in map(JointGroup._make, joints) if term.value > 0)
     value = sum(term.value for term in terms)
     if not terms:
-        return Total(0.0, 0.0, 0.0, budget({}), ())
+        return TotalLoss(0.0, 0.0, 0.0, budget({}), ())
     welds = value**2 / sum(term.value**2 / term.number for term in terms)
     low = high = 0.0
     parts = dict.fromkeys(PARTS, 0.0)
@@ -148,7 +174,7 @@ def total(joints: Iterable[tuple[JointLoss, int, float]]) -> Total:
         low, high = low + centre * math.exp(-width), high + centre * math.exp(width)
         for name, part in budget(variances).items():
             parts[name] += part * term.value / value
-    return Total(value, low, high, parts, terms)
+    return TotalLoss(value, low, high, parts, terms)
 
 
 def _with_bead(joint: JointLoss) -> Variances:

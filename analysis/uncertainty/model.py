@@ -15,10 +15,10 @@ from beadloss.analysis.correlation.fitted import Correlation, load_correlation, 
 from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty import extrapolation
-from beadloss.analysis.uncertainty.budget import WELD, half_width
 from beadloss.analysis.uncertainty.extrapolation import Walk
 from beadloss.analysis.uncertainty.inference import Belief, Update, learn, update
-from beadloss.analysis.uncertainty.points import Points, same_bead, same_size
+from beadloss.analysis.uncertainty.interval import WELD, half_width
+from beadloss.analysis.uncertainty.points import JointArrays, same_bead, same_size
 from beadloss.analysis.uncertainty.welds import (
     Welds,
     points_of,
@@ -32,8 +32,8 @@ from beadloss.errors import InputError
 from beadloss.readers.formats.joints import Joint
 from beadloss.readers.tables.sheet import quoted
 
-Covariance = Callable[[Points, Points], Floats]
-Evidence = tuple[tuple[Joint, Surface], ...]
+Covariance = Callable[[JointArrays, JointArrays], Floats]
+FittedJoints = tuple[tuple[Joint, Surface], ...]
 """Measured joints, each with a fit whose cases cover it."""
 
 _COVARIANCES: dict[str, Covariance] = {
@@ -70,12 +70,12 @@ class Errors:
 @dataclass(frozen=True, eq=False)
 class ErrorModel:
     correlation: Correlation
-    evidence: Evidence
+    evidence: FittedJoints
     rule: BeadRule
     flow_walks: dict[str, Walk]
     rule_walk: Walk
 
-    def errors(self, points: Points, basis: Basis, tested: Welds = ()) -> Errors:
+    def errors(self, points: JointArrays, basis: Basis, tested: Welds = ()) -> Errors:
         belief = self._after(basis, tested)[0].belief if tested else self._before(basis, ())
         walks = self._walks(basis)
         variances: dict[str, Any] = {
@@ -96,7 +96,7 @@ class ErrorModel:
         parts *= left.sum(axis=0) / parts.sum(axis=0)
         return Errors(mean, dict(zip(variances, parts, strict=True)))
 
-    def misses(self, basis: Basis, joints: Evidence) -> tuple[Points, Floats]:
+    def misses(self, basis: Basis, joints: FittedJoints) -> tuple[JointArrays, Floats]:
         """The joints as `basis` sees them, and ln(measured / predicted)."""
         plain = [joint for joint, _ in joints]
         at = points_of(plain if basis.height_given and basis.b_given else with_walls(plain))
@@ -114,17 +114,17 @@ class ErrorModel:
         ]
         return replace(at, d0_ratio=d0, b_ratio=b), np.log(ratios)
 
-    def evidence_without(self, joints: Sequence[Joint]) -> Evidence:
+    def evidence_without(self, joints: Sequence[Joint]) -> FittedJoints:
         left_out = set(map(_specimen, joints))
         return tuple(each for each in self.evidence if _specimen(each[0]) not in left_out)
 
     def measured_factor(self) -> float:
         """Of the 90 % interval of one weld of known bead, inside the measured range."""
         ranges = self.correlation.measured
-        inside = Points.of(ranges.d0_ratio[0], ranges.b_ratio[0], ranges.re[0])
+        inside = JointArrays.of(ranges.d0_ratio[0], ranges.b_ratio[0], ranges.re[0])
         return float(np.exp(half_width(self.errors(inside, Basis()).variances)).item())
 
-    def outside_measured(self, points: Points) -> NDArray[np.bool_]:
+    def outside_measured(self, points: JointArrays) -> NDArray[np.bool_]:
         outside = np.zeros(len(points), dtype=bool)
         for name in ("d0_ratio", "b_ratio", "re"):
             values, (low, high) = getattr(points, name), getattr(self.correlation.measured, name)
@@ -151,7 +151,7 @@ class ErrorModel:
         rates = {name: walk.rate for name, walk in self._walks(basis).items()}
         return belief.with_known(rates | {"numerical": self._numerical_variance()})
 
-    def _after_tests(self, basis: Basis, tested: Welds) -> tuple[Update, Points]:
+    def _after_tests(self, basis: Basis, tested: Welds) -> tuple[Update, JointArrays]:
         # A joint that is both in the calibration and among the tests counts once, as a test.
         known = {_specimen(joint) for joint, _ in self.evidence}
         belief = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
@@ -164,7 +164,7 @@ class ErrorModel:
         return lru_cache(_REMEMBERED)(self._before_tests)
 
     @cached_property
-    def _after(self) -> Callable[[Basis, Welds], tuple[Update, Points]]:
+    def _after(self) -> Callable[[Basis, Welds], tuple[Update, JointArrays]]:
         return lru_cache(_REMEMBERED)(self._after_tests)
 
     def _walks(self, basis: Basis) -> dict[str, Walk]:
@@ -172,7 +172,7 @@ class ErrorModel:
         return ({"extrapolated_bead": self.rule_walk} if ruled else {}) | self.flow_walks
 
     def _covariances(
-        self, basis: Basis, parts: Sequence[str], rows: Points, columns: Points
+        self, basis: Basis, parts: Sequence[str], rows: JointArrays, columns: JointArrays
     ) -> dict[str, Floats]:
         known = _COVARIANCES | {name: walk.shared for name, walk in self._walks(basis).items()}
         return {name: known[name](rows, columns) for name in parts}

@@ -8,7 +8,7 @@ import numpy as np
 from beadloss.analysis.bead_rule import BeadSize
 from beadloss.analysis.uncertainty.interval import JointLoss
 from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
-from beadloss.analysis.uncertainty.points import Points
+from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.analysis.uncertainty.welds import Welds, of_size, with_walls
 from beadloss.analysis.uncertainty.whole_loss import whole_loss
 from beadloss.hydraulics.sizes import PipeSize
@@ -29,7 +29,7 @@ def joint_loss(
     """
     correlation = model.correlation
     inputs = bead.d0_ratio, bead.b_ratio, re
-    at = Points.of(*inputs, size.d_mm, size.wall_mm)
+    at = JointArrays.of(*inputs, size.d_mm, size.wall_mm)
     tested = with_walls(tested, size)
     errors = model.errors(at, Basis(bead.height_given, bead.b_given), tested)
     rounding = correlation.measured.rounding

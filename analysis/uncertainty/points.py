@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 from beadloss.arrays import Floats
 
 # A wall may be up to a tenth above its nominal value, which takes about 2 % from the bore.
-SAME_BORE = 0.03
-SAME_WALL = 0.15
+BORE_TOLERANCE = 0.03
+WALL_TOLERANCE = 0.15
 # Beads this far apart in ln h or ln b are no longer read alike. Either moves ζ by about a fifth.
 _ANOTHER_HEIGHT = 0.08
 _ANOTHER_WIDTH = 0.25
 
 
 @dataclass(frozen=True)
-class Points:
+class JointArrays:
     """Flat arrays of one length. An unknown bore or wall is NaN."""
 
     d0_ratio: Floats
@@ -30,16 +30,16 @@ class Points:
     @classmethod
     def of(
         cls, d0_ratio: Any, b_ratio: Any, re: Any, bore_mm: Any = np.nan, wall_mm: Any = np.nan
-    ) -> "Points":
+    ) -> "JointArrays":
         arrays = np.broadcast_arrays(d0_ratio, b_ratio, re, bore_mm, wall_mm)
         return cls(*(np.asarray(each, dtype=float).reshape(-1) for each in arrays))
 
     def __len__(self) -> int:
         return len(self.re)
 
-    def __getitem__(self, chosen: Any) -> "Points":
+    def __getitem__(self, chosen: Any) -> "JointArrays":
         arrays = (self.d0_ratio, self.b_ratio, self.re, self.bore_mm, self.wall_mm)
-        return Points(*(each[chosen] for each in arrays))
+        return JointArrays(*(each[chosen] for each in arrays))
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:
@@ -52,7 +52,7 @@ class Points:
         return leader
 
 
-def same_size(points: Points, measured: Points) -> Floats:
+def same_size(points: JointArrays, measured: JointArrays) -> Floats:
     """1 where a point and a measured joint are of one pipe size, and otherwise 0.
 
     A point with no bore shares the size of the joint whose bead is most like its own, to the
@@ -67,19 +67,19 @@ def same_size(points: Points, measured: Points) -> Floats:
     return degree[:, None] * (measured.sizes[nearest][:, None] == measured.sizes)
 
 
-def same_bead(points: Points, measured: Points) -> Floats:
+def same_bead(points: JointArrays, measured: JointArrays) -> Floats:
     """From 1 for one bead in one pipe size, to 0 for unrelated ones."""
     return same_size(points, measured) * _bead_likeness(points, measured)
 
 
-def _size_gaps(points: Points, measured: Points) -> Floats:
+def _size_gaps(points: JointArrays, measured: JointArrays) -> Floats:
     """|ln| of the ratio of the bores, or infinity where the sizes differ."""
     bores = np.abs(_log_ratios(points.bore_mm, measured.bore_mm))
-    other_wall = np.abs(_log_ratios(points.wall_mm, measured.wall_mm)) > SAME_WALL
-    return np.where((bores <= SAME_BORE) & ~other_wall, bores, np.inf)
+    other_wall = np.abs(_log_ratios(points.wall_mm, measured.wall_mm)) > WALL_TOLERANCE
+    return np.where((bores <= BORE_TOLERANCE) & ~other_wall, bores, np.inf)
 
 
-def _bead_likeness(points: Points, measured: Points) -> Floats:
+def _bead_likeness(points: JointArrays, measured: JointArrays) -> Floats:
     heights = _log_ratios(1 - points.d0_ratio, 1 - measured.d0_ratio) / _ANOTHER_HEIGHT
     widths = _log_ratios(points.b_ratio, measured.b_ratio) / _ANOTHER_WIDTH
     return np.exp(-(heights**2 + widths**2) / 2)

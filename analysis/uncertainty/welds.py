@@ -9,7 +9,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.analysis.uncertainty.points import SAME_BORE, SAME_WALL, Points, same_size
+from beadloss.analysis.results.file_names import STUDY_NAME
+from beadloss.analysis.uncertainty.points import (
+    BORE_TOLERANCE,
+    WALL_TOLERANCE,
+    JointArrays,
+    same_size,
+)
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize, metric_sizes
@@ -33,7 +39,7 @@ def read_welds(measured: Measured) -> Welds:
 def study_joints(source: str | Path) -> Welds:
     """The measured joints of the study that a correlation lies beside."""
     # Imported here, so that a look-up in the shipped correlation does not load the case settings.
-    from beadloss.analysis.results.folder import STUDY_NAME, StoredStudy
+    from beadloss.analysis.results.folder import StoredStudy
     from beadloss.analysis.results.stored import read_stored
 
     path = Path(source)
@@ -50,19 +56,19 @@ def with_walls(joints: Sequence[Joint], pipe: PipeSize | None = None) -> Welds:
     return tuple(replace(joint, wall_mm=_nominal_wall_mm(joint, pipe)) for joint in joints)
 
 
-def points_of(joints: Sequence[Joint]) -> Points:
+def points_of(joints: Sequence[Joint]) -> JointArrays:
     rows = [(j.d0_ratio, j.b_ratio, j.re, j.bore_mm, j.wall_mm or np.nan) for j in joints]
-    return Points(*np.reshape(rows, (-1, 5)).T)
+    return JointArrays(*np.reshape(rows, (-1, 5)).T)
 
 
-def of_size(tested: Welds, points: Points) -> NDArray[np.intp]:
+def of_size(tested: Welds, points: JointArrays) -> NDArray[np.intp]:
     """How many of the tested welds are of each point's size."""
     if not tested:
         return np.zeros(len(points), dtype=np.intp)
     return (same_size(points, points_of(tested)) > 0.5).sum(axis=1)
 
 
-def rig_noise(tested: Welds, at: Points) -> Floats:
+def rig_noise(tested: Welds, at: JointArrays) -> Floats:
     """The covariance of the tests' own errors in ln ζ. `uncertainty` is taken as a 95 % limit.
 
     Welds of one size are tested on one rig, so half of that variance does not average out.
@@ -78,8 +84,8 @@ def _nominal_wall_mm(joint: Joint, pipe: PipeSize | None) -> float:
     fitting = [
         size
         for size, gap in gaps.items()
-        if -_OVERSIZE <= gap <= SAME_BORE
-        and (not stated or abs(math.log(stated / size.wall_mm)) <= SAME_WALL)
+        if -_OVERSIZE <= gap <= BORE_TOLERANCE
+        and (not stated or abs(math.log(stated / size.wall_mm)) <= WALL_TOLERANCE)
     ]
     # The pipe that is asked about is the likeliest, unless another has just this bore.
     exact = [size for size in fitting if abs(gaps[size]) < 1e-3]

@@ -7,6 +7,7 @@ from typing import Any
 from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calibrate
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.correlation.study_fit import numerical_error, own_curves, surface_curves
+from beadloss.analysis.results.file_names import VALIDATION_NAME
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import read_stored, typed
 from beadloss.analysis.validation.joints import (
@@ -19,8 +20,6 @@ from beadloss.analysis.validation.joints import (
 from beadloss.analysis.validation.misses import other_closure
 from beadloss.analysis.validation.verification import Check, verification_checks
 from beadloss.output.numbers import percent
-
-VALIDATION_NAME = "validation.json"
 
 BAND_SHARE = 0.75
 PREDICTION_LIMIT = 0.30

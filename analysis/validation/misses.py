@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.results.case_table import read_case_table
+from beadloss.analysis.results.file_names import CASES_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.cases.models import ModelName
@@ -77,7 +78,7 @@ def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClo
 
 @cache
 def _shipped(model: str) -> list[CaseResult]:
-    return list(read_case_table(SHIPPED / _SHIPPED_STUDY[model] / "cases.csv").values())
+    return list(read_case_table(SHIPPED / _SHIPPED_STUDY[model] / CASES_NAME).values())
 
 
 def over_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:

@@ -10,11 +10,9 @@ import typer
 from typer.core import TyperGroup
 
 from beadloss import __version__
-from beadloss.cli.cfd.export import export
-from beadloss.cli.cfd.report import report
+from beadloss.cli.cfd.results import export, report, status
 from beadloss.cli.cfd.run import run
 from beadloss.cli.cfd.solve import solve
-from beadloss.cli.cfd.status import status
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
 from beadloss.cli.lab.command import lab

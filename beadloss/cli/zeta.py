@@ -1,10 +1,10 @@
 """`beadloss zeta` and `beadloss formula`: the correlation, with no CFD run."""
 
+import math
 import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
-from beadloss.cli import bead_options as bead
 from beadloss.cli.interval_options import Budget, Measured
 from beadloss.cli.options import D0, JsonFlag, Source, option
 from beadloss.errors import InputError
@@ -19,15 +19,19 @@ _NAMES = {
     "re": "Re",
     "rounding": "rounding",
 }
+D0Ratio = Annotated[float | None, option("X", "Smallest bore at the bead over the pipe's bore.")]
+BRatio = Annotated[float | None, option("X", "Bead width over the pipe's bore.")]
+Bore = Annotated[float | None, option("MM", "The pipe's bore, for sizes in millimetres.")]
+Re = Annotated[float, option("X", "Reynolds number, on the bore and the mean velocity.")]
 
 
 def zeta(
-    re: bead.Re,
-    d0_ratio: bead.D0Ratio = None,
-    b_ratio: bead.BRatio = None,
-    bore: bead.Bore = None,
+    re: Re,
+    d0_ratio: D0Ratio = None,
+    b_ratio: BRatio = None,
+    bore: Bore = None,
     d0: D0 = None,
-    b: bead.Width = None,
+    b: Annotated[float | None, option("MM", "Bead width.", "--b")] = None,
     rounding: Annotated[
         float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.")
     ] = None,
@@ -42,7 +46,7 @@ def zeta(
     from beadloss.analysis.uncertainty.welds import read_welds
     from beadloss.report.intervals import print_budget
 
-    sizes = bead.ratio("d0", d0_ratio, d0, bore), bead.ratio("b", b_ratio, b, bore)
+    sizes = _ratio("d0", d0_ratio, d0, bore), _ratio("b", b_ratio, b, bore)
     tested = read_welds(measured)
     found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
     correlation = read_correlation(source)
@@ -72,8 +76,7 @@ def zeta(
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
-    from beadloss.analysis.correlation.fitted import read_correlation
-    from beadloss.analysis.correlation.fitted_to import described
+    from beadloss.analysis.correlation.fitted import described, read_correlation
     from beadloss.analysis.uncertainty.model import error_model
 
     correlation = read_correlation(source)
@@ -111,3 +114,19 @@ def _ranges(limits: object) -> str:
     }
     text = ", ".join(f"{name} {low:.3g} to {high:.3g}" for name, (low, high) in spans.items())
     return text.replace("e+0", "e")
+
+
+def _ratio(name: str, given: float | None, mm: float | None, bore: float | None) -> float:
+    """From `--NAME-ratio`, or from `--NAME` and `--bore`."""
+    if (given is None) == (mm is None):
+        raise InputError(f"Give either --{name}-ratio, or --{name} with --bore in millimetres.")
+    if mm is None:
+        return given or 0.0
+    if bore is None:
+        raise InputError(f"--{name} is in millimetres, so it needs --bore too.")
+    for flag, value in (("bore", bore), (name, mm)):
+        if not 0 < value < math.inf:
+            raise InputError(f"--{flag} must be a finite number above 0, not {value:g}.")
+    if name == "d0" and mm >= bore:
+        raise InputError(f"d0 ({mm:g} mm) must be smaller than the bore ({bore:g} mm).")
+    return mm / bore

@@ -13,7 +13,7 @@ from foamlib import FoamFile
 from beadloss.cases.models import MODELS, ModelName
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import run_tool
-from beadloss.cases.openfoam.layout import FOAM_NAME, LOG_NAME
+from beadloss.cases.openfoam.layout import FOAM_NAME, SOLVER_LOG_NAME
 from beadloss.errors import ToolError
 from beadloss.geometry.mesh.msh import PATCHES
 
@@ -73,9 +73,9 @@ def finish_case(folder: Path) -> None:
     shutil.rmtree(mesh / "sets", ignore_errors=True)
     for path in (*folder.glob("[1-9]*/phi"), *mesh.glob("*Zones")):
         path.unlink()
-    head, *steps = re.split(r"(?m)^(?=Time = )", (folder / LOG_NAME).read_text("utf-8"))
+    head, *steps = re.split(r"(?m)^(?=Time = )", (folder / SOLVER_LOG_NAME).read_text("utf-8"))
     kept = [step for n, step in enumerate(steps, 1) if n % 10 == 0 or not 10 < n < len(steps) - 20]
-    (folder / LOG_NAME).write_text(head + "".join(kept), encoding="utf-8")
+    (folder / SOLVER_LOG_NAME).write_text(head + "".join(kept), encoding="utf-8")
 
 
 def check_mesh(folder: Path) -> MeshQuality:

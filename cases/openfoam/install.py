@@ -2,17 +2,16 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from beadloss.cases.openfoam.switches import with_default_switches
-from beadloss.cases.openfoam.unsourced import sourcing_advice
 from beadloss.errors import ToolError
 
 _INSTALL_ADVICE = (
@@ -31,6 +30,19 @@ _ALLOCATOR = {
     "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
 }
 _SAFE_PATH = re.compile(r"[A-Za-z0-9_./-]+")
+# OpenFOAM reads such a variable in place of every file of that name: ~/.OpenFOAM's, the site's and
+# its own. openfoam.org 14 renamed both.
+_SETTINGS_FILES = {"FOAM_CONTROLDICT": "controlDict", "FOAM_CONFIGDICT": "configDict"}
+_OVERRIDES = ("FOAM_FILEHANDLER", "FOAM_IORANKS", "FOAM_LIBS", "FOAM_SETNAN", "FOAM_ABORT")
+# The values that OpenFOAM ships. People edit their installation's file too.
+_NEEDED = """
+DebugSwitches { level 2; SolverPerformance 1; }
+InfoSwitches { writeOptionalEntries 0; writeJobInfo 0; }
+OptimisationSwitches { fileHandler uncollated; }
+"""
+# The packages of openfoam.com and of openfoam.org, then where either is usually compiled.
+_PLACES = ["usr/lib/openfoam/*", "opt/openfoam*", "opt/OpenFOAM-*", "opt/OpenFOAM/OpenFOAM-*"]
+_AT_HOME = "OpenFOAM/OpenFOAM-*"
 
 
 @dataclass(frozen=True)
@@ -152,3 +164,41 @@ def _require(tool: str) -> Path:
         return Path(found).resolve()
     advice = sourcing_advice() or _INSTALL_ADVICE
     raise ToolError(f"OpenFOAM is missing: there is no {tool} on the PATH.\n{advice}")
+
+
+def with_default_switches(environment: Mapping[str, str]) -> dict[str, str]:
+    """An environment in which the log and the time folders are as we expect them."""
+    values = {k: v for k, v in environment.items() if k not in (*_SETTINGS_FILES, *_OVERRIDES)}
+    if home := values.get("WM_PROJECT_DIR"):
+        for variable, name in _SETTINGS_FILES.items():
+            if (shipped := Path(home, "etc", name)).is_file():
+                values[variable] = shipped.read_text("ascii", "ignore") + _NEEDED
+    return values
+
+
+def unsourced_installs() -> list[Path]:
+    """The etc/bashrc of each compiled install. The highest version is first: v2412 before 13."""
+    folders: set[Path] = set()
+    for root, place in [*(("/", place) for place in _PLACES), ("~", _AT_HOME)]:
+        # A folder may be closed to this user, and a user may have no home.
+        with suppress(OSError, RuntimeError):
+            tools = Path(root).expanduser().glob(f"{place}/platforms/*/bin/gmshToFoam")
+            homes = (tool.parents[3] for tool in tools)
+            folders.update(home for home in homes if (home / "etc" / "bashrc").is_file())
+    return [
+        folder / "etc" / "bashrc" for folder in sorted(folders, key=_version_order, reverse=True)
+    ]
+
+
+def sourcing_advice() -> str:
+    """How to use such an install, or nothing if there is none."""
+    commands = [f"  source {shlex.quote(str(path))}" for path in unsourced_installs()]
+    if not commands:
+        return ""
+    which = "this" if len(commands) == 1 else "one of these"
+    advice = f"OpenFOAM is installed, but not loaded. SolverRun {which}, or add it to ~/.bashrc:"
+    return "\n".join([advice, *commands])
+
+
+def _version_order(folder: Path) -> tuple[list[int], Path]:
+    return [int(number) for number in re.findall(r"\d+", folder.name)], folder

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 FOAM_NAME = "case.foam"
-LOG_NAME = "log.solver"
+SOLVER_LOG_NAME = "log.solver"
 NODES_NAME = "nodes.npy"
 
 
 def solver_log(folder: Path) -> Path:
-    return folder / LOG_NAME
+    return folder / SOLVER_LOG_NAME
 
 
 def has_fields(folder: Path) -> bool:

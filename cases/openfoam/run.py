@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from beadloss.cases.openfoam.install import environment, find_solver
-from beadloss.cases.openfoam.layout import LOG_NAME
+from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.cases.settling import Checkpoint, Ending
 from beadloss.errors import ToolError
 
@@ -29,7 +29,7 @@ _ABSURD = 1e6
 
 
 @dataclass(frozen=True)
-class Run:
+class SolverRun:
     ending: Ending
     history: list[Checkpoint]
     cpu_s: float
@@ -59,7 +59,7 @@ def run_solver(
     *,
     watched: tuple[str, ...] = _WATCHED,
     tuned: bool = True,
-) -> Run:
+) -> SolverRun:
     """Solve in a scratch folder, and leave only the start and the last checkpoint in it."""
     history: list[Checkpoint] = []
     lines: list[str] = []
@@ -103,12 +103,12 @@ def run_solver(
         if code != -signal.SIGFPE:
             raise ToolError(f"The solver stopped with code {code}.\n{''.join(lines[-25:])}")
         ending = "diverged"
-    run = Run(ending or "unsettled", history, usage.ru_utime + usage.ru_stime)
+    run = SolverRun(ending or "unsettled", history, usage.ru_utime + usage.ru_stime)
     for later in folder.glob("[1-9]*"):
         if later.name != str(run.iterations):
             shutil.rmtree(later)
     lines.append(f"\nbeadloss: {run.ending} at iteration {run.iterations}\n")
-    (folder / LOG_NAME).write_text("".join(lines), encoding="utf-8")
+    (folder / SOLVER_LOG_NAME).write_text("".join(lines), encoding="utf-8")
     return run
 
 

@@ -12,8 +12,7 @@ from beadloss.analysis.correlation.surface import Extent
 from beadloss.analysis.results.folder import Results
 from beadloss.arrays import Range
 from beadloss.output.numbers import short
-from beadloss.report.figures.charts import DASHES, ZETA, Picture, new_chart, plain_log_ticks
-from beadloss.report.figures.style import GREY
+from beadloss.report.figures.style import DASHES, GREY, ZETA, Picture, new_chart, plain_log_ticks
 
 Point = dict[str, Any]
 

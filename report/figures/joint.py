@@ -6,8 +6,7 @@ from matplotlib.figure import Figure
 
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.profile import RADIUS, outline
-from beadloss.report.figures.charts import blank_figure
-from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION
+from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION, blank_figure
 
 _BEAD = Bead(d0_ratio=0.62, b_ratio=0.5, rounding=0.6)
 _WALL = 0.1

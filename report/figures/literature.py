@@ -2,16 +2,24 @@
 
 import numpy as np
 
-from beadloss.analysis.literature.evidence import Evidence
+from beadloss.analysis.literature.evidence import LiteratureResults
 from beadloss.analysis.results.folder import Results
 from beadloss.output.numbers import short
-from beadloss.report.figures.charts import DASHES, MARKERS, Picture, new_chart, plain_log_ticks
-from beadloss.report.figures.style import BLACK, COLOURS, GREY
+from beadloss.report.figures.style import (
+    BLACK,
+    COLOURS,
+    DASHES,
+    GREY,
+    MARKERS,
+    Picture,
+    new_chart,
+    plain_log_ticks,
+)
 
 _OBSTACLES = ("ribs", "thick plate", "thin plate")
 
 
-def difference_chart(evidence: Evidence) -> Picture | None:
+def difference_chart(evidence: LiteratureResults) -> Picture | None:
     if not any(each.family in _OBSTACLES for each in evidence.comparisons):
         return None
     figure, axes = new_chart("height h/d [–]", "CFD / reference − 1 [%]", top=0.5)
@@ -28,7 +36,7 @@ def difference_chart(evidence: Evidence) -> Picture | None:
     return Picture.of(figure, "literature.svg", "Loss against the references")
 
 
-def development_chart(results: Results, evidence: Evidence) -> Picture | None:
+def development_chart(results: Results, evidence: LiteratureResults) -> Picture | None:
     """The first model's trains."""
     ribs = evidence.of("ribs", evidence.models[0])[: len(COLOURS)]
     if not (trains := [each for each in ribs if results.cases[each.id].spacing_friction_factors]):

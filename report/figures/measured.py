@@ -5,8 +5,18 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from beadloss.analysis.validation.joints import CLOSE, JointVerdict
-from beadloss.report.figures.charts import ZETA, Picture, new_chart, plain_log_ticks
-from beadloss.report.figures.style import BLACK, BLUE, GREY, SKY, VERMILION, plain_text
+from beadloss.report.figures.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    SKY,
+    VERMILION,
+    ZETA,
+    Picture,
+    new_chart,
+    plain_log_ticks,
+    plain_text,
+)
 
 MOST_NAMED = 30
 

@@ -11,14 +11,14 @@ from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint
 from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, new_figure, style_axes
 
-Points = tuple[Sequence[float], Sequence[float]]
+FlowsAndValues = tuple[Sequence[float], Sequence[float]]
 
 
 def curve_figure(
     curve: Sequence[CurvePoint],
     duty: LineLosses,
     fit: CurveFit | None = None,
-    measured: Points | None = None,
+    measured: FlowsAndValues | None = None,
 ) -> Figure:
     """Head against flow with and without beads. `measured` is flows [L/s] and pressures [Pa]."""
     figure = new_figure()
@@ -41,7 +41,7 @@ def curve_figure(
     return figure
 
 
-def fit_figure(fit: CurveFit, measured: Points) -> Figure:
+def fit_figure(fit: CurveFit, measured: FlowsAndValues) -> Figure:
     figure = new_figure()
     axes = style_axes(figure.subplots())
     _draw_fit(axes, fit, measured, pa_per_unit=1e3)
@@ -51,7 +51,9 @@ def fit_figure(fit: CurveFit, measured: Points) -> Figure:
     return figure
 
 
-def laws_figure(laws: Mapping[str, Sequence[LawResult]], table: Points | None = None) -> Figure:
+def laws_figure(
+    laws: Mapping[str, Sequence[LawResult]], table: FlowsAndValues | None = None
+) -> Figure:
     """Each law's gradient, and its ratio to Colebrook's. `table` is flows [L/s] and kPa/m."""
     figure = new_figure(7.5, 6)
     top, bottom = map(style_axes, figure.subplots(2, sharex=True, height_ratios=(3, 2)))
@@ -77,7 +79,7 @@ def laws_figure(laws: Mapping[str, Sequence[LawResult]], table: Points | None = 
     return figure
 
 
-def _draw_fit(axes: Axes, fit: CurveFit, measured: Points, pa_per_unit: float) -> None:
+def _draw_fit(axes: Axes, fit: CurveFit, measured: FlowsAndValues, pa_per_unit: float) -> None:
     flows = np.linspace(0, max(measured[0]), 60)
     fitted = fit.cs * (flows / 1e3) ** 2 + fit.static_pa
     axes.plot(flows, fitted / pa_per_unit, "-.", color=GREEN, label=f"Cs = {fit.cs:.4g} Pa s²/m⁶")

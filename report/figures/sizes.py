@@ -13,8 +13,18 @@ from matplotlib.figure import Figure
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.uncertainty.welds import Welds, with_walls
-from beadloss.report.figures.charts import DASHES, ZETA, Picture, plain_log_ticks, report_style
-from beadloss.report.figures.style import BLACK, COLOURS, new_figure, save_figure, style_axes
+from beadloss.report.figures.style import (
+    BLACK,
+    COLOURS,
+    DASHES,
+    ZETA,
+    Picture,
+    new_figure,
+    plain_log_ticks,
+    report_style,
+    save_figure,
+    style_axes,
+)
 
 _MOST_BANDS = 2
 

@@ -1,15 +1,25 @@
 """Figures that need no display, look alike and come out the same on every run."""
 
+import base64
 import io
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib
+import matplotlib.style
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from beadloss.errors import InputError
 from beadloss.output.files import BLANK_SEAL, sealed, write_output
+from beadloss.output.numbers import short
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -21,6 +31,24 @@ SKY = "#56B4E9"
 BLACK = "#000000"
 GREY = "#7F7F7F"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK, GREY)
+ZETA = "loss coefficient ζ [–]"
+WIDTH = 4.8
+"""Inches. Two such charts sit side by side on paper, and one is legible on a phone."""
+MARKERS = "osD^vP"
+DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (3, 3)))
+
+# The widest range of an axis that has room for each set of ticks.
+_LOG_STEPS = ((20, (1, 1.5, 2, 3, 5, 7)), (400, (1, 2, 5)), (math.inf, (1,)))
+_STYLE = {
+    "font.size": 10.5,
+    "legend.fontsize": 9.5,
+    "legend.title_fontsize": 9.5,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 0.85,
+    "legend.labelspacing": 0.3,
+    "axes.titlesize": 10.5,
+    "svg.fonttype": "none",
+}
 
 
 def new_figure(width: float = 7.0, height: float = 4.5) -> Figure:
@@ -67,3 +95,65 @@ def figure_kind(path: str | Path) -> str:
 def save_figure(figure: Figure, path: str | Path, *, force: bool = False) -> None:
     """Write an SVG or a PNG. Only `force` replaces a file that beadloss did not write."""
     write_output(path, figure_bytes(figure, figure_kind(path)), force=force)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`name` is its file in `figures/`, and `subject` says in a few words what it shows."""
+
+    name: str
+    subject: str
+    data: bytes
+
+    @classmethod
+    def of(cls, figure: Figure, name: str, subject: str) -> "Picture":
+        return cls(name, subject, figure_bytes(figure, name.rpartition(".")[2]))
+
+    @property
+    def uri(self) -> str:
+        kind = "svg+xml" if self.name.endswith(".svg") else "png"
+        return f"data:image/{kind};base64,{base64.b64encode(self.data).decode()}"
+
+
+@contextmanager
+def report_style() -> Iterator[None]:
+    """The same figures whatever the user's matplotlibrc says."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        # A joint may be named in any script. In an SVG the reader's own fonts draw it.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def blank_figure(width: float, height: float) -> Figure:
+    """With no automatic layout, which would draw everything twice."""
+    figure = new_figure(width, height)
+    figure.set_layout_engine(None)
+    return figure
+
+
+def place_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """In inches from the figure's lower left corner."""
+    across, up = figure.get_size_inches()
+    return figure.add_axes((left / across, bottom / up, width / across, height / up))
+
+
+def new_chart(
+    x_label: str, y_label: str, *, height: float = 3.6, left: float = 0.75, top: float = 0.12
+) -> tuple[Figure, Axes]:
+    figure = blank_figure(WIDTH, height)
+    axes = style_axes(place_axes(figure, left, 0.55, WIDTH - left - 0.2, height - 0.55 - top))
+    axes.set(xlabel=x_label, ylabel=y_label)
+    return figure, axes
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 0.2, 0.5, 1, 2. Call it once the limits are known."""
+    low, high = sorted(axis.get_view_interval())
+    if high / low < 3:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    else:
+        crowding = 3 if high > 1e3 else 1
+        steps = next(steps for most, steps in _LOG_STEPS if crowding * high / low < most)
+        axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))

@@ -8,16 +8,24 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse
 
 from beadloss.analysis.results.folder import Results, Triple
 from beadloss.analysis.validation.verification import ORIFICE_LIMIT, TURBULENT_LIMIT, iso_5167_zeta
-from beadloss.report.figures.charts import MARKERS, ZETA, Picture, new_chart, plain_log_ticks
-from beadloss.report.figures.style import BLACK, BLUE, GREY
+from beadloss.report.figures.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    MARKERS,
+    ZETA,
+    Picture,
+    new_chart,
+    plain_log_ticks,
+)
 
-Rows = Sequence[dict[str, Any]]
+CheckRows = Sequence[dict[str, Any]]
 
 _BAND: dict[str, Any] = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 _CELL_SIZES = (4, 2, 1)
 
 
-def friction_chart(rows: Rows) -> Picture:
+def friction_chart(rows: CheckRows) -> Picture:
     figure, axes = new_chart("Reynolds number Re [–]", "friction factor λ [–]")
     laminar, turbulent = np.geomspace(300, 2300, 2), np.geomspace(4e3, 3e6, 40)
     prandtl = np.array([Prandtl_von_Karman_Nikuradse(re) for re in turbulent])
@@ -32,7 +40,7 @@ def friction_chart(rows: Rows) -> Picture:
     return Picture.of(figure, "friction.svg", "Friction factor of the straight pipe")
 
 
-def orifice_chart(rows: Rows, re: float) -> Picture:
+def orifice_chart(rows: CheckRows, re: float) -> Picture:
     figure, axes = new_chart("orifice bore d0/d [–]", ZETA)
     ratios = np.linspace(0.55, 0.75, 21)
     standard = np.array([iso_5167_zeta(ratio, re) for ratio in ratios])

@@ -11,9 +11,12 @@ from typing import Any
 import jinja2
 import yaml
 
-from beadloss.analysis.correlation.fitted import CORRELATION_NAME, Correlation, read_correlation
-from beadloss.analysis.results import cavitation
+from beadloss.analysis.correlation.fitted import Correlation, read_correlation
+from beadloss.analysis.literature.evidence import FAMILIES
+from beadloss.analysis.literature.references import compare_study
+from beadloss.analysis.results.file_names import CORRELATION_NAME, REPORT_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.solution import CAVITATION_CAVEAT
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.sizes.table import SizeRow, size_table
@@ -23,16 +26,18 @@ from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
 from beadloss.output import numbers
-from beadloss.report import wording
-from beadloss.report.figures.charts import Picture, report_style
+from beadloss.output.numbers import typeset
+from beadloss.report import comparisons, wording
 from beadloss.report.figures.design import design_charts
 from beadloss.report.figures.joint import joint_figure
+from beadloss.report.figures.literature import development_chart, difference_chart
 from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_chart
 from beadloss.report.figures.sizes import size_chart
+from beadloss.report.figures.style import Picture, report_style
 from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
 from beadloss.report.page import tables
 from beadloss.report.page.drawn_cases import choose_cases, draw_case
-from beadloss.report.page.literature import literature_section
+from beadloss.report.page.tables import PageTable
 
 Section = dict[str, Any]
 
@@ -71,7 +76,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
         **sections,
     )
     figures = {f"figures/{picture.name}": picture.data for picture in _pictures(sections)}
-    return {"report.html": page.encode(errors="replace"), **figures}
+    return {REPORT_NAME: page.encode(errors="replace"), **figures}
 
 
 def _measured(validation: Validation | None) -> Section | None:
@@ -186,7 +191,7 @@ def _pictures(content: Any) -> Iterator[Picture]:
     elif isinstance(content, dict | list):
         for item in content.values() if isinstance(content, dict) else content:
             yield from _pictures(item)
-    elif is_dataclass(content) and not isinstance(content, tables.Table | CaseResult):
+    elif is_dataclass(content) and not isinstance(content, tables.PageTable | CaseResult):
         yield from _pictures(vars(content))
 
 
@@ -202,5 +207,30 @@ def _render(**content: Any) -> str:
     script = (_TEMPLATES / "sort.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return templates.get_template("report.html").render(
-        script=script, script_digest=digest, caveat=cavitation.CAVEAT, **content
+        script=script, script_digest=digest, caveat=CAVITATION_CAVEAT, **content
+    )
+
+
+def literature_section(results: Results) -> dict[str, Any] | None:
+    evidence = compare_study(results)
+    if not evidence.comparisons:
+        return None
+    return {
+        "headline": comparisons.headline(evidence),
+        "differences": difference_chart(evidence),
+        "development": development_chart(results, evidence),
+        "errors": _typeset_table(comparisons.error_rows(evidence)),
+        "families": [
+            (family, title, _typeset_table(rows))
+            for family, title in FAMILIES.items()
+            if (rows := comparisons.family_rows(evidence, family))
+        ],
+        "undeveloped": any(each.developed is False for each in evidence.comparisons)
+        and comparisons.UNDEVELOPED,
+    }
+
+
+def _typeset_table(rows: comparisons.TextRows) -> PageTable:
+    return PageTable.of(
+        ({name: typeset(cell) for name, cell in row.items()}, False) for row in rows
     )

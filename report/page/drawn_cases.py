@@ -8,16 +8,16 @@ from functools import partial
 
 import numpy as np
 
+from beadloss.analysis.results.file_names import WALL_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.cases.case import Case
-from beadloss.cases.kinds import kind_of
-from beadloss.cases.openfoam.solved import read_solved
+from beadloss.cases.solved import read_solved
 from beadloss.errors import ToolError
 from beadloss.report.figures.case.bead import bead_figure, wall_figure
 from beadloss.report.figures.case.flow import flow_figure, windows
 from beadloss.report.figures.case.flow_field import sector_flow
 from beadloss.report.figures.case.half_pipe import plane_figure, wall_map
-from beadloss.report.figures.charts import Picture
+from beadloss.report.figures.style import Picture
 
 _MOST_DRAWN = 6
 
@@ -65,9 +65,9 @@ def draw_case(results: Results, result: CaseResult) -> DrawnCase:
     solved = wall = None
     # A user may well have deleted or cut short a case's files, to save space.
     with suppress(ToolError):
-        solved = read_solved(folder, kind_of(case))
+        solved = read_solved(folder, case)
     with suppress(OSError, ValueError):
-        x, cp = np.loadtxt(folder / "wall.csv", delimiter=",", skiprows=1).T
+        x, cp = np.loadtxt(folder / WALL_NAME, delimiter=",", skiprows=1).T
         figure = wall_figure(case, x, cp, result.friction_factor or 0, result.zeta or 0)
         wall = Picture.of(figure, f"wall-{result.id}.svg", "Wall pressure along the pipe")
     subject = "The bead and its mesh" if solved else "The bead"

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from beadloss.analysis.results.cavitation import pressure_needed
 from beadloss.analysis.results.folder import CaseResult, Results, Triple
-from beadloss.analysis.results.solution import Solution, trains
+from beadloss.analysis.results.solution import Solution, pressure_needed, trains
 from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.validation.joints import JointVerdict
 from beadloss.geometry.bead import SINGLE_JOINT
@@ -25,7 +24,7 @@ _TEXT_COLUMNS = {
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     """Each row comes with whether it is marked as a problem. Empty columns are left out."""
 
     columns: list[tuple[str, bool]]
@@ -33,7 +32,7 @@ class Table:
     rows: list[tuple[list[str], bool]]
 
     @classmethod
-    def of(cls, rows: Iterable[tuple[dict[str, str], bool]]) -> "Table":
+    def of(cls, rows: Iterable[tuple[dict[str, str], bool]]) -> "PageTable":
         rows = list(rows)
         names = [name for name in (rows[0][0] if rows else ()) if any(r[name] for r, _ in rows)]
         return cls(
@@ -42,7 +41,7 @@ class Table:
         )
 
 
-def joint_table(joints: Sequence[JointVerdict]) -> Table:
+def joint_table(joints: Sequence[JointVerdict]) -> PageTable:
     def row(joint: JointVerdict) -> dict[str, str]:
         return {
             "Joint": joint.joint,
@@ -59,10 +58,10 @@ def joint_table(joints: Sequence[JointVerdict]) -> Table:
             "Error of others' median": _error(joint.median_of_others, joint.measured),
         }
 
-    return Table.of((row(j), j.misses) for j in joints)
+    return PageTable.of((row(j), j.misses) for j in joints)
 
 
-def miss_table(joints: Sequence[JointVerdict]) -> Table:
+def miss_table(joints: Sequence[JointVerdict]) -> PageTable:
     """Empty if nothing was computed about any joint that misses."""
 
     def row(joint: JointVerdict) -> dict[str, str]:
@@ -82,10 +81,10 @@ def miss_table(joints: Sequence[JointVerdict]) -> Table:
     missed = [j for j in joints if j.misses]
     model = next((j.other_closure.model for j in missed if j.other_closure), "")
     known = model or any(j.matching_d0 for j in missed)
-    return Table.of((row(j), False) for j in missed if known)
+    return PageTable.of((row(j), False) for j in missed if known)
 
 
-def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> Table:
+def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> PageTable:
     """`own` is the study's ζ beside each size, if the sizes are from the shipped correlation."""
 
     def row(size: SizeRow, own: float | None) -> dict[str, str]:
@@ -108,10 +107,10 @@ def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> Table:
         }
 
     pairs = zip_longest(sizes[:MOST_ROWS], own)
-    return Table.of((row(size, zeta), not significant(size.zeta)) for size, zeta in pairs)
+    return PageTable.of((row(size, zeta), not significant(size.zeta)) for size, zeta in pairs)
 
 
-def friction_table(rows: Sequence[dict[str, Any]]) -> Table:
+def friction_table(rows: Sequence[dict[str, Any]]) -> PageTable:
     def cells(row: dict[str, Any]) -> dict[str, str]:
         return {
             "Re": short(row["re"]),
@@ -121,18 +120,18 @@ def friction_table(rows: Sequence[dict[str, Any]]) -> Table:
             "|ζ|": f"{abs(row['zeta']):.4f}",
         }
 
-    return Table.of((cells(row), not row["passed"]) for row in rows)
+    return PageTable.of((cells(row), not row["passed"]) for row in rows)
 
 
-def orifice_table(rows: Sequence[dict[str, Any]]) -> Table:
+def orifice_table(rows: Sequence[dict[str, Any]]) -> PageTable:
     def cells(row: dict[str, Any]) -> dict[str, str]:
         values = {"ζ, CFD": significant(row["zeta"]), "ζ, ISO 5167": significant(row["expected"])}
         return {"d0/d": short(row["d0_ratio"]), **values, "Error": share(row["error"], 1, True)}
 
-    return Table.of((cells(row), not row["passed"]) for row in rows)
+    return PageTable.of((cells(row), not row["passed"]) for row in rows)
 
 
-def grid_table(results: Results, triples: Sequence[Triple]) -> Table:
+def grid_table(results: Results, triples: Sequence[Triple]) -> PageTable:
     rows = []
     for triple in triples[:MOST_ROWS]:
         cases, study = [results.cases[i] for i in triple], results.grid_convergence(triple)
@@ -150,10 +149,10 @@ def grid_table(results: Results, triples: Sequence[Triple]) -> Table:
             "Convergence": study.kind if study else "unknown",
         }
         rows.append((row, not study or study.kind == "diverging"))
-    return Table.of(rows)
+    return PageTable.of(rows)
 
 
-def train_table(results: Results) -> Table:
+def train_table(results: Results) -> PageTable:
     def row(case: Solution) -> dict[str, str]:
         count = case.inputs["joint_count"] or 2
         return {
@@ -168,16 +167,18 @@ def train_table(results: Results) -> Table:
             "Drift": share(case.friction_drift),
         }
 
-    return Table.of((row(case), case.developed is False) for case in trains(results)[:MOST_ROWS])
+    return PageTable.of(
+        (row(case), case.developed is False) for case in trains(results)[:MOST_ROWS]
+    )
 
 
-def case_table(results: Results) -> Table:
+def case_table(results: Results) -> PageTable:
     """In the study's order. If not all fit, those that failed or did not settle come first."""
     cases = list(results.cases.values())
     if len(cases) > MOST_ROWS:
         cases.sort(key=lambda case: (case.converged, case.status == "pending"))
     joints = {i: joint.name for joint, ids in results.design.joints for i in ids}
-    return Table.of(
+    return PageTable.of(
         (_case_row(case, joints.get(case.id, "")), not case.converged) for case in cases[:MOST_ROWS]
     )
 

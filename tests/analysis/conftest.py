@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER
-from beadloss.workflow.shipped import shipped_results
+from update_shipped import shipped_results
 
 
 @pytest.fixture(scope="session")

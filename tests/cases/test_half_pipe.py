@@ -11,15 +11,14 @@ import beadloss
 from beadloss.analysis.results.folder import read_results
 from beadloss.cases import ids
 from beadloss.cases.case import Case
+from beadloss.cases.diagnostics import solution_figures
 from beadloss.cases.kinds import HalfPipe, Wedge, kind_of
-from beadloss.cases.openfoam.diagnostics import solution_figures
 from beadloss.cases.openfoam.install import Solver, scratch_folder
-from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import prepare, solve
+from beadloss.cases.solved import read_solved
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.geometry.bead import Bead
 from beadloss.report.figures.case.flow_field import sector_flow
-from beadloss.workflow.planning.batches import estimated_memory_mb, estimated_seconds
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.study import read_study
 
@@ -54,7 +53,7 @@ class TestRealCases:
         assert 1.1 < result.zeta / result.zeta_aligned < 1.4
         assert result.mass_imbalance < 1e-4
         case = Case.from_inputs(result.inputs)
-        solved = read_solved(results.case_folder(result.id), kind_of(case))
+        solved = read_solved(results.case_folder(result.id), case)
         high, low = (sector_flow(solved, n).reattachment(case.bead.span) for n in (0, -1))
         assert high > 1.5 * low
 
@@ -134,11 +133,11 @@ def test_the_numerics_of_the_half_pipe_are_in_its_id_alone(monkeypatch):
 
 
 def test_the_estimates_grow_with_the_sectors():
-    finer = replace(OFFSET, rig=replace(OFFSET.rig, sectors=24))
-    wedge, half, more = map(estimated_seconds, (OFFSET.aligned, OFFSET, finer))
+    finer = replace(OFFSET, setup=replace(OFFSET.setup, sectors=24))
+    wedge, half, more = (kind_of(case).seconds() for case in (OFFSET.aligned, OFFSET, finer))
     assert 8 * wedge < half < 0.7 * more
-    assert estimated_memory_mb(OFFSET.aligned) < estimated_memory_mb(OFFSET)
-    assert estimated_memory_mb(replace(finer, level="fine")) > 1000
+    assert kind_of(OFFSET.aligned).memory_mb() < kind_of(OFFSET).memory_mb()
+    assert kind_of(replace(finer, level="fine")).memory_mb() > 1000
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,13 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse
 from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases import solve as solving
 from beadloss.cases.case import Case
+from beadloss.cases.diagnostics import solution_figures
 from beadloss.cases.kinds import Wedge
 from beadloss.cases.numerics import ATTEMPTS
-from beadloss.cases.openfoam.diagnostics import solution_figures
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.layout import FOAM_NAME, LOG_NAME
-from beadloss.cases.openfoam.taps import read_taps
+from beadloss.cases.openfoam.layout import FOAM_NAME, SOLVER_LOG_NAME
 from beadloss.cases.straight import solve_straight_pipe
+from beadloss.cases.taps import read_taps
 from beadloss.errors import ToolError
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.geometry.mesh.wedge import write_meshes
@@ -38,7 +38,7 @@ def solved(case):
         attempts, own = solving.solve(case, flows, folder), folder / case.level
         figures = solution_figures(case, attempts, own)
         (own / FOAM_NAME).touch()
-        figures["log"] = (own / LOG_NAME).read_text("utf-8")
+        figures["log"] = (own / SOLVER_LOG_NAME).read_text("utf-8")
         reading = read_taps(own, case, flows[case.level].friction_factor)
     return figures | vars(reading) | {"watched": attempts[-1].final.history[-1].value}
 

@@ -11,10 +11,10 @@ import beadloss
 from beadloss.cases.case import Case
 from beadloss.cases.train import train_figures
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.check import check_grid
 from beadloss.geometry.mesh.grid import grid_nodes
+from beadloss.geometry.mesh.wedge import check_grid
 from beadloss.geometry.profile import displaced_volume, outline
-from beadloss.workflow.planning.single import plan_case
+from beadloss.workflow.planning.plan import plan_case
 
 SETTINGS = {"d0_ratio": 0.85, "b_ratio": 0.1, "rounding": 0, "re": 1e4, "level": "coarse"}
 

@@ -5,8 +5,7 @@ import pytest
 
 from beadloss.analysis.results.folder import read_results
 from beadloss.cases.case import Case
-from beadloss.cases.kinds import kind_of
-from beadloss.cases.openfoam.solved import read_solved
+from beadloss.cases.solved import read_solved
 from beadloss.geometry.bead import Bead
 from beadloss.report.figures.case.bead import friction_line
 from beadloss.report.figures.case.flow import windows
@@ -46,7 +45,7 @@ def test_the_pictures_agree_with_the_results_of_a_real_case(solved_study):
     results = read_results(solved_study)
     result = next(iter(results.cases.values()))
     case, folder = Case.from_inputs(result.inputs), results.case_folder(result.id)
-    flow = sector_flow(read_solved(folder, kind_of(case)))
+    flow = sector_flow(read_solved(folder, case))
     at_tap = np.interp(case.taps[1], flow.points[:, 0].real, flow.cp[:, 0])
     step = friction_line(case, result.friction_factor)[1][-1] - at_tap
     assert step == pytest.approx(result.zeta, rel=1e-3)

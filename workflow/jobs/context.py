@@ -4,15 +4,14 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from beadloss.analysis.results.case_files import stored_solve
-from beadloss.analysis.results.stored import read_whole
+from beadloss.analysis.results.file_names import SOLVED_NAME
+from beadloss.analysis.results.folder import stored_result
+from beadloss.analysis.results.stored import Content, read_whole, typed
 from beadloss.cases.ids import method_digest
+from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
 from beadloss.errors import ToolError
 from beadloss.workflow.folder import SCHEDULE_NAME
-
-SOLVED_NAME = "solve.json"
-"""Written last of a solved case's files: a case folder without it is not taken for solved."""
 
 
 @dataclass(frozen=True)
@@ -48,3 +47,25 @@ class Job:
             raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
         if method_digest(self.solver.fork) != self.provenance["method"]:
             raise ToolError("The numerical settings changed after the study was planned.")
+
+
+@dataclass(frozen=True)
+class StoredFlow:
+    friction_factor: float
+    rows: dict[str, list[float] | list[tuple[float, float, float]]]
+    iterations: int
+    cpu_s: float
+
+
+def stored_solve(stored: Content) -> Content:
+    """It becomes the result once the taps have been read, so it must hold all the rest."""
+    stored_result(stored | {"zeta": 0, "lowest_cp": 0})
+    return stored | {"files": typed(dict[str, int], stored["files"])}
+
+
+def stored_flow(stored: Content) -> StoredFlow:
+    flow = typed(StoredFlow, stored)
+    names = ("U", *MODELS[stored["inputs"]["model"]].wall_conditions)
+    if len({len(flow.rows[name]) for name in names}) > 1 or not flow.rows["U"]:
+        raise ValueError("its rows differ in length")
+    return flow

@@ -24,7 +24,7 @@ def run_directly(run: Path, folder: Path, cores: int) -> int:
             if any(each.result() for each in prepared):
                 return 1
             solved = [pool.submit(_stages, ("solve",), name, run, folder) for name in batches]
-            for module in ("cases.openfoam.taps", "report.page.document"):
+            for module in ("cases.taps", "report.page.document"):
                 importlib.import_module(f"beadloss.{module}")
             if any(each.result() for each in solved):
                 return 1

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from beadloss.analysis.results.case_files import stored_flow, stored_solve
-from beadloss.analysis.results.folder import RESULT_NAME, failure_log
+from beadloss.analysis.results.file_names import RESULT_NAME, SOLVED_NAME, WALL_NAME
+from beadloss.analysis.results.folder import failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
@@ -18,9 +18,7 @@ from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.train import train_figures
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
-from beadloss.workflow.jobs.context import SOLVED_NAME, Job
-
-WALL_NAME = "wall.csv"
+from beadloss.workflow.jobs.context import Job, stored_flow, stored_solve
 
 
 def solve_straight(job: Job, pipe_id: str, inputs: dict[str, Any]) -> None:
@@ -53,7 +51,7 @@ def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 
 def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
-    from beadloss.cases.openfoam.diagnostics import solution_figures
+    from beadloss.cases.diagnostics import solution_figures
     from beadloss.cases.openfoam.folder import finish_case
     from beadloss.cases.solve import solve
 
@@ -83,10 +81,12 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 
 def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
+    from beadloss.cases import taps
+
     case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME, stored_solve)
     try:
-        reading = kind_of(case).read(folder, solved["friction_factor"])
+        reading = taps.read_taps(folder, case, solved["friction_factor"])
     except ToolError:
         # So that the next run solves the case again.
         (folder / SOLVED_NAME).unlink()

@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from beadloss.analysis.correlation.fitted import CORRELATION_NAME, read_correlation
+from beadloss.analysis.correlation.fitted import read_correlation
+from beadloss.analysis.results.file_names import (
+    CASES_NAME,
+    CORRELATION_NAME,
+    LITERATURE_NAME,
+    SIZES_NAME,
+    VALIDATION_NAME,
+)
 from beadloss.analysis.results.folder import Design, read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.workflow.folder import write_outputs
@@ -14,7 +21,7 @@ def write_table(folder: Path) -> None:
     from beadloss.output.tables import csv_bytes
 
     rows = (list(row.values()) for row in case_rows(read_results(folder)))
-    write_outputs(folder, {"cases.csv": csv_bytes(COLUMNS, rows)})
+    write_outputs(folder, {CASES_NAME: csv_bytes(COLUMNS, rows)})
 
 
 def write_fit(folder: Path) -> None:
@@ -28,10 +35,9 @@ def write_fit(folder: Path) -> None:
         from beadloss.analysis.sizes.solved import solved_sizes
         from beadloss.analysis.sizes.table import table_cells
 
-        files["sizes.csv"] = csv_bytes(*table_cells(solved_sizes(results)))
+        files[SIZES_NAME] = csv_bytes(*table_cells(solved_sizes(results)))
     if results.design.literature:
-        from beadloss.analysis.literature.compare import compare_study
-        from beadloss.analysis.literature.evidence import LITERATURE_NAME
+        from beadloss.analysis.literature.references import compare_study
 
         files[LITERATURE_NAME] = stored_bytes(compare_study(results).stored())
     write_outputs(folder, files)
@@ -44,7 +50,7 @@ def has_gate(design: Design) -> bool:
 def write_validation(folder: Path) -> None:
     results = read_results(folder)
     if has_gate(results.design):
-        from beadloss.analysis.validation.gate import VALIDATION_NAME, validate_study
+        from beadloss.analysis.validation.gate import validate_study
 
         fitted = (folder / CORRELATION_NAME).exists()
         validation = validate_study(results, read_correlation(folder) if fitted else None)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from beadloss import __version__
@@ -16,10 +17,12 @@ from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
 from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape
 from beadloss.errors import InputError, named
-from beadloss.geometry.bead import PLAIN_PIPE, Bead
+from beadloss.geometry.bead import PLAIN_PIPE, SINGLE_JOINT, Bead
 from beadloss.geometry.setting import declared
 from beadloss.notes import Noted, with_notes
 from beadloss.readers.formats.joints import Joint, read_joints
+from beadloss.readers.schema import validate
+from beadloss.workflow.planning.keys import Sweep
 from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
 from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
 
@@ -236,3 +239,19 @@ def _at(place: str, part: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise error.at(place and f"{place}, {part}") from None
+
+
+def plan_case(settings: dict[str, Any], *, gci: bool = False, place: str = "The case") -> Plan:
+    """`settings` has one value for each of a sweep's keys. That case comes first in the plan.
+
+    With more than one joint, the single joint is solved too, to compare with.
+    """
+    if settings.get("d0_ratio") == 1 and settings.get("b_ratio") == 0:
+        settings = {"rounding": 0.0} | settings
+    sweep = validate(Sweep, settings, place)
+    if sweep_size(sweep) > 1:
+        raise InputError("One case takes one value of each setting. For lists, run a study.")
+    own = sweep.model_dump(exclude_none=True)
+    alone = {key: value for key, value in own.items() if key not in SINGLE_JOINT}
+    study = validate(Study, {"sweep": own if own == alone else [own, alone], "gci": gci}, place)
+    return plan_study(StudyFile(study, "solve", place, Path()))

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from beadloss.analysis.results.case_files import stored_flow
-from beadloss.analysis.results.folder import RESULT_NAME, stored_result
+from beadloss.analysis.results.file_names import RESULT_NAME
+from beadloss.analysis.results.folder import stored_result
 from beadloss.analysis.results.stored import read_whole
 from beadloss.cases.case import Case, StraightPipe
-from beadloss.workflow.planning.batches import STRAIGHT_PIPE_S, estimated_seconds
+from beadloss.cases.kinds import kind_of
+from beadloss.workflow.jobs.context import stored_flow
 from beadloss.workflow.planning.plan import Plan
+
+STRAIGHT_PIPE_S = {"coarse": 0.5, "medium": 1.0, "fine": 3.0}
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ def remaining_work(plan: Plan, folder: Path) -> Remaining:
         for k, pipe in pipes.items()
         if not read_whole(folder / "straight" / f"{k}.json", stored_flow)
     }
-    seconds = {case_id: estimated_seconds(case) for case_id, case in cases.items()}
+    seconds = {case_id: kind_of(case).seconds() for case_id, case in cases.items()}
     return Remaining(
         cases, pipes, seconds | {k: STRAIGHT_PIPE_S[v.level] for k, v in pipes.items()}
     )

@@ -3,21 +3,32 @@
 import math
 import re
 import secrets
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from beadloss.analysis.correlation.fitted import CORRELATION_NAME
 from beadloss.analysis.correlation.surface import FEWEST_CASES
+from beadloss.analysis.results.file_names import (
+    CASES_NAME,
+    CORRELATION_NAME,
+    LITERATURE_NAME,
+    REPORT_NAME,
+    SIZES_NAME,
+    VALIDATION_NAME,
+)
+from beadloss.cases.kinds import kind_of
 from beadloss.errors import InputError
 from beadloss.workflow.jobs.schedule import Batch, Schedule, read_schedule
 from beadloss.workflow.jobs.summaries import has_gate
-from beadloss.workflow.planning.batches import LOCAL_BATCH_S, estimated_memory_mb, pack
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.planning.remaining import Remaining
 from beadloss.workflow.planning.study import Cluster
 
 # Beyond this, Snakemake's own work on the jobs would be felt.
 _MOST_LOCAL_BATCHES = 1000
+LOCAL_BATCH_S = 120.0
+
+_SHORTEST_BATCH_S = 8.0
 
 
 def make_schedule(
@@ -30,7 +41,7 @@ def make_schedule(
         minutes = math.ceil(15 + 4 * sum(work.seconds[i] for i in ids) / 60)
         memory = cluster.memory_mb
         if "memory_mb" not in cluster.model_fields_set:
-            needs = (2 * estimated_memory_mb(work.cases[i]) for i in ids if i in work.cases)
+            needs = (2 * kind_of(work.cases[i]).memory_mb() for i in ids if i in work.cases)
             memory = max([memory, *needs])
         return Batch(ids, pipes, rank, cluster.time_limit_minutes or minutes, memory)
 
@@ -50,13 +61,13 @@ def make_schedule(
         batches[name] = batch(ids, len(of_cases) - number, needed)
 
     fitted = [CORRELATION_NAME] if len(plan.design.fit) >= FEWEST_CASES else []
-    fitted += ["literature.json"] if plan.design.literature else []
-    fitted += ["sizes.csv"] if plan.design.sizes else []
+    fitted += [LITERATURE_NAME] if plan.design.literature else []
+    fitted += [SIZES_NAME] if plan.design.sizes else []
     written_by = {
-        "table": ["cases.csv"],
+        "table": [CASES_NAME],
         "fit": fitted,
-        "validate": ["validation.json"] if has_gate(plan.design) else [],
-        "report": ["report.html"],
+        "validate": [VALIDATION_NAME] if has_gate(plan.design) else [],
+        "report": [REPORT_NAME],
     }
     return Schedule(run, batches, written_by, _resources(cluster) if cluster else None)
 
@@ -109,3 +120,25 @@ def _packed(costs: dict[str, float], cores: int, cluster: Cluster | None) -> lis
     if cluster:
         return pack(costs, 0, 60 * cluster.job_minutes)
     return pack(costs, cores, max(LOCAL_BATCH_S, sum(costs.values()) / _MOST_LOCAL_BATCHES))
+
+
+def pack(costs: Mapping[str, float], workers: int, longest_s: float) -> list[list[str]]:
+    """Dearest first, in batches that shrink towards the end, so that all workers finish together.
+
+    With no `workers`, as on a cluster, where each job waits in a queue, they do not shrink.
+
+    >>> [len(batch) for batch in pack({str(n): 10 for n in range(40)}, workers=2, longest_s=60)]
+    [6, 6, 6, 6, 6, 4, 2, 2, 1, 1]
+    """
+    remaining = math.fsum(costs.values())
+    batches: list[list[str]] = []
+    room = 0.0
+    for name, cost in sorted(costs.items(), key=lambda item: -item[1]):
+        if room <= 0:
+            share = remaining / (1.5 * workers) if workers else math.inf
+            room = min(max(share, _SHORTEST_BATCH_S), longest_s)
+            batches.append([])
+        batches[-1].append(name)
+        room -= cost
+        remaining -= cost
+    return batches

@@ -17,7 +17,7 @@ from beadloss.workflow.planning.keys import Several, StudyWide, Sweep
 BUILT_IN = Path(__file__).parents[1] / "studies"
 MOST_CASES = 100_000
 
-Span = Annotated[Sequence[Number], Field(min_length=2, max_length=2)]
+Limits = Annotated[Sequence[Number], Field(min_length=2, max_length=2)]
 
 
 class Sample(InputModel):
@@ -25,10 +25,10 @@ class Sample(InputModel):
 
     cases: Annotated[Count, Field(ge=1)]
     seed: Count = 0
-    d0_ratio: Span = (0.70, 0.98)
-    b_ratio: Span = (0.02, 0.25)
-    h_over_b: Span = (0.15, 1.5)
-    rounding: Span = (0.0, 1.0)
+    d0_ratio: Limits = (0.70, 0.98)
+    b_ratio: Limits = (0.02, 0.25)
+    h_over_b: Limits = (0.15, 1.5)
+    rounding: Limits = (0.0, 1.0)
     re: Several[Number]
     """Each case takes one of these, since each Re costs a straight pipe."""
 

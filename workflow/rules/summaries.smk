@@ -7,7 +7,7 @@ rule table:
         ancient(PLAN),
         [ancient(f"runs/{name}/taps.json") for name in SCHEDULE.case_batches],
     output:
-        report("cases.csv", category="Results"),
+        report(CASES_NAME, category="Results"),
     log:
         f"runs/{SCHEDULE.run}/table.log",
     benchmark:
@@ -22,7 +22,7 @@ rule table:
 rule fit:
     """Fit ζ(d0/d, b/d, Re, rounding), and tabulate the pipe sizes."""
     input:
-        "cases.csv",
+        CASES_NAME,
     output:
         [report(name, category="Results") for name in SCHEDULE.written_by["fit"]],
     log:
@@ -39,10 +39,10 @@ rule fit:
 rule validate:
     """Hold the results against the measurements and the known answers."""
     input:
-        "cases.csv",
+        CASES_NAME,
         SCHEDULE.written_by["fit"],
     output:
-        report("validation.json", category="Results"),
+        report(VALIDATION_NAME, category="Results"),
     log:
         f"runs/{SCHEDULE.run}/validate.log",
     benchmark:
@@ -57,11 +57,11 @@ rule validate:
 rule report:
     """The figures and the verdict, as one page."""
     input:
-        "cases.csv",
+        CASES_NAME,
         SCHEDULE.written_by["fit"],
         SCHEDULE.written_by["validate"],
     output:
-        report("report.html", category="Results"),
+        report(REPORT_NAME, category="Results"),
     log:
         f"runs/{SCHEDULE.run}/report.log",
     benchmark:

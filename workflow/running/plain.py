@@ -10,18 +10,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import STUDY_NAME, read_results
+from beadloss.analysis.results.file_names import REPORT_NAME, STUDY_NAME, SUMMARY_NAMES
+from beadloss.analysis.results.folder import read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.errors import InputError, ToolError
 from beadloss.report.verdict import exit_code, finish
-from beadloss.workflow.folder import OUTPUTS, check_folder
+from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.schedule import recorded_runs
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import check_cluster_paths
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import live_run, lock_folder, require_free
-from beadloss.workflow.running.run import Run, begun, prepare_run, sum_up_what_there_is
+from beadloss.workflow.running.run import StudyRun, active_run, prepare_run, summarise_partial_run
 from beadloss.workflow.running.session import Session, find_python_by_name
 
 
@@ -64,22 +65,22 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         made.clear()
         with _plain_errors():
             at_exit.enter_context(lock_folder(folder))
-            os.environ.update(at_exit.enter_context(begun(run, anew=not finished)))
+            os.environ.update(at_exit.enter_context(active_run(run, anew=not finished)))
         find_python_by_name()
 
     def on_end(logs: Any) -> None:
         with _plain_errors():
-            if not (folder / "report.html").exists():
+            if not (folder / REPORT_NAME).exists():
                 paths = [logs] if isinstance(logs, str | Path) else logs
                 said = "".join(Path(path).read_text("utf-8", "replace") for path in paths)
-                sum_up_what_there_is(run, said, ", ".join(map(str, paths)))
+                summarise_partial_run(run, said, ", ".join(map(str, paths)))
             if finish(read_results(folder)):
                 sys.exit(1)
 
     return Session(folder, run.schedule, on_start, on_end)
 
 
-def _is_finished(run: Run) -> bool:
+def _is_finished(run: StudyRun) -> bool:
     """Whether the folder's latest run was of this very study, and left no case to solve."""
     study = run.folder / STUDY_NAME
     return (
@@ -97,7 +98,7 @@ def _anchor_report(folder: Path) -> None:
     from snakemake.cli import parse_args
 
     page = Path(parse_args(sys.argv[1:])[1].report)
-    if page.resolve() in (folder / name for name in OUTPUTS):
+    if page.resolve() in (folder / name for name in SUMMARY_NAMES):
         raise InputError(f"--report would replace the study's own {page.name}. Give another name.")
     if not page.is_absolute():
         end = sys.orig_argv.index("--") if "--" in sys.orig_argv else len(sys.orig_argv)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from beadloss.workflow.running.run import Run
+from beadloss.workflow.running.run import StudyRun
 
 # Of a case's cost.
 _SHARES = {"straight": 1.0, "geometry": 0.04, "case": 0.08, "solve": 0.88}
@@ -27,7 +27,7 @@ class Progress:
         return (1 - self.share) * (elapsed + self.estimated_s / 4) / (self.share + 1 / 4)
 
 
-def read_progress(run: Run, workers: int) -> Progress:
+def read_progress(run: StudyRun, workers: int) -> Progress:
     work = run.work
     passed: dict[str, set[str]] = defaultdict(set)
     for path in (run.home / "progress").iterdir():

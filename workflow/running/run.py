@@ -13,16 +13,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import beadloss
-from beadloss.analysis.results.folder import (
-    RESULT_NAME,
-    STUDY_NAME,
-    failure_log,
-    read_results,
-    stored_result,
-)
+from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME, SUMMARY_NAMES
+from beadloss.analysis.results.folder import failure_log, read_results, stored_result
 from beadloss.analysis.results.stored import read_whole, stored_bytes
 from beadloss.output.files import write_whole
-from beadloss.workflow.folder import OUTPUTS, RUNS_NAME, SCHEDULE_NAME, write_outputs
+from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, write_outputs
 from beadloss.workflow.jobs.schedule import Schedule
 from beadloss.workflow.jobs.summaries import SUMMARIES
 from beadloss.workflow.planning.plan import Plan, provenance
@@ -34,7 +29,7 @@ from beadloss.workflow.running.leftovers import clear_earlier_runs, clear_run, m
 
 
 @dataclass(frozen=True)
-class Run:
+class StudyRun:
     plan: Plan
     folder: Path
     work: Remaining
@@ -45,15 +40,15 @@ class Run:
         return self.folder / RUNS_NAME / self.schedule.run
 
 
-def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -> Run:
+def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -> StudyRun:
     """Writes nothing."""
     work = remaining_work(plan, folder)
     schedule = make_schedule(plan, work, folder, new_run_name(folder), cores, cluster)
-    return Run(plan, folder.resolve(), work, schedule)
+    return StudyRun(plan, folder.resolve(), work, schedule)
 
 
 @contextmanager
-def begun(run: Run, *, anew: bool = True) -> Iterator[dict[str, str]]:
+def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[dict[str, str]]:
     """Lay out the run, and give the environment of its jobs. Only under the folder's lock.
 
     `anew` records the study, and withdraws what earlier runs said of it.
@@ -68,7 +63,7 @@ def begun(run: Run, *, anew: bool = True) -> Iterator[dict[str, str]]:
         clear_run(run.home)
 
 
-def sum_up_what_there_is(run: Run, said: str, log_name: str) -> None:
+def summarise_partial_run(run: StudyRun, said: str, log_name: str) -> None:
     """End a run whose jobs did not all finish, from what Snakemake `said` in its log.
 
     A job that was killed, cancelled or refused could not write its own cases' logs.
@@ -84,8 +79,8 @@ def sum_up_what_there_is(run: Run, said: str, log_name: str) -> None:
         summary(run.folder)
 
 
-def _record_study(run: Run) -> None:
-    files = dict.fromkeys(OUTPUTS) | {STUDY_NAME: stored_bytes(run.plan.stored())}
+def _record_study(run: StudyRun) -> None:
+    files = dict.fromkeys(SUMMARY_NAMES) | {STUDY_NAME: stored_bytes(run.plan.stored())}
     write_outputs(run.folder, files, replacing="figures/")
     for name in (*run.work.cases, *run.work.pipes):
         failure_log(run.folder, name).unlink(missing_ok=True)
@@ -94,7 +89,7 @@ def _record_study(run: Run) -> None:
             result.unlink(missing_ok=True)
 
 
-def _write_batches(run: Run) -> None:
+def _write_batches(run: StudyRun) -> None:
     (run.home / "progress").mkdir(parents=True)
     plan, work = run.plan, run.work
     common = {"solver": vars(plan.solver), "provenance": provenance(plan.solver)}
@@ -110,7 +105,7 @@ def _write_batches(run: Run) -> None:
     (run.home / SCHEDULE_NAME).write_bytes(stored_bytes(run.schedule.stored(), indent=None))
 
 
-def _environment(run: Run) -> dict[str, str]:
+def _environment(run: StudyRun) -> dict[str, str]:
     environment = {
         # Every job has one core. This also keeps the results the same on any number of them.
         **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),

@@ -1,23 +1,31 @@
 """Run a study to its end: lock its folder, solve what is left, and sum it up."""
 
 import errno
+import os
 import re
+import subprocess
+import sys
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
+from beadloss.analysis.results.file_names import REPORT_NAME
 from beadloss.analysis.results.folder import Results, read_results
 from beadloss.errors import ToolError
 from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import Plan
-from beadloss.workflow.running.guarded import run_guarded
-from beadloss.workflow.running.launch import Launch, check_launch
+from beadloss.workflow.running.launch import SNAKEFILE, Launch, check_launch
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import lock_folder
 from beadloss.workflow.running.progress import Progress, read_progress
-from beadloss.workflow.running.run import Run, begun, prepare_run, sum_up_what_there_is
+from beadloss.workflow.running.run import StudyRun, active_run, prepare_run, summarise_partial_run
 from beadloss.workflow.running.slurm import ends_of_job_logs
 
-LOG_NAME = "logs/beadloss-snakemake.log"
+SNAKEMAKE_LOG_NAME = "logs/beadloss-snakemake.log"
+_GUARD = Path(__file__).with_name("guard.py")
+# Time for Snakemake to cancel its jobs before it is killed.
+_LOCAL_GRACE_S, _CLUSTER_GRACE_S = 2, 20
 
 
 def run_plan(
@@ -32,7 +40,7 @@ def run_plan(
         with lock_folder(folder):
             clear_snakemake_marks(folder)
             run = prepare_run(plan, folder, launch.workers, launch.cluster)
-            with begun(run) as environment:
+            with active_run(run) as environment:
                 _finish(run, launch, environment, on_progress)
             return read_results(folder)
     except OSError as error:
@@ -45,23 +53,93 @@ def run_plan(
 
 
 def _finish(
-    run: Run, launch: Launch, environment: dict[str, str], on_progress: Callable[[Progress], None]
+    run: StudyRun,
+    launch: Launch,
+    environment: dict[str, str],
+    on_progress: Callable[[Progress], None],
 ) -> None:
     def tick() -> None:
         if run.work.cases:
             on_progress(read_progress(run, launch.workers))
 
-    log = run.folder / LOG_NAME
+    log = run.folder / SNAKEMAKE_LOG_NAME
     start = log.stat().st_size if log.exists() else 0
     run_guarded(run, launch, environment, log, tick)
-    if (run.folder / "report.html").exists():
+    if (run.folder / REPORT_NAME).exists():
         return
     with log.open("a+b") as file:
         file.write(ends_of_job_logs(run.folder, run.schedule.run))
         file.seek(start)
         said = file.read().decode(errors="replace")
     # Its writes also tell a full disk from Snakemake's other reasons not to start.
-    sum_up_what_there_is(run, said, LOG_NAME)
+    summarise_partial_run(run, said, SNAKEMAKE_LOG_NAME)
     if run.work.cases and not (launch.direct or (run.folder / "runs" / run.schedule.run).exists()):
         last = " ".join(re.findall(r"(?m)^(?!Traceback)\S.*", said)[-2:])
         raise ToolError(f"Snakemake started no job: {last}\nSee {log}.")
+
+
+def run_guarded(
+    run: StudyRun, launch: Launch, environment: dict[str, str], log: Path, tick: Callable[[], None]
+) -> None:
+    """However this call ends, it leaves no job running on this machine."""
+    grace = _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
+    guard = [sys.executable, "-I", "-S", str(_GUARD), environment["BEADLOSS_SCRATCH"], str(grace)]
+    log.parent.mkdir(exist_ok=True)
+    with log.open("ab") as output:
+        process = subprocess.Popen(
+            [*guard, sys.executable, "-m", *_command(run, launch)],
+            cwd=run.folder,
+            env=_environment(run, launch) | environment,
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+    with process:
+        try:
+            spent = 0.0
+            while process.returncode is None:
+                # Counting a huge study's cases must not take a core from the solver.
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(max(0.5, 100 * spent))
+                before = time.thread_time()
+                tick()
+                spent = time.thread_time() - before
+        except BaseException:
+            process.communicate()
+            raise
+
+
+def _command(run: StudyRun, launch: Launch) -> list[str]:
+    home = str(run.home.relative_to(run.folder))
+    if launch.direct:
+        where = ("--results", ".", "--run", home, "--cores", str(launch.workers))
+        return ["beadloss.workflow.jobs", "everything", *where]
+    return [
+        *("snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going"),
+        *("--scheduler", "greedy", *launch.arguments),
+        # Last, since a later --config replaces an earlier one.
+        *("--config", *launch.config, "out=.", f"run={home}"),
+    ]
+
+
+def _environment(run: StudyRun, launch: Launch) -> dict[str, str]:
+    environment = dict(os.environ)
+    environment.pop("SNAKEMAKE_PROFILE", None)
+    if not launch.cluster:
+        # On import the Slurm plugin calls scontrol, which waits for a controller that is down.
+        environment["SLURM_CONF"] = os.devnull
+    # Snakemake needs a cache, and a cluster's nodes may not write to the user's home. Elsewhere
+    # the usual one is kept, or matplotlib would list the fonts again on every run.
+    if launch.cluster or not _has_cache():
+        environment["XDG_CACHE_HOME"] = str(run.home / "cache")
+    return environment
+
+
+def _has_cache() -> bool:
+    try:
+        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "snakemake"
+        cache.mkdir(parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return False
+    return os.access(cache, os.W_OK)

@@ -20,21 +20,19 @@ class Session:
     on_end: Callable[[Any], None] = lambda _: None
 
 
-def open_session(config: dict[str, Any], workflow: Any) -> Session:
-    """`beadloss run` names the run that it has begun. Plain `snakemake` begins one here."""
+def join_session(config: dict[str, Any], workflow: Any) -> Session | None:
+    """Join the run that `beadloss run` or a parent Snakemake started, if there is one."""
     if not workflow.is_main_process:
         # A cluster job. Its results folder is the one that holds .beadloss/runs/<name>.
         run = Path(os.environ["BEADLOSS_RUN"])
-        session = Session(run.parents[2], read_schedule(run / SCHEDULE_NAME))
+        folder = run.parents[2]
     elif "run" in config:
         folder = Path(config["out"]).resolve()
-        session = Session(folder, read_schedule(folder / config["run"] / SCHEDULE_NAME))
+        run = folder / config["run"]
     else:
-        from beadloss.workflow.running.plain import plain_session
-
-        return plain_session(config, workflow)
+        return None
     find_python_by_name()
-    return session
+    return Session(folder, read_schedule(run / SCHEDULE_NAME))
 
 
 def find_python_by_name() -> None:

@@ -33,7 +33,7 @@ def solve(
     from beadloss.analysis.results.solution import check_flow
     from beadloss.cli.cfd.progress import run_with_progress
     from beadloss.cli.cfd.solve_answer import answer, print_answer
-    from beadloss.workflow.planning.single import plan_case
+    from beadloss.workflow.planning.plan import plan_case
     from beadloss.workflow.running.launch import direct_launch
 
     settings = given(**settings, bore_mm=bore, trace=trace and str(trace))

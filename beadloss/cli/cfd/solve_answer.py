@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from beadloss.analysis.results.cavitation import CAVEAT
+from beadloss.analysis.results.file_names import REPORT_NAME
 from beadloss.analysis.results.folder import Results, describe
-from beadloss.analysis.results.solution import solution
+from beadloss.analysis.results.solution import CAVITATION_CAVEAT, solution
 from beadloss.cases.case import Case
 from beadloss.cases.train import AVERAGED_SPACINGS
 from beadloss.output.numbers import percent
@@ -50,11 +50,12 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
         print(f"Lowest pressure coefficient: {found['lowest_cp']:.3g}")
         if needed := found.get("pressure_needed_pa"):
             print(
-                f"It cavitates below {needed / 1e3:.1f} kPa, absolute, ahead of the joint. {CAVEAT}"
+                f"It cavitates below {needed / 1e3:.1f} kPa, absolute, ahead of the joint. "
+                + CAVITATION_CAVEAT
             )
     if not all(case.converged for case in results.cases.values()):
         print_state(results)
-    print(f"Case: {found['folder']}\nReport: {results.folder / 'report.html'}")
+    print(f"Case: {found['folder']}\nReport: {results.folder / REPORT_NAME}")
 
 
 def _print_aligned(zeta: float, aligned: float | None) -> None:

@@ -12,8 +12,7 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.profile import RADIUS, Points, outline
 from beadloss.output.numbers import significant
 from beadloss.report.figures.case.flow import columns_in_view, draw_wall
-from beadloss.report.figures.charts import WIDTH, new_chart
-from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION
+from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION, WIDTH, new_chart
 
 _HEIGHT, _LEFT = 3.6, 0.8
 

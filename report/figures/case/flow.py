@@ -15,12 +15,11 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.half_pipe import axis_offset
 from beadloss.geometry.profile import RADIUS, Points
 from beadloss.report.figures.case.flow_field import FlowField
-from beadloss.report.figures.charts import blank_figure, place_axes
-from beadloss.report.figures.style import BLACK, ORANGE
+from beadloss.report.figures.style import BLACK, ORANGE, blank_figure, place_axes
 
 PLASTIC = "#C9CDD2"
 ALONG = "distance from the bead's upstream foot x/d [–]; the flow is to the right"
-WIDTH, LEFT, PLOT_WIDTH = 7.6, 0.68, 5.97
+FIGURE_WIDTH, LEFT, PLOT_WIDTH = 7.6, 0.68, 5.97
 
 Quantity = Literal["speed", "cp"]
 
@@ -82,7 +81,7 @@ def windows(bead: Bead, flow: FlowField) -> list[Window]:
 def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
     """The colours span the values from just ahead of the first bead to x = `scaled_to`."""
     half, gap = window.inches, window.gap_inches
-    figure = blank_figure(WIDTH, 2 * half + gap + 0.7)
+    figure = blank_figure(FIGURE_WIDTH, 2 * half + gap + 0.7)
     upper, lower = facing_axes(figure, window, 0.55)
     panels: dict[Quantity, tuple[Axes, float]] = {
         "speed": (upper, 0.55 + half + gap),

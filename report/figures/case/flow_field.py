@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from beadloss.arrays import Floats
-from beadloss.cases.openfoam.solved import Solved
+from beadloss.cases.solved import Solved
 from beadloss.geometry.profile import Points
 
 

@@ -6,12 +6,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from beadloss.cases.openfoam.solved import Solved
+from beadloss.cases.solved import Solved
 from beadloss.report.figures.case import flow as drawing
 from beadloss.report.figures.case.flow import Quantity, Window
 from beadloss.report.figures.case.flow_field import FlowField
-from beadloss.report.figures.charts import blank_figure, place_axes
-from beadloss.report.figures.style import BLACK, ORANGE
+from beadloss.report.figures.style import BLACK, ORANGE, blank_figure, place_axes
 
 _MAP_HEIGHT = 1.9
 
@@ -19,7 +18,7 @@ _MAP_HEIGHT = 1.9
 def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Figure:
     """Speed over pressure. `sides` are the sectors beside θ = 0 and beside θ = 180°."""
     height = 2 * window.inches + window.gap_inches
-    figure = blank_figure(drawing.WIDTH, 2 * height + 1.0)
+    figure = blank_figure(drawing.FIGURE_WIDTH, 2 * height + 1.0)
     panels: dict[Quantity, float] = {"speed": height + 0.85, "cp": 0.55}
     for quantity, bottom in panels.items():
         upper, lower = both = drawing.facing_axes(figure, window, bottom)
@@ -42,7 +41,7 @@ def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Fi
 
 def wall_map(solved: Solved, window: Window) -> Figure:
     """The half pipe's wall, unrolled."""
-    figure = blank_figure(drawing.WIDTH, _MAP_HEIGHT + 0.7)
+    figure = blank_figure(drawing.FIGURE_WIDTH, _MAP_HEIGHT + 0.7)
     axes = place_axes(figure, drawing.LEFT, 0.55, drawing.PLOT_WIDTH, _MAP_HEIGHT)
     wall = solved.nodes[:, 0]
     x = (wall[1:] + wall[:-1]).real / 2

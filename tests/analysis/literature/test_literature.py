@@ -7,13 +7,16 @@ from dataclasses import replace
 import pytest
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
-from beadloss.analysis.literature.compare import compare_study
-from beadloss.analysis.literature.evidence import model_uncertainty, read_evidence
-from beadloss.analysis.literature.references import idelchik_zeta, webb_friction_factor
+from beadloss.analysis.literature.evidence import model_uncertainty, read_literature
+from beadloss.analysis.literature.references import (
+    compare_study,
+    idelchik_zeta,
+    webb_friction_factor,
+)
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.validation.verification import iso_5167_zeta
-from beadloss.report.page.literature import literature_section
-from beadloss.workflow.shipped import SUMMARY_NAMES, shipped_results, summaries
+from beadloss.report.page.document import literature_section
+from update_shipped import SHIPPED_SUMMARIES, shipped_results, summaries
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +35,7 @@ def test_idelchiks_thinnest_plate_is_the_standard_orifice():
 
 def test_the_shipped_study_has_three_heights_and_two_spacings_for_both_closures(shipped):
     assert all(case.converged for case in shipped.cases.values())
-    evidence = read_evidence(SHIPPED / "literature")
+    evidence = read_literature(SHIPPED / "literature")
     assert evidence == compare_study(shipped)
     for model in ("sst", "k-omega"):
         ribs = evidence.of("ribs", model)
@@ -44,7 +47,7 @@ def test_the_shipped_study_has_three_heights_and_two_spacings_for_both_closures(
 
 @pytest.mark.parametrize("name", ["literature", "k-omega"])
 def test_the_shipped_summary_follows_from_the_shipped_cases(name):
-    (file,) = SUMMARY_NAMES[name]
+    (file,) = SHIPPED_SUMMARIES[name]
     stored = json.loads((SHIPPED / name / file).read_bytes())
     made = summaries(shipped_results(name))[file]
     key = "model_uncertainty" if name == "literature" else "median_errors"

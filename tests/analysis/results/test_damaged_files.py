@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from beadloss.analysis.results.case_files import stored_flow, stored_solve
 from beadloss.analysis.results.folder import read_results, stored_result
 from beadloss.analysis.results.stored import SHIPPED, read_whole
 from beadloss.errors import InputError
+from beadloss.workflow.jobs.context import stored_flow, stored_solve
 
 FORMAT_1 = Path(__file__).parents[2] / "workflow" / "format_1"
 CASE = "39e44fbe584a752c"

@@ -9,11 +9,10 @@ import pytest
 from beadloss import SizeRequest, table, zeta
 from beadloss.analysis.literature.evidence import model_uncertainty
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.uncertainty.checks.left_out import leave_sizes_out
-from beadloss.analysis.uncertainty.checks.synthetic import POPULATIONS, coverage
 from beadloss.analysis.uncertainty.extrapolation import calibration_departures, rival_rules
 from beadloss.analysis.uncertainty.model import error_model
-from beadloss.analysis.uncertainty.points import Points
+from beadloss.analysis.uncertainty.points import JointArrays
+from check_intervals import POPULATIONS, coverage, leave_sizes_out
 
 JOINTS = published_joints()
 
@@ -60,7 +59,9 @@ def test_extrapolation_grows_with_size_and_covers_the_rival_choices():
         assert (apart < by_rule)[wall > 18].all()
     correlation = error_model().correlation
     rounding = correlation.measured.rounding
-    rivals = calibration_departures(correlation.surface, rounding, JOINTS, Points.of(d0, b, re))
+    rivals = calibration_departures(
+        correlation.surface, rounding, JOINTS, JointArrays.of(d0, b, re)
+    )
     assert (np.abs(rivals) < by_calibration).all()
 
 

@@ -7,7 +7,7 @@ import pytest
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.validation.gate import validate_study
 from beadloss.analysis.validation.misses import matching_d0, other_closure
-from beadloss.workflow.shipped import shipped_results
+from update_shipped import shipped_results
 
 
 def changed(results, **settings):

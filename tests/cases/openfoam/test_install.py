@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from beadloss.cases.case import StraightPipe
-from beadloss.cases.openfoam import unsourced
+from beadloss.cases.openfoam import install
 from beadloss.cases.openfoam.install import check_build, environment, find_solver, parse_banner
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.errors import ToolError
@@ -86,7 +86,7 @@ def test_the_real_banner_tells_the_precision(home, monkeypatch):
 
 
 def test_compiled_installs_that_were_not_sourced_are_named_newest_first(home, monkeypatch):
-    monkeypatch.setattr(unsourced, "_PLACES", [])
+    monkeypatch.setattr(install, "_PLACES", [])
     monkeypatch.setenv("PATH", str(home))
     for version in ("9", "13", "v2412", "v2506"):
         write(home / f"OpenFOAM/OpenFOAM-{version}/etc/bashrc")

@@ -10,10 +10,9 @@ from hypothesis import strategies as st
 from beadloss.cases.case import Case
 from beadloss.errors import InputError, ToolError
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.check import check_grid
 from beadloss.geometry.mesh.grid import grid_nodes
 from beadloss.geometry.mesh.revolved import from_cell_order, to_cell_order
-from beadloss.geometry.mesh.wedge import write_meshes
+from beadloss.geometry.mesh.wedge import check_grid, write_meshes
 from beadloss.geometry.profile import displaced_volume, outline
 
 seeded = settings(max_examples=25, derandomize=True, database=None, deadline=None)

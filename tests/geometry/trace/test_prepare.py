@@ -8,8 +8,8 @@ import shapely
 from beadloss.cases.case import Case
 from beadloss.errors import InputError
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.check import check_grid
 from beadloss.geometry.mesh.grid import grid_nodes
+from beadloss.geometry.mesh.wedge import check_grid
 from beadloss.geometry.profile import outline
 from beadloss.geometry.trace.prepare import prepare_trace
 

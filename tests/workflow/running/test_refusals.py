@@ -9,9 +9,10 @@ import socket
 import psutil
 import pytest
 
+from beadloss.analysis.results.file_names import SUMMARY_NAMES
 from beadloss.errors import InputError, ToolError
-from beadloss.workflow.folder import OUTPUTS, check_folder, write_outputs
-from beadloss.workflow.planning.batches import pack
+from beadloss.workflow.folder import check_folder, write_outputs
+from beadloss.workflow.planning.schedule import pack
 from beadloss.workflow.planning.study import Cluster
 from beadloss.workflow.running.launch import check_launch, choose_launch
 from beadloss.workflow.running.leftovers import clear_run, make_scratch
@@ -40,7 +41,9 @@ def test_a_study_over_a_limit_is_refused_with_that_limit(beadloss, tmp_path, lim
     assert not (tmp_path / "results").exists()
 
 
-@pytest.mark.parametrize("name", [*OUTPUTS, "beadloss-files.json", "cases", "logs", ".beadloss"])
+@pytest.mark.parametrize(
+    "name", [*SUMMARY_NAMES, "beadloss-files.json", "cases", "logs", ".beadloss"]
+)
 def test_someone_elses_file_is_in_the_way(tmp_path, name):
     (tmp_path / name).write_text("mine")
     with pytest.raises(InputError, match=name):

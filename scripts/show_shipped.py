@@ -1,18 +1,19 @@
 """The shipped results as text, which is where the docs' figures come from.
 
-python -m beadloss.report.shipped gate | rivals | misses | closures | literature
+python scripts/show_shipped.py gate | rivals | misses | closures | literature
 """
 
 import sys
 
-from beadloss.analysis.literature.evidence import read_evidence
+from beadloss.analysis.literature.evidence import read_literature
 from beadloss.analysis.results.case_table import read_case_table
+from beadloss.analysis.results.file_names import CASES_NAME
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.analysis.validation.misses import over_rounding
 from beadloss.output.numbers import percent
-from beadloss.report.comparisons import print_evidence, print_rows
+from beadloss.report.comparisons import print_literature, print_rows
 from beadloss.report.page.tables import miss_table
 from beadloss.report.verdict import print_validation
 
@@ -48,7 +49,7 @@ def misses() -> None:
 def closures() -> None:
     """k-omega against sst on the published joints."""
     sst, other = (
-        list(read_case_table(SHIPPED / name / "cases.csv").values())
+        list(read_case_table(SHIPPED / name / CASES_NAME).values())
         for name in ("reference", "k-omega")
     )
     differences: dict[float, list[float]] = {}
@@ -71,7 +72,7 @@ def closures() -> None:
 
 
 def literature() -> None:
-    print_evidence(read_evidence(SHIPPED / "literature") or sys.exit("It is not shipped."))
+    print_literature(read_literature(SHIPPED / "literature") or sys.exit("It is not shipped."))
 
 
 if __name__ == "__main__":

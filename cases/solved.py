@@ -2,31 +2,18 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from beadloss.arrays import Floats
 from beadloss.cases.case import Case
+from beadloss.cases.kinds import kind_of
 from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields
 from beadloss.cases.openfoam.layout import NODES_NAME, last_time
 from beadloss.errors import ToolError
 from beadloss.geometry.mesh.revolved import Revolved
 from beadloss.geometry.profile import Points
-
-if TYPE_CHECKING:
-    from beadloss.cases.kinds import Kind
-
-
-@dataclass(frozen=True)
-class Reading:
-    zeta: float
-    lowest_cp: float
-    """The lowest (p − p at the upstream tap) / (ρ c² / 2) in the field."""
-    x: Floats
-    wall_cp: Floats
-    """The same coefficient along the wall, at `x`, averaged round the pipe."""
 
 
 @dataclass(frozen=True)
@@ -71,11 +58,11 @@ def ring_pressure(nodes: Points, pressure: Floats) -> tuple[Floats, Floats]:
     return (nodes[1:, 0] + nodes[:-1, 0]).real / 2, pressure[..., 0].mean(axis=1)
 
 
-def read_solved(folder: Path, kind: "Kind") -> Solved:
+def read_solved(folder: Path, case: Case) -> Solved:
     """The last iteration."""
     try:
         nodes = np.load(folder / NODES_NAME)
-        grid, names = kind.grid(nodes), field_names(MODELS[kind.case.model])
+        grid, names = kind_of(case).grid(nodes), field_names(MODELS[case.model])
         fields = read_fields(last_time(folder), names, *grid.shape[:2])
         if any(values.shape[:3] != grid.shape for values in fields.values()):
             raise ValueError("The fields are not of this mesh.")
@@ -84,11 +71,4 @@ def read_solved(folder: Path, kind: "Kind") -> Solved:
             f"The solution in {folder} is missing or damaged. Delete that folder, and solve the "
             "case again."
         ) from error
-    return Solved(kind.case, nodes, grid, fields)
-
-
-def read_rings(folder: Path, kind: "Kind", friction_factor: float) -> Reading:
-    solved = read_solved(folder, kind)
-    x, pressure = ring_pressure(solved.nodes, solved.fields["p"])
-    zeta = kind.case.zeta(x, pressure, friction_factor)
-    return Reading(zeta, float(solved.cp.min()), x, 2 * (pressure - solved.at_tap))
+    return Solved(case, nodes, grid, fields)

@@ -1,15 +1,37 @@
 """Read a solved wedge with pyvista: ζ from the wall taps, and the figures that vouch for it."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyvista
 
+from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.layout import FOAM_NAME
-from beadloss.cases.openfoam.solved import Reading, static_pressure
+from beadloss.cases.solved import read_solved, ring_pressure, static_pressure
 from beadloss.errors import ToolError
+
+
+@dataclass(frozen=True)
+class TapReading:
+    zeta: float
+    lowest_cp: float
+    """The lowest (p − p at the upstream tap) / (ρ c² / 2) in the field."""
+    x: Floats
+    wall_cp: Floats
+    """The same coefficient along the wall, at `x`, averaged round the pipe."""
+
+
+def read_taps(folder: Path, case: Case, friction_factor: float) -> TapReading:
+    """Read a solved case's wall pressure. On a half pipe it is averaged round the wall."""
+    if case.bead.is_axisymmetric:
+        return _read_wedge(folder, case, friction_factor)
+    solved = read_solved(folder, case)
+    x, pressure = ring_pressure(solved.nodes, solved.fields["p"])
+    zeta = case.zeta(x, pressure, friction_factor)
+    return TapReading(zeta, float(solved.cp.min()), x, 2 * (pressure - solved.at_tap))
 
 
 def _open_case(folder: Path) -> Any:
@@ -22,7 +44,7 @@ def _open_case(folder: Path) -> Any:
     return reader.read()
 
 
-def read_taps(folder: Path, case: Case, friction_factor: float) -> Reading:
+def _read_wedge(folder: Path, case: Case, friction_factor: float) -> TapReading:
     blocks = _open_case(folder)
     wall, cells = blocks["boundary"]["pipeWall"], blocks["internalMesh"].cell_data
     if "p" not in wall.cell_data or "p" not in cells:
@@ -31,7 +53,7 @@ def read_taps(folder: Path, case: Case, friction_factor: float) -> Reading:
     pressure = np.asarray(wall.cell_data["p"], dtype=float)
     order = np.argsort(x, kind="stable")
     at_tap = np.interp(case.taps[0], x[order], pressure[order])
-    return Reading(
+    return TapReading(
         zeta=case.zeta(x[order], pressure[order], friction_factor),
         lowest_cp=float(2 * (static_pressure(cells).min() - at_tap)),
         x=x,

@@ -9,10 +9,9 @@ from foamlib import FoamFieldFile
 from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.cases.first_guess import cell_centres
-from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.layout import last_time, solver_log
-from beadloss.cases.openfoam.solved import read_solved
 from beadloss.cases.solve import Attempt
+from beadloss.cases.solved import read_solved
 from beadloss.errors import ToolError
 from beadloss.geometry.profile import Points
 
@@ -51,7 +50,7 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
 
 def _diagnose(case: Case, folder: Path) -> dict[str, float]:
     """Reads every field, so a solution cut short by a full disk fails here and is never kept."""
-    solved, time_folder = read_solved(folder, kind_of(case)), last_time(folder)
+    solved, time_folder = read_solved(folder, case), last_time(folder)
     sections, velocity = solved.grid.sections(), solved.velocity
     shear = [_speed_by_distance(sections[:, n], velocity[:, n]) for n in range(sections.shape[1])]
     eddy = _on_patch(time_folder / "nut", "pipeWall") if "nut" in solved.fields else 0.0

@@ -1,0 +1,19 @@
+"""The names of the files in a results folder."""
+
+STUDY_NAME = "study.json"
+CASES_NAME = "cases.csv"
+CORRELATION_NAME = "correlation.json"
+VALIDATION_NAME = "validation.json"
+SIZES_NAME = "sizes.csv"
+LITERATURE_NAME = "literature.json"
+REPORT_NAME = "report.html"
+SUMMARY_NAMES = (
+    *(STUDY_NAME, CASES_NAME, CORRELATION_NAME, VALIDATION_NAME),
+    *(SIZES_NAME, LITERATURE_NAME, REPORT_NAME),
+)
+"""The files that describe the whole study. Every run writes them anew."""
+
+RESULT_NAME = "result.json"
+WALL_NAME = "wall.csv"
+SOLVED_NAME = "solve.json"
+"""A case's folder counts as solved only if it holds this file, which is written last."""

@@ -1,0 +1,86 @@
+"""`beadloss report`: a results folder's report, made anew with no solving."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from beadloss.analysis.results.file_names import REPORT_NAME, SOLVED_NAME
+from beadloss.cli.options import Force, JsonFlag, flag, option
+from beadloss.errors import fields_spelt
+from beadloss.output.terminal import print_json
+
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
+
+
+def report(
+    folder: Folder,
+    case: Annotated[
+        list[str] | None, option("ID", "Draw this case, by the start of its id. Repeatable.")
+    ] = None,
+) -> None:
+    """Rebuild a results folder's fit, gate, report and figures from its solved cases."""
+    from beadloss.analysis.results.folder import read_results
+    from beadloss.workflow.folder import check_folder, write_outputs
+    from beadloss.workflow.jobs.summaries import SUMMARIES
+    from beadloss.workflow.running.lock import lock_folder
+
+    results = read_results(folder)
+    with fields_spelt(flag):
+        drawn = {found.id: found for found in map(results.solved_case, case or ())}
+    check_folder(folder)
+    with lock_folder(folder):
+        for name, summary in SUMMARIES.items():
+            if name == "report" and drawn:
+                from beadloss.report.page.document import report_files
+
+                files = report_files(results, list(drawn.values()))
+                write_outputs(folder, files, replacing="figures/")
+            else:
+                summary(folder)
+    print(f"Report: {folder / REPORT_NAME}")
+
+
+def status(folder: Folder, as_json: JsonFlag = False) -> None:
+    """How far the study in a results folder has got, and whether it is running."""
+    from beadloss.analysis.results.folder import read_results
+    from beadloss.analysis.validation.gate import read_validation
+    from beadloss.report.verdict import print_state, summary
+    from beadloss.workflow.running.lock import live_run
+
+    results, runner = read_results(folder), live_run(folder)
+    state = summary(results, read_validation(folder))
+    pending = (case.id for case in results.cases.values() if case.status == "pending")
+    unread = sum((results.case_folder(each) / SOLVED_NAME).exists() for each in pending)
+    if as_json:
+        print_json(state | {"running": runner is not None, "awaiting_taps": unread})
+        return
+    print_state(results)
+    if unread:
+        print(f"Solved, and waiting for the rest of their batch: {unread} of the pending.")
+    if runner:
+        print(f"Running: {runner}.")
+    elif state["pending"] or state["failed"] or not (folder / REPORT_NAME).exists():
+        print("Not running. The same `beadloss run` command resumes it.")
+    elif state["passed"] is not None:
+        print(f"The gate {'passed' if state['passed'] else 'FAILED'}.")
+
+
+def export(
+    folder: Folder,
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT", help="The file to write: .vtu, .vtk, .dat or .msh.")
+    ],
+    case: Annotated[str | None, option("ID", "The start of its id, if DIR has several.")] = None,
+    force: Force = False,
+) -> None:
+    """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
+    from beadloss.analysis.results.folder import describe
+    from beadloss.notes import warn
+    from beadloss.report import exports
+
+    with fields_spelt(flag):
+        chosen = exports.export(folder, out, case=case, force=force)
+    if not chosen.converged:
+        warn(chosen.cause)
+    print(f"Wrote {out}: {describe(chosen.inputs)}.")
