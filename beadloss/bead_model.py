@@ -1,38 +1,45 @@
-"""The correlation and its error model, as lines and networks use them.
+"""The correlation and its error model, in the form that lines and networks use.
 
 They are imported on first use, so that a line with its own ζ never loads them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from beadloss.analysis.uncertainty.welds import Measured, Welds, read_welds
 from beadloss.errors import InputError
 from beadloss.hydraulics.lines.joints import JointsSum, JointZeta
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.lines.system import BeadModel
 
 if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Measured, Welds
+    from beadloss.analysis.uncertainty.model import ErrorModel
 
 Source = str | Path | None
 
 
-def bead_model(source: Source, measured: "Measured") -> BeadModel:
-    tested: Welds = ()
-    if measured is not None:
-        from beadloss.analysis.uncertainty.welds import read_welds
+def bead_model(source: Source, measured: Measured) -> BeadModel:
+    @cache
+    def model() -> "ErrorModel":
+        from beadloss.analysis.uncertainty.model import error_model
 
-        tested = read_welds(measured)
-    return BeadModel(partial(_joint, source, tested), _total, len(tested))
+        return error_model(source)
+
+    if source is not None:
+        # Now, so that its warnings belong to the whole answer and not to one segment or row.
+        model()
+    tested = read_welds(measured)
+    return BeadModel(partial(_joint, model, tested), _sum_estimated, len(tested))
 
 
-def _joint(source: Source, tested: "Welds", segment: Segment, bore: float, re: float) -> JointZeta:
+def _joint(
+    model: Callable[[], "ErrorModel"], tested: Welds, segment: Segment, bore: float, re: float
+) -> JointZeta:
     """A deposit coats bead and wall alike, leaving `bore` [m]."""
     from beadloss.analysis.bead_rule import bead_size
-    from beadloss.analysis.uncertainty.model import error_model
     from beadloss.analysis.uncertainty.pipes import joint_loss
 
     size = segment.size()
@@ -44,12 +51,12 @@ def _joint(source: Source, tested: "Welds", segment: Segment, bore: float, re: f
         raise InputError(
             "The deposit would close the bore at the beads. Give a thinner one.", field="deposit_mm"
         )
-    joint = joint_loss(error_model(source), size, bead, re, tested, whole=True)
+    joint = joint_loss(model(), size, bead, re, tested, whole=True)
     return replace(joint, size=f"the {size.d_mm:.4g} mm bore") if segment.bore_mm else joint
 
 
-def _total(terms: Sequence[tuple[Any, int, float]]) -> JointsSum:
+def _sum_estimated(groups: Sequence[tuple[Any, int, float]]) -> JointsSum:
     from beadloss.analysis.uncertainty.interval import total
 
-    found = total(terms)
+    found = total(groups)
     return JointsSum(found.low, found.high, found.budget, str(found.advice))

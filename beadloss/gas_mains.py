@@ -1,9 +1,6 @@
 """Design questions about a gas main, with the correlation behind any joint that has no ζ."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from beadloss.analysis.uncertainty.welds import Measured
 from beadloss.bead_model import Source, bead_model
 from beadloss.hydraulics.gas.capacity import Capacity, capacity, losses_to
 from beadloss.hydraulics.gas.line import GasLine
@@ -11,11 +8,10 @@ from beadloss.hydraulics.gas.losses import GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.gas.sizing import choose_gas_size
 from beadloss.hydraulics.lines.sizing import Sizing, size_series
-
-if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Measured
+from beadloss.notes import with_notes
 
 
+@with_notes
 def gas_main(
     line: GasLine,
     outlet_pressure_bar: float | None = None,
@@ -23,8 +19,22 @@ def gas_main(
     source: Source = None,
     measured: Measured = None,
 ) -> GasLosses:
-    """Pressures and losses at the line's own flow, or at the flow that an outlet pressure draws.
+    """Calculate the pressures and losses along a gas main.
 
+    Parameters
+    ----------
+    line : GasLine
+    outlet_pressure_bar : float, optional
+        An absolute pressure in bar. The flow that it draws then replaces the line's own.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    GasLosses
+
+    Examples
+    --------
     >>> from beadloss import Segment
     >>> pipe = Segment(bore_mm=90, length_m=2000, spacing_m=12, zeta=0.3)
     >>> line = GasLine(segments=[pipe], gas="methane", inlet_pressure_bar=5, normal_flow_m3_h=1500)
@@ -37,6 +47,7 @@ def gas_main(
     return losses_to(main, outlet_pressure_bar)
 
 
+@with_notes
 def gas_capacity(
     line: GasLine,
     outlet_pressure_bar: float | None = None,
@@ -44,10 +55,32 @@ def gas_capacity(
     source: Source = None,
     measured: Measured = None,
 ) -> Capacity:
-    """The flow with and without beads at an outlet pressure, by default that of the line's flow."""
+    """Find the flow that a gas main passes at an outlet pressure, with and without its beads.
+
+    Parameters
+    ----------
+    line : GasLine
+    outlet_pressure_bar : float, optional
+        The absolute pressure in bar. Default: the one that the line's own flow leaves.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    Capacity
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> pipe = Segment(bore_mm=90, length_m=2000, spacing_m=12, zeta=0.3)
+    >>> line = GasLine(segments=[pipe], gas="methane", inlet_pressure_bar=5)
+    >>> round(gas_capacity(line, outlet_pressure_bar=3).lost_share, 2)
+    0.08
+    """
     return capacity(Main.of(line, bead_model(source, measured)), outlet_pressure_bar)
 
 
+@with_notes
 def smallest_gas_size(
     line: GasLine,
     outlet_pressure_bar: float | None = None,
@@ -58,7 +91,31 @@ def smallest_gas_size(
     source: Source = None,
     measured: Measured = None,
 ) -> Sizing[GasLine]:
-    """The smallest size that keeps the outlet at or above a pressure, or within a velocity."""
+    """Choose the smallest standard pipe that keeps a gas main's outlet within limits.
+
+    Parameters
+    ----------
+    line : GasLine
+        One segment, with an SDR but no size, and a flow.
+    outlet_pressure_bar, max_velocity : float, optional
+        The lowest absolute pressure in bar, and the highest velocity in m/s. Give one or both.
+    ips, dips : bool
+        Choose from that series of inch sizes, not from the metric one.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    Sizing
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> pipe = Segment(sdr=11, length_m=2000, spacing_m=12, zeta=0.3)
+    >>> line = GasLine(segments=[pipe], gas="methane", inlet_pressure_bar=5, normal_flow_m3_h=1500)
+    >>> smallest_gas_size(line, outlet_pressure_bar=3).size.name
+    'OD 110 SDR 11'
+    """
     return choose_gas_size(
         line,
         bead_model(source, measured),

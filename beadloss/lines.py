@@ -1,33 +1,43 @@
-"""Design questions about a pipeline, with the correlation behind any joint that has no ζ."""
+"""Design questions about a liquid's line, with the correlation behind any joint that has no ζ."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from beadloss.analysis.uncertainty.welds import Measured
 from beadloss.bead_model import Source, bead_model
+from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable, compare_laws, loss_table
 from beadloss.hydraulics.lines.line import Line
-from beadloss.hydraulics.lines.losses import LineLosses, line_losses
-from beadloss.hydraulics.lines.pipes import System
-from beadloss.hydraulics.lines.plausibility import checked_losses
+from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.sizing import Sizing, choose_size, size_series
-from beadloss.hydraulics.lines.system import line_system
+from beadloss.hydraulics.lines.system import System, line_system
 from beadloss.hydraulics.lines.system_curve import CurvePoint, DrivenFlow, curve_point, driven_flow
-
-if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Measured
+from beadloss.notes import row_with_notes, with_notes
 
 
+@with_notes
 def pipeline(
     line: Line, flow_l_s: float | None = None, *, source: Source = None, measured: Measured = None
 ) -> LineLosses:
-    """The line's losses at `flow_l_s`, by default its own flow.
+    """Calculate a line's friction, joint and fitting losses at one flow.
 
-    `source` is a results folder whose correlation is used in place of the shipped one. `measured`
-    is a table of your own tested welds, as `lab --save` writes it.
+    Parameters
+    ----------
+    line : Line
+    flow_l_s : float, optional
+        The flow in L/s. Default: the line's own.
+    source : path, optional
+        A results folder whose correlation replaces the shipped one.
+    measured : path, optional
+        A table of your own tested welds, as `lab --save` writes it.
 
+    Returns
+    -------
+    LineLosses
+
+    Examples
+    --------
     >>> from beadloss import Segment
     >>> pipe = Segment(bore_mm=72.5, length_m=100, spacing_m=5, zeta=0.6)
     >>> round(pipeline(Line(segments=[pipe]), flow_l_s=10).joints_m, 2)
@@ -36,21 +46,66 @@ def pipeline(
     return checked_losses(system_of(line, source, measured), line.flow(flow_l_s))
 
 
+@with_notes
 def system_curve(
-    line: Line, flows_l_s: Sequence[float], *, source: Source = None, measured: Measured = None
+    line: Line, flows_l_s: Iterable[float], *, source: Source = None, measured: Measured = None
 ) -> list[CurvePoint]:
-    """The head that each flow needs, with and without the beads."""
+    """Calculate the head that each of several flows needs, with and without the beads.
+
+    Parameters
+    ----------
+    line : Line
+    flows_l_s : array_like
+        The flows in L/s.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    list of CurvePoint
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> pipe = Segment(bore_mm=72.5, length_m=100, spacing_m=5, zeta=0.6)
+    >>> line = Line(segments=[pipe], static_head_m=10)
+    >>> [round(point.with_beads_m, 1) for point in system_curve(line, [0, 5, 10])]
+    [10.0, 12.8, 20.1]
+    """
     system = system_of(line, source, measured)
-    return [curve_point(system, float(flow) / 1e3) for flow in flows_l_s]
+    return [row_with_notes(partial(curve_point, system, float(flow) / 1e3)) for flow in flows_l_s]
 
 
+@with_notes
 def flow_for_head(
     line: Line, head_m: float, *, source: Source = None, measured: Measured = None
 ) -> DrivenFlow:
-    """The flow that `head_m` drives against the losses and the static head."""
-    return driven_flow(system_of(line, source, measured), head_m)
+    """Find the flow that a head drives against a line's losses and its static head.
+
+    Parameters
+    ----------
+    line : Line
+    head_m : float
+        The head at the inlet, in metres of the liquid.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    DrivenFlow
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> pipe = Segment(bore_mm=72.5, length_m=100, spacing_m=5, zeta=0.6)
+    >>> driven = flow_for_head(Line(segments=[pipe]), head_m=10)
+    >>> round(driven.flow_l_s, 1), round(driven.without_beads_l_s, 1)
+    (9.9, 12.5)
+    """
+    return driven_flow(system_of(line, source, measured), float(head_m))
 
 
+@with_notes
 def smallest_size(
     line: Line,
     flow_l_s: float | None = None,
@@ -62,30 +117,99 @@ def smallest_size(
     source: Source = None,
     measured: Measured = None,
 ) -> Sizing[Line]:
-    """The smallest metric, IPS or DIPS size for a line of one segment with an SDR but no size."""
+    """Choose the smallest standard pipe that keeps within an allowed loss or velocity.
+
+    Parameters
+    ----------
+    line : Line
+        One segment, with an SDR but no size.
+    flow_l_s : float, optional
+        The flow in L/s. Default: the line's own.
+    max_loss_m, max_velocity : float, optional
+        The allowed loss in metres, without static head, and velocity in m/s. Give one or both.
+    ips, dips : bool
+        Choose from that series of inch sizes, not from the metric one.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    Sizing
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> line = Line(segments=[Segment(sdr=11, length_m=800, spacing_m=6, zeta=0.2)])
+    >>> smallest_size(line, flow_l_s=12, max_loss_m=25).size.name
+    'OD 125 SDR 11'
+    """
     Line.expect(line)
-    flow, beads = line.flow(flow_l_s), bead_model(source, measured)
     return choose_size(
         line,
-        lambda sized: line_losses(line_system(sized, beads), flow),
+        line.flow(flow_l_s),
+        bead_model(source, measured),
         max_loss_m=max_loss_m,
         max_velocity=max_velocity,
         series=size_series(ips=ips, dips=dips),
     )
 
 
+@with_notes
 def friction_laws(
     line: Line, flow_l_s: float | None = None, *, source: Source = None, measured: Measured = None
 ) -> list[LawResult]:
-    """The line under every friction law."""
+    """Calculate a line under every friction law.
+
+    Parameters
+    ----------
+    line : Line
+    flow_l_s : float, optional
+        The flow in L/s. Default: the line's own.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    list of LawResult
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> laws = friction_laws(Line(segments=[Segment(bore_mm=72.5, length_m=100)]), flow_l_s=10)
+    >>> laws[0].law, round(laws[0].gradient_kpa_m, 2)
+    ('blasius', 0.62)
+    """
     laws = compare_laws(system_of(line, source, measured), [line.flow(flow_l_s)])
     return [at[0] for at in laws.values()]
 
 
+@with_notes
 def compare_loss_table(
     line: Line, path: str | Path, *, source: Source = None, measured: Measured = None
 ) -> LossTable:
-    """Every friction law against the maker's table at `path`, for a line of one segment."""
+    """Compare every friction law with a maker's table of pipe losses.
+
+    Parameters
+    ----------
+    line : Line
+        One segment, of the table's pipe.
+    path : path
+        A CSV or XLSX table of `flow`, `loss` and perhaps `bore`, with the unit in each title.
+    source, measured : path, optional
+        As in `pipeline`.
+
+    Returns
+    -------
+    LossTable
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> line = Line(segments=[Segment(od_mm=63, sdr=11, length_m=100)], temperature_c=10)
+    >>> table = compare_loss_table(line, "examples/pipeline/loss_table.csv")
+    >>> abs(table.mean_deviation["colebrook"]) < 0.1
+    True
+    """
     return loss_table(line, system_of(line, source, measured), path)
 
 

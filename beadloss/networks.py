@@ -1,32 +1,29 @@
 """Joint losses for an EPANET network."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from beadloss.analysis.uncertainty.welds import Measured
 from beadloss.bead_model import Source, bead_model
 from beadloss.errors import InputError
 from beadloss.hydraulics.networks.bead import given_zeta, zeta_by_bore
 from beadloss.hydraulics.networks.choice import chosen_pipes, possible_names
 from beadloss.hydraulics.networks.minor_losses import with_joints
 from beadloss.hydraulics.networks.summary import NetworkJoints
+from beadloss.notes import with_notes
 from beadloss.output.files import write_output
 from beadloss.readers.formats.epanet.network import read_network
 
-if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Measured
 
-
+@with_notes
 def epanet(
     path: str | Path,
     out: str | Path,
     *,
     spacing_m: float,
     zeta: float | None = None,
-    pipes: Sequence[str] = (),
-    tags: Sequence[str] = (),
+    pipes: Iterable[str] = (),
+    tags: Iterable[str] = (),
     sdr: float | None = None,
     height_mm: float | None = None,
     b_mm: float | None = None,
@@ -35,12 +32,40 @@ def epanet(
     measured: Measured = None,
     force: bool = False,
 ) -> NetworkJoints:
-    """Copy the network at `path` to `out`, with each pipe's joints added to its minor loss.
+    """Copy an EPANET network, and add each pipe's joints to its minor loss coefficient.
 
-    `pipes` (ids) and `tags` choose pipes; by default all are taken. Without `zeta`, the
-    correlation gives it for each bore, at `velocity` (default 2 m/s) of water at 20 °C, for a
-    bead of `height_mm` and `b_mm` or else that of the wall of `sdr` (default 11). `measured`
-    is a table of your own tested welds.
+    Parameters
+    ----------
+    path, out : path
+        The .inp file, which is never changed, and the copy to write.
+    spacing_m : float
+        The length of a pipe section in metres, in a US network too.
+    zeta : float, optional
+        The loss coefficient of every joint. Default: the correlation's, for each bore.
+    pipes, tags : list of str, optional
+        Only the pipes with one of these ids or tags. Default: all.
+    sdr : float, default 11
+        The outside diameter over the wall, which sets the bead.
+    height_mm, b_mm : float, optional
+        The bead's own height and width.
+    velocity : float, default 2
+        The velocity in m/s that sets Re for the correlation.
+    source, measured : path, optional
+        As in `pipeline`.
+    force : bool
+        Replace `out` if it exists.
+
+    Returns
+    -------
+    NetworkJoints
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     copy = Path(folder, "joints.inp")
+    ...     epanet("examples/pipeline/network.inp", copy, spacing_m=6, tags=["PE"]).joints
+    248
     """
     if Path(out).exists() and Path(path).exists() and Path(out).samefile(path):
         raise InputError(f"{out} is the input file, which is never replaced. Choose another name.")
@@ -59,5 +84,5 @@ def epanet(
     return result
 
 
-def _listed(names: Sequence[str]) -> list[str]:
+def _listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else [str(name) for name in names]

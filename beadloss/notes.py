@@ -111,6 +111,12 @@ def with_notes(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
     return noted
 
 
+def row_with_notes(make_row: Callable[[], _Result]) -> _Result:
+    """One row of a list, with the notes that only this row carries. No one else hears them."""
+    with collect(pass_on=False) as notes:
+        return attach(make_row(), notes)
+
+
 def attach(result: Any, notes: Notes) -> Any:
     """A copy of a result, or of a list of rows, that carries `notes` too."""
     rows = list(result) if isinstance(result, list) else [result]

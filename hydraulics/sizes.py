@@ -53,7 +53,19 @@ _DN_OF_INCHES = {0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3:
 
 @dataclass(frozen=True)
 class PipeSize:
-    """A pipe by its outside diameter and least wall. `ips` and `dips` are nominal inches."""
+    """A pipe's size.
+
+    Attributes
+    ----------
+    od_mm, wall_mm, d_mm : float
+        The outside diameter, the least wall and the bore.
+    sdr : float
+    ips, dips : float or None
+        The nominal inches, in those series.
+    dn : int or None
+        The flange size.
+    name : str
+    """
 
     od_mm: float
     wall_mm: float

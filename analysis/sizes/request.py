@@ -22,8 +22,9 @@ from beadloss.hydraulics.sizes import (
     metric_sizes,
 )
 from beadloss.hydraulics.water import water
+from beadloss.notes import warn
 from beadloss.readers.formats.design_tables import read_bead_rows
-from beadloss.readers.input_model import InputModel, Number, Positive
+from beadloss.readers.input_model import InputModel, NotedInput, Number, Positive
 from beadloss.readers.schema import validate
 
 _GRADES = {
@@ -82,12 +83,30 @@ class OwnBead(InputModel):
         )
 
 
-class SizeRequest(InputModel):
-    """Each size of `od_mm`, `dn`, `ips` and `dips` in each `sdr`. With none, the metric series.
+class SizeRequest(NotedInput):
+    """The pipe sizes of a table, and their flow. Sizes are in millimetres.
 
-    Re follows from `velocity` [m/s, default 2] and water's `temperature_c` [default 20], or is
-    `re`. A bead's sizes come from `beads`, else from `d0_mm`, `height_mm` and `b_mm`, else from
-    the wall.
+    Parameters
+    ----------
+    material : {"PE", "PP"}, default "PE"
+        It selects the measurements shown and the rows of `beads`, and does not change ζ.
+    sdr : float or array_like, default 11
+        Every size is listed in each of these series.
+    od_mm, dn, ips, dips : float or array_like, optional
+        Outside diameters, flange sizes, or nominal inches or "all". Default: the metric series.
+    velocity, temperature_c : float, optional
+        The flow of water, by default 2 m/s at 20 °C.
+    re : float, optional
+        One Reynolds number for all sizes, in place of those two.
+    d0_mm, height_mm, b_mm : float, optional
+        The smallest bore at the bead or its height, and its width. Default: from the wall.
+    beads : list of dict, optional
+        Beads for single sizes, with the keys of a bead table. They come before the above.
+
+    Examples
+    --------
+    >>> [size.name for size in SizeRequest(sdr=17, dn=100).sizes()]
+    ['OD 110 SDR 17', 'OD 125 SDR 17']
     """
 
     material: Material = "PE"
@@ -141,10 +160,6 @@ class SizeRequest(InputModel):
                 sizes += every(sdr) if isinstance(inches, str) else [one(n, sdr) for n in inches]
         return list(dict.fromkeys(sizes))
 
-    def unused_beads(self) -> list[OwnBead]:
-        sizes = self.sizes()
-        return [own for own in self.beads if not any(own.fits(s, self.material) for s in sizes)]
-
     def reynolds(self, d_mm: float) -> float:
         liquid = water(DEFAULT_TEMPERATURE_C if self.temperature_c is None else self.temperature_c)
         velocity = self.velocity or DEFAULT_VELOCITY
@@ -171,13 +186,20 @@ class SizedBead:
 
 def sized_beads(request: SizeRequest) -> list[SizedBead]:
     sizes = request.sizes()
+    unused = []
     for own in request.beads:
         fitted = [size.name for size in sizes if own.fits(size, request.material)]
+        unused += [] if fitted else [own.pipe]
         if own.d0_mm and len(fitted) > 1:
             raise InputError(
                 f"One d0 ({own.d0_mm:g} mm) cannot hold for both {fitted[0]} and {fitted[1]}. "
                 "Give that bead's SDR, or its height in place of d0."
             )
+    if unused:
+        warn(
+            f"{len(unused)} of your {len(request.beads)} beads fit no size, SDR and material of "
+            f"this table, and are not used ({', '.join(dict.fromkeys(unused))})."
+        )
     rows = []
     for size in sizes:
         try:

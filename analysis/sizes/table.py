@@ -10,13 +10,41 @@ from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import Welds
 from beadloss.hydraulics.friction import friction_factor
 from beadloss.hydraulics.lines.losses import equivalent_length
+from beadloss.notes import KINDS, Noted
 
 
 @dataclass(frozen=True)
-class SizeRow:
-    """`low` and `high` bound 90 % of welds. `bead` is `rule`, `given` or `mixed`.
+class SizeRow(Noted):
+    """The joint of one pipe size.
 
-    `extrapolated` is true if any of the three `outside_` flags is.
+    Attributes
+    ----------
+    material : str
+    od_mm, wall_mm, d_mm, sdr : float
+        The outside diameter, the least wall, the bore, and the first over the second.
+    dn, ips, dips : float or None
+        The flange size, and the nominal inches in those series.
+    bead : str
+        Where the bead's sizes come from: `rule`, `given`, or `mixed` if one was given.
+    height_mm, b_mm, d0_ratio, b_ratio : float
+        The bead's height and width, and its smallest bore and width over the pipe's bore.
+    re : float
+    zeta, low, high : float
+        The loss coefficient between the laboratory's taps, and the limits of 90 % of welds.
+    zeta_whole : float
+        The whole loss, which lines and networks use.
+    equivalent_length_m : float
+        The length of smooth pipe that loses as much as one joint.
+    extrapolated, outside_walls, outside_measured, outside_cfd : bool
+        Whether the row is outside any range, and which: the measured walls, beads or CFD cases.
+    measured_joint, measured_zeta : optional
+        The name and ζ of the published weld of this size and material, if there is one.
+    tested_welds : int
+        How many of your tested welds are of this size.
+    budget : dict
+        Each part of the interval, as a 90 % half-width in ln ζ.
+    advice : str
+        Which measurement would narrow the interval most.
     """
 
     material: str
@@ -44,7 +72,6 @@ class SizeRow:
     dn: int | None
     dips: float | None
     zeta_whole: float
-    """The whole loss, which lines and networks use. `zeta` is between the laboratory's taps."""
     tested_welds: int
     advice: str
     budget: dict[str, float] = field(hash=False)
@@ -60,9 +87,12 @@ def size_table(rows: Sequence[SizedBead], model: ErrorModel, tested: Welds = ())
 
 def table_cells(table: Sequence[SizeRow]) -> tuple[list[str], list[list[object]]]:
     """The header and the rows, as `write_table` takes them, with a column for each budget part."""
-    plain = [each.name for each in fields(SizeRow) if each.name != "budget"]
-    rows = [[*map(asdict(row).get, plain), *row.budget.values()] for row in table]
-    return [*plain, *(f"budget_{name}" for name in PARTS)], rows
+    plain = [each.name for each in fields(SizeRow) if each.name not in ("budget", *KINDS)]
+    rows = [
+        [*map(asdict(row).get, plain), *row.budget.values(), row.warnings, row.assumptions]
+        for row in table
+    ]
+    return [*plain, *(f"budget_{name}" for name in PARTS), *KINDS], rows
 
 
 def size_row(row: SizedBead, joint: JointLoss) -> SizeRow:

@@ -10,7 +10,6 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
 from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import fields_spelt
-from beadloss.notes import warn
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_json, print_table
 
@@ -54,8 +53,6 @@ def epanet(
             measured=tested_welds(measured),
             force=force,
         )
-    for warning in result.warnings:
-        warn(warning)
     if as_json:
         print_json(asdict(result))
         return

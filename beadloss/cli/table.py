@@ -9,7 +9,7 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
 from beadloss.cli.options import JsonFlag, option
 from beadloss.errors import InputError, fields_spelt
-from beadloss.notes import warn
+from beadloss.notes import attach, said_so_far
 from beadloss.output.terminal import print_json
 
 List = list[str] | None
@@ -69,14 +69,7 @@ def table(
     with fields_spelt(shared.flag):
         request = validate(SizeRequest, values, "")
         rows = tables.table(request, source=source, measured=tested)
-    if unused := request.unused_beads():
-        names = ", ".join(dict.fromkeys(own.pipe for own in unused))
-        warn(
-            f"{beads}: {len(unused)} of its {len(request.beads)} beads fit no size, SDR and "
-            f"material of this table, and are not used ({names})."
-        )
-    if tested and not any(row.tested_welds for row in rows):
-        warn(f"No weld in {measured} is of a size in this table. Welds count little for others.")
+    rows = attach(rows, said_so_far())
     if plot:
         from beadloss.report.figures.sizes import save_size_figure
 

@@ -26,6 +26,8 @@ def write_table(
 ) -> None:
     """Write a .csv, .xlsx, .md or .json file. None and NaN become empty cells.
 
+    A tuple of sentences is one cell, or a list in JSON.
+
     An existing file is replaced only with `force`, or if beadloss can tell that it is its own
     and unedited. CSV and JSON have no room for such a mark.
     """
@@ -67,6 +69,8 @@ def markdown_text(header: Sequence[str], rows: Rows) -> str:
 def _cell(value: object) -> _Cell:
     if hasattr(value, "item"):  # a NumPy scalar
         value = value.item()
+    if isinstance(value, tuple):
+        return " ".join(value)
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     return value if value is None or isinstance(value, int) else str(value)
@@ -100,7 +104,8 @@ def _markdown(header: Sequence[str], rows: Rows) -> bytes:
 
 
 def _json(header: Sequence[str], rows: Rows) -> bytes:
-    records = [dict(zip(header, map(_cell, row), strict=True)) for row in rows]
+    cells = ([each if isinstance(each, tuple) else _cell(each) for each in row] for row in rows)
+    records = [dict(zip(header, row, strict=True)) for row in cells]
     return f"{json.dumps(records, indent=2)}\n".encode()
 
 

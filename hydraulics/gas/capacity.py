@@ -1,17 +1,31 @@
 """The flow that a gas main passes between two pressures, and how much of it the beads cost."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 
 from beadloss.constants import BAR
-from beadloss.errors import named
+from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.losses import MAY_CHOKE, GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
+from beadloss.notes import Noted, assume, collect, warn
 from beadloss.readers.limits import positive, refused
 
 
 @dataclass(frozen=True)
-class Capacity:
-    """`lost_share` is of the flow without beads. low and high follow ζ's interval."""
+class Capacity(Noted):
+    """The flow that a gas main passes between two pressures, with and without its beads.
+
+    Attributes
+    ----------
+    outlet_pressure_bar : float
+        The absolute pressure at the outlet.
+    mass_flow_kg_s, low_kg_s, high_kg_s, without_beads_kg_s : float
+        The flow, its 90 % interval, and the flow if the beads were removed.
+    normal_flow_m3_h, low_m3_h, high_m3_h, without_beads_m3_h : float
+        The same at 0 °C and 1.01325 bar.
+    lost_share, lost_share_low, lost_share_high : float
+        The fraction of the flow without beads that the beads cost, and its 90 % interval.
+    """
 
     outlet_pressure_bar: float
     mass_flow_kg_s: float
@@ -25,21 +39,22 @@ class Capacity:
     lost_share: float
     lost_share_low: float
     lost_share_high: float
-    warnings: tuple[str, ...]
 
 
 def capacity(main: Main, outlet_bar: float | None) -> Capacity:
-    """By default, at the outlet pressure of the line's own flow."""
-    drop = _drop(main, outlet_bar)
+    """The capacity at `outlet_bar`, by default the outlet pressure of the line's own flow."""
+    with collect(pass_on=False):
+        drop = _drop(main, outlet_bar)
     best, low, high, bare = flows = (
         main.mass_flow(drop, lambda at: at.joints_pa),
         main.mass_flow(drop, lambda at: at.joints_high_pa),
         main.mass_flow(drop, lambda at: at.joints_low_pa),
         main.mass_flow(drop, lambda at: 0.0),
     )
+    _check_capacity(main, best, drop)
     normal = [main.inlet.normal_flow_m3_h(flow) for flow in flows]
     return Capacity(
-        outlet_pressure_bar=outlet_bar or (main.inlet.pressure - drop) / BAR,
+        outlet_pressure_bar=float(outlet_bar or 0) or (main.inlet.pressure - drop) / BAR,
         mass_flow_kg_s=best,
         low_kg_s=low,
         high_kg_s=high,
@@ -51,7 +66,6 @@ def capacity(main: Main, outlet_bar: float | None) -> Capacity:
         lost_share=1 - best / bare,
         lost_share_low=1 - high / bare,
         lost_share_high=1 - low / bare,
-        warnings=tuple(text for text in _drawn(main, best, drop).warnings if text != MAY_CHOKE),
     )
 
 
@@ -68,7 +82,7 @@ def checked_outlet(outlet_bar: float, inlet_pa: float) -> float:
             outlet_bar,
             f"must be below {named('inlet_pressure_bar')} ({inlet_pa / BAR:g}). Both are absolute.",
         )
-    return outlet_bar
+    return float(outlet_bar)
 
 
 def _drop(main: Main, outlet_bar: float | None) -> float:
@@ -80,7 +94,20 @@ def _drop(main: Main, outlet_bar: float | None) -> float:
 def _drawn(main: Main, mass_flow: float, drop: float) -> GasLosses:
     # A choked flow, found to within rounding, may lie a hair above what the line can pass.
     at = gas_losses(main, mass_flow * (1 - 1e-10))
-    if at.total_pa >= drop * (1 - 1e-3):
-        return at
-    choked = f"The flow chokes: an outlet below {at.outlet_pressure_bar:.4g} bar draws no more."
-    return replace(at, warnings=(*at.warnings, choked))
+    if at.total_pa < drop * (1 - 1e-3):
+        warn(f"The flow chokes: an outlet below {at.outlet_pressure_bar:.4g} bar draws no more.")
+    return at
+
+
+def _check_capacity(main: Main, mass_flow: float, drop: float) -> None:
+    """Say the notes at the capacity, and mark those that do not hold at the line's own flow."""
+    with collect(pass_on=False) as at_capacity:
+        _drawn(main, mass_flow, drop)
+    with collect(pass_on=False) as at_own_flow, suppress(InputError):
+        gas_losses(main, main.line.mass_flow())
+    for text in at_capacity.warnings:
+        if text != MAY_CHOKE:
+            differs = main.line.has_flow and text not in at_own_flow.warnings
+            warn(f"At the capacity: {text}" if differs else text)
+    for text in at_capacity.assumptions:
+        assume(text)

@@ -9,10 +9,8 @@ from beadloss.constants import BAR
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.properties import GasState, gas_name, gas_state
 from beadloss.hydraulics.lines.line import Route
-from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.input_model import Positive
 from beadloss.readers.limits import refused
-from beadloss.readers.schema import validate
 
 # Within these, none of the gases condenses and the virial equation keeps Z above 0.6.
 _TEMPERATURES_C = (-40.0, 100.0)
@@ -20,9 +18,28 @@ _PRESSURES_BAR = (0.01, 100.0)
 
 
 class GasLine(Route):
-    """Level segments in series, carrying `gas` at `temperature_c` (20 if not given).
+    """Level segments of pipe in series that carry a gas.
 
-    `inlet_pressure_bar` is absolute. `normal_flow_m3_h` is at 0 °C and 1.01325 bar.
+    Parameters
+    ----------
+    segments : list of Segment
+    gas : str
+        `methane`, `hydrogen`, `air` or `nitrogen`.
+    inlet_pressure_bar : float
+        The absolute pressure in bar.
+    mass_flow_kg_s, normal_flow_m3_h : float, optional
+        The flow in kg/s, or in m³/h at 0 °C and 1.01325 bar.
+    temperature_c : float, default 20
+        The gas's temperature in °C.
+    friction : str, default "colebrook"
+        The friction law.
+
+    Examples
+    --------
+    >>> from beadloss import Segment
+    >>> pipe = Segment(od_mm=110, sdr=11, length_m=800)
+    >>> GasLine(segments=[pipe], gas="CH4", inlet_pressure_bar=5).gas
+    'methane'
     """
 
     gas: str
@@ -82,8 +99,23 @@ class GasLine(Route):
 
 
 def read_gas_line(path: str | Path) -> GasLine:
-    """A gas main from a YAML file, whose keys are those of `GasLine`, `Segment` and `Fitting`."""
-    return validate(GasLine, read_yaml(Path(path)), str(path))
+    """Read a gas main from a YAML file.
+
+    Parameters
+    ----------
+    path : path
+        A file whose keys are the parameters of `GasLine`, `Segment` and `Fitting`.
+
+    Returns
+    -------
+    GasLine
+
+    Examples
+    --------
+    >>> read_gas_line("examples/pipeline/gas_main.yaml").gas
+    'methane'
+    """
+    return GasLine.from_file(path)
 
 
 def _give_a_flow() -> str:

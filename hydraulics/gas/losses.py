@@ -1,52 +1,70 @@
-"""The fall in pressure along a gas main at one flow, and what causes it."""
+"""The pressure drop along a gas main at one flow, and what causes it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields
+from typing import TypeVar
 
-from beadloss.constants import BAR
+from beadloss.constants import ATMOSPHERE, BAR
 from beadloss.errors import InputError
 from beadloss.hydraulics.gas.main import Main, Reach
-from beadloss.hydraulics.gas.plausibility import mach_warnings, pressure_warnings
-from beadloss.hydraulics.lines.losses import LineLosses, SegmentLosses, placed_warnings
+from beadloss.hydraulics.lines.checks import checked_segments
+from beadloss.hydraulics.lines.losses import LineLosses, Losses, SegmentFlow, SegmentLosses
+from beadloss.notes import warn
 
 MAY_CHOKE = "With ζ at its upper limit, the line cannot pass this flow."
+# At this Mach number, a gas that starts from rest has lost about 4 % of its density.
+INCOMPRESSIBLE_MACH = 0.3
+_NEARLY_IDEAL = 0.05
 
 
-@dataclass(frozen=True)
-class GasSegment:
-    """`bead_mach` is the Mach number in the jet of a bead at the segment's outlet."""
+@dataclass(frozen=True, kw_only=True)
+class GasSegment(SegmentFlow):
+    """One segment of a gas main at one flow.
 
-    name: str
-    d_mm: float
-    length_m: float
+    Attributes
+    ----------
+    inlet_pressure_bar, outlet_pressure_bar : float
+        The absolute pressure at each end.
+    inlet_velocity_m_s, outlet_velocity_m_s : float
+        The mean velocity at each end.
+    bead_mach : float
+        The Mach number in the jet of a bead at the segment's outlet.
+    acceleration_pa, total_pa : float
+        The pressure that speeds up the expanding gas, and the whole pressure drop.
+    """
+
     inlet_pressure_bar: float
     outlet_pressure_bar: float
     inlet_velocity_m_s: float
     outlet_velocity_m_s: float
     bead_mach: float
-    re: float
-    regime: str
-    friction_factor: float
-    joints: int
-    zeta: float
-    low: float
-    high: float
-    extrapolated: bool
-    friction_pa: float
-    joints_pa: float
-    fittings_pa: float
     acceleration_pa: float
     total_pa: float
-    tested_welds: int
-    warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class GasLosses:
-    """`total_pa` is the fall in pressure, and `joints_share` is of that. Pressures are absolute.
+@dataclass(frozen=True, kw_only=True)
+class GasLosses(Losses):
+    """A gas main at one flow. A figure for ζ at its upper limit is None if the line then chokes.
 
-    `density` and `compressibility` are the inlet's. A figure for ζ at its upper limit is None if
-    the line could not pass the flow then.
+    Attributes
+    ----------
+    gas : str
+    temperature_c : float
+    mass_flow_kg_s, normal_flow_m3_h : float
+        The flow. Normal conditions are 0 °C and 1.01325 bar.
+    inlet_pressure_bar, outlet_pressure_bar : float
+        The absolute pressure at each end.
+    outlet_low_bar, outlet_high_bar, outlet_without_beads_bar : float
+        The 90 % interval of the outlet pressure, and its value if the beads were removed.
+    acceleration_pa : float
+        The pressure that speeds up the expanding gas.
+    joints_high_pa, total_high_pa : float
+        The upper limits of the 90 % interval.
+    joints_share_low, joints_share_high : float
+        The 90 % interval of `joints_share`.
+    normal_density, compressibility : float
+        The density at normal conditions in kg/m³, and Z at the inlet.
+    segments : tuple of GasSegment
     """
 
     gas: str
@@ -58,31 +76,17 @@ class GasLosses:
     outlet_low_bar: float | None
     outlet_high_bar: float
     outlet_without_beads_bar: float
-    friction_pa: float
-    joints_pa: float
-    joints_low_pa: float
     joints_high_pa: float | None
-    fittings_pa: float
     acceleration_pa: float
-    total_pa: float
-    total_low_pa: float
     total_high_pa: float | None
-    joints: int
-    joints_share: float
     joints_share_low: float
     joints_share_high: float | None
-    equivalent_length_m: float
-    extrapolated: bool
-    zeta_supported: bool
-    friction_law: str
-    density: float
     normal_density: float
     compressibility: float
-    viscosity: float
     segments: tuple[GasSegment, ...]
-    warnings: tuple[str, ...]
-    advice: str
-    budget: dict[str, float] = field(hash=False)
+
+
+_Result = TypeVar("_Result", GasSegment, GasLosses)
 
 
 def gas_losses(main: Main, mass_flow: float) -> GasLosses:
@@ -97,13 +101,13 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
     )
     if not (best and low and bare):
         raise _too_much(main)
-    warnings = [
-        *placed_warnings([(part.name, part.warnings) for part in best]),
-        *pressure_warnings(inlet, best[-1].outlet_pressure_bar),
-    ]
+    best = list(checked_segments(main.system, best, lambda part: _check_mach(main, part)))
+    _check_pressures(main, best[-1].outlet_pressure_bar)
     if not high:
-        warnings.append(MAY_CHOKE)
-    return GasLosses(
+        warn(MAY_CHOKE)
+    return _as_for_the_liquid(
+        GasLosses,
+        at,
         gas=main.line.gas,
         temperature_c=main.line.celsius,
         mass_flow_kg_s=mass_flow,
@@ -122,22 +126,12 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
         total_pa=_total(best),
         total_low_pa=_total(low),
         total_high_pa=_total(high) if high else None,
-        joints=at.joints,
         joints_share=_joints(best) / _total(best),
         joints_share_low=_joints(low) / _total(low),
         joints_share_high=_joints(high) / _total(high) if high else None,
-        equivalent_length_m=at.equivalent_length_m,
-        extrapolated=at.extrapolated,
-        zeta_supported=at.zeta_supported,
-        friction_law=at.friction_law,
-        density=inlet.density,
         normal_density=inlet.normal_density,
         compressibility=inlet.compressibility,
-        viscosity=inlet.viscosity,
         segments=tuple(best),
-        warnings=tuple(warnings),
-        advice=at.advice,
-        budget=at.budget,
     )
 
 
@@ -145,7 +139,9 @@ def gas_segments(main: Main, at: LineLosses, joints_pa: float) -> list[GasSegmen
     """The segments as in `Main.reaches`, or none if the line cannot pass the flow."""
     reaches, pressure = main.reaches(at, joints_pa), main.inlet.pressure
     segments = []
-    for part, reach, drop in zip(at.segments, reaches, main.falls(reaches) or (), strict=False):
+    for part, reach, drop in zip(
+        at.segments, reaches, main.pressure_drops(reaches) or (), strict=False
+    ):
         segments.append(_segment(main, part, reach, pressure, drop))
         pressure -= drop
     return segments
@@ -154,38 +150,62 @@ def gas_segments(main: Main, at: LineLosses, joints_pa: float) -> list[GasSegmen
 def _segment(
     main: Main, part: SegmentLosses, reach: Reach, start: float, drop: float
 ) -> GasSegment:
-    """The fall is shared out in proportion to the terms of K + 2 ln(p1/p2)."""
+    """The drop is shared out in proportion to the terms of K + 2 ln(p1/p2)."""
     expansion = -2 * math.log1p(-drop / start)
     pa_per_unit = drop / (reach.resistance + expansion)
     first, last = (part.velocity_m_s * main.inlet.pressure / p for p in (start, start - drop))
     mach = last / main.inlet.sound_speed
     # A bead's loss is that of its jet's expansion: ζ = (c_jet/c − 1)², by Borda and Carnot.
     bead_mach = mach * (1 + math.sqrt(part.zeta)) if part.zeta else 0.0
-    return GasSegment(
-        name=part.name,
-        d_mm=part.d_mm,
-        length_m=part.length_m,
+    return _as_for_the_liquid(
+        GasSegment,
+        part,
         inlet_pressure_bar=start / BAR,
         outlet_pressure_bar=(start - drop) / BAR,
         inlet_velocity_m_s=first,
         outlet_velocity_m_s=last,
         bead_mach=bead_mach,
-        re=part.re,
-        regime=part.regime,
-        friction_factor=part.friction_factor,
-        joints=part.joints,
-        zeta=part.zeta,
-        low=part.low,
-        high=part.high,
-        extrapolated=part.extrapolated,
         friction_pa=reach.friction * pa_per_unit,
         joints_pa=reach.joints * pa_per_unit,
         fittings_pa=reach.fittings * pa_per_unit,
         acceleration_pa=expansion * pa_per_unit,
         total_pa=drop,
-        tested_welds=part.tested_welds,
-        warnings=(*part.warnings, *mach_warnings(mach, bead_mach)),
     )
+
+
+def _as_for_the_liquid(kind: type[_Result], liquid: object, **own: object) -> _Result:
+    """A gas's result, whose other fields are those of the liquid that has the same Re."""
+    shared = {
+        each.name: getattr(liquid, each.name) for each in fields(kind) if each.name not in own
+    }
+    return kind(**shared, **own)  # type: ignore[arg-type]
+
+
+def _check_mach(main: Main, part: GasSegment) -> None:
+    if part.bead_mach > INCOMPRESSIBLE_MACH:
+        warn(
+            f"The Mach number at the bead reaches {part.bead_mach:.2f}. ζ is for incompressible "
+            f"flow, up to about {INCOMPRESSIBLE_MACH}, and the true loss may be higher."
+        )
+    if (mach := part.outlet_velocity_m_s / main.inlet.sound_speed) > INCOMPRESSIBLE_MACH:
+        warn(
+            f"The Mach number in the pipe reaches {mach:.2f}. So fast a gas cools as it "
+            "expands, which isothermal flow leaves out."
+        )
+
+
+def _check_pressures(main: Main, outlet_bar: float) -> None:
+    if outlet_bar * BAR < ATMOSPHERE * (1 - 1e-9):
+        warn(
+            f"The outlet, at {outlet_bar:.4g} bar, is below atmospheric pressure. "
+            "Pressures are absolute: add 1.013 bar to a gauge pressure."
+        )
+    inlet = main.inlet
+    if abs(inlet.compressibility - 1) > _NEARLY_IDEAL:
+        warn(
+            f"At {inlet.pressure / BAR:g} bar the gas is far from ideal (Z = "
+            f"{inlet.compressibility:.2f}). Z is held at that value, so the result is approximate."
+        )
 
 
 def _joints(segments: list[GasSegment]) -> float:

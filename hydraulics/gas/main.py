@@ -1,15 +1,20 @@
-"""The pressure along a gas main, and the flow that a fall in pressure drives."""
+"""The pressure along a gas main, and the flow that a pressure drop drives.
+
+Isothermal flow through one bore obeys p1² − p2² = p*² (K + 2 ln(p1/p2)). K = λ L/d + n ζ + Σ ζ is
+the same all along the bore, because Re is. p* = (ṁ/A) √(p/ρ) is the pressure at which the flow
+chokes. It is solved for the difference p1 − p2 itself, so that a small one keeps its digits.
+"""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from beadloss.hydraulics.gas.isothermal import fall, rise
+from fluids.numerics import brenth
+
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.properties import GasState
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
-from beadloss.hydraulics.lines.pipes import System
-from beadloss.hydraulics.lines.system import BeadModel, route_system
+from beadloss.hydraulics.lines.system import BeadModel, System, route_system
 from beadloss.hydraulics.lines.system_curve import flow_where
 from beadloss.hydraulics.water import Liquid
 
@@ -30,12 +35,43 @@ class Reach:
     def resistance(self) -> float:
         return self.friction + self.joints + self.fittings
 
+    def pressure_drop_from_inlet(self, inlet: float) -> float | None:
+        """p1 − p2 for a known p1, or None if the flow would choke before the end.
+
+        >>> round(Reach(1e4, 900, 0, 0).pressure_drop_from_inlet(5e5))
+        100056
+        """
+        ratio = (self.choke / inlet) ** 2
+
+        def excess(share: float) -> float:
+            return share * (2 - share) - ratio * (self.resistance - 2 * math.log1p(-share))
+
+        most = min(1 - self.choke / inlet, 1 - 1e-15)
+        if most <= 0 or excess(most) < 0:
+            return None
+        return inlet * float(brenth(excess, 0, most, xtol=1e-13 * ratio * self.resistance))
+
+    def pressure_drop_to_outlet(self, outlet: float) -> float:
+        """p1 − p2 for a known p2, which must be at least `choke`.
+
+        >>> round(Reach(1e4, 900, 0, 0).pressure_drop_to_outlet(5e5 - 100056))
+        100056
+        """
+        ratio = min(self.choke / outlet, 1) ** 2
+
+        def excess(share: float) -> float:
+            return share * (2 + share) - ratio * (self.resistance + 2 * math.log1p(share))
+
+        most = 2 * math.sqrt(ratio * self.resistance)
+        return outlet * float(brenth(excess, 0, most, xtol=1e-13 * ratio * self.resistance))
+
 
 @dataclass(frozen=True)
 class Main:
-    """`system` carries a liquid with the inlet's density and viscosity.
+    """A gas main, ready to calculate.
 
-    That liquid has the gas's Re in every segment, so also its λ, its ζ and their interval.
+    `system` carries a liquid with the inlet's density and viscosity. That liquid has the gas's Re
+    in every segment, so also its λ, its ζ and their interval.
     """
 
     line: GasLine
@@ -46,8 +82,7 @@ class Main:
     def of(cls, line: GasLine, beads: BeadModel) -> "Main":
         GasLine.expect(line)
         inlet = line.inlet()
-        system = route_system(line, Liquid(inlet.density, inlet.viscosity), beads)
-        return cls(line, inlet, replace(system, cavitation_velocity=math.inf))
+        return cls(line, inlet, route_system(line, Liquid(inlet.density, inlet.viscosity), beads))
 
     def as_liquid(self, mass_flow: float) -> LineLosses:
         return line_losses(self.system, mass_flow / self.inlet.density)
@@ -63,17 +98,17 @@ class Main:
             reaches.append(Reach(flux * self.inlet.limiting_speed, *coefficients))
         return reaches
 
-    def falls(self, reaches: list[Reach]) -> list[float] | None:
-        """Each segment's fall in pressure, or None if the line cannot pass the flow."""
-        falls: list[float] = []
+    def pressure_drops(self, reaches: list[Reach]) -> list[float] | None:
+        """Each segment's pressure drop, or None if the line cannot pass the flow."""
+        drops: list[float] = []
         pressure = self.inlet.pressure
         for reach in reaches:
-            step = fall(pressure, reach.choke, reach.resistance)
+            step = reach.pressure_drop_from_inlet(pressure)
             if step is None:
                 return None
-            falls.append(step)
+            drops.append(step)
             pressure -= step
-        return falls
+        return drops
 
     def mass_flow(self, drop: float, joints_pa: JointsLoss) -> float:
         """The flow [kg/s] into a space at `drop` [Pa] below the inlet, choked or not."""
@@ -83,7 +118,7 @@ class Main:
             at, needed = line_losses(self.system, flow), 0.0
             for reach in reversed(self.reaches(at, joints_pa(at))):
                 needed = max(needed, reach.choke - outlet)
-                needed += rise(outlet + needed, min(reach.choke, outlet + needed), reach.resistance)
+                needed += reach.pressure_drop_to_outlet(outlet + needed)
             return needed / drop
 
         return self.inlet.density * flow_where(self.system, needed_share)

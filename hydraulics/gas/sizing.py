@@ -3,7 +3,7 @@
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.capacity import checked_outlet
 from beadloss.hydraulics.gas.line import GasLine
-from beadloss.hydraulics.gas.losses import gas_segments
+from beadloss.hydraulics.gas.losses import gas_losses, gas_segments
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
 from beadloss.hydraulics.lines.system import BeadModel
@@ -18,7 +18,7 @@ def choose_gas_size(
     max_velocity: float | None,
     series: str,
 ) -> Sizing[GasLine]:
-    """The velocity is that at the outlet, where it is highest."""
+    """The smallest size for a gas. The velocity is taken at the outlet, where it is highest."""
     GasLine.expect(line)
     if outlet_bar is None and max_velocity is None:
         raise InputError(
@@ -47,4 +47,6 @@ def choose_gas_size(
             )
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
-    return smallest_passing(line, trial, series)
+    sizing = smallest_passing(line, trial, series)
+    gas_losses(Main.of(sizing.line, beads), mass_flow)
+    return sizing

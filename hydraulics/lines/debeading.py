@@ -5,15 +5,27 @@ from dataclasses import dataclass
 
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.losses import LineLosses
+from beadloss.notes import Noted, warn, with_notes
 from beadloss.readers.limits import not_negative, positive, refused
 
 HOURS_IN_A_YEAR = 8760.0
-_GRAVITY_FED = "Without beads, the fall alone drives this flow. The pumping cost is overstated."
 
 
 @dataclass(frozen=True)
-class Debeading:
-    """Money is in the currency of the price. Every figure scales with ζ."""
+class Debeading(Noted):
+    """What a line's beads cost in pumping. Money is in the currency of the energy's price.
+
+    Attributes
+    ----------
+    power_w, energy_kwh_per_year, cost_per_year : float
+        What the motor draws for the beads alone, and what that costs.
+    present_cost : float
+        The cost of all the years, discounted to today.
+    break_even_per_joint, break_even_low, break_even_high : float
+        The price per joint below which de-beading pays, and its 90 % interval.
+    price_per_kwh, hours_per_year, efficiency, years, discount : float
+        The terms that were used.
+    """
 
     power_w: float
     energy_kwh_per_year: float
@@ -27,9 +39,9 @@ class Debeading:
     efficiency: float
     years: float
     discount: float
-    warnings: tuple[str, ...] = ()
 
 
+@with_notes
 def debeading(
     losses: LineLosses,
     price_per_kwh: float,
@@ -39,11 +51,35 @@ def debeading(
     years: float = 20.0,
     discount: float = 0.05,
 ) -> Debeading:
-    """The beads' pumping cost at a fixed flow: P = Δp Q / η, summed over `years` at `discount`.
+    """Price the pumping that a line's beads cause at a fixed flow, from P = Δp Q / η.
 
-    `efficiency` is that of pump and motor together. It and `discount` are fractions.
+    Parameters
+    ----------
+    losses : LineLosses
+        The line at its duty flow, from `pipeline`.
+    price_per_kwh : float
+        The price of energy, in any currency.
+    hours_per_year : float
+        How long the pump runs.
+    efficiency : float
+        The fraction of the electric power that pump and motor together give to the liquid.
+    years, discount : float
+        The time in which de-beading must pay, and the yearly discount rate as a fraction.
+
+    Returns
+    -------
+    Debeading
+
+    Examples
+    --------
+    >>> from beadloss import Line, Segment, pipeline
+    >>> pipe = Segment(od_mm=125, sdr=11, length_m=800, spacing_m=6, zeta=0.2)
+    >>> losses = pipeline(Line(segments=[pipe]), flow_l_s=12)
+    >>> round(debeading(losses, 0.20, hours_per_year=4000).break_even_per_joint)
+    37
     """
-    not_negative("price_per_kwh", price_per_kwh)
+    hours_per_year, efficiency, discount = map(float, (hours_per_year, efficiency, discount))
+    price_per_kwh, years = not_negative("price_per_kwh", price_per_kwh), positive("years", years)
     if not losses.joints:
         raise InputError(
             f"The line has no joints to de-bead. Give {named('joints')} or {named('spacing_m')}.",
@@ -57,9 +93,11 @@ def debeading(
         raise refused("efficiency", efficiency, "must be from 0.01 to 1: 70 % is 0.7.")
     if not 0 <= discount < 1:
         raise refused("discount", discount, "must be from 0 to below 1: 5 % is 0.05.")
+    if losses.total_pa < losses.joints_pa:
+        warn("Without beads, gravity alone drives this flow. The pumping cost is overstated.")
     watts_per_pa = losses.flow_l_s / 1e3 / efficiency
     kwh_per_pa = watts_per_pa * hours_per_year / 1e3
-    present_per_pa = kwh_per_pa * price_per_kwh * annuity(positive("years", years), discount)
+    present_per_pa = kwh_per_pa * price_per_kwh * annuity(years, discount)
     return Debeading(
         power_w=losses.joints_pa * watts_per_pa,
         energy_kwh_per_year=losses.joints_pa * kwh_per_pa,
@@ -73,7 +111,6 @@ def debeading(
         efficiency=efficiency,
         years=years,
         discount=discount,
-        warnings=(_GRAVITY_FED,) if losses.total_pa < losses.joints_pa else (),
     )
 
 

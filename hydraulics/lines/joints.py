@@ -61,18 +61,19 @@ class JointsSum:
     advice: str
 
 
-# So many joints, each of which adds this weight times its ζ.
-Term = tuple[JointZeta, int, float]
-# The error model's sum of its own joints.
-Total = Callable[[Sequence[tuple[Any, int, float]]], JointsSum]
+# A joint, how many there are of it, and the factor on its ζ in the sum, such as ρ c²/2.
+JointGroup = tuple[JointZeta, int, float]
+# The error model's way to sum the joints that it has estimated itself.
+SumEstimated = Callable[[Sequence[tuple[Any, int, float]]], JointsSum]
 
 
-def joints_sum(terms: Sequence[Term], total: Total) -> JointsSum:
-    exact = _value([term for term in terms if isinstance(term[0], GivenZeta)])
-    estimated = [term for term in terms if not isinstance(term[0], GivenZeta)]
-    if not _value(estimated):
+def joints_sum(groups: Sequence[JointGroup], sum_estimated: SumEstimated) -> JointsSum:
+    """The interval of given and estimated joints together. Only the estimated ones have a width."""
+    exact = _best_sum([group for group in groups if isinstance(group[0], GivenZeta)])
+    estimated = [group for group in groups if not isinstance(group[0], GivenZeta)]
+    if not _best_sum(estimated):
         return JointsSum(exact, exact, {}, "")
-    found, share = total(estimated), _value(estimated) / _value(terms)
+    found, share = sum_estimated(estimated), _best_sum(estimated) / _best_sum(groups)
     budget = {name: part * share for name, part in found.budget.items()}
     return JointsSum(exact + found.low, exact + found.high, budget, found.advice)
 
@@ -87,5 +88,5 @@ def joint_count(length: float, spacing: float) -> int:
     return max(0, math.ceil(length / spacing - 1e-3) - 1)
 
 
-def _value(terms: Sequence[Term]) -> float:
-    return sum(count * joint.zeta * weight for joint, count, weight in terms)
+def _best_sum(groups: Sequence[JointGroup]) -> float:
+    return sum(count * joint.zeta * weight for joint, count, weight in groups)

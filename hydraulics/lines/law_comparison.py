@@ -2,20 +2,34 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, range_warning
+from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.line import Line
-from beadloss.hydraulics.lines.losses import line_losses
-from beadloss.hydraulics.lines.pipes import System
+from beadloss.hydraulics.lines.system import System
+from beadloss.notes import Noted, row_with_notes
 from beadloss.readers.formats.design_tables import read_loss_table
 
 
 @dataclass(frozen=True)
-class LawResult:
-    """The line under one law. `gradient_kpa_m` is its friction per metre of pipe."""
+class LawResult(Noted):
+    """A line under one friction law.
+
+    Attributes
+    ----------
+    law : str
+    flow_l_s : float
+    gradient_kpa_m, friction_pa : float
+        The friction per metre of pipe, and in all.
+    total_pa : float
+        Friction, joints, fittings and static head together.
+    in_range : bool
+        Whether every segment is within the law's stated range.
+    """
 
     law: str
     flow_l_s: float
@@ -26,8 +40,18 @@ class LawResult:
 
 
 @dataclass(frozen=True)
-class LossTable:
-    """A maker's table, and each law at its flows. `mean_deviation` is that of law / table − 1."""
+class LossTable(Noted):
+    """A maker's table of pipe losses, and each friction law at its flows.
+
+    Attributes
+    ----------
+    flows_l_s, gradients_kpa_m : list of float
+        The table's rows for the line's bore.
+    laws : dict
+        For each law's name, a list of `LawResult` with one for each row.
+    mean_deviation : dict
+        For each law's name, the mean of law / table − 1.
+    """
 
     flows_l_s: list[float]
     gradients_kpa_m: list[float]
@@ -48,7 +72,7 @@ def compare_laws(system: System, flows: Sequence[float]) -> dict[str, list[LawRe
     """Each law at each flow [m³/s]. The fully rough law is left out for a perfectly smooth pipe."""
     smooth = any(pipe.roughness == 0 for pipe in system.pipes)
     return {
-        law: [_law_result(replace(system, law=law), flow) for flow in flows]
+        law: [row_with_notes(partial(_law_result, replace(system, law=law), f)) for f in flows]
         for law in LAWS
         if not (law == "rough" and smooth)
     }
@@ -70,7 +94,7 @@ def loss_table(line: Line, system: System, path: str | Path) -> LossTable:
 
 
 def _law_result(system: System, flow: float) -> LawResult:
-    losses = line_losses(system, flow)
+    losses = checked_losses(system, flow)
     return LawResult(
         system.law,
         losses.flow_l_s,

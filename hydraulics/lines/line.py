@@ -6,18 +6,16 @@ from typing import Self
 
 from pydantic import field_validator, model_validator
 
-from beadloss.constants import GRAVITY
+from beadloss.constants import DEFAULT_TEMPERATURE_C, GRAVITY
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.friction import find_law
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.water import Liquid, water
-from beadloss.readers.formats.yaml_file import read_yaml
-from beadloss.readers.input_model import InputModel, Number, Positive
+from beadloss.readers.input_model import NotedInput, Number, Positive
 from beadloss.readers.limits import positive
-from beadloss.readers.schema import validate
 
 
-class Route(InputModel):
+class Route(NotedInput):
     """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
     segments: Sequence[Segment]
@@ -39,7 +37,7 @@ class Route(InputModel):
 
     @classmethod
     def expect(cls, line: object) -> None:
-        """A liquid's line and a gas main each have their own functions."""
+        """Refuse a gas main where a liquid's line is needed, and the reverse."""
         if not isinstance(line, cls):
             raise InputError(
                 f"This needs a {cls.__name__}, not a {type(line).__name__}. "
@@ -49,7 +47,7 @@ class Route(InputModel):
 
     @property
     def celsius(self) -> float:
-        return 20.0 if self.temperature_c is None else self.temperature_c
+        return DEFAULT_TEMPERATURE_C if self.temperature_c is None else self.temperature_c
 
     @property
     def needs_size(self) -> bool:
@@ -57,9 +55,26 @@ class Route(InputModel):
 
 
 class Line(Route):
-    """Segments in series, carrying water at `temperature_c` (20 if not given) or another liquid.
+    """Segments of pipe in series that carry a liquid.
 
-    `density` is in kg/m³ and `viscosity` in Pa s. `static_head_m` is the rise from start to end.
+    Parameters
+    ----------
+    segments : list of Segment
+    flow_l_s : float, optional
+        The flow in L/s, for the functions that are not given one.
+    static_head_m : float, default 0
+        The rise from start to end in metres, negative for a fall.
+    temperature_c : float, default 20
+        The temperature of water, in °C.
+    density, viscosity : float, optional
+        Another liquid, in kg/m³ and Pa s.
+    friction : str, default "colebrook"
+        The friction law.
+
+    Examples
+    --------
+    >>> Line(segments=[Segment(od_mm=110, sdr=11, length_m=800)], flow_l_s=12).flow_l_s
+    12.0
     """
 
     flow_l_s: Positive | None = None
@@ -106,5 +121,20 @@ class Line(Route):
 
 
 def read_line(path: str | Path) -> Line:
-    """A line from a YAML file, whose keys are the fields of `Line`, `Segment` and `Fitting`."""
-    return validate(Line, read_yaml(Path(path)), str(path))
+    """Read a liquid's line from a YAML file.
+
+    Parameters
+    ----------
+    path : path
+        A file whose keys are the parameters of `Line`, `Segment` and `Fitting`.
+
+    Returns
+    -------
+    Line
+
+    Examples
+    --------
+    >>> read_line("examples/pipeline/rising_main.yaml").flow_l_s
+    12.0
+    """
+    return Line.from_file(path)

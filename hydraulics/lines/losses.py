@@ -1,30 +1,42 @@
 """The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from beadloss.constants import TAP_SPAN_BORES, TURBULENT_RE
-from beadloss.hydraulics.friction import friction_factor, range_warning, regime
-from beadloss.hydraulics.lines.joints import (
-    EXTRAPOLATIONS,
-    GivenZeta,
-    JointZeta,
-    Term,
-    joints_sum,
-)
-from beadloss.hydraulics.lines.pipes import Pipe, System
+from beadloss.constants import TURBULENT_RE
+from beadloss.hydraulics.friction import friction_factor, regime
+from beadloss.hydraulics.lines.joints import GivenZeta, JointGroup, joints_sum
+from beadloss.hydraulics.lines.system import Pipe, System
+from beadloss.notes import Noted
 from beadloss.readers.limits import positive
 
 
-@dataclass(frozen=True)
-class SegmentLosses:
-    """`zeta` is one joint's whole loss, and `low` to `high` holds 90 % of single welds."""
+@dataclass(frozen=True, kw_only=True)
+class SegmentFlow(Noted):
+    """What one segment's result holds for a liquid and for a gas alike.
+
+    Attributes
+    ----------
+    name : str
+    d_mm, length_m : float
+        The bore, inside any deposit, and the length.
+    re, friction_factor : float
+        The Reynolds number and Darcy's λ.
+    regime : str
+        `laminar`, `transitional` or `turbulent`.
+    joints, tested_welds : int
+        The number of joints, and of your tested welds that are of this size.
+    zeta, low, high : float
+        The whole loss coefficient of one joint, and the limits that hold 90 % of single welds.
+    extrapolated : bool
+        Whether ζ lies outside the measured joints or the CFD cases.
+    friction_pa, joints_pa, fittings_pa : float
+        The pressure lost to each cause.
+    """
 
     name: str
     d_mm: float
     length_m: float
-    velocity_m_s: float
     re: float
     regime: str
     friction_factor: float
@@ -35,39 +47,67 @@ class SegmentLosses:
     extrapolated: bool
     friction_pa: float
     joints_pa: float
-    joints_low_pa: float
-    joints_high_pa: float
     fittings_pa: float
-    equivalent_length_m: float
-    warnings: tuple[str, ...]
     tested_welds: int
 
 
-@dataclass(frozen=True)
-class LineLosses:
-    """`loss` is friction, joints and fittings; `total` adds the static head. `_m` is head.
+@dataclass(frozen=True, kw_only=True)
+class SegmentLosses(SegmentFlow):
+    """One segment of a liquid's line at one flow.
 
-    `joints_share` is of the loss, and `equivalent_length_m` is that of all the joints. low and
-    high, `budget` and `advice` are for the sum of the joints: see `JointsSum`.
+    Attributes
+    ----------
+    velocity_m_s : float
+        The mean velocity.
+    joints_low_pa, joints_high_pa : float
+        The 90 % interval of `joints_pa`.
+    equivalent_length_m : float
+        The length of this pipe that loses as much as all its joints.
     """
 
-    flow_l_s: float
+    velocity_m_s: float
+    joints_low_pa: float
+    joints_high_pa: float
+    equivalent_length_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Losses(Noted):
+    """What a whole line's result holds for a liquid and for a gas alike.
+
+    Attributes
+    ----------
+    friction_pa, joints_pa, fittings_pa : float
+        The pressure lost to each cause.
+    total_pa : float
+        The difference in pressure between the line's ends.
+    joints_low_pa, total_low_pa : float
+        The lower limits of the 90 % interval.
+    joints : int
+        The number of joints.
+    joints_share : float
+        The joints' fraction of the loss, which leaves out static head.
+    equivalent_length_m : float
+        The length of pipe that loses as much as all the joints.
+    extrapolated : bool
+        Whether any ζ lies outside the measured joints or the CFD cases.
+    zeta_supported : bool
+        Whether the flow is turbulent wherever there are joints.
+    friction_law : str
+    density, viscosity : float
+        The fluid's, at the inlet, in kg/m³ and Pa s.
+    budget : dict
+        Each part of the joints' interval, as a 90 % half-width in the logarithm of their loss.
+    advice : str
+        Which measurement would narrow that interval most. Both are empty if every ζ was given.
+    """
+
     friction_pa: float
     joints_pa: float
     joints_low_pa: float
-    joints_high_pa: float
     fittings_pa: float
-    loss_pa: float
-    static_pa: float
     total_pa: float
     total_low_pa: float
-    total_high_pa: float
-    friction_m: float
-    joints_m: float
-    fittings_m: float
-    loss_m: float
-    static_m: float
-    total_m: float
     joints: int
     joints_share: float
     equivalent_length_m: float
@@ -76,10 +116,38 @@ class LineLosses:
     friction_law: str
     density: float
     viscosity: float
-    segments: tuple[SegmentLosses, ...]
-    warnings: tuple[str, ...]
     advice: str
     budget: dict[str, float] = field(hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineLosses(Losses):
+    """A liquid's line at one flow.
+
+    Attributes
+    ----------
+    flow_l_s : float
+    loss_pa, static_pa : float
+        Friction, joints and fittings together, and the static head. They add up to `total_pa`.
+    joints_high_pa, total_high_pa : float
+        The upper limits of the 90 % interval.
+    friction_m, joints_m, fittings_m, loss_m, static_m, total_m : float
+        The same pressures as head, in metres of the liquid.
+    segments : tuple of SegmentLosses
+    """
+
+    flow_l_s: float
+    joints_high_pa: float
+    loss_pa: float
+    static_pa: float
+    total_high_pa: float
+    friction_m: float
+    joints_m: float
+    fittings_m: float
+    loss_m: float
+    static_m: float
+    total_m: float
+    segments: tuple[SegmentLosses, ...]
 
 
 def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float:
@@ -92,12 +160,12 @@ def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float
 
 
 def line_losses(system: System, flow: float) -> LineLosses:
-    """The losses at `flow` [m³/s]."""
+    """The losses at `flow` [m³/s], as numbers alone. `checked_losses` adds their notes."""
     positive("flow_l_s", flow * 1e3)
-    parts, terms = zip(*(_segment_losses(system, pipe, flow) for pipe in system.pipes), strict=True)
+    parts, groups = zip(*(_segment(system, pipe, flow) for pipe in system.pipes), strict=True)
     friction = sum(part.friction_pa for part in parts)
     joints = sum(part.joints_pa for part in parts)
-    summed = joints_sum(terms, system.total)
+    summed = joints_sum(groups, system.beads.sum_estimated)
     fittings = sum(part.fittings_pa for part in parts)
     loss = friction + joints + fittings
     metre = system.pa_per_m
@@ -129,31 +197,19 @@ def line_losses(system: System, flow: float) -> LineLosses:
         density=system.liquid.density,
         viscosity=system.liquid.viscosity,
         segments=parts,
-        warnings=placed_warnings([(part.name, part.warnings) for part in parts]),
         advice=summed.advice,
         budget=summed.budget,
     )
 
 
-def placed_warnings(segments: Sequence[tuple[str, Sequence[str]]]) -> tuple[str, ...]:
-    """Each segment's warnings, after its name where there are several segments."""
-    return tuple(
-        f"{name}: {warning}" if len(segments) > 1 else warning
-        for name, warnings in segments
-        for warning in warnings
-    )
-
-
-def _segment_losses(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, Term]:
+def _segment(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, JointGroup]:
     velocity = flow / (math.pi / 4 * pipe.bore**2)
     re = velocity * pipe.bore / system.liquid.kinematic_viscosity
     dynamic = system.liquid.density * velocity**2 / 2
     factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
     joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else GivenZeta(0.0)
-    law_warning = range_warning(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
-    warnings = [law_warning, *_joint_warnings(system, pipe, joint, velocity, re), *pipe.assumptions]
-    term = joint, pipe.joints, dynamic
-    summed = joints_sum([term], system.total)
+    group = joint, pipe.joints, dynamic
+    summed = joints_sum([group], system.beads.sum_estimated)
     losses = SegmentLosses(
         name=pipe.name,
         d_mm=round(pipe.bore * 1e3, 9),
@@ -173,38 +229,6 @@ def _segment_losses(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLos
         joints_high_pa=summed.high,
         fittings_pa=sum(f.total_zeta(pipe.bore, factor) for f in pipe.fittings) * dynamic,
         equivalent_length_m=pipe.joints * equivalent_length(joint.zeta, pipe.bore, factor),
-        warnings=tuple(warning for warning in warnings if warning),
         tested_welds=joint.tested,
     )
-    return losses, term
-
-
-def _joint_warnings(
-    system: System, pipe: Pipe, joint: JointZeta, velocity: float, re: float
-) -> list[str]:
-    if not joint.zeta:
-        return []
-    warnings = []
-    if re < TURBULENT_RE:
-        warnings.append(
-            f"Bead ζ is unsupported in {regime(re)} flow (Re {re:.0f}). "
-            "A turbulent value is used, and the true loss may be higher."
-        )
-    if joint.outside:
-        reasons = "; ".join(EXTRAPOLATIONS[key] for key in joint.outside)
-        warnings.append(f"ζ is extrapolated: {reasons}.")
-    if system.tested_welds and isinstance(joint, GivenZeta):
-        warnings.append("ζ is given, so the tested welds are not used.")
-    elif system.tested_welds and not joint.tested:
-        warnings.append("No tested weld is of this size. Welds count little for other sizes.")
-    if velocity > system.cavitation_velocity:
-        warnings.append(
-            f"At {velocity:.3g} m/s the beads may cavitate, which ζ does not cover. "
-            f"In the laboratory it was heard above {system.cavitation_velocity} m/s."
-        )
-    if pipe.joints > 1 and pipe.length / pipe.joints < TAP_SPAN_BORES * pipe.bore:
-        warnings.append(
-            f"The joints are under {TAP_SPAN_BORES} pipe diameters apart, "
-            "so their losses may not add up."
-        )
-    return warnings
+    return losses, group

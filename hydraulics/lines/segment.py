@@ -19,7 +19,21 @@ Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | fl
 
 
 class Fitting(InputModel):
-    """By catalogue `name`, or by `zeta`, length in bores `l_d` or `kvs` [m³/h]."""
+    """One or more equal fittings or valves. Give a name from the catalogue, or one kind of loss.
+
+    Parameters
+    ----------
+    name : str, optional
+        A fitting of the catalogue, such as `elbow-90`. Beside a loss, it is only a label.
+    zeta, l_d, kvs : float, optional
+        The loss coefficient, the equivalent length in pipe diameters, or the Kvs in m³/h.
+    count : int, default 1
+
+    Examples
+    --------
+    >>> Fitting(name="elbow-90", count=4).resistance().zeta
+    1.2
+    """
 
     name: Name | None = None
     zeta: NotNegative | None = None
@@ -47,10 +61,32 @@ class Fitting(InputModel):
 
 
 class Segment(InputModel):
-    """A length of one pipe: `bore_mm`, or one of `od_mm`, `dn`, `ips` and `dips` with `sdr`.
+    """A length of one pipe, with its joints and fittings. Sizes are in millimetres.
 
-    Its joints come as `joints` or `spacing_m`. Their ζ is `zeta`, or else the correlation's for
-    the bead (`d0_mm` or `height_mm`, and `b_mm`), whose missing sizes follow from the wall.
+    Parameters
+    ----------
+    length_m : float
+    name : str, optional
+    bore_mm, od_mm, dn, ips, dips : float, optional
+        The size, by one of: the bore, the outside diameter, the flange size, or nominal inches.
+        All but the bore need `sdr`. Leave the size out to have it chosen.
+    sdr : float, optional
+        The outside diameter over the wall.
+    roughness_mm : float, default 0.0015
+    deposit_mm : float, default 0
+        The thickness of a layer that coats wall and bead alike.
+    joints, spacing_m : optional
+        The number of joints, or the length of a pipe section in metres. Default: no joints.
+    zeta : float, optional
+        The loss coefficient of one joint, taken as exact. Default: the correlation's.
+    d0_mm, height_mm, b_mm : float, optional
+        The smallest bore at the bead or its height, and its width. Default: from the wall.
+    fittings : list of Fitting or str
+
+    Examples
+    --------
+    >>> Segment(od_mm=110, sdr=11, length_m=100, spacing_m=5).joint_count()
+    19
     """
 
     length_m: Positive

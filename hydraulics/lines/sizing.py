@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from beadloss.errors import InputError, named
+from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.line import Line, Route
-from beadloss.hydraulics.lines.losses import LineLosses
+from beadloss.hydraulics.lines.losses import line_losses
+from beadloss.hydraulics.lines.system import BeadModel, line_system
 from beadloss.hydraulics.sizes import PipeSize, dips_sizes, ips_sizes, metric_sizes
+from beadloss.notes import Noted
 from beadloss.readers.limits import positive
 
 AnyLine = TypeVar("AnyLine", bound=Route)
@@ -15,11 +18,19 @@ _SERIES = {"od_mm": metric_sizes, "ips": ips_sizes, "dips": dips_sizes}
 
 
 @dataclass(frozen=True)
-class Sizing(Generic[AnyLine]):
-    """`size` passes with the beads at their ζ, and `line` is the line in that size.
+class Sizing(Noted, Generic[AnyLine]):
+    """The smallest standard pipe that keeps within the limits. Its notes are for that size.
 
-    The other two are the choice if the beads are ignored, and if ζ is at its upper limit
-    (None if no size passes then).
+    Attributes
+    ----------
+    size : PipeSize
+        The choice with ζ at its best estimate.
+    without_beads : PipeSize
+        The choice if the beads are ignored.
+    at_high : PipeSize or None
+        The choice with ζ at its upper limit, or None if no size is large enough then.
+    line : Line or GasLine
+        The line in the chosen size.
     """
 
     size: PipeSize
@@ -30,7 +41,7 @@ class Sizing(Generic[AnyLine]):
 
 @dataclass(frozen=True)
 class Trial:
-    """Whether one size passes, by the beads' ζ. `outcome` reads on from the size's name."""
+    """Whether one size keeps within the limits. `outcome` is text, such as "loses 3 m at 2 m/s"."""
 
     without_beads: bool
     with_beads: bool
@@ -49,19 +60,20 @@ def size_series(*, ips: bool, dips: bool) -> str:
 
 def choose_size(
     line: Line,
-    losses: Callable[[Line], LineLosses],
+    flow: float,
+    beads: BeadModel,
     *,
     max_loss_m: float | None = None,
     max_velocity: float | None = None,
     series: str = "od_mm",
 ) -> Sizing[Line]:
-    """For a liquid. The loss leaves out static head."""
+    """The smallest size for a liquid's `flow` [m³/s]. The loss leaves out static head."""
     limits = {"max_loss_m": max_loss_m, "max_velocity": max_velocity}
     if not [positive(name, limit) for name, limit in limits.items() if limit is not None]:
         raise InputError("Choosing a size needs an allowed loss, an allowed velocity, or both.")
 
     def trial(sized: Line) -> Trial:
-        at = losses(sized)
+        at = line_losses(line_system(sized, beads), flow)
         velocity = at.segments[0].velocity_m_s
 
         def passes(joints_pa: float) -> bool:
@@ -73,7 +85,9 @@ def choose_size(
         outcome = f"loses {at.loss_m:.3g} m at {velocity:.3g} m/s"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
-    return smallest_passing(line, trial, series)
+    sizing = smallest_passing(line, trial, series)
+    checked_losses(line_system(sizing.line, beads), flow)
+    return sizing
 
 
 def smallest_passing(

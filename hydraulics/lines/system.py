@@ -1,14 +1,14 @@
-"""From a line as it is described to the pipes, in SI units, whose losses are calculated."""
+"""A line in SI units, ready to calculate."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
+from beadloss.constants import GRAVITY
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, Total
+from beadloss.hydraulics.lines.fittings import Resistance
+from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, SumEstimated
 from beadloss.hydraulics.lines.line import Line, Route
-from beadloss.hydraulics.lines.pipes import Pipe, System
-from beadloss.hydraulics.lines.plausibility import assumptions
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.water import Liquid
 
@@ -17,25 +17,60 @@ from beadloss.hydraulics.water import Liquid
 class BeadModel:
     """The correlation and its errors, for the segments that give no ζ of their own.
 
-    `joint` takes the segment, its bore [m] inside any deposit, and Re.
+    `joint` takes the segment, its bore [m] inside any deposit, and Re. `tested_welds` counts the
+    user's own welds that the model has learnt from.
     """
 
     joint: Callable[[Segment, float, float], JointZeta]
-    total: Total
+    sum_estimated: SumEstimated
     tested_welds: int
+
+
+@dataclass(frozen=True)
+class Pipe:
+    """One segment, with its sizes in metres. `joint_zeta` takes Re.
+
+    `place` stands before a message about the pipe. It is empty in a line of one segment.
+    """
+
+    segment: Segment
+    name: str
+    place: str
+    bore: float
+    length: float
+    roughness: float
+    joints: int
+    joint_zeta: Callable[[float], JointZeta]
+    fittings: tuple[Resistance, ...]
+
+
+@dataclass(frozen=True)
+class System:
+    """Pipes in series, the liquid in them, the friction law and the lift [m]."""
+
+    pipes: tuple[Pipe, ...]
+    liquid: Liquid
+    beads: BeadModel
+    law: str
+    static_head: float
+
+    @property
+    def pa_per_m(self) -> float:
+        """The pressure of one metre of head."""
+        return self.liquid.density * GRAVITY
 
 
 def line_system(line: Line, beads: BeadModel) -> System:
     Line.expect(line)
-    return replace(route_system(line, line.liquid(), beads), static_head=line.static_head_m)
+    return route_system(line, line.liquid(), beads, line.static_head_m)
 
 
-def route_system(line: Route, liquid: Liquid, beads: BeadModel) -> System:
+def route_system(line: Route, liquid: Liquid, beads: BeadModel, static_head: float = 0) -> System:
     pipes = []
     for number, segment in enumerate(line.segments, start=1):
         name = segment.name or f"segment {number}"
         pipes.append(_pipe(segment, name, name if len(line.segments) > 1 else "", beads))
-    return System(tuple(pipes), liquid, beads.total, line.friction, tested_welds=beads.tested_welds)
+    return System(tuple(pipes), liquid, beads, line.friction, static_head)
 
 
 def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:
@@ -55,12 +90,13 @@ def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:
             raise error.at(place) from error
 
     return Pipe(
-        name,
-        bore,
-        segment.length_m,
-        segment.roughness_mm / 1e3,
-        segment.joint_count(),
-        joint_zeta,
-        tuple(fitting.resistance() for fitting in segment.fittings),
-        tuple(assumptions(segment)),
+        segment=segment,
+        name=name,
+        place=place,
+        bore=bore,
+        length=segment.length_m,
+        roughness=segment.roughness_mm / 1e3,
+        joints=segment.joint_count(),
+        joint_zeta=joint_zeta,
+        fittings=tuple(fitting.resistance() for fitting in segment.fittings),
     )

@@ -1,16 +1,17 @@
 """Head against flow: the curve, the flow that a head drives, and Cs from measured points."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from statistics import linear_regression
 
 from fluids.numerics import brenth
 
 from beadloss.errors import InputError
+from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
-from beadloss.hydraulics.lines.pipes import System
-from beadloss.hydraulics.lines.plausibility import checked_losses
+from beadloss.hydraulics.lines.system import System
+from beadloss.notes import Noted, warn, with_notes
 from beadloss.readers.limits import LARGEST, SMALLEST, not_negative, positive, refused
 
 # From smooth pipe, where λ falls with Re, to fully rough, with room for scatter.
@@ -18,8 +19,17 @@ _TURBULENT_EXPONENTS = (1.6, 2.2)
 
 
 @dataclass(frozen=True)
-class CurvePoint:
-    """The head that a flow needs, static head included. low and high follow ζ's interval."""
+class CurvePoint(Noted):
+    """One point of a system curve. Its notes are those of the line at its flow.
+
+    Attributes
+    ----------
+    flow_l_s : float
+    without_beads_m, with_beads_m : float
+        The head that the flow needs, static head included.
+    low_m, high_m : float
+        The 90 % interval of `with_beads_m`.
+    """
 
     flow_l_s: float
     without_beads_m: float
@@ -29,22 +39,39 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
-class DrivenFlow:
-    """The flow that a head drives. low and high follow ζ's interval."""
+class DrivenFlow(Noted):
+    """The flow that a head drives through a line.
+
+    Attributes
+    ----------
+    head_m : float
+    flow_l_s, low_l_s, high_l_s : float
+        The flow, and its 90 % interval.
+    without_beads_l_s : float
+        The flow if the beads were removed.
+    """
 
     head_m: float
     flow_l_s: float
     low_l_s: float
     high_l_s: float
     without_beads_l_s: float
-    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class CurveFit:
-    """Δp = `cs` Q² + `static_pa`, with Δp in Pa and Q in m³/s.
+class CurveFit(Noted):
+    """A system curve Δp = Cs Q² + static pressure, fitted to measured points.
 
-    `exponent` is the fitted exponent of Q, where that is not held at 2.
+    Attributes
+    ----------
+    cs : float
+        Cs in Pa s²/m⁶, for Δp in Pa and Q in m³/s.
+    static_pa, rms_pa : float
+        The static pressure that was given, and the root-mean-square error of the fit.
+    exponent : float or None
+        The exponent of Q in a second fit that leaves it free. None for a single flow.
+    points : int
+        How many points had a flow above 0.
     """
 
     cs: float
@@ -52,13 +79,12 @@ class CurveFit:
     rms_pa: float
     exponent: float | None
     points: int
-    warnings: tuple[str, ...] = ()
 
 
 def curve_point(system: System, flow: float) -> CurvePoint:
     if not_negative("flow_l_s", flow * 1e3) == 0:
         return CurvePoint(0.0, *[system.static_head] * 4)
-    losses = line_losses(system, flow)
+    losses = checked_losses(system, flow)
     return CurvePoint(
         losses.flow_l_s,
         losses.total_m - losses.joints_m,
@@ -87,13 +113,13 @@ def driven_flow(system: System, head: float) -> DrivenFlow:
         return 1e3 * flow_where(system, needed_share)
 
     flow = flow_l_s(lambda at: at.joints_pa)
+    checked_losses(system, flow / 1e3)
     return DrivenFlow(
         head,
         flow,
         flow_l_s(lambda at: at.joints_high_pa),
         flow_l_s(lambda at: at.joints_low_pa),
         flow_l_s(lambda at: 0.0),
-        checked_losses(system, flow / 1e3).warnings,
     )
 
 
@@ -114,14 +140,29 @@ def flow_where(system: System, needed_share: Callable[[float], float]) -> float:
     return math.exp(brenth(excess, low, high, xtol=1e-12))
 
 
+@with_notes
 def fit_system_curve(
-    flows_l_s: Sequence[float], pressures_pa: Sequence[float], *, static_pa: float = 0.0
+    flows_l_s: Iterable[float], pressures_pa: Iterable[float], *, static_pa: float = 0.0
 ) -> CurveFit:
-    """Least squares of Δp = Cs Q² + static: Cs = Σ (Δp − static) Q² / Σ Q⁴.
+    """Fit Δp = Cs Q² + static pressure by least squares: Cs = Σ (Δp − static) Q² / Σ Q⁴.
 
+    Parameters
+    ----------
+    flows_l_s, pressures_pa : array_like
+        The measured flows, and the pressure that each needed.
+    static_pa : float
+        The pressure at no flow.
+
+    Returns
+    -------
+    CurveFit
+
+    Examples
+    --------
     >>> round(fit_system_curve([1, 2], [5e3, 2e4]).cs / 1e9, 6)
     5.0
     """
+    flows_l_s, pressures_pa, static_pa = list(flows_l_s), list(pressures_pa), float(static_pa)
     if len(flows_l_s) != len(pressures_pa):
         raise InputError(
             f"There are {len(flows_l_s)} flows and {len(pressures_pa)} pressures. Give pairs."
@@ -145,10 +186,9 @@ def fit_system_curve(
     logs = [(math.log(flow), math.log(loss)) for flow, loss in points if loss > 0]
     xs, ys = zip(*logs, strict=True)
     exponent = linear_regression(xs, ys).slope if len(set(xs)) > 1 else None
-    warnings = []
     if exponent is not None and not _TURBULENT_EXPONENTS[0] <= exponent <= _TURBULENT_EXPONENTS[1]:
-        warnings.append(
+        warn(
             f"The points rise as Q^{exponent:.2f}, not as Q², so Cs fits them poorly. "
             "Is the static head right?"
         )
-    return CurveFit(cs, static_pa, rms, exponent, len(points), tuple(warnings))
+    return CurveFit(cs, static_pa, rms, exponent, len(points))

@@ -10,7 +10,8 @@ from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
-from beadloss.hydraulics.networks.summary import NetworkJoints, Received, summary
+from beadloss.hydraulics.networks.summary import EditedPipe, NetworkJoints, summary
+from beadloss.notes import warn
 from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
@@ -39,7 +40,7 @@ def with_joints(
     beads: BeadModel,
 ) -> tuple[bytes, NetworkJoints]:
     """The edited file, and what `pipes` received. `joint_zeta` takes the bore [m]."""
-    positive("spacing_m", spacing)
+    spacing = positive("spacing_m", spacing)
     lines = list(network.text.lines)
     results, left_alone, refusals = [], [], []
     remarks: dict[str, list[str]] = defaultdict(list)
@@ -69,19 +70,17 @@ def with_joints(
             remarks[_SURPLUS].append(pipe.id)
         if row.width <= LONGEST_LINE_BEFORE_2_2 < new.width:
             remarks[_LONG].append(pipe.id)
-        results.append(Received(pipe.id, columns, joints, joint, own, added, has_note(row)))
+        results.append(EditedPipe(pipe.id, columns, joints, joint, own, added, has_note(row)))
     # What fails for every pipe is the fault of the settings or of the units, not of a pipe.
     if refusals and not any(pipe.joints for pipe in results):
         raise refusals[0]
-    warnings = [
-        *network.warnings,
-        *(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}" for text, ids in remarks.items()),
-    ]
+    for text, ids in remarks.items():
+        warn(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}")
     if results and not any(pipe.joints for pipe in results):
-        warnings.append(f"No chosen pipe is longer than {spacing:g} m, so none has a joint.")
+        warn(f"No chosen pipe is longer than {spacing:g} m, so none has a joint.")
     if obstacle := network.text.obstacle():
-        warnings.append(
+        warn(
             f"Like {network.name}, the copy {obstacle}, which EPANET cannot read. "
             "Save it as ANSI text with Windows line ends."
         )
-    return network.text.saved(lines), summary(network, results, left_alone, warnings, beads)
+    return network.text.saved(lines), summary(network, results, left_alone, beads)

@@ -1,4 +1,4 @@
-"""What a network's pipes received: by pipe, by bore and in all."""
+"""What a network's pipes edited: by pipe, by bore and in all."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,10 +10,13 @@ from typing import NamedTuple
 from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS, JointsSum, JointZeta, joints_sum
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.networks.choice import listing
+from beadloss.notes import Noted, warn
 from beadloss.readers.formats.epanet.network import Columns, Network
 
 
-class Received(NamedTuple):
+class EditedPipe(NamedTuple):
+    """A pipe with its `own` minor loss, and what its joints `added`."""
+
     id: str
     columns: Columns
     joints: int
@@ -25,9 +28,22 @@ class Received(NamedTuple):
 
 @dataclass(frozen=True)
 class PipeJoints:
-    """What one pipe received. `own_minor_loss` is its coefficient without any joints.
+    """The joints that one pipe of a network received.
 
-    `low` to `high` holds 90 % of single welds. The minor loss's limits are for all its joints.
+    Attributes
+    ----------
+    id : str
+    length_m, d_mm : float
+    joints : int
+    zeta, low, high : float
+        The whole loss coefficient of one joint, and the limits that hold 90 % of single welds.
+    extrapolated : bool
+    own_minor_loss, minor_loss : float
+        The minor loss coefficient without joints, and as it was written.
+    minor_loss_low, minor_loss_high : float
+        The 90 % interval of `minor_loss`.
+    replaced : bool
+        Whether the joints of an earlier pass were taken out first.
     """
 
     id: str
@@ -47,7 +63,17 @@ class PipeJoints:
 
 @dataclass(frozen=True)
 class BoreJoints:
-    """The joints in all pipes of one bore. `low` to `high` is the 90 % interval of their mean ζ."""
+    """The joints in all of a network's pipes of one bore.
+
+    Attributes
+    ----------
+    d_mm : float
+    pipes, joints, tested_welds : int
+    zeta, low, high : float
+        The joints' mean loss coefficient, and its 90 % interval.
+    budget : dict
+        Each part of that interval, as a 90 % half-width in ln ζ.
+    """
 
     d_mm: float
     pipes: int
@@ -60,11 +86,25 @@ class BoreJoints:
 
 
 @dataclass(frozen=True)
-class NetworkJoints:
-    """`pipes` are the chosen ones, out of `pipes_in_network`. `units` are the file's flow units.
+class NetworkJoints(Noted):
+    """The joints that were added to an EPANET network.
 
-    `left_alone` holds the ids of chosen pipes that could not be given joints. The warnings say why.
-    `budget` and `advice` are for the sum of all joints, as if every pipe had the same velocity.
+    Attributes
+    ----------
+    units : str
+        The file's flow units.
+    pipes_in_network, joints : int
+    extrapolated : bool
+        Whether any ζ lies outside the measured joints or the CFD cases.
+    pipes : tuple of PipeJoints
+        The chosen pipes.
+    left_alone : tuple of str
+        The ids of chosen pipes that could not be given joints. The warnings say why.
+    bores : tuple of BoreJoints
+    budget : dict
+        Each part of the interval of all joints, as if every pipe had the same velocity.
+    advice : str
+        Which measurement would narrow that interval most.
     """
 
     units: str
@@ -72,7 +112,6 @@ class NetworkJoints:
     joints: int
     extrapolated: bool
     pipes: tuple[PipeJoints, ...]
-    warnings: tuple[str, ...]
     left_alone: tuple[str, ...]
     bores: tuple[BoreJoints, ...]
     advice: str
@@ -81,36 +120,37 @@ class NetworkJoints:
 
 def summary(
     network: Network,
-    received: Sequence[Received],
+    edited: Sequence[EditedPipe],
     left_alone: Sequence[str],
-    warnings: Sequence[str],
     beads: BeadModel,
 ) -> NetworkJoints:
-    by_bore: dict[float, list[Received]] = defaultdict(list)
-    for pipe in received:
+    by_bore: dict[float, list[EditedPipe]] = defaultdict(list)
+    for pipe in edited:
         by_bore[pipe.columns.bore] += [pipe] * (pipe.joints > 0)
     groups = {bore: pipes for bore, pipes in sorted(by_bore.items()) if pipes}
 
     @cache
     def summed(bore: float, joints: int) -> JointsSum:
-        return joints_sum([(groups[bore][0].joint, joints, 1.0)] if joints else [], beads.total)
+        return joints_sum(
+            [(groups[bore][0].joint, joints, 1.0)] if joints else [], beads.sum_estimated
+        )
 
-    bores, terms = [], []
+    bores, summands = [], []
     for bore, pipes in groups.items():
         joint, count = pipes[0].joint, sum(pipe.joints for pipe in pipes)
         all_of_them = summed(bore, count)
         low, high = all_of_them.low / count, all_of_them.high / count
         sizes = _mm(bore), len(pipes), count
         bores.append(BoreJoints(*sizes, joint.zeta, low, high, joint.tested, all_of_them.budget))
-        terms.append((joint, count, 1.0))
-    whole = joints_sum(terms, beads.total)
+        summands.append((joint, count, 1.0))
+    whole = joints_sum(summands, beads.sum_estimated)
+    _check_zetas(edited, bores, beads)
     return NetworkJoints(
         units=network.units,
         pipes_in_network=len(network.pipes),
         joints=sum(bore.joints for bore in bores),
-        extrapolated=any(pipe.joint.outside for pipe in received),
-        pipes=tuple(_pipe(pipe, summed(pipe.columns.bore, pipe.joints)) for pipe in received),
-        warnings=(*warnings, *_doubts(received, bores, beads)),
+        extrapolated=any(pipe.joint.outside for pipe in edited),
+        pipes=tuple(_pipe(pipe, summed(pipe.columns.bore, pipe.joints)) for pipe in edited),
         left_alone=tuple(left_alone),
         bores=tuple(bores),
         advice=whole.advice,
@@ -118,7 +158,7 @@ def summary(
     )
 
 
-def _pipe(pipe: Received, joints: JointsSum) -> PipeJoints:
+def _pipe(pipe: EditedPipe, joints: JointsSum) -> PipeJoints:
     return PipeJoints(
         id=pipe.id,
         length_m=round(pipe.columns.length, 9),
@@ -136,23 +176,19 @@ def _pipe(pipe: Received, joints: JointsSum) -> PipeJoints:
     )
 
 
-def _doubts(
-    received: Sequence[Received], bores: Sequence[BoreJoints], beads: BeadModel
-) -> list[str]:
-    warnings = []
-    if outside := [pipe.joint.outside for pipe in received if pipe.joint.outside]:
+def _check_zetas(
+    edited: Sequence[EditedPipe], bores: Sequence[BoreJoints], beads: BeadModel
+) -> None:
+    if outside := [pipe.joint.outside for pipe in edited if pipe.joint.outside]:
         keys = set().union(*outside)
         reasons = "; ".join(text for key, text in EXTRAPOLATIONS.items() if key in keys)
-        warnings.append(
-            f"ζ is extrapolated for {len(outside)} of {len(received)} pipes: {reasons}."
-        )
+        warn(f"ζ is extrapolated for {len(outside)} of {len(edited)} pipes: {reasons}.")
     untested = [f"{bore.d_mm:g}" for bore in bores if not bore.tested_welds]
     if beads.tested_welds and untested:
-        warnings.append(
+        warn(
             f"No tested weld has a bore of {listing(untested)} mm. "
             "Welds count little for other sizes."
         )
-    return warnings
 
 
 def _mm(bore: float) -> float:

@@ -3,15 +3,18 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from beadloss import lines
+from beadloss import gas_mains, lines
 from beadloss.cli.pipeline.question import Question
 from beadloss.errors import InputError
+from beadloss.hydraulics.gas.capacity import Capacity
+from beadloss.hydraulics.gas.line import GasLine
+from beadloss.hydraulics.gas.losses import GasLosses
 from beadloss.hydraulics.lines.debeading import Debeading, debeading
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import LineLosses
-from beadloss.hydraulics.lines.pipes import System
 from beadloss.hydraulics.lines.sizing import Sizing
+from beadloss.hydraulics.lines.system import System
 from beadloss.hydraulics.lines.system_curve import (
     CurveFit,
     CurvePoint,
@@ -19,6 +22,7 @@ from beadloss.hydraulics.lines.system_curve import (
     fit_system_curve,
 )
 from beadloss.hydraulics.sizes import PipeSize
+from beadloss.notes import repeat
 from beadloss.readers.formats.design_tables import read_curve_points
 
 # The tabled system curve, in multiples of the duty flow.
@@ -30,8 +34,9 @@ class Answer:
     """Each part is None or empty unless it was asked for."""
 
     system: System | None = None
-    losses: LineLosses | None = None
-    sizing: Sizing[Line] | None = None
+    losses: LineLosses | GasLosses | None = None
+    sizing: Sizing[Any] | None = None
+    capacity: Capacity | None = None
     driven: DrivenFlow | None = None
     debeading: Debeading | None = None
     curve: list[CurvePoint] = field(default_factory=list)
@@ -46,14 +51,10 @@ class Answer:
             return self.loss_table.flows_l_s
         return self.curve_points[0] if self.curve_points else []
 
-    @property
-    def warnings(self) -> list[str]:
-        parts = (self.fit, self.losses, self.debeading)
-        return [warning for part in parts if part for warning in part.warnings]
-
     def as_json(self) -> dict[str, Any]:
         parts = {
-            "size": self.sizing and sizing_json(self.sizing),
+            "size": self.sizing and _sizing_json(self.sizing),
+            "capacity": self.capacity and asdict(self.capacity),
             "driven_flow": self.driven and asdict(self.driven),
             "debeading": self.debeading and asdict(self.debeading),
             "curve": [asdict(point) for point in self.curve],
@@ -63,11 +64,14 @@ class Answer:
             and {"rows": self.loss_table.rows, "mean_deviation": self.loss_table.mean_deviation},
         }
         asked = {key: part for key, part in parts.items() if part}
-        return (asdict(self.losses) if self.losses else {}) | asked | {"warnings": self.warnings}
+        return (asdict(self.losses) if self.losses else {}) | asked
 
 
 def answer(question: Question) -> Answer:
+    if question.is_gas:
+        return _answer_gas(question)
     line, result = question.line(Line), Answer()
+    repeat(line)
     if question.fit:
         result.curve_points = read_curve_points(question.fit)
         try:
@@ -80,7 +84,7 @@ def answer(question: Question) -> Answer:
 
 
 def _answer_line(question: Question, line: Line, result: Answer) -> None:
-    evidence = question.evidence
+    zeta_from = question.zeta_from
     if (line.flow_l_s, question.head, question.fit, question.loss_table) == (None,) * 4:
         raise InputError(
             "There is no flow. Give --flow in L/s, or --head in metres.", field="flow_l_s"
@@ -91,28 +95,45 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
             max_loss_m=question.limits.get("max_loss_m"),
             max_velocity=question.limits.get("max_velocity"),
             **question.any_size,
-            **evidence,
+            **zeta_from,
         )
         line = result.sizing.line
-    result.system = lines.system_of(line, **evidence)
+    result.system = lines.system_of(line, **zeta_from)
     if question.loss_table:
-        result.loss_table = lines.compare_loss_table(line, question.loss_table, **evidence)
+        result.loss_table = lines.compare_loss_table(line, question.loss_table, **zeta_from)
     if question.head is not None:
-        result.driven = lines.flow_for_head(line, question.head, **evidence)
+        result.driven = lines.flow_for_head(line, question.head, **zeta_from)
         flow = result.driven.flow_l_s
     else:
         # With a table of flows and no flow of its own, the line is shown at the largest.
         flow = line.flow_l_s or max(result.tabled_flows)
-    result.losses = lines.pipeline(line, flow, **evidence)
+    result.losses = lines.pipeline(line, flow, **zeta_from)
     if question.price is not None:
         result.debeading = debeading(result.losses, question.price, **question.pumping)
     if question.curve:
-        result.curve = lines.system_curve(line, [flow * step for step in CURVE_STEPS], **evidence)
+        result.curve = lines.system_curve(line, [flow * step for step in CURVE_STEPS], **zeta_from)
     if question.compare:
-        result.laws = lines.friction_laws(line, flow, **evidence)
+        result.laws = lines.friction_laws(line, flow, **zeta_from)
 
 
-def sizing_json(sizing: Sizing[Any]) -> dict[str, Any]:
+def _answer_gas(question: Question) -> Answer:
+    line, outlet, zeta_from = question.line(GasLine), question.outlet_pressure, question.zeta_from
+    result = Answer()
+    if question.limits or question.any_size or (outlet is not None and line.needs_size):
+        result.sizing = gas_mains.smallest_gas_size(
+            line,
+            outlet,
+            max_velocity=question.limits.get("max_velocity"),
+            **question.any_size,
+            **zeta_from,
+        )
+        line = result.sizing.line
+    result.losses = gas_mains.gas_main(line, None if line.has_flow else outlet, **zeta_from)
+    result.capacity = gas_mains.gas_capacity(line, outlet, **zeta_from)
+    return result
+
+
+def _sizing_json(sizing: Sizing[Any]) -> dict[str, Any]:
     return _size(sizing.size) | {
         "without_beads": _size(sizing.without_beads),
         "at_high": sizing.at_high and _size(sizing.at_high),

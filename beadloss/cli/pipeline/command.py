@@ -9,7 +9,6 @@ from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.options import JsonFlag, given, option
 from beadloss.errors import fields_spelt
-from beadloss.notes import warn
 from beadloss.output.terminal import print_json
 
 Value = float | None
@@ -73,7 +72,6 @@ def pipeline(
     """The losses of a liquid's line or a gas main, its size and what its beads cost."""
     from beadloss.cli.pipeline.answers import answer
     from beadloss.cli.pipeline.files import write_files
-    from beadloss.cli.pipeline.gas import GasAnswer, gas_answer, print_gas_answer
     from beadloss.cli.pipeline.question import Question
     from beadloss.cli.pipeline.text import print_answer
 
@@ -132,13 +130,9 @@ def pipeline(
         plot=plot,
     )
     with fields_spelt(question.spelling):
-        result = gas_answer(question) if question.is_gas else answer(question)
+        result = answer(question)
         write_files(result, out, plot, force=force)
-    for warning in result.warnings:
-        warn(warning)
     if as_json:
         print_json(result.as_json())
-    elif isinstance(result, GasAnswer):
-        print_gas_answer(result, budget=budget)
     else:
         print_answer(result, budget=budget)

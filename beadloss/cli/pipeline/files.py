@@ -1,34 +1,38 @@
 """The table and the plot that `beadloss pipeline` writes."""
 
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from beadloss.cli.pipeline.answers import CURVE_STEPS, Answer
-from beadloss.cli.pipeline.gas import GasAnswer
-from beadloss.hydraulics.gas.losses import GasLosses
 from beadloss.hydraulics.lines.law_comparison import compare_laws
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.system_curve import curve_point
+from beadloss.notes import KINDS, Noted, row_with_notes
 from beadloss.output.tables import table_kind, write_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PLOTTED_POINTS = 60
+# Programs may read a table's columns by position, so these keep theirs. Others follow them.
+_SEGMENT_COLUMNS = """
+    name d_mm length_m inlet_pressure_bar outlet_pressure_bar inlet_velocity_m_s outlet_velocity_m_s
+    bead_mach velocity_m_s re regime friction_factor joints zeta low high extrapolated friction_pa
+    joints_pa joints_low_pa joints_high_pa fittings_pa equivalent_length_m acceleration_pa total_pa
+"""
 
 
-def write_files(
-    result: Answer | GasAnswer, out: Path | None, plot: Path | None, *, force: bool
-) -> None:
+def write_files(result: Answer, out: Path | None, plot: Path | None, *, force: bool) -> None:
     if out:
         table_kind(out)
-    if plot and isinstance(result, Answer):
+    if plot:
         from beadloss.report.figures.style import save_figure
 
         save_figure(_figure(result), plot, force=force)
     if out:
-        records = _records(result) if isinstance(result, Answer) else _segments(result.losses)
+        records = _records(result)
         write_table(out, list(records[0]), [list(r.values()) for r in records], force=force)
 
 
@@ -37,9 +41,9 @@ def _records(result: Answer) -> list[dict[str, Any]]:
     if result.loss_table:
         return result.loss_table.rows
     if result.laws:
-        return [asdict(law) for law in result.laws]
+        return [_notes_last(law) for law in result.laws]
     if result.curve:
-        return [asdict(point) for point in result.curve]
+        return [_notes_last(point) for point in result.curve]
     if result.fit and result.curve_points:
         cs, static = result.fit.cs, result.fit.static_pa
         return [
@@ -47,11 +51,17 @@ def _records(result: Answer) -> list[dict[str, Any]]:
             for flow, dp in zip(*result.curve_points, strict=True)
         ]
     assert result.losses
-    return _segments(result.losses)
+    last = ("tested_welds", "warnings") if result.capacity else ("warnings", "tested_welds")
+    order = [*_SEGMENT_COLUMNS.split(), *last]
+    records = [asdict(part) for part in result.losses.segments]
+    # Segments' warnings are one text, in JSON too.
+    records = [record | {"warnings": " ".join(record["warnings"])} for record in records]
+    return [{key: row[key] for key in order if key in row} | row for row in records]
 
 
-def _segments(losses: LineLosses | GasLosses) -> list[dict[str, Any]]:
-    return [asdict(part) | {"warnings": " ".join(part.warnings)} for part in losses.segments]
+def _notes_last(row: Noted) -> dict[str, Any]:
+    values = asdict(row)
+    return {key: values[key] for key in sorted(values, key=lambda key: key in KINDS)}
 
 
 def _figure(result: Answer) -> "Figure":
@@ -59,7 +69,7 @@ def _figure(result: Answer) -> "Figure":
 
     from beadloss.report.figures.pipeline import curve_figure, fit_figure, laws_figure
 
-    if not (result.system and result.losses):
+    if not (result.system and isinstance(result.losses, LineLosses)):
         assert result.fit and result.curve_points
         return fit_figure(result.fit, result.curve_points)
     duty = result.losses.flow_l_s
@@ -71,5 +81,5 @@ def _figure(result: Answer) -> "Figure":
         return laws_figure(compare_laws(result.system, flows.tolist()), points)
     largest = max([CURVE_STEPS[-1] * duty, *result.tabled_flows])
     flows = np.linspace(0, largest, _PLOTTED_POINTS) / 1e3
-    curve = [curve_point(result.system, flow) for flow in flows.tolist()]
+    curve = [row_with_notes(partial(curve_point, result.system, flow)) for flow in flows.tolist()]
     return curve_figure(curve, result.losses, result.fit, result.curve_points)

@@ -141,7 +141,7 @@ class Question:
         return {key: True for key in ("ips", "dips") if self.segment.get(key) == "all"}
 
     @property
-    def evidence(self) -> dict[str, Any]:
+    def zeta_from(self) -> dict[str, Any]:
         """Where an estimated ζ comes from, as arguments."""
         return {"source": self.source, "measured": self.measured}
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from beadloss.constants import FOOT, INCH
 from beadloss.errors import InputError
+from beadloss.notes import warn
 from beadloss.readers.decoding import MEGABYTE, read_bytes
 from beadloss.readers.formats.epanet.rows import Row
 from beadloss.readers.formats.epanet.text import Text, encoding_with, likely_encoding, read_text
@@ -53,7 +54,6 @@ class Network:
     text: Text
     units: str
     pipes: tuple[NetworkPipe, ...]
-    warnings: tuple[str, ...]
 
 
 def read_network(path: str | Path, asked: Collection[str] = ()) -> Network:
@@ -90,9 +90,9 @@ def read_network(path: str | Path, asked: Collection[str] = ()) -> Network:
             )
         tag = shown[tags[key]] if key in tags else None
         pipes[key] = NetworkPipe(shown[key], tag, index, columns)
-    guess = f"{path} is read as {encoding}, the code page in which it has the names you gave."
-    warnings = (guess,) if encoding != likely else ()
-    return Network(str(path), text, units, tuple(pipes.values()), warnings)
+    if encoding != likely:
+        warn(f"{path} is read as {encoding}, the code page in which it has the names you gave.")
+    return Network(str(path), text, units, tuple(pipes.values()))
 
 
 def _rows(text: Text) -> Iterator[tuple[int, bytes, list[bytes]]]:

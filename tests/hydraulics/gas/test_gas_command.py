@@ -1,6 +1,7 @@
 """`beadloss pipeline --gas` as a designer types it."""
 
 import csv
+import json
 from dataclasses import asdict
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def test_flags_a_file_and_python_describe_the_same_main(command):
         asdict(gas_main(read_gas_line("main.yaml"))),
         command("pipeline main.yaml --json"),
     )
-    assert all(theirs.json[key] == ours[key] for key in ours.keys() - {"segments", "warnings"})
+    assert json.loads(json.dumps(ours)).items() <= theirs.json.items()
     with pytest.raises(InputError, match="read_gas_line"):
         read_line("main.yaml")
 
