@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from beadloss.analysis.lab.reduction import LabResult, reduce_log
 from beadloss.analysis.lab.rig import Rig
@@ -35,18 +36,59 @@ def reduce_readings(
     material: str = "",
     od_mm: float | None = None,
 ) -> LabResult:
-    """ζ of the joint in `rig`, from a table of flow, Δp12, Δp23 and temperature.
+    """Reduce a test rig's readings to the loss coefficient ζ of its joint.
 
-    By channel (`flow`, `dp12`, `dp23`, `temperature`, `volume`, `time`, `p1`, `p2`, `p3`),
-    `columns` gives the file's own title or the column's number, `units` a unit that the file lacks,
-    `ranges` the sensor's range ("0:16 kPa") and `signals` its output over that range ("0:10 V").
-    `temperature_c` replaces that column, and `manometer_density` [kg/m³] is that of a U-tube's
-    liquid. `where` ({"Specimen": "W1"}) and `rows` ("2-13") choose rows; `skip_unreadable` leaves
-    out those with a cell that is no number. All that is left out unasked is in the warnings.
+    A channel is one of `flow`, `dp12`, `dp23`, `temperature`, `volume`, `time`, `p1`, `p2`, `p3`.
 
-    If the rig has the bead's sizes, the result is compared with the prediction, which `source`, a
-    results folder, may supply. `plot` is drawn; with `force` it may replace a foreign file. `save`
-    adds the joint to a table of joints, with its `name`, `material` and `od_mm`.
+    Parameters
+    ----------
+    path : str or Path
+        A table with one reading in each row: flow, Δp12, Δp23 and temperature, with their units.
+    rig : Rig
+        The rig's sizes and errors. With the bead's sizes, ζ is compared with the prediction.
+    temperature_c : float, optional
+        The water's temperature [°C], in place of a column.
+    columns, units : mapping, optional
+        By channel: the file's own title or the column's number; a unit that the file lacks.
+    ranges, signals : mapping, optional
+        By channel: the sensor's range, such as "0:16 kPa"; its output over that range, "0:10 V".
+    manometer_density : float, optional
+        The density of a U-tube's liquid [kg/m³].
+    where : mapping, optional
+        Use only the rows with these labels, as in ``{"Specimen": "W1"}``.
+    rows : str or iterable of int, optional
+        Use only these rows, numbered as in the file, as in "2-13,20-25".
+    skip_unreadable : bool
+        Leave out rows with a cell that is no number, which are otherwise refused.
+    decimal, sheet : str, optional
+        The decimal mark and the workbook's sheet, where the file leaves them open.
+    source : str or Path, optional
+        A results folder that supplies the prediction.
+    plot : str or Path, optional
+        Draw λ and ζ against Re in this .png or .svg file.
+    force : bool
+        Let the plot replace a file that beadloss did not write.
+    save : str or Path, optional
+        Add the joint to this CSV table of joints.
+    name, material : str, optional
+        The saved joint's name (by default that of `path`) and material.
+    od_mm : float, optional
+        The saved joint's outside diameter [mm].
+
+    Returns
+    -------
+    LabResult
+        ζ with its uncertainty. Its warnings name every row that was left out unasked.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     log = pathlib.Path(folder, "synthetic.csv")
+    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
+    ...     result = reduce_readings(log, Rig(bore_mm=51.4), temperature_c=20)
+    >>> round(result.zeta, 2)
+    0.45
     """
     path = Path(path)
     if save and rig.d0_mm is None:
@@ -56,16 +98,16 @@ def reduce_readings(
             field="save",
         )
     options = LogOptions(
-        columns=columns or {},
-        units=units or {},
-        ranges=ranges or {},
-        signals=signals or {},
-        where=where or {},
+        columns=_as_dict(columns),
+        units=_as_dict(units),
+        ranges=_as_dict(ranges),
+        signals=_as_dict(signals),
+        where=_as_dict(where),
         rows=rows,
         skip_unreadable=skip_unreadable,
         decimal=decimal,
         sheet=sheet,
-        temperature_c=temperature_c,
+        temperature_c=None if temperature_c is None else float(temperature_c),
         manometer_density=manometer_density,
     )
     result = reduce_log(path, rig, options, source)
@@ -76,6 +118,13 @@ def reduce_readings(
 
         save_figure(lab_figure(result, name), Path(plot), force=force)
     if save:
-        joint = lab_joint(result, name, material=material, od_mm=od_mm, source=path.name)
+        joint = lab_joint(
+            result, name, material=material, od_mm=od_mm and float(od_mm), source=path.name
+        )
         save_joint(Path(save), joint)
     return result
+
+
+def _as_dict(values: Mapping[str, Any] | None) -> dict[str, Any]:
+    """Copy a mapping or a pandas Series, which has no truth value."""
+    return {} if values is None else dict(values)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import create_model
 
 from beadloss.errors import InputError
@@ -34,12 +35,42 @@ def trace(
     force: bool = False,
     **options: Any,
 ) -> TracedBead:
-    """Prepare an outline as `solve` does. `options` are a sweep's keys for a trace.
+    """Prepare a bead's traced outline as `solve` would mesh it. This needs no OpenFOAM.
 
-    `plot` is an SVG or a PNG of the prepared outline over the raw points. If the outline is
-    refused, it shows the raw points alone. `force` lets it replace a file of your own.
+    Parameters
+    ----------
+    file : str or Path
+        A table with one point in each row: x along the pipe, and a radius or a height.
+    bore_mm : float
+        The pipe's bore [mm].
+    plot : str or Path, optional
+        Draw the prepared outline over the raw points, in this .png or .svg file. If the outline
+        is refused, the raw points are drawn alone.
+    force : bool
+        Let the plot replace a file that beadloss did not write.
+    **options
+        A study's keys for a trace: `trace_x_column`, `trace_y_column`, `trace_unit`,
+        `trace_y_unit`, `trace_scale` [pixels/mm], `trace_y`, `trace_keep_spikes`,
+        `trace_tolerance_mm` and `reverse_flow`.
+
+    Returns
+    -------
+    TracedBead
+        The bead's sizes and outline, and what was done to the points.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cut = pathlib.Path(folder, "synthetic.csv")
+    ...     _ = cut.write_text("x_mm,r_mm\\n0,25\\n1,22\\n6,22\\n7,25")
+    ...     bead = trace(cut, bore_mm=50)
+    >>> round(bead.height_mm, 2), round(bead.b_mm, 2)
+    (3.0, 7.0)
     """
-    given = validate(_Arguments, {"bore_mm": bore_mm, **options}, "")
+    values = {"bore_mm": bore_mm, **options}
+    plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
+    given = validate(_Arguments, plain, "")
     chosen = TraceOptions(
         **{k: v for k, v in given if k in declared(TraceOptions) and v is not None}
     )

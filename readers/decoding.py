@@ -29,7 +29,7 @@ _MISPLACED = re.compile(r"[ìòù](?=\w)|\bè[.\w]|(?<=[a-z])[¹³¿¾»]+(?=[a-
 
 
 @dataclass(frozen=True)
-class Text:
+class DecodedText:
     content: str
     guessed_encoding: str | None = None
     """The code page that was taken, where the file marks none and is not UTF-8."""
@@ -58,11 +58,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes, place: str, encoding: str | None = None) -> Text:
+def decode(data: bytes, place: str, encoding: str | None = None) -> DecodedText:
     """Text from UTF-8, UTF-16, UTF-32 or a Windows code page. `encoding` ends any guessing."""
     known = encoding or _marked_encoding(data)
     try:
-        text = Text(data.decode(known or "utf-8"), None, known or "utf-8")
+        text = DecodedText(data.decode(known or "utf-8"), None, known or "utf-8")
     except LookupError:
         raise InputError(f"Unknown encoding {known!r}. Use a name such as cp1250.") from None
     except UnicodeError:
@@ -76,7 +76,7 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Text:
         raise InputError(f"{place}: not a text file. Save it again as text, in UTF-8.")
     # Joined files carry marks in the middle; fixed-width exports pad with NUL; DOS ends with ^Z.
     content = text.content.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
-    return Text(content, text.guessed_encoding, text.encoding)
+    return DecodedText(content, text.guessed_encoding, text.encoding)
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -91,7 +91,7 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode_unmarked(data: bytes) -> Text:
+def _decode_unmarked(data: bytes) -> DecodedText:
     sample = _unusual_words(data)
     as_utf8 = sample.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
@@ -101,9 +101,9 @@ def _decode_unmarked(data: bytes) -> Text:
             lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
             data.decode("utf-8", "surrogateescape"),
         )
-        return Text(mended, "UTF-8 mixed with cp1252")
+        return DecodedText(mended, "UTF-8 mixed with cp1252")
     page = _code_page(sample)
-    return Text(data.decode(page, "replace"), page, page)
+    return DecodedText(data.decode(page, "replace"), page, page)
 
 
 def _unusual_words(data: bytes) -> bytes:
@@ -127,10 +127,10 @@ def _code_page(sample: bytes) -> str:
         if best is not None:
             return best.encoding
     # A table holds too few words for letter statistics to tell the Latin pages apart.
-    return min(_ALPHABETS, key=lambda page: _oddities(sample.decode(page, "replace"), page))
+    return min(_ALPHABETS, key=lambda page: _foreign_letters(sample.decode(page, "replace"), page))
 
 
-def _oddities(text: str, page: str) -> int:
+def _foreign_letters(text: str, page: str) -> int:
     letters = [c for c in text if c.isalpha() and not c.isascii() and c not in "µºª"]
     foreign = min(
         sum(letter not in alphabet and letter.lower() not in alphabet for letter in letters)

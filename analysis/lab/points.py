@@ -46,8 +46,8 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Average:
-    """One point. Its errors are standard uncertainties of ζ."""
+class FlowPoint:
+    """The mean of the readings at one flow. Its errors are standard uncertainties of ζ."""
 
     re: float
     velocity: float
@@ -58,23 +58,25 @@ class Average:
     """Half the 95 % interval of λ."""
     readings: int
     shared: dict[str, float]
-    """By source. Every point has the same error of each source, so these never average out."""
+    """The errors that all points share, by source. These never average out."""
     scatter: float
-    """Of the mean of the readings; 0 for a single one."""
+    """The standard error of the readings' mean; 0 for a single reading."""
     spikes: tuple[int, ...]
     """The rows of readings far from all the others."""
 
     @property
     def uncertainty(self) -> float:
-        return expanded(math.hypot(*self.shared.values()), self.scatter, self.readings - 1)
+        return expanded_uncertainty(
+            math.hypot(*self.shared.values()), self.scatter, self.readings - 1
+        )
 
 
-def standard(limit: float) -> float:
+def standard_uncertainty(limit: float) -> float:
     """The standard uncertainty of an error that may lie anywhere within ± `limit`."""
     return limit / math.sqrt(3)
 
 
-def expanded(shared: float, scatter: float, freedom: float) -> float:
+def expanded_uncertainty(shared: float, scatter: float, freedom: float) -> float:
     """Half the 95 % interval, with Student's t at the Welch-Satterthwaite degrees of freedom."""
     total = math.hypot(shared, scatter)
     effective = max(freedom, 1) * (total / scatter) ** 4 if scatter > 1e-3 * total else 1e9
@@ -85,14 +87,14 @@ def is_turbulent(flow: Floats, temperature_c: float, rig: Rig) -> NDArray[np.boo
     return flow >= TURBULENT_RE * water(temperature_c).kinematic_viscosity * math.pi * rig.bore / 4
 
 
-def average_points(readings: Readings, rig: Rig) -> list[Average]:
+def average_points(readings: Readings, rig: Rig) -> list[FlowPoint]:
     """A point for each flow setting, in order of Re. The order of the readings has no effect."""
     points = [_average(readings.take(group), rig) for group in flow_groups(readings.flow)]
     return sorted(points, key=lambda point: point.re)
 
 
 def flow_groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
-    """Settings are parted by gaps in the sorted flows; a ramp, which has none, is cut in steps."""
+    """Group the readings by flow setting, at gaps in the sorted flows. A ramp is cut in steps."""
     order = np.argsort(flow, kind="stable")
     for run in np.split(order, np.flatnonzero(np.diff(np.log(flow[order])) > _GAP) + 1):
         logs = np.log(flow[run])
@@ -101,7 +103,7 @@ def flow_groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
         yield from (group for group in np.split(run, np.searchsorted(logs, edges)) if group.size)
 
 
-def _average(readings: Readings, rig: Rig) -> Average:
+def _average(readings: Readings, rig: Rig) -> FlowPoint:
     """ζ = (Δp23 − Δp12 (l23 − b) / l12) / (ρ c² / 2) and λ = Δp12 d / (l12 ρ c² / 2)."""
     liquid = water(float(readings.temperature_c.mean()))
     velocities = readings.flow / (math.pi * rig.bore**2 / 4)
@@ -110,15 +112,15 @@ def _average(readings: Readings, rig: Rig) -> Average:
     velocity, mean_dynamic = float(velocities.mean()), float(dynamic.mean())
     re = velocity * rig.bore / liquid.kinematic_viscosity
     bores = rig.straight_length / rig.bore
-    sensor = standard(rig.dp_error_pa) / mean_dynamic
-    flow_error = standard(rig.flow_error_percent / 100)
-    bore_error = standard(rig.bore_error_mm / rig.bore_mm)
+    sensor = standard_uncertainty(rig.dp_error_pa) / mean_dynamic
+    flow_error = standard_uncertainty(rig.flow_error_percent / 100)
+    bore_error = standard_uncertainty(rig.bore_error_mm / rig.bore_mm)
     ahead, across = (2 if name in readings.from_taps else 1 for name in ("dp12", "dp23"))
     if readings.dp12 is None:
         law = rig.friction or ""
         factor = friction_factor(law, re, bore=rig.bore, roughness=rig.roughness_mm / 1000)
         straight = factor * bores * dynamic
-        factor_error = standard(LAW_ERROR) * factor
+        factor_error = standard_uncertainty(LAW_ERROR) * factor
         shared = {"sensors": sensor * math.sqrt(across), "friction_law": factor_error * bores}
     else:
         ratio = rig.straight_length / rig.reference_length
@@ -142,13 +144,13 @@ def _average(readings: Readings, rig: Rig) -> Average:
     shared["bore"] = abs(4 * zeta + 4.8 * by_law) * bore_error
     residuals = (loss - zeta * dynamic) / mean_dynamic
     count = residuals.size
-    return Average(
+    return FlowPoint(
         re=re,
         velocity=velocity,
         dynamic_pressure=mean_dynamic,
         zeta=zeta,
         friction_factor=factor,
-        friction_uncertainty=expanded(factor_error, factor_scatter, count - 1),
+        friction_uncertainty=expanded_uncertainty(factor_error, factor_scatter, count - 1),
         readings=count,
         shared=shared,
         scatter=_error_of_mean(residuals),

@@ -1,22 +1,22 @@
-"""A rig's readings reduced to ζ, by the method of VVI 1/2006."""
+"""A rig's readings reduced to ζ by the method of VVI 1/2006, and compared with the prediction."""
 
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
-from beadloss.analysis.lab.plateau import find_plateau
+from beadloss.analysis.lab.plateau import find_plateau, lab_warnings
 from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
 from beadloss.analysis.lab.readings.blends import blend_warning
 from beadloss.analysis.lab.readings.derived import derive
 from beadloss.analysis.lab.readings.faults import leave_out_faults
 from beadloss.analysis.lab.readings.sensors import Screen, read_channels
 from beadloss.analysis.lab.rig import Rig
-from beadloss.analysis.lab.verdict import Comparison, compare
-from beadloss.analysis.lab.warnings import lab_warnings
 from beadloss.analysis.uncertainty import estimate
-from beadloss.constants import TURBULENT_RE
+from beadloss.analysis.uncertainty.estimate import Estimate
+from beadloss.constants import NORMAL_90, NORMAL_95, TURBULENT_RE
 from beadloss.errors import InputError
 from beadloss.hydraulics.water import water
 from beadloss.notes import Noted, warn, with_notes
@@ -24,10 +24,82 @@ from beadloss.readers.formats.readings.log import LogOptions, read_log
 from beadloss.readers.formats.readings.specimen import row_labels
 from beadloss.readers.tables.sheet import listed_rows
 
+_FROM_95_TO_90_PERCENT = NORMAL_90 / NORMAL_95
+_TOO_UNCERTAIN = 0.5
+
+
+@dataclass(frozen=True)
+class PredictionCheck:
+    """The predicted ζ of a tested joint, and how it compares with the measured one."""
+
+    predicted: float
+    low: float
+    high: float
+    """`low` to `high` is the prediction's own 90 % interval."""
+    difference: float
+    """predicted / measured − 1."""
+    combined_factor: float
+    """Both uncertainties together (90 %): the two may differ by this factor."""
+    typical_error: float
+    within_typical_error: bool
+    verdict: Literal["agrees", "disagrees", "inconclusive"]
+    extrapolated: bool
+
+
+def compare(zeta: float, uncertainty: float, estimate: Estimate[float, bool]) -> PredictionCheck:
+    """Compare on a log scale, with the side of the prediction's interval that faces ζ (> 0)."""
+    ratio = float(estimate.zeta) / zeta
+    combined = math.hypot(
+        math.log((estimate.low if ratio > 1 else estimate.high) / estimate.zeta),
+        math.log1p(_FROM_95_TO_90_PERCENT * uncertainty / zeta),
+    )
+    verdict: Literal["agrees", "disagrees", "inconclusive"] = "agrees"
+    if uncertainty > _TOO_UNCERTAIN * zeta:
+        verdict = "inconclusive"
+    elif abs(math.log(ratio)) > combined:
+        verdict = "disagrees"
+    return PredictionCheck(
+        predicted=float(estimate.zeta),
+        low=float(estimate.low),
+        high=float(estimate.high),
+        difference=ratio - 1,
+        combined_factor=math.exp(combined),
+        typical_error=float(estimate.typical_error),
+        within_typical_error=bool(abs(ratio - 1) <= estimate.typical_error),
+        verdict=verdict,
+        extrapolated=bool(estimate.extrapolated),
+    )
+
 
 @dataclass(frozen=True)
 class LabPoint:
-    """The mean of the readings at one flow. `uncertainty` is that of ζ; both are at 95 %."""
+    """The mean of a rig's readings at one flow.
+
+    Attributes
+    ----------
+    re : float
+        Reynolds number, on the bore and the mean velocity.
+    zeta, uncertainty : float
+        The joint's loss coefficient ζ, and half its 95 % interval.
+    friction_factor, friction_uncertainty : float
+        The straight pipe's Darcy friction factor λ, and half its 95 % interval.
+    velocity : float
+        Mean velocity [m/s].
+    readings : int
+        How many readings were averaged.
+    in_plateau : bool
+        Whether the point counts towards the result's ζ.
+
+    Examples
+    --------
+    >>> import beadloss, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     log = pathlib.Path(folder, "synthetic.csv")
+    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
+    ...     result = beadloss.reduce_readings(log, beadloss.Rig(51.4), temperature_c=20)
+    >>> [(round(point.velocity, 2), round(point.zeta, 2)) for point in result.points]
+    [(2.89, 0.45), (3.86, 0.45)]
+    """
 
     re: float
     zeta: float
@@ -41,19 +113,47 @@ class LabPoint:
 
 @dataclass(frozen=True)
 class LabResult(Noted):
-    """The plateau: ζ ± `uncertainty` (absolute, 95 %) from `re_min` to `re_max`."""
+    """A joint's measured ζ, over the range of Re in which it is constant (the plateau).
+
+    Attributes
+    ----------
+    zeta, uncertainty : float
+        The loss coefficient ζ, and half its 95 % interval (absolute).
+    re_min, re_max : float
+        Reynolds numbers at the ends of the plateau.
+    budget : dict of str to float
+        Each source's part of `uncertainty`; they add as squares. Only `scatter` averages out.
+    points : tuple of LabPoint
+        One point for each flow, in order of Re.
+    rig : Rig
+        The rig, as it was given.
+    comparison : PredictionCheck or None
+        The predicted ζ and the verdict on it, if the rig has the bead's sizes.
+    conversions : tuple of str
+        How flow and Δp were derived, where the rig recorded something else.
+    warnings, assumptions : tuple of str
+        What to look at, such as rows that were left out, and what was chosen for you.
+
+    Examples
+    --------
+    >>> import beadloss, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     log = pathlib.Path(folder, "synthetic.csv")
+    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
+    ...     result = beadloss.reduce_readings(log, beadloss.Rig(51.4), temperature_c=20)
+    >>> max(result.budget, key=result.budget.get)
+    'sensors'
+    """
 
     zeta: float
     uncertainty: float
     re_min: float
     re_max: float
     budget: dict[str, float]
-    """Each source's part of `uncertainty`; they add as squares. Only `scatter` averages out."""
     points: tuple[LabPoint, ...]
     rig: Rig
-    comparison: Comparison | None = None
+    comparison: PredictionCheck | None = None
     conversions: tuple[str, ...] = ()
-    """How flow and Δp were made from what the rig recorded, where it recorded something else."""
 
 
 @with_notes
@@ -81,7 +181,7 @@ def reduce_log(path: Path, rig: Rig, options: LogOptions, source: str | Path | N
 
 @with_notes
 def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
-    """The same from sound readings, with no comparison."""
+    """Reduce readings that have been screened, with no comparison with the prediction."""
     turbulent = is_turbulent(readings.flow, float(readings.temperature_c.min()), rig)
     if not turbulent.any():
         raise InputError(

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from beadloss.constants import TAP_SPAN_BORES
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import find_law
@@ -10,27 +12,53 @@ from beadloss.hydraulics.friction import find_law
 
 @dataclass(frozen=True)
 class Rig:
-    """A reference section (taps 1-2) ahead of a joint section (taps 2-3).
+    """A test rig: a reference section (taps 1-2) ahead of a joint section (taps 2-3).
 
-    Each `*_error_*` is a limit (±) of an error that all readings share, as a data sheet states
-    it. The instruments' defaults are those of the rig in VVI 1/2006.
+    Each error is a limit (±) that all readings share, as a data sheet states it. The instruments'
+    defaults are those of the rig in Vytápění, větrání, instalace 1/2006.
+
+    Parameters
+    ----------
+    bore_mm : float
+        The pipe's bore [mm].
+    d0_mm, b_mm : float, optional
+        The smallest bore at the bead and the bead's width [mm], to compare with the prediction.
+    l12_mm : float, optional
+        Tap 1 to tap 2 [mm]. By default l23 − b, or 15 pipe diameters if neither length is given.
+    l23_mm : float, optional
+        Tap 2 to tap 3 [mm], bead included. By default l12 + b.
+    friction : str, optional
+        A friction law, such as "prandtl", for a rig with no reference section.
+    roughness_mm : float
+        The wall's roughness [mm], for that law.
+    dp_error_pa : float
+        Each pressure sensor's error [Pa].
+    flow_error_percent : float
+        The flowmeter's error [% of the reading].
+    bore_error_mm : float
+        The bore's error [mm].
+
+    Examples
+    --------
+    >>> round(Rig(bore_mm=50, d0_mm=44, b_mm=7).reference_length, 3)
+    0.75
     """
 
     bore_mm: float
     d0_mm: float | None = None
     b_mm: float | None = None
     l12_mm: float | None = None
-    """Tap 1 to tap 2. By default l23 − b, or 15 bores if neither length is given."""
     l23_mm: float | None = None
-    """Tap 2 to tap 3, bead included. By default l12 + b."""
     friction: str | None = None
-    """The friction law that stands in for a reference section."""
     roughness_mm: float = 0.0
     dp_error_pa: float = 40.0
     flow_error_percent: float = 0.5
     bore_error_mm: float = 0.1
 
     def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, np.generic | np.ndarray):
+                object.__setattr__(self, name, value.item())
         if not 1 <= self.bore_mm <= 5000:
             raise InputError(f"The bore ({self.bore_mm:g}) must be from 1 to 5000, in millimetres.")
         for name, size in (("d0", self.d0_mm), ("b", self.b_mm)):
@@ -70,7 +98,7 @@ class Rig:
 
     @property
     def reference_length(self) -> float:
-        """l12 [m]."""
+        """The length of the reference section, l12 [m]."""
         return self.straight_length if self.l12_mm is None else self.l12_mm / 1000
 
     @property

@@ -15,7 +15,7 @@ from beadloss.cli.cfd.run import run
 from beadloss.cli.cfd.solve import solve
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
-from beadloss.cli.lab.command import lab
+from beadloss.cli.lab import lab
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.trace import trace

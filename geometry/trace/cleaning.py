@@ -7,8 +7,15 @@ import numpy as np
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import B_RATIO_RANGE, SMALLEST_HEIGHT
 from beadloss.geometry.profile import Points
-from beadloss.geometry.trace.feet import ON_WALL, bumps, foot_to_foot
-from beadloss.geometry.trace.levelling import SAME_BORE, Levelled, level, open_outline
+from beadloss.geometry.trace.levelling import (
+    BORE_TOLERANCE,
+    ON_WALL,
+    Levelled,
+    bumps,
+    foot_to_foot,
+    level,
+    open_outline,
+)
 from beadloss.geometry.trace.order import order_along
 from beadloss.geometry.trace.polyline import Indices
 from beadloss.geometry.trace.strays import error_codes, lone_peak, spikes
@@ -23,20 +30,20 @@ _FARTHEST_MM = 1e9
 @dataclass(frozen=True)
 class Cleaned:
     bead: Points
-    """From foot to foot, as x + i·height in mm, with x along the flow."""
+    """The outline from foot to foot, as x + i·height in mm, with x along the flow."""
     y: Ordinate
     levelled: Levelled
-    """With the points that were not left out before the wall was sought."""
+    """The whole trace above its wall, without error codes and spikes."""
     wall_scatter: float
     scatter: float
-    """That of the wall, or where too little of it is traced, from point to point."""
+    """The wall's scatter or, where too little wall is traced, the noise from point to point."""
     left_out: Indices
-    """Positions among the raw points."""
+    """The indices of the raw points that were left out."""
     warnings: list[str]
 
 
 @dataclass
-class _Points:
+class _PointsInUse:
     """The raw points that are still in use, in their order along the outline."""
 
     raw: Points
@@ -63,22 +70,22 @@ class _Points:
 def clean(
     raw: Points, rows: Indices, bore_mm: float, y: Ordinate | None, *, keep_spikes: bool
 ) -> Cleaned:
-    """`raw` is x + i·y in mm, with x along the flow. `rows` name its points in messages."""
-    points = _Points(raw, rows, np.flatnonzero(np.abs(np.diff(raw, prepend=np.inf)) > 0))
+    """Isolate the bead in `raw`: x + i·y in mm, with x along the flow. Messages name `rows`."""
+    points = _PointsInUse(raw, rows, np.flatnonzero(np.abs(np.diff(raw, prepend=np.inf)) > 0))
     if raw[0] == raw[-1]:
         # A closed polygon repeats its first point.
         points.used = points.used[:-1]
     points.drop(np.flatnonzero(error_codes(points.line)), "an error code, far off all the rest.")
     _put_in_order(points)
-    y = y or _told_by_shape(points, bore_mm)
+    y = y or _ordinate_from_shape(points, bore_mm)
     heights = {"radius": bore_mm / 2 - raw.imag, "diameter": (bore_mm - raw.imag) / 2}
     points.raw = raw.real + 1j * (heights | {"height": raw.imag, "depth": -raw.imag})[y]
-    sizes = _surveyed(points.line, y, bore_mm)
+    sizes = _checked_survey(points.line, y, bore_mm)
 
     if_real = f"If it is real, set {named('trace_keep_spikes')}."
     if not keep_spikes:
         points.drop(spikes(points.line, sizes), f"stray: a spike or a speck. {if_real}")
-        sizes = _surveyed(points.line, y, bore_mm)
+        sizes = _checked_survey(points.line, y, bore_mm)
     walls = find_walls(points.line, sizes)
     levelled = level(points.line, walls, sizes, bore_mm if y in heights else None)
     _refuse_short_of_wall(levelled, walls, sizes, bore_mm)
@@ -115,7 +122,7 @@ def clean(
     )
 
 
-def _put_in_order(points: _Points) -> None:
+def _put_in_order(points: _PointsInUse) -> None:
     line = points.line
     if len(line) < 3 or not np.ptp(line.real) or not np.abs(line).max() < _FARTHEST_MM:
         raise InputError("its points make no outline. Check the columns and their unit.")
@@ -130,19 +137,19 @@ def _put_in_order(points: _Points) -> None:
         points.used = points.used[::-1]
 
 
-def _told_by_shape(points: _Points, bore_mm: float) -> Ordinate:
-    """The bead stands out of the wall, so it shows which way the axis lies."""
+def _ordinate_from_shape(points: _PointsInUse, bore_mm: float) -> Ordinate:
+    """Tell what y measures from the side of the wall that the bead stands on."""
     wall = points.line.imag[[0, -1]].mean()
     y: Ordinate = "height" if upward_share(points.line) > 0.5 else "depth"
-    if y == "depth" and abs(wall / bore_mm - 1) < SAME_BORE:
+    if y == "depth" and abs(wall / bore_mm - 1) < BORE_TOLERANCE:
         raise InputError(
             f"y is {wall:.4g} mm at the wall, so it may be a diameter. "
             f"Set {named('trace_y')} to diameter or to depth."
         )
-    return "radius" if y == "depth" and abs(2 * wall / bore_mm - 1) < SAME_BORE else y
+    return "radius" if y == "depth" and abs(2 * wall / bore_mm - 1) < BORE_TOLERANCE else y
 
 
-def _surveyed(line: Points, y: Ordinate, bore_mm: float) -> Survey:
+def _checked_survey(line: Points, y: Ordinate, bore_mm: float) -> Survey:
     if upward_share(line) < 0.1:
         if abs(line[-1].imag - line[0].imag) > np.ptp(line.imag) / 2:
             raise open_outline(line)

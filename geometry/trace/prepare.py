@@ -9,16 +9,21 @@ from numpy.typing import ArrayLike
 from beadloss.errors import InputError, named
 from beadloss.geometry.profile import Points
 from beadloss.geometry.trace.cleaning import Cleaned, clean
-from beadloss.geometry.trace.feet import NOISE_BAND, ON_WALL
-from beadloss.geometry.trace.pockets import fill_grooves, fill_overhangs, without_nooks
+from beadloss.geometry.trace.levelling import NOISE_BAND, ON_WALL
 from beadloss.geometry.trace.polyline import area, from_shape, to_shape, turning
-from beadloss.geometry.trace.smoothing import averaged, smoothed
+from beadloss.geometry.trace.smoothing import (
+    averaged,
+    fill_between_close_corners,
+    fill_grooves,
+    fill_overhangs,
+    smoothed,
+)
 from beadloss.readers.formats.ordinate import Ordinate
 
 DEFAULT_TOLERANCE = 0.02
 """How far smoothing may move the outline, as a share of the bead's height."""
 
-_NOOK = 0.15
+_CLOSE_CORNERS = 0.15
 # Two lobes with a groove turn through about 600° in all; more than this is noise.
 _MOST_TURNING = np.radians(1500)
 _POINTS_PER_HEIGHT = 15
@@ -27,7 +32,7 @@ _DENSEST_LINE = 5000
 
 @dataclass(frozen=True)
 class Trace:
-    """Lengths in bores. `points` are (x, height above the wall), from the upstream foot."""
+    """A prepared outline. `points` are (x from the upstream foot, height), in pipe diameters."""
 
     points: tuple[tuple[float, float], ...]
     d0_ratio: float
@@ -52,7 +57,7 @@ def prepare_trace(
     reverse_flow: bool = False,
     keep_spikes: bool = False,
 ) -> Trace:
-    """From points (x, y) in any order. The flow goes towards larger x unless reversed."""
+    """Prepare points (x, y) in any order. The flow goes towards larger x unless reversed."""
     along, across = np.array(points_mm, dtype=float).T
     numbers = np.arange(1, len(along) + 1) if rows is None else np.array(rows, np.intp)
     raw = (-along if reverse_flow else along) + 1j * across
@@ -64,7 +69,7 @@ def prepare_trace(
             f"bead's height ({height:.3g} mm)."
         )
     wall, smooth, moved, notes = _meshable(cleaned, tolerance_mm)
-    wall = without_nooks(wall, _NOOK * height)
+    wall = fill_between_close_corners(wall, _CLOSE_CORNERS * height)
     if len(wall) < 3 or min(area(wall), area(smooth)) <= 0:
         raise InputError("the bead is too thin to mesh. Check the columns and their units.")
     filled = max(0.0, area(wall) / area(smooth) - 1)

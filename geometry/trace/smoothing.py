@@ -1,4 +1,4 @@
-"""An outline smoothed just enough to remove noise, with its corners kept sharp."""
+"""An outline made fit to mesh: noise is smoothed away and pockets of dead water are filled."""
 
 from itertools import pairwise
 
@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from scipy.ndimage import gaussian_filter1d
 
-from beadloss.geometry.profile import Points
+from beadloss.geometry.mesh.conformal import CORNER_ANGLE, wall_turns
+from beadloss.geometry.profile import STEEPEST_GROOVE, Points
 from beadloss.geometry.trace.polyline import bends, from_shape, to_shape, turning
 
 _CORNER = np.radians(55)
@@ -58,5 +59,56 @@ def _smoothed(piece: Points, tolerance: float, height: float) -> tuple[Points, f
             break
         tried.append((result, float(moved)))
         width *= 1.4
-    calm = turning(tried[-1][0]) + np.radians(20)
-    return next(each for each in tried[1:] or tried if turning(each[0]) <= calm)
+    smooth_enough = turning(tried[-1][0]) + np.radians(20)
+    return next(each for each in tried[1:] or tried if turning(each[0]) <= smooth_enough)
+
+
+def fill_overhangs(line: Points) -> Points:
+    """The top of everything that lies between the outline and the wall."""
+    x = np.round(line.real, 9)
+    forward = np.flatnonzero(np.diff(x) > 0)
+    top = x + 1j * line.imag
+    if len(forward) < len(line) - 1:
+        left, right = top[forward], top[forward + 1]
+        corners = np.column_stack([left.real - 1j, left, right, right.real - 1j])
+        solid = shapely.union_all(shapely.polygons(np.dstack([corners.real, corners.imag])))
+        ring = from_shape(shapely.orient_polygons(solid, exterior_cw=True).exterior)[:-1]
+        ring = np.roll(ring, -int(np.flatnonzero(ring == x.min() - 1j)[0]))
+        top = ring[ring.imag > -1]
+    wall = np.concatenate([[x.min()], top, [x.max()]])
+    return wall[np.abs(np.diff(wall, prepend=np.inf)) > 1e-9]
+
+
+def fill_grooves(wall: Points) -> Points:
+    """Raise the floor of each groove until its flanks are no steeper than a mesh can follow."""
+    x, y = wall.real, wall.imag
+    brim = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1])
+    slope = STEEPEST_GROOVE * x
+    from_upstream = np.maximum.accumulate(y + slope) - slope
+    from_downstream = np.maximum.accumulate((y - slope)[::-1])[::-1] + slope
+    filled = x + 1j * np.maximum(y, np.minimum(brim, np.maximum(from_upstream, from_downstream)))
+    return filled[np.abs(np.diff(filled, prepend=np.inf)) > 1e-9]
+
+
+def fill_between_close_corners(wall: Points, reach: float) -> Points:
+    """Fill in between closely spaced corners at a foot or in a groove.
+
+    They stand in dead water, where the cells are too large to give each a node.
+    """
+    while True:
+        turns = wall_turns(wall.conj())
+        corners = np.flatnonzero(np.abs(turns) > CORNER_ANGLE / 3)
+        pairs = [
+            (a, b)
+            for a, b in pairwise(corners)
+            if abs(wall[a] - wall[b]) < reach and min(turns[a], turns[b]) < -CORNER_ANGLE
+        ]
+        if not pairs:
+            return wall
+        a, b = pairs[0]
+        if a == 0:
+            wall = np.concatenate([[wall[b].real], wall[b + 1 :]])
+        elif b == len(wall) - 1:
+            wall = np.concatenate([wall[:a], [wall[a].real]])
+        else:
+            wall = np.delete(wall, np.arange(a + (turns[a] > 0), b + (turns[b] < 0)))

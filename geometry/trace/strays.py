@@ -9,9 +9,9 @@ from beadloss.geometry.trace.polyline import Indices
 from beadloss.geometry.trace.survey import Survey
 
 _LOWEST_SPIKE = 0.04
-"""Over the bead's height."""
+"""A spike is at least this share of the bead's height."""
 _WIDEST_SPIKE = 0.35
-"""Over the bead's width."""
+"""A spike is at most this share of the bead's width."""
 _FEW_POINTS = 3
 _PASSES = 2
 _SHARP_TIP = np.radians(50)
@@ -27,7 +27,7 @@ def error_codes(line: Points) -> NDArray[np.bool_]:
 
 
 def spikes(line: Points, sizes: Survey) -> Indices:
-    """Where the line jumps off for a moment, and then carries on as if nothing had happened."""
+    """The indices of points that jump off a line which then carries on undisturbed."""
     kept = np.arange(len(line))
     # One spike can hide its neighbour until it is gone.
     for _ in range(_PASSES):
@@ -52,7 +52,7 @@ def lone_peak(bead: Points, scatter: float) -> complex | None:
 
 
 def _spikes_of(line: Points, count: int, sizes: Survey) -> Indices:
-    """Those that are about `count` points long. Each is bridged by the points on either side."""
+    """Find spikes about `count` points long, by bridging each with the points on either side."""
     reach = count + 1
     starts = np.arange(1, len(line) - reach - 1, max(1, count // 4))
     left, right, middle = line[starts], line[starts + reach], line[starts + reach // 2]
@@ -96,6 +96,6 @@ def _miss(left: Points, right: Points, before: Points, after: Points) -> Floats:
 
 
 def _distance(points: Points, start: Points, end: Points) -> Floats:
-    """From the straight segment between `start` and `end`."""
+    """The distance of `points` from the straight segment between `start` and `end`."""
     step = np.where(end == start, 1e-12, end - start)
     return np.abs(points - start - step * np.clip(((points - start) / step).real, 0, 1))

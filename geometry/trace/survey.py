@@ -34,8 +34,8 @@ class Survey:
 
 
 def survey(line: Points) -> Survey:
-    """Of points that run towards larger x, with the bead upwards."""
-    steady, origin, direction = _steadied(line)
+    """Estimate the sizes from points that run towards larger x, with the bead upwards."""
+    steady, origin, direction = _despiked_on_chord(line)
     height = width = 0.0
     if (top := steady.imag.max()) > 0:
         spans = runs(steady.imag > min(top, _typical_height(steady)) / 4)
@@ -50,12 +50,12 @@ def survey(line: Points) -> Survey:
 
 def upward_share(line: Points) -> float:
     """Near 1 if the outline stands above the chord between its ends, and near 0 if below."""
-    steady = _steadied(line)[0]
+    steady = _despiked_on_chord(line)[0]
     weights = steady.imag**2 * np.abs(np.gradient(steady.real))
     return float(weights[steady.imag > 0].sum() / weights.sum()) if weights.any() else 1.0
 
 
-def _steadied(line: Points) -> tuple[Points, complex, complex]:
+def _despiked_on_chord(line: Points) -> tuple[Points, complex, complex]:
     """The line without lone strays, laid on its chord; and that chord's start and direction."""
     if len(line) >= _DENSE:
         heights = median_filter(line.imag, 5, mode="mirror")

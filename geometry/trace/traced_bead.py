@@ -16,7 +16,39 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class TracedBead:
-    """A traced outline as it will be meshed, and what was done to it. Lengths are in mm."""
+    """A traced outline as it will be meshed, and what was done to it.
+
+    Attributes
+    ----------
+    bore_mm, height_mm, b_mm : float
+        The pipe's bore, and the prepared bead's height and width [mm].
+    d0_ratio, b_ratio : float
+        The smallest bore at the bead and the bead's width, over the pipe's bore.
+    tilt_degrees : float
+        The tilt that was taken out. Positive if the wall rose towards the axis along the flow.
+    step_mm : float
+        The step that was dropped [mm]. Positive if the downstream wall is farther from the axis.
+    traced_bore_mm : float or None
+        The bore of the traced wall [mm], if y is from the axis and it is not the bore given.
+    left_out_rows : list of int
+        The file's rows that were left out as spikes, specks or error codes.
+    outline_mm : list of (float, float)
+        The prepared points [mm]: x from the upstream foot, and height above the wall.
+    warnings, assumptions : list of str
+        What to look at, and what was chosen for you.
+    notes : list of str
+        How the file was read and the outline smoothed. These are among the assumptions too.
+
+    Examples
+    --------
+    >>> import beadloss, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cut = pathlib.Path(folder, "synthetic.csv")
+    ...     _ = cut.write_text("x_mm,r_mm\\n0,25\\n1,22\\n6,22\\n7,25")
+    ...     bead = beadloss.trace(cut, bore_mm=50)
+    >>> [(round(x, 2), round(height, 2)) for x, height in bead.outline_mm]
+    [(0.0, 0.0), (1.0, 3.0), (6.0, 3.0), (7.0, 0.0)]
+    """
 
     bore_mm: float
     d0_ratio: float
@@ -24,15 +56,11 @@ class TracedBead:
     height_mm: float
     b_mm: float
     tilt_degrees: float
-    """That was taken out. Positive where the wall rose towards the axis, along the flow."""
     step_mm: float
-    """That was dropped. Positive where the downstream wall is farther from the axis."""
     traced_bore_mm: float | None
-    """The bore of the traced wall, if y is from the axis and it is not the bore given."""
     left_out_rows: list[int]
     notes: list[str]
     outline_mm: list[tuple[float, float]] = field(repr=False)
-    """Points (x from the upstream foot, height above the wall)."""
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 

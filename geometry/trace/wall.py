@@ -25,7 +25,7 @@ _SIGNIFICANT = 4
 @dataclass(frozen=True)
 class Side:
     points: Indices
-    """Those on the wall, from the trace's end inwards. Where none was traced, the end alone."""
+    """The points on the wall, from the trace's end inwards; the end alone if there is no wall."""
     foot: int
     """The point next to the bead that lies on the wall."""
     through: complex
@@ -58,7 +58,7 @@ class Walls:
 
 
 def find_walls(line: Points, sizes: Survey) -> Walls:
-    """In points that run with the flow, with the bead upwards."""
+    """Find both walls among points that run with the flow, with the bead upwards."""
     rough = sizes.on_chord(line)
     spans = runs(rough.imag >= min(sizes.height / 2, rough.imag.max()))
     sections = np.abs(run_areas(rough, spans))
@@ -71,7 +71,7 @@ def find_walls(line: Points, sizes: Survey) -> Walls:
         own = [_fit([line[each]]) for each in found]
         kink = np.arctan(own[0].slope) - np.arctan(own[1].slope)
         variance = sum(1 / each.spread for each in own)
-        error = _doubt([line[each] for each in found], sizes) * np.sqrt(variance)
+        error = _effective_noise([line[each] for each in found], sizes) * np.sqrt(variance)
         bent = abs(kink) > max(_PARALLEL[0], _SIGNIFICANT * error)
         short = min(np.ptp(line.real[each]) for each in found) < sizes.width / 2
         if bent and kink > (0 if short else _PARALLEL[1]):
@@ -101,14 +101,14 @@ class _Line:
 
 
 def _fit(groups: list[Points]) -> _Line:
-    """By least squares: the slope that the groups share, through the first one's centre."""
+    """Fit the slope that the groups share by least squares, through the first group's centre."""
     centred = np.concatenate([each - each.mean() for each in groups])
     spread = float(centred.real @ centred.real)
     slope = float(centred.real @ centred.imag) / spread if spread else 0.0
     return _Line(complex(groups[0].mean()), slope, spread)
 
 
-def _doubt(groups: list[Points], sizes: Survey) -> float:
+def _effective_noise(groups: list[Points], sizes: Survey) -> float:
     """The scatter to reckon with in a fit, which more points do not always average out.
 
     Neighbours share a wave or a row of pixels. A few clicks show no scatter, yet have some.
@@ -132,7 +132,7 @@ def _parallel(groups: list[Points], sizes: Survey) -> list[_Line]:
     apart = two[1].through - two[0].through
     if shared.spread:
         variance = sum(1 / len(each) for each in groups) + apart.real**2 / shared.spread
-        error = _doubt(groups, sizes) * np.sqrt(variance)
+        error = _effective_noise(groups, sizes) * np.sqrt(variance)
         least = max(SAME_LEVEL * sizes.height, _SIGNIFICANT * error)
         is_step = abs(apart.imag - shared.slope * apart.real) > least
     else:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beadloss.constants import WATER_COLUMN
 from beadloss.errors import InputError
-from beadloss.readers.tables.table import Column, Table, read_table
+from beadloss.readers.tables.table import Column, DataTable, read_table
 
 _FLOW = Column(
     "flow", ("Q", "flow rate", "discharge"), "l/s", largest=1e5, pattern=r"\b(q|flow\w*|capacity)\b"
@@ -102,7 +102,7 @@ def read_bead_rows(path: str | Path) -> list[tuple[str, dict[str, float | str]]]
     return rows
 
 
-def _rows_of_bore(table: Table, bore_mm: float, path: str | Path) -> list[int]:
+def _rows_of_bore(table: DataTable, bore_mm: float, path: str | Path) -> list[int]:
     bores = table.numbers.get("bore")
     if bores is None:
         return list(range(len(table)))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.sheet import quoted
-from beadloss.readers.tables.table import Column, Table, read_table
+from beadloss.readers.tables.table import Column, DataTable, read_table
 
 DEFAULT_UNCERTAINTY = 0.2
 
@@ -40,7 +40,7 @@ class Joint:
     re_min: float
     re_max: float
     uncertainty: float = DEFAULT_UNCERTAINTY
-    """Of ζ, relative."""
+    """The relative uncertainty of ζ."""
     material: str = ""
     od_mm: float | None = None
     wall_mm: float | None = None
@@ -124,7 +124,7 @@ def check_joint(joint: Joint, place: str) -> None:
         )
 
 
-def _joint(table: Table, index: int) -> Joint:
+def _joint(table: DataTable, index: int) -> Joint:
     number = {
         name: values[index]
         for name, values in table.numbers.items()

@@ -8,7 +8,7 @@ from itertools import groupby, islice
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.numerals import parse_numeral, starts_as_number
-from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text, is_blank, quoted
+from beadloss.readers.tables.sheet import Cell, Sheet, SheetRow, cell_text, is_blank, quoted
 from beadloss.readers.units import find_unit
 
 _SEARCH_ROWS = 1000
@@ -59,7 +59,7 @@ def is_length(cell: Cell) -> bool:
 
 def _block_in(sheet: Sheet) -> tuple[float, Block] | None:
     """The block, and how well the sheet's separator suits it."""
-    rows: list[Row] = []
+    rows: list[SheetRow] = []
     try:
         filled = (row for row in sheet.rows() if not all(map(is_blank, row[1])))
         for row in islice(filled, _SEARCH_ROWS):
@@ -95,7 +95,7 @@ def _is_spoilt(cells: Sequence[Cell], numeric: set[int]) -> bool:
     return not is_label and (bool(numeric) or sum(map(starts_as_number, cells[:64])) > 1)
 
 
-def _title_rows(rows: list[Row], indices: list[int]) -> list[list[str]]:
+def _title_rows(rows: list[SheetRow], indices: list[int]) -> list[list[str]]:
     """The row of titles, and the row of units below it, as far as there are any."""
     titles: list[list[str]] = []
     for _, cells in reversed(rows):

@@ -10,8 +10,8 @@ from beadloss.errors import InputError, named
 from beadloss.notes import warn
 from beadloss.readers.formats.number_block import Block, BlockColumn, find_block, is_length
 from beadloss.readers.formats.ordinate import Ordinate
-from beadloss.readers.tables.sheet import Row, is_blank, listed_rows, name_key
-from beadloss.readers.tables.table import Column, MissingColumns, Table, open_sheets, read_table
+from beadloss.readers.tables.sheet import SheetRow, is_blank, listed_rows, name_key
+from beadloss.readers.tables.table import Column, DataTable, MissingColumns, open_sheets, read_table
 from beadloss.readers.units import find_unit
 
 _X = Column("x", ("axial", "axial position"), "mm", largest=1000)
@@ -113,7 +113,7 @@ def _read_block(
     units: Mapping[str, str],
     pixels: bool,
     hints: Mapping[str, str],
-) -> Table:
+) -> DataTable:
     """Through the table reader, under a header that names the two columns alone."""
     place, names = block.sheet.place, {}
     for key, column in zip("xr", pair, strict=True):
@@ -125,9 +125,9 @@ def _read_block(
         distinct = column.name and name_key(pair[0].name) != name_key(pair[1].name)
         title = column.name[:60] if distinct else f"no. {column.index + 1}"
         names[key] = f"{title} [{column.unit[:20]}]" if column.unit and not pixels else title
-    footer: list[Row] = []
+    footer: list[SheetRow] = []
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[SheetRow]:
         footer.clear()
         yield block.first_row - 1, list(names.values())
         for number, cells in block.sheet.rows():
@@ -149,7 +149,7 @@ def _read_block(
     return table
 
 
-def _outline(table: Table, scale: float, y_is: Ordinate | None, columns: str) -> Outline:
+def _outline(table: DataTable, scale: float, y_is: Ordinate | None, columns: str) -> Outline:
     place, xs, ys = table.header.sheet.place, table.numbers["x"], table.numbers["r"]
     if gaps := [row for row, y in zip(table.rows, ys, strict=True) if math.isnan(y)]:
         warn(f"{place}, {listed_rows(gaps)}: left out, since there is no reading.")

@@ -12,7 +12,7 @@ from beadloss.notes import warn
 from beadloss.readers.decoding import MEGABYTE, decode, read_bytes
 from beadloss.readers.tables.sheet import quoted
 
-MAX_BYTES = MEGABYTE
+MAX_YAML_BYTES = MEGABYTE
 MAX_DEPTH = 32
 MAX_VALUES = 500_000
 
@@ -26,12 +26,12 @@ _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 def read_yaml(path: Path) -> object:
-    """The one document in `path`. Keys are text, `1e5` is a number, and `no` and dates are text.
+    """The one document in `path`. `1e5` is a number. Keys, names, `no` and dates are text.
 
     `null` and `~` give None. So does a blank, with a warning: its value may have been forgotten.
     """
     path = Path(path)
-    decoded = decode(read_bytes(path, MAX_BYTES), str(path))
+    decoded = decode(read_bytes(path, MAX_YAML_BYTES), str(path))
     text = re.sub(r"\r\n?", "\n", decoded.content)
     text = _CODE_FENCE.sub("", re.sub("[\u00a0\u202f]", " ", text))
     try:
@@ -78,13 +78,13 @@ class _Builder:
                     "Write the value out, or put it in quotes if it is text.",
                 )
             value, size, height = self._anchors[str(event.anchor)]
-            self._hold_limits(event, size, depth + height)
+            self._check_limits(event, size, depth + height)
             return value
         if event.tag not in (None, "tag:yaml.org,2002:str", "tag:yaml.org,2002:float"):
             raise self._error(event, f"the tag {quoted(event.tag)} is not supported. Remove it.")
         count, deepest = self._count, self._deepest
         self._deepest = depth
-        self._hold_limits(event, 1, depth)
+        self._check_limits(event, 1, depth)
         if isinstance(event, yaml.ScalarEvent):
             value = self._scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -110,7 +110,7 @@ class _Builder:
         )
         return None
 
-    def _hold_limits(self, event: Any, size: int, depth: int) -> None:
+    def _check_limits(self, event: Any, size: int, depth: int) -> None:
         self._count += size
         self._deepest = max(self._deepest, depth)
         if depth > MAX_DEPTH:
@@ -144,6 +144,9 @@ class _Builder:
             lines[key] = _line(event)
             self._previous = None
             value = self._filled(next(children), depth, event)
+            if key == "name" and isinstance(value, int | float) and self._previous:
+                # A segment called 1.10 is not the number 1.1.
+                value = self._previous.value
             if key != "<<":
                 own[key] = value
                 continue

@@ -1,7 +1,8 @@
-"""The rows below a header: which are data, which are remarks, and which are broken."""
+"""The rows below a header: which are data, which are remarks or headers, and which are broken."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -9,15 +10,15 @@ from beadloss.errors import InputError
 from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import Header, cell_at
 from beadloss.readers.tables.numerals import starts_as_number
-from beadloss.readers.tables.repeats import HEADER_AGAIN, Repeats
 from beadloss.readers.tables.sheet import (
     MAX_ROWS,
     Cell,
-    Row,
+    SheetRow,
     cell_text,
     cell_texts,
     is_blank,
     listed_rows,
+    name_key,
     quoted,
     too_many_rows,
 )
@@ -28,6 +29,7 @@ _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
 _SENTENCE = re.compile(r"[^\W\d]{3} [^\W\d]")
 _RULE = re.compile(r"[-–—=:`~_ ]+")
 _COMMENT_TITLE = re.compile(r"comments?|notes?|remarks?|", re.IGNORECASE)
+HEADER_AGAIN = "the header again"
 
 
 class Body:
@@ -44,12 +46,12 @@ class Body:
         self.labelled: dict[int, str] = {}
         """Complete rows under a label such as "max", with the statistic that it names."""
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[SheetRow]:
         header, width = self._header, len(self._header.titles)
         if header.sheet.last_row - max((row[0] for row in header.rows), default=0) > MAX_ROWS:
             raise too_many_rows(self._place)
         count = usual_width = 0
-        for number, cells in Repeats(header, self._skip).without_headers(self._rows()):
+        for number, cells in _RepeatedHeaders(header, self._skip).without_headers(self._rows()):
             if self._chosen is not None and number not in self._chosen:
                 continue
             if not self._is_plain(cells) and (kind := self._other_kind(number, cells)):
@@ -85,7 +87,7 @@ class Body:
         if self._chosen is None or (number in self._chosen and kind != HEADER_AGAIN):
             self.skipped.setdefault(kind, []).append(number)
 
-    def _rows(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[SheetRow]:
         """The rows with content that are neither in the header nor above it."""
         header = self._header
         for number, cells in header.above:
@@ -163,7 +165,7 @@ def _starts_with_word(cells: Sequence[Cell]) -> bool:
     return not starts_as_number(next((cell for cell in cells if not is_blank(cell)), ""))
 
 
-def _refuse_shifted(header: Header, row: Row, usual_width: int) -> None:
+def _refuse_shifted(header: Header, row: SheetRow, usual_width: int) -> None:
     """A surplus separator moves every later value into the wrong column."""
     number, cells = row
     separator, width = header.sheet.separator, len(header.titles)
@@ -185,3 +187,75 @@ def _refuse_shifted(header: Header, row: Row, usual_width: int) -> None:
             f"{header.sheet.place}, row {number}: {len(cells)} cells, but the header has "
             f"{width}. {way_out}"
         )
+
+
+class _RepeatedHeaders:
+    """Dates and counts differ from block to block, so a line is known by its label and width."""
+
+    def __init__(self, header: Header, skip: Callable[[str, int], None]) -> None:
+        self._header, self._skip, self._numeric = header, skip, header.numeric
+        self._lines = [cell_texts(cells) for _, cells in header.rows]
+        self._above = {_shape(cell_texts(cells)) for _, cells in header.above}
+        self._titles = set(map(name_key, header.titles)) - {""}
+
+    def without_headers(self, rows: Iterator[SheetRow]) -> Iterator[SheetRow]:
+        """The other rows, in order. A block with other titles or units is refused."""
+        # Lines like those above the titles are a header only if the titles follow.
+        held: deque[SheetRow] = deque()
+        lines_to_come = 0
+        lead = min((heading.index for heading in self._numeric), default=0)
+        for row in rows:
+            cells = row[1]
+            if starts_as_number(cells[0]) and starts_as_number(cell_at(cells, lead)):
+                if held:
+                    yield from held
+                    held.clear()
+                lines_to_come = 0
+                yield row
+                continue
+            has_number = any(h.column.holds_number(cell_at(cells, h.index)) for h in self._numeric)
+            texts = cell_texts(cells) if self._above or not has_number else []
+            if not has_number:
+                self._refuse_change(row)
+            if not has_number and (texts in self._lines or lines_to_come):
+                lines_to_come = (
+                    len(self._lines) - 1 if texts in self._lines[:1] else lines_to_come - 1
+                )
+                lines_to_come = max(lines_to_come, 0)
+                for number, _ in (*held, row):
+                    self._skip(HEADER_AGAIN, number)
+                held.clear()
+                continue
+            lines_to_come = 0
+            held.append(row)
+            is_like_above = _shape(texts) in self._above or (len(held) > 1 and not has_number)
+            while len(held) > (2 * len(self._header.above) if is_like_above else 0):
+                yield held.popleft()
+        yield from held
+
+    def _refuse_change(self, row: SheetRow) -> None:
+        header, unit_row = self._header, self._header.unit_row
+        texts = [cell_text(cell_at(row[1], heading.index)) for heading in self._numeric]
+        if cell_texts(row[1]) in self._lines or not all(texts):
+            return
+        is_titles = len(texts) > 1 and any(name_key(text) in self._titles for text in texts)
+        for heading, text in zip(self._numeric, texts, strict=True):
+            column = heading.column
+            if is_titles:
+                before = header.titles[heading.index]
+                changed = name_key(text) != name_key(before)
+            else:
+                before = cell_text(cell_at(unit_row[1], heading.index)) if unit_row else ""
+                unit = column.unit_for(text) if column.unit and before else None
+                changed = unit is not None and unit != column.unit_for(before)
+            if changed:
+                raise InputError(
+                    f"{header.sheet.place}, row {row[0]}, column {quoted(heading.title)}: a new "
+                    f"header has {quoted(text)} in place of {quoted(before)}. Save each block as "
+                    "a file of its own, or give all blocks the same columns and units."
+                )
+
+
+def _shape(texts: Sequence[Cell]) -> tuple[Cell, int]:
+    filled = [text for text in texts if text]
+    return (filled[0] if filled else ""), len(filled)

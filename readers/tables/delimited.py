@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.sheet import HEADER_SEARCH_ROWS, MAX_ROWS, Row, Sheet, too_many_rows
+from beadloss.readers.tables.sheet import (
+    HEADER_SEARCH_ROWS,
+    MAX_ROWS,
+    Sheet,
+    SheetRow,
+    too_many_rows,
+)
 
 _SEPARATORS = ("\t", ";", ",", "|")
 
@@ -52,12 +58,12 @@ def _lines(text: str, line: re.Pattern[str], place: str) -> Iterator[str]:
 
 def _spaced_rows(
     text: str, line: re.Pattern[str], cell: re.Pattern[str], place: str
-) -> Iterator[Row]:
+) -> Iterator[SheetRow]:
     for number, content in enumerate(_lines(text, line, place), start=1):
         yield number, [inside or bare for inside, bare in cell.findall(content)]
 
 
-def _rows(text: str, line: re.Pattern[str], separator: str, place: str) -> Iterator[Row]:
+def _rows(text: str, line: re.Pattern[str], separator: str, place: str) -> Iterator[SheetRow]:
     reader = csv.reader(_lines(text, line, place), delimiter=separator, skipinitialspace=True)
     number = 1
     try:

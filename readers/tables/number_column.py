@@ -1,4 +1,4 @@
-"""One column's cells to numbers in the unit asked for, with no guess at what 1,234 means."""
+"""One column's cells as numbers in the unit asked for, with no guess at what 1,234 means."""
 
 import math
 import re
@@ -6,11 +6,11 @@ from array import array
 from collections.abc import Callable, Mapping
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header.column_unit import column_units, no_unit
+from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import Heading
 from beadloss.readers.tables.numerals import is_no_value, parse_numeral
-from beadloss.readers.tables.sheet import Cell, cell_text, quoted
-from beadloss.readers.units import Unit, find_unit, unit_named
+from beadloss.readers.tables.sheet import Cell, cell_text, hint_for, quoted
+from beadloss.readers.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
 
 # Beyond this, a change of unit or a square would overflow.
 _HUGE = 1e100
@@ -32,7 +32,7 @@ class NumberColumn:
         self.column, self.heading, self._place = heading.column, heading, place
         self._is_gap, self._hints = is_gap, hints
         self._unit, symbol = column_units(heading, given_unit, place, hints)
-        self._aim_at(symbol)
+        self._set_target_unit(symbol)
         self._values = array("d")
         self.decimal_marks: set[str] = set()
         self._open = {".": array("L"), ",": array("L")}
@@ -41,7 +41,7 @@ class NumberColumn:
 
     @property
     def units(self) -> tuple[Unit, Unit]:
-        """In the file, and in the values returned."""
+        """The unit in the file, and the unit of the values returned."""
         return self._unit or self._target, self._target
 
     def add(self, cell: Cell, row: int) -> None:
@@ -62,7 +62,7 @@ class NumberColumn:
         if given and len(self.decimal_marks) != 1:
             marks = {given}
         for mark, indices in self._open.items():
-            stray = indices and not given and mark not in marks and self._is_stray(indices)
+            stray = indices and not given and mark not in marks and self._looks_like_a_slip(indices)
             if indices and (len(marks) != 1 or stray):
                 row, cell = self._first_open[mark]
                 value = self._values[indices[0]]
@@ -81,7 +81,7 @@ class NumberColumn:
                 self._values[index] = unit.convert(value, self._target)
         return self._values
 
-    def _is_stray(self, indices: "array[int]") -> bool:
+    def _looks_like_a_slip(self, indices: "array[int]") -> bool:
         """Whether 1,234 among 0.980 and 1.410 is more likely a slip than a thousand."""
         if not self.decimal_marks:
             return False
@@ -90,7 +90,7 @@ class NumberColumn:
         largest = max((value for value in others if not math.isnan(value)), default=math.inf)
         return 1000 * min(abs(self._values[index]) for index in indices) > 30 * largest
 
-    def _aim_at(self, symbol: str) -> None:
+    def _set_target_unit(self, symbol: str) -> None:
         self._quantity, self._target = unit_named(symbol)
         is_own = symbol == self.column.unit
         self._largest = self.column.largest if is_own else _LARGEST.get(symbol, math.inf)
@@ -128,7 +128,7 @@ class NumberColumn:
     def _cell_unit(self, text: str) -> Unit | None:
         if text:
             if self._unit is None and not self._own_units and (found := self.column.unit_for(text)):
-                self._aim_at(found[1])
+                self._set_target_unit(found[1])
             return None if text == "-" else find_unit(text, self._quantity)
         if self._unit is None:
             raise no_unit(self.heading, self._place, self._hints["units"])
@@ -152,3 +152,67 @@ def _not_a_number(text: str) -> str:
             "Type the number again."
         )
     return f"{quoted(text)} is not a number. Correct it, or delete the row."
+
+
+def column_units(
+    heading: Heading,
+    given: str | None,
+    place: str,
+    hints: Mapping[str, str],
+) -> tuple[Unit | None, str]:
+    """The unit in the file, if it has one, and the symbol of the unit to convert it to.
+
+    A given unit stands in for one that is missing or not understood. It never replaces another.
+    """
+    column, stated = heading.column, list(heading.units)
+    quantity = unit_named(column.unit)[0]
+    place = f"{place}, column {quoted(heading.title)}"
+    if given:
+        for text in heading.units:
+            if _is_replaced_by(heading, text, given):
+                stated.remove(text)
+                if quantity_of(text) != "plain number" and text:
+                    warn(f"{place}: the header's {quoted(text)} was replaced by {quoted(given)}.")
+        stated.append(given)
+    units = [column.unit_for(text) for text in stated]
+    for text, unit in zip(stated, units, strict=True):
+        if unit is None:
+            other = quantity_of(text)
+            cause = f"a unit of {other}, not" if other else "not a known unit"
+            way_out = hint_for(hints["units"], column.name, symbols(quantity)[0]) * (not given)
+            if other:
+                way_out = hint_for(hints["names"], column.name, "TITLE")
+            raise InputError(
+                f"{place}: {quoted(text)} is {cause} of a {quantity}. "
+                f"Use one of: {', '.join(symbols(quantity))}.{way_out}"
+            )
+    known = [unit for unit in units if unit]
+    if len({(unit.factor, unit.offset, symbol) for unit, symbol in known}) > 1:
+        both = " and as ".join(map(quoted, stated))
+        is_signal = given and quantity_of(stated[0]) in SIGNALS
+        scale = f"A unit cannot scale a signal.{hints['signal']}"
+        way_out = scale if is_signal else "Remove the wrong one."
+        raise InputError(f"{place}: the unit is given as {both}. {way_out}")
+    return known[0] if known else (find_unit("-", quantity), column.unit)
+
+
+def no_unit(heading: Heading, place: str, hint: str) -> InputError:
+    choices = symbols(unit_named(heading.column.unit)[0])
+    return InputError(
+        f"{place}, column {quoted(heading.title)}: no unit is given. State it in the header, as "
+        f"in {quoted(f'{heading.column.name} [{choices[0]}]')}. Known: {', '.join(choices)}."
+        + hint_for(hint, heading.column.name, choices[0])
+    )
+
+
+def _is_replaced_by(heading: Heading, text: str, given: str) -> bool:
+    stated, taken = heading.column.unit_for(text), heading.column.unit_for(given)
+    words = map(quantity_of, re.findall(r"[A-Za-z]+", text))
+    quantity = quantity_of(text) or next((word for word in words if word in SIGNALS), None)
+    if taken and (length := find_unit(text, "length")):
+        # A manometer's mm may be mmH2O or mmHg.
+        return taken[0].symbol.startswith(f"{length.symbol}H")
+    if stated:
+        # Acquisition programs label every channel as volts until told otherwise.
+        return heading.unit_is_above and quantity == "voltage" != quantity_of(given)
+    return quantity in (None, "plain number", quantity_of(given))

@@ -9,12 +9,12 @@ from itertools import groupby
 from beadloss.errors import InputError
 from beadloss.readers.decoding import MEGABYTE
 
-MAX_BYTES = 100 * MEGABYTE
+MAX_TABLE_BYTES = 100 * MEGABYTE
 MAX_ROWS = 1_000_000
 HEADER_SEARCH_ROWS = 200
 
 Cell = str | float
-Row = tuple[int, Sequence[Cell]]
+SheetRow = tuple[int, Sequence[Cell]]
 
 _ROWS_NAMED = 5
 _SYMBOLS = str.maketrans({"δ": "d", "∆": "d", "ζ": "zeta", "λ": "lambda", "*": "star"})
@@ -28,11 +28,11 @@ class Sheet:
     """A sheet of a workbook, or a text file split at one of the possible separators."""
 
     place: str
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[SheetRow]]
     separator: str | None = None
     name: str = ""
     last_row: int = 0
-    """Where it is known without parsing, so that too long a table is refused at once."""
+    """The last row's number if known without parsing, so that a long table is refused at once."""
     hidden: frozenset[int] = frozenset()
     """The rows that a workbook hides or filters out."""
 
@@ -80,7 +80,8 @@ def is_blank(cell: Cell) -> bool:
 
 
 def listed_rows(numbers: Sequence[int]) -> str:
-    """
+    """Name sorted row numbers in a message.
+
     >>> listed_rows([2, 3, 7, 8, 9, 12])
     'rows 2, 3, 7-9, 12'
     """

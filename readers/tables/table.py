@@ -19,7 +19,7 @@ from beadloss.readers.tables.header.search import find_header
 from beadloss.readers.tables.labels import LabelCollector, Labels
 from beadloss.readers.tables.number_column import NumberColumn
 from beadloss.readers.tables.sheet import (
-    MAX_BYTES,
+    MAX_TABLE_BYTES,
     Sheet,
     cell_text,
     hint_for,
@@ -30,14 +30,14 @@ from beadloss.readers.tables.summaries import SUMMARY, summary_entries
 from beadloss.readers.tables.workbook import is_workbook, workbook_sheets
 from beadloss.readers.units import Unit
 
-__all__ = ["Column", "MissingColumns", "Table", "open_sheets", "read_table"]
+__all__ = ["Column", "DataTable", "MissingColumns", "open_sheets", "read_table"]
 
 _FORMULA_GUARD = re.compile(r"^'(?=[=+\-@])")
 _HINTED = ("names", "units", "decimal", "sheet", "encoding", "is_gap", "signal")
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
     """Columns by `Column.name`, all of one length. One that the file lacks has no entry."""
 
     numbers: Mapping[str, Sequence[float]]
@@ -62,7 +62,7 @@ class Table:
         row = f"{self.header.sheet.place}, row {self.rows[index]}"
         return f"{row}, column {quoted(self.header.headings[column].title)}" if column else row
 
-    def only(self, kept: Sequence[bool]) -> "Table":
+    def only(self, kept: Sequence[bool]) -> "DataTable":
         return replace(
             self,
             numbers={name: array("d", compress(v, kept)) for name, v in self.numbers.items()},
@@ -85,7 +85,7 @@ def read_table(
     is_gap: Callable[[str], bool] | None = None,
     labels: bool = False,
     hints: Mapping[str, str] | None = None,
-) -> Table:
+) -> DataTable:
     """Read `columns` from a table as people save it, or raise InputError with place and cause.
 
         table = read_table(path, [
@@ -104,7 +104,7 @@ def read_table(
 
     `names` and `units` give, by column name, the file's own title (or the column's number) and
     unit. `decimal` ("." or ","), `sheet` and `encoding` settle what a file leaves open. `rows`
-    limits the data to those row numbers, and `labels` asks for `Table.labels`. `hints` holds, under
+    limits the data to those row numbers, and `labels` asks for the labels. `hints` holds, under
     the name of an argument, a sentence that tells the user how to set it; `{name}` and `{value}` in
     it become an example. Under "signal" it says how to scale one, and under "missing NAME" how to
     do without a column. Every row with content that is not data is warned of.
@@ -153,7 +153,7 @@ def read_table(
 
 def _read_body(
     header: Header, body: Body, numbers: Sequence[NumberColumn], labels: LabelCollector | None
-) -> Table:
+) -> DataTable:
     worded = [heading for heading in header.headings.values() if heading.column.text]
     texts: dict[str, list[str]] = {heading.column.name: [] for heading in worded}
     rows = array("L")
@@ -172,10 +172,10 @@ def _read_body(
         if labels:
             labels.add(cells)
     units = {number.column.name: number.units for number in numbers}
-    return Table({}, texts, rows, header, units, list(labels.columns()) if labels else ())
+    return DataTable({}, texts, rows, header, units, list(labels.columns()) if labels else ())
 
 
-def _without_summaries(table: Table, body: Body) -> Table:
+def _without_summaries(table: DataTable, body: Body) -> DataTable:
     entries = {row: bisect_left(table.rows, row) for row in body.labelled}
     labelled = {
         index: body.labelled[row]
@@ -207,7 +207,7 @@ def open_sheets(
     path: Path, name: str | None = None, encoding: str | None = None
 ) -> tuple[list[Sheet], str | None]:
     """The sheets that may hold the table, and the code page if it had to be guessed."""
-    data = read_bytes(path, MAX_BYTES)
+    data = read_bytes(path, MAX_TABLE_BYTES)
     if not is_workbook(data):
         if name is not None:
             raise InputError(f"{path} is a text file and has no sheets. Do not name one.")

@@ -16,11 +16,11 @@ from beadloss.errors import InputError
 from beadloss.readers.decoding import MEGABYTE
 from beadloss.readers.tables.sheet import (
     HEADER_SEARCH_ROWS,
-    MAX_BYTES,
     MAX_ROWS,
+    MAX_TABLE_BYTES,
     Cell,
-    Row,
     Sheet,
+    SheetRow,
     is_blank,
     too_many_rows,
 )
@@ -47,7 +47,7 @@ class _Layout:
 
 
 def is_workbook(data: bytes) -> bool:
-    """Judged by content, because exports often carry the wrong extension."""
+    """Tell a workbook by its content, because exports often carry the wrong extension."""
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
@@ -90,10 +90,10 @@ def _refusing_damage(place: str) -> Iterator[None]:
 def _inspect(data: bytes, place: str) -> bool:
     """Hold the limits before any XML is parsed. True if a formula may lack its value."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+        if sum(part.file_size for part in archive.infolist()) > MAX_TABLE_BYTES:
             raise InputError(
-                f"{place}: larger than the limit of {MAX_BYTES / MEGABYTE:g} MB when unpacked. "
-                "Save the sheet as CSV, which is far smaller, or split it."
+                f"{place}: larger than the limit of {MAX_TABLE_BYTES / MEGABYTE:g} MB when "
+                "unpacked. Save the sheet as CSV, which is far smaller, or split it."
             )
         unsaved_formulas = False
         for name in archive.namelist():
@@ -137,7 +137,7 @@ def _load(data: bytes, *, data_only: bool) -> Any:
     return book
 
 
-def _rows(sheet: Any, formulas: Any, layout: _Layout, place: str) -> Iterator[Row]:
+def _rows(sheet: Any, formulas: Any, layout: _Layout, place: str) -> Iterator[SheetRow]:
     merged: dict[int, tuple[Cell, int]] = {}
     with _refusing_damage(place):
         twins = repeat(()) if formulas is None else formulas.iter_rows(values_only=True)

@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from beadloss.analysis.lab.plateau import smooth_pipe
 from beadloss.analysis.lab.reduction import LabResult
-from beadloss.analysis.lab.warnings import smooth_pipe
 from beadloss.report.figures.style import (
     BLACK,
     BLUE,

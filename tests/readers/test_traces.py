@@ -147,3 +147,9 @@ def test_the_points_of_a_refused_outline_are_still_drawn(saved, tmp_path):
     with pytest.raises(InputError, match=r"is open.*drawn in .*half\.svg"):
         trace(path, BORE, plot=tmp_path / "half.svg")
     assert "as read" in (tmp_path / "half.svg").read_text()
+
+
+def test_numpy_values_serve_as_numbers(saved):
+    path = saved(lines("{:g},{:g}", *PIXELS))
+    bead = trace(path, np.float32(40), trace_scale=np.int64(50), trace_x_column=np.int64(1))
+    assert bead == trace(path, 40, trace_scale=50, trace_x_column=1)

@@ -50,6 +50,9 @@ def test_encoding_and_line_ends_change_nothing(saved, encoding, ending):
         ("[0.85,0.9]", [0.85, 0.9]),
         ("[30000,100000]", [30000, 100000]),
         ("{<<: {x: 1, y: 1}, y: 2}", {"x": 1, "y": 2}),
+        ("0.8 km", "0.8 km"),
+        ("[{name: 1.10}, {name: 007}]", [{"name": "1.10"}, {"name": "007"}]),
+        ("{name: null, sdr: 1.10}", {"name": None, "sdr": 1.1}),
         ("[&first [1], *first]", [[1], [1]]),
     ],
 )

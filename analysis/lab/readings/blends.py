@@ -7,7 +7,7 @@ from statistics import median
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Average, Readings, average_points, flow_groups
+from beadloss.analysis.lab.points import FlowPoint, Readings, average_points, flow_groups
 from beadloss.analysis.lab.rig import Rig
 from beadloss.errors import named
 from beadloss.readers.formats.readings.channels import example
@@ -22,7 +22,7 @@ _STRONG = 10
 def blend_warning(
     readings: Readings, labels: Iterator[tuple[str, Sequence[str]]], rig: Rig
 ) -> str | None:
-    """Tries each column of labels, the likeliest break in the order of the rows, and no order."""
+    """Warn of two specimens, split by a column of labels, by a break in the rows or by Δp23."""
     for title, texts in labels:
         names = {text: code for code, text in enumerate(dict.fromkeys(texts))}
         if 1 < len(names) <= _MOST_SPECIMENS:
@@ -87,7 +87,7 @@ def _has_two_levels(readings: Readings, rig: Rig) -> bool:
     return sum(verdicts) >= max(2, len(verdicts) / 2)
 
 
-def _differing(one: Sequence[Average], other: Sequence[Average]) -> tuple[float, float] | None:
+def _differing(one: Sequence[FlowPoint], other: Sequence[FlowPoint]) -> tuple[float, float] | None:
     """Both ζ, if most points at the flows that the two share differ in the same sense."""
     res = [point.re for point in one]
     pairs, signs = [], []

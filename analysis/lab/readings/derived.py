@@ -10,6 +10,7 @@ from beadloss.arrays import Floats
 from beadloss.constants import GRAVITY, WATER_COLUMN
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.water import water
+from beadloss.notes import assume
 from beadloss.readers.formats.readings.channels import DP12, DP23
 from beadloss.readers.formats.readings.log import LogOptions
 
@@ -86,7 +87,9 @@ def _pressures(
     if not heads:
         return pressures
     if manometer_density is None:
-        note(f"{', '.join(heads)}: water column (for another liquid: {named('manometer_density')})")
+        other = f"for another liquid: {named('manometer_density')}"
+        assume(conversion := f"{', '.join(heads)}: water column ({other})")
+        note(conversion)
         return pressures | {name: head * WATER_COLUMN for name, head in heads.items()}
     note(f"{', '.join(heads)}: U-tube with {manometer_density:g} kg/m³ against the water")
     weight = np.abs(manometer_density - _density(temperature, screen)) * GRAVITY
@@ -94,7 +97,7 @@ def _pressures(
 
 
 def _density(temperature: Floats, screen: Screen) -> Floats:
-    """Interpolated between whole degrees, which is right to 2 parts in a million."""
+    """The water's density, interpolated between whole degrees to 2 parts in a million."""
     known = temperature[screen.kept]
     degrees = np.arange(np.floor(known.min()), np.ceil(known.max()) + 1)
     return np.interp(temperature, degrees, [water(float(degree)).density for degree in degrees])

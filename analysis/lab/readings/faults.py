@@ -41,7 +41,7 @@ def leave_out_faults(
         is_off = _off_neighbours(readings.flow, dp, screen.kept & flowing, is_code, rig)
         for source in sources:
             screen.leave_out(is_off & channels[source].is_code, source, _CODE)
-        is_gross = _gross(readings.flow, dp, screen.kept & flowing, rig)
+        is_gross = _far_off_power_law(readings.flow, dp, screen.kept & flowing, rig)
         cause = (
             f"{name} is off by more than a factor of {_GROSS:g} from what the flow gives elsewhere"
         )
@@ -84,7 +84,7 @@ def _off_neighbours(flow: Floats, dp: Floats, among: Mask, is_code: Mask, rig: R
     return suspect & is_off
 
 
-def _gross(flow: Floats, dp: Floats, among: Mask, rig: Rig) -> Mask:
+def _far_off_power_law(flow: Floats, dp: Floats, among: Mask, rig: Rig) -> Mask:
     if among.sum() < _FEWEST:
         return np.zeros_like(among)
     _, resistances = _resistances(flow[among], dp[among])

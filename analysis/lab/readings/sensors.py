@@ -11,13 +11,20 @@ from beadloss.analysis.lab.points import Readings, is_turbulent
 from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
-from beadloss.notes import warn
-from beadloss.readers.formats.readings.channels import CHANNELS, SIGNALS, by_channel, example
+from beadloss.notes import assume, warn
+from beadloss.readers.formats.readings.channels import (
+    CHANNELS,
+    SIGNAL_UNITS,
+    SensorRange,
+    by_channel,
+    example,
+    read_range,
+    typical_range,
+)
 from beadloss.readers.formats.readings.log import LogOptions
-from beadloss.readers.formats.readings.spans import Span, read_span, typical_range
 from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.sheet import listed_rows, quoted
-from beadloss.readers.tables.table import Table
+from beadloss.readers.tables.table import DataTable
 
 _USUAL_SIGNAL = {"mA": "4:20mA", "%": "0:100%"}
 _AT_THE_END = 0.001
@@ -39,7 +46,7 @@ class Channel:
 class Screen:
     """Keeps track of the entries that are left out, and names each once."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: DataTable) -> None:
         self.table = table
         self.rows = np.asarray(table.rows, dtype=np.int64)
         self.kept: Mask = np.ones(len(table), dtype=bool)
@@ -70,8 +77,8 @@ def read_channels(
     screen: Screen, options: LogOptions, note: Callable[[str], None]
 ) -> dict[str, Channel]:
     table = screen.table
-    ranges, signals = (_spans(table, options, field) for field in ("ranges", "signals"))
-    signals = _stated_signals(table) | signals
+    ranges, given = (_spans(table, options, field) for field in ("ranges", "signals"))
+    signals = _stated_signals(table) | given
     _require_ranges(table, ranges, signals)
     channels = {}
     for name, numbers in table.numbers.items():
@@ -82,11 +89,13 @@ def read_channels(
         unit = table.symbols[name]
         if span := ranges.get(name):
             ends = span
-            if unit in SIGNALS:
+            if unit in SIGNAL_UNITS:
                 ends = signals[name]
-                note(f"{name}: {ends.text} is {span.text}")
+                note(conversion := f"{name}: {ends.text} is {span.text}")
+                if name not in given and not _stated_range(table, name):
+                    assume(conversion)
             share = (values - ends.low) / (ends.high - ends.low)
-            if unit in SIGNALS:
+            if unit in SIGNAL_UNITS:
                 values, unit = span.low + share * (span.high - span.low), span.unit
             lowest = _AT_THE_END if span.low else -_BELOW_ZERO
             saturated = (share >= 1 - _AT_THE_END) | (share <= lowest)
@@ -97,7 +106,7 @@ def read_channels(
     return channels
 
 
-def _spans(table: Table, options: LogOptions, field: str) -> dict[str, Span]:
+def _spans(table: DataTable, options: LogOptions, field: str) -> dict[str, SensorRange]:
     spans = {}
     for key, text in getattr(options, field).items():
         names = [name for name in by_channel({key: text}, field) if name in table.numbers]
@@ -109,29 +118,35 @@ def _spans(table: Table, options: LogOptions, field: str) -> dict[str, Span]:
             )
     for name, text in by_channel(getattr(options, field), field).items():
         if name in table.numbers:
-            spans[name] = read_span(text, name, signal=field == "signals")
+            spans[name] = read_range(text, name, signal=field == "signals")
     return spans
 
 
-def _stated_signals(table: Table) -> dict[str, Span]:
-    """From a header such as "dp23 [0-10 V]", or else the usual one for its unit."""
+def _stated_signals(table: DataTable) -> dict[str, SensorRange]:
+    """Each signal's range, from a title such as "dp23 [0-10 V]" or else the usual one."""
     spans = {}
     for name, unit in table.symbols.items():
-        stated = (text.strip("[]()") for text in table.header.headings[name].units)
-        text = next(filter(starts_as_number, stated), _USUAL_SIGNAL.get(unit))
-        if unit in SIGNALS and text:
+        text = _stated_range(table, name) or _USUAL_SIGNAL.get(unit)
+        if unit in SIGNAL_UNITS and text:
             with suppress(InputError):
-                spans[name] = read_span(text, name, signal=True)
+                spans[name] = read_range(text, name, signal=True)
     return spans
 
 
-def _require_ranges(table: Table, ranges: dict[str, Span], signals: dict[str, Span]) -> None:
-    """One message asks for all that is lacking."""
+def _stated_range(table: DataTable, name: str) -> str:
+    stated = (text.strip("[]()") for text in table.header.headings[name].units)
+    return next(filter(starts_as_number, stated), "")
+
+
+def _require_ranges(
+    table: DataTable, ranges: dict[str, SensorRange], signals: dict[str, SensorRange]
+) -> None:
+    """Refuse raw signals that cannot be scaled, and ask for all their ranges in one message."""
     place, lacking, titles = table.header.sheet.place, [], []
     for name, unit in table.symbols.items():
         title = quoted(table.header.headings[name].title)
         field, span = ("signals", signals.get(name))
-        if not span and unit not in SIGNALS:
+        if not span and unit not in SIGNAL_UNITS:
             field, span = "ranges", ranges.get(name)
         if span and span.unit != unit:
             raise InputError(
@@ -142,7 +157,7 @@ def _require_ranges(table: Table, ranges: dict[str, Span], signals: dict[str, Sp
         needs = [example("ranges", name, typical_range(name))] * (name not in ranges)
         if name not in signals:
             needs.append(example("signals", name, f"0:{10 if unit == 'V' else 1000}{unit}"))
-        if unit in SIGNALS and needs:
+        if unit in SIGNAL_UNITS and needs:
             lacking += needs
             titles.append(title)
     if lacking:
@@ -154,7 +169,7 @@ def _require_ranges(table: Table, ranges: dict[str, Span], signals: dict[str, Sp
 
 
 def _leave_out_impossible(screen: Screen, name: str, values: Floats, unit: str) -> None:
-    """In a few rows it is a fault of the sensor; in most, a fault of the header."""
+    """Leave out impossible values. If most rows hold one, the header is wrong: refuse it."""
     if unit == "°C":
         impossible = (values < 0) | (values > 100)
         cause = "is not liquid water (0 to 100 °C)"

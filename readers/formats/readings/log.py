@@ -11,12 +11,12 @@ from beadloss.readers.formats.readings.channels import (
     DP23,
     FLOW,
     TEMPERATURE,
+    RowSpans,
     by_channel,
     example,
 )
-from beadloss.readers.formats.readings.spans import RowSpans
 from beadloss.readers.formats.readings.specimen import one_specimen
-from beadloss.readers.tables.table import Table, read_table
+from beadloss.readers.tables.table import DataTable, read_table
 
 # What loggers write where they have no value. An empty cell or a slip of the pen is not among them.
 _NO_READING = re.compile(
@@ -43,7 +43,7 @@ class LogOptions:
     manometer_density: float | None = None
 
 
-def read_log(path: Path, options: LogOptions, *, reference: bool) -> Table:
+def read_log(path: Path, options: LogOptions, *, reference: bool) -> DataTable:
     """One specimen's rows, as the channels give them. A missing reading is NaN."""
     columns = [FLOW, *[DP12] * reference, DP23, *[TEMPERATURE] * (options.temperature_c is None)]
     table = read_table(

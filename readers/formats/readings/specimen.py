@@ -8,7 +8,7 @@ from beadloss.errors import InputError, named
 from beadloss.readers.formats.readings.channels import example
 from beadloss.readers.tables.labels import MOST_LABELS, Labels
 from beadloss.readers.tables.sheet import name_key, quoted
-from beadloss.readers.tables.table import Table
+from beadloss.readers.tables.table import DataTable
 
 _SPECIMEN = re.compile(
     r"(test)?(specimen|weld|joint|bead|testpiece|vzorek|svar|spoj|probe|naht|schweissnaht)"
@@ -17,7 +17,7 @@ _SPECIMEN = re.compile(
 _VALUES_SHOWN = 8
 
 
-def one_specimen(table: Table, where: Mapping[str, object]) -> Table:
+def one_specimen(table: DataTable, where: Mapping[str, object]) -> DataTable:
     """The entries with the given labels. A column that still names several specimens is refused."""
     place = table.header.sheet.place
     columns = [(labels.title, row_labels(labels)) for labels in table.labels]

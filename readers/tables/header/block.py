@@ -9,7 +9,7 @@ from beadloss.errors import InputError
 from beadloss.readers.tables.header.columns import Candidate, Header, Heading, cell_at
 from beadloss.readers.tables.header.titles import LAST_NUMBER, unit_in
 from beadloss.readers.tables.numerals import is_no_value, starts_as_number
-from beadloss.readers.tables.sheet import Row, cell_text, hint_for, quoted
+from beadloss.readers.tables.sheet import SheetRow, cell_text, hint_for, quoted
 from beadloss.readers.units import is_unit
 
 _SETTING = re.compile(
@@ -19,7 +19,7 @@ _SETTING = re.compile(
 )
 
 
-def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
+def resolve_header(candidate: Candidate, hints: Mapping[str, str]) -> Header:
     """The header with one heading for each column, and each heading with its units."""
     top, found = candidate.top, candidate.found
     numeric = [match for matches in found.values() for match in matches if not match.column.text]
@@ -51,7 +51,7 @@ def settle(candidate: Candidate, hints: Mapping[str, str]) -> Header:
     return Header(candidate.sheet, candidate.titles, headings, above, rows, units, data)
 
 
-def first_data(candidate: Candidate) -> Row | None:
+def first_data(candidate: Candidate) -> SheetRow | None:
     """The first row below the titles with a number in one of the columns."""
     numeric = [m for matches in candidate.found.values() for m in matches if not m.column.text]
     below = candidate.top[candidate.stop :]
@@ -68,17 +68,17 @@ def first_data(candidate: Candidate) -> Row | None:
     return None
 
 
-def _is_setting(row: Row) -> bool:
+def _is_setting(row: SheetRow) -> bool:
     return _SETTING.search(cell_text(row[1][0])) is not None
 
 
-def _text(row: Row, heading: Heading) -> str:
-    """In the first column, a label or a comment sign may stand in front."""
+def _text(row: SheetRow, heading: Heading) -> str:
+    """The row's text under a heading, without a label or comment sign at the row's start."""
     text = cell_text(cell_at(row[1], heading.index))
     return text if heading.index else re.sub(r"^(# ?)?([^\W\d]+: )?(?=.)", "", text)
 
 
-def _gives_units(row: Row, numeric: Sequence[Heading], is_next: bool) -> bool:
+def _gives_units(row: SheetRow, numeric: Sequence[Heading], is_next: bool) -> bool:
     """Right below the titles any unit counts, so that a wrong one is refused, not passed over."""
     words = [(h, text) for h in numeric if (text := _text(row, h)) not in ("1", "-", h.title)]
     if any(starts_as_number(text) and not is_unit(text) for _, text in words):
@@ -90,14 +90,14 @@ def _gives_units(row: Row, numeric: Sequence[Heading], is_next: bool) -> bool:
     )
 
 
-def _is_all_units(row: Row, numeric: Sequence[Heading]) -> bool:
-    """One unit alone may belong to a line such as "Bore, 51.4, mm"."""
+def _is_all_units(row: SheetRow, numeric: Sequence[Heading]) -> bool:
+    """Whether the row holds two units or more. One may be a line such as "Bore, 51.4, mm"."""
     units = {h.index for h in numeric if h.column.unit and h.column.unit_for(_text(row, h))}
     enough = min(2, len({heading.index for heading in numeric}))
     return len(units) >= enough and _gives_units(row, numeric, False)
 
 
-def _describes(row: Row, numeric: Sequence[Heading]) -> bool:
+def _describes(row: SheetRow, numeric: Sequence[Heading]) -> bool:
     """A line of words about the channels, such as their sampling. It holds no reading."""
     texts = [_text(row, heading) for heading in numeric]
     filled = list(filter(None, map(cell_text, row[1])))
@@ -106,7 +106,10 @@ def _describes(row: Row, numeric: Sequence[Heading]) -> bool:
 
 
 def _with_units(
-    heading: Heading, unit_row: Row | None, upper_row: Row | None, groups: Sequence[Row]
+    heading: Heading,
+    unit_row: SheetRow | None,
+    upper_row: SheetRow | None,
+    groups: Sequence[SheetRow],
 ) -> Heading:
     below = _text(unit_row, heading) if unit_row else ""
     if below.strip("-–—[]() ") and below != heading.title:
@@ -121,7 +124,7 @@ def _with_units(
     return heading
 
 
-def _group_unit(row: Row, heading: Heading) -> str:
+def _group_unit(row: SheetRow, heading: Heading) -> str:
     """The unit in a title such as "Pressure drop [kPa]", above the column or to its left."""
     texts = [cell_text(cell) for cell in row[1]]
     group = next(filter(None, reversed(texts[: heading.index + 1])), "")
@@ -132,7 +135,7 @@ def _group_unit(row: Row, heading: Heading) -> str:
 
 
 def _fit(heading: Heading) -> int:
-    """A logger's time "t [s]" gives way to "T [°C]", and a raw signal to a value."""
+    """Rank a heading by its unit: "T [°C]" beats "t [s]", and a value beats a raw signal."""
     symbols = [unit[1] for text in heading.units if (unit := heading.column.unit_for(text))]
     return 2 if heading.column.unit in symbols else len(symbols[:1])
 

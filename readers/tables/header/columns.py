@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.numerals import parse_numeral
-from beadloss.readers.tables.sheet import Cell, Row, Sheet, cell_text
+from beadloss.readers.tables.sheet import Cell, Sheet, SheetRow, cell_text
 from beadloss.readers.units import Unit, find_unit, unit_named
 
 
@@ -27,9 +27,9 @@ class Column:
     required: bool = True
     """An optional column may be missing or have empty cells, which give NaN or ""."""
     largest: float = math.inf
-    """No real value is larger. It serves only to settle that 20.125 is not 20125."""
+    """The largest real value. It serves only to settle that 20.125 is not 20125."""
     other_units: tuple[str, ...] = ()
-    """Units of other quantities that the file may hold instead. `Table.units` tells which."""
+    """Units of other quantities that the file may hold instead. `DataTable.units` tells which."""
     parts: tuple["Column", ...] = ()
     """The columns that are read in its place if the file lacks it."""
     pattern: str = ""
@@ -62,7 +62,7 @@ class Heading:
     title: str
     units: tuple[str, ...] = ()
     guessed: bool = False
-    """Found by the column's pattern, not by a name."""
+    """Whether it was found by the column's pattern and not by a name."""
     unit_is_above: bool = False
 
 
@@ -70,13 +70,13 @@ class Heading:
 class Header:
     sheet: Sheet
     titles: Sequence[str]
-    """Of all columns, wanted or not."""
+    """The titles of all columns, wanted or not."""
     headings: Mapping[str, Heading]
-    above: Sequence[Row]
-    rows: Sequence[Row]
+    above: Sequence[SheetRow]
+    rows: Sequence[SheetRow]
     """The titles and, below them, the rows that give units or describe the channels."""
-    unit_row: Row | None
-    first_data: Row | None
+    unit_row: SheetRow | None
+    first_data: SheetRow | None
 
     @property
     def numeric(self) -> list[Heading]:
@@ -88,7 +88,7 @@ class Candidate:
     """A place in the top rows of a sheet that may be its header."""
 
     sheet: Sheet
-    top: Sequence[Row]
+    top: Sequence[SheetRow]
     start: int
     stop: int
     """`top[start:stop]` are the rows of titles."""

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, product
+from itertools import groupby, islice, product
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.header.block import first_data, settle
-from beadloss.readers.tables.header.columns import Candidate, Column, Header, MissingColumns
-from beadloss.readers.tables.header.numbered import numbered_header
-from beadloss.readers.tables.header.titles import Titles, stacked
+from beadloss.readers.tables.header.block import first_data, resolve_header
+from beadloss.readers.tables.header.columns import (
+    Candidate,
+    Column,
+    Header,
+    MissingColumns,
+    cell_at,
+)
+from beadloss.readers.tables.header.titles import Titles, numbered, stacked
 from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.sheet import (
     HEADER_SEARCH_ROWS,
-    Row,
     Sheet,
+    SheetRow,
     cell_text,
     hint_for,
     is_blank,
@@ -22,6 +27,8 @@ from beadloss.readers.tables.sheet import (
 
 _ROWS_BELOW_TITLES = 100
 _WIDEST = 16_384
+# A logger's own notes above its data can hold a row or two of numbers.
+_RUN_OF_DATA = 3
 
 
 def find_header(
@@ -43,9 +50,9 @@ def find_header(
                 f"Save the one you mean as a file of its own.{hints['sheet']}"
             )
         if complete:
-            return settle(complete[0], hints)
+            return resolve_header(complete[0], hints)
     if search.misfit and not (search.nearest and _fits(search.nearest)):
-        return settle(search.misfit, hints)
+        return resolve_header(search.misfit, hints)
     if search.broken:
         raise search.broken
     if not search.nearest:
@@ -56,12 +63,12 @@ def find_header(
 class _Search:
     def __init__(self, sheets: Sequence[Sheet], titles: Titles) -> None:
         self._sheets, self._titles = sheets, titles
-        self._tops: dict[int, list[Row]] = {}
+        self._tops: dict[int, list[SheetRow]] = {}
         self.broken: InputError | None = None
         self.nearest: Candidate | None = None
-        """The best of those that lack a column."""
+        """The best candidate that lacks a column."""
         self.misfit: Candidate | None = None
-        """The first that has every column, but not the width of the rows below it."""
+        """The first candidate that has every column, but not the width of the rows below it."""
 
     def passes(self) -> Iterator[list[Candidate]]:
         """For each way of looking, the sheets that have a header. A text has only one."""
@@ -75,7 +82,7 @@ class _Search:
             found = (self._first(sheet, top, depth, loosely) for sheet, top in self._each_top())
             yield list(islice(filter(None, found), limit))
 
-    def _each_top(self) -> Iterator[tuple[Sheet, list[Row]]]:
+    def _each_top(self) -> Iterator[tuple[Sheet, list[SheetRow]]]:
         for index, sheet in enumerate(self._sheets):
             if index not in self._tops:
                 top = self._tops[index] = []
@@ -87,7 +94,9 @@ class _Search:
                     self.broken = self.broken or error
             yield sheet, self._tops[index]
 
-    def _first(self, sheet: Sheet, top: list[Row], depth: int, loosely: bool) -> Candidate | None:
+    def _first(
+        self, sheet: Sheet, top: list[SheetRow], depth: int, loosely: bool
+    ) -> Candidate | None:
         end = len(top)
         if loosely or depth > 1:
             # The slower ways are not spent on prose: a row of numbers must follow.
@@ -113,13 +122,13 @@ class _Search:
         return None
 
 
-def _has_numbers(row: Row) -> bool:
+def _has_numbers(row: SheetRow) -> bool:
     filled = [cell for cell in row[1] if not is_blank(cell)]
     return sum(map(starts_as_number, filled)) >= max(2, len(filled) / 4)
 
 
 def _is_reading(text: str) -> bool:
-    """Below a group's title, 1 or 2-3 numbers a column."""
+    """Whether a cell below a group's title is a reading, and not a label such as 1 or 2-3."""
     return starts_as_number(text) and not re.fullmatch(r"[1-4]([^\d.,]{0,4}[1-4])?", text)
 
 
@@ -158,3 +167,45 @@ def _no_header(
         f"{nearest.sheet.place}, row {nearest.top[nearest.start][0]}: no column for {wanted}. "
         f"The header has {titles}. Add or rename the column.{hint}"
     )
+
+
+def numbered_header(
+    sheet: Sheet, top: Sequence[SheetRow], indices: dict[Column, int]
+) -> Candidate | None:
+    """The data start with the first run of numbers. Titles right above still give their units."""
+
+    def texts(row: SheetRow) -> list[str]:
+        return [cell_text(cell_at(row[1], index)) for index in indices.values()]
+
+    def is_data(row: SheetRow) -> bool:
+        # "3,5 980,5" split at its commas.
+        split_wrongly = sheet.separator == "," and re.search(r"\d \d", "|".join(texts(row)))
+        return not split_wrongly and all(
+            column.text or column.holds_number(cell_at(row[1], index))
+            for column, index in indices.items()
+        )
+
+    def is_words(row: SheetRow) -> bool:
+        return any(texts(row)) and not any(map(starts_as_number, texts(row)))
+
+    def is_titles(row: SheetRow) -> bool:
+        return all(texts(row)) and not all(map(Column.unit_for, indices, texts(row)))
+
+    positions = groupby(range(len(top)), lambda position: is_data(top[position]))
+    runs = [list(run) for holds_data, run in positions if holds_data]
+    if not runs:
+        return None
+    first = stop = max(runs, key=lambda run: min(len(run), _RUN_OF_DATA))[0]
+    # An event, or a reading with a gap, may come first.
+    while stop and not is_words(top[stop - 1]) and starts_as_number(top[stop - 1][1][0]):
+        stop -= 1
+    start = stop
+    while start and is_words(top[start - 1]) and len(top[start - 1][1]) == len(top[stop - 1][1]):
+        start -= 1
+    start = next((position for position in range(start, stop) if is_titles(top[position])), stop)
+    if start < stop:
+        titles, stop = [cell_text(cell) for cell in top[start][1]], start + 1
+    else:
+        titles = [""] * len(top[first][1])
+    found = {c.name: [numbered(c, index, titles[index])] for c, index in indices.items()}
+    return Candidate(sheet, top, start, stop, titles, found)

@@ -11,7 +11,7 @@ from beadloss.readers.tables.sheet import name_key
 from beadloss.readers.units import is_unit
 
 LAST_NUMBER = 99
-"""Of a column. A higher one, such as 101, is taken as the title of a channel."""
+"""The highest column number. A higher one, such as 101, is taken as a channel's title."""
 
 _UNIT_IN_BRACKETS = re.compile(r"(.+?)[\[({]([^\[({]*)[\])}]:?")
 _BRACKETS = re.compile(r"[\[({<]([^\[\](){}<>]*)[\])}>]")
@@ -83,7 +83,7 @@ class Titles:
             if matches:
                 found[column.name] = matches
                 taken.update(match.index for match in matches if column.name in self.names)
-        found = _without_namesakes(found)
+        found = _resolve_shared_titles(found)
         chosen, missing = self.choose(set(found))
         taken.update(match.index for column in chosen for match in found[column.name])
         free = [(index, title) for index, title in titles if index not in taken]
@@ -136,8 +136,8 @@ class Titles:
         return list(matches.values())
 
 
-def _without_namesakes(found: dict[str, list[Heading]]) -> dict[str, list[Heading]]:
-    """Of two columns called t, the title "t [s]" names only the one that its unit fits."""
+def _resolve_shared_titles(found: dict[str, list[Heading]]) -> dict[str, list[Heading]]:
+    """Give a title that two columns share, such as "t [s]", to the one that its unit fits."""
 
     def fits(match: Heading) -> bool:
         return any(map(match.column.unit_for, match.units))
@@ -188,7 +188,7 @@ def stacked(upper: Sequence[str], lower: Sequence[str]) -> list[list[str]]:
 
 @lru_cache(maxsize=4096)
 def _units_in(title: str) -> tuple[list[str], list[str]]:
-    """Those in brackets and the others. In "Q 1" the digit numbers a sensor."""
+    """A title's units in brackets, and its other units. In "Q 1" the digit numbers a sensor."""
     bracketed = map(str.strip, reversed(_BRACKETS.findall(title)))
     bare = _possible_units(_BRACKETS.sub(" ", title).strip())
     one, other = ([t for t in texts if is_unit(t) and t != "1"] for texts in (bracketed, bare))

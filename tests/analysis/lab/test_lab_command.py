@@ -4,7 +4,10 @@ import io
 import json
 import re
 from contextlib import redirect_stdout
+from dataclasses import asdict
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from beadloss import reduce_readings
@@ -114,3 +117,29 @@ def test_the_examples_say_that_they_are_synthetic_and_are_what_the_script_makes(
     assert files["synthetic_readings.csv"] == maker["as_csv"](maker["synthesise"](2006))
     assert files["synthetic_logger.csv"] == maker["as_logger"](maker["synthesise"](2006))
     assert len(read_joints(examples / "synthetic_joints.csv")) == 3
+
+
+def test_numpy_and_pandas_values_serve_as_numbers_and_lists(examples):
+    path = examples / "synthetic_readings.csv"
+    plain = reduce_readings(path, Rig(72.5), temperature_c=18, rows="2-60", columns={"dp23": 3})
+    result = reduce_readings(
+        path,
+        Rig(np.float32(72.5)),
+        temperature_c=np.int64(18),
+        rows=pd.Series(range(2, 61)),
+        columns=pd.Series({"dp23": 3}),
+    )
+    assert json.dumps(asdict(result)) == json.dumps(asdict(plain))
+
+
+def test_a_conversion_that_the_user_did_not_ask_for_is_an_assumption(tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_text("Q [mA],dh12 [mm],dh23 [mm],T [C]\n13.6,106,297,20\n16.8,178,518,20\n")
+    given = {"ranges": {"flow": "0:10l/s"}}
+    result = reduce_readings(path, Rig(51.4), **given)
+    assert result.assumptions == result.conversions
+    assert [each[:15] for each in result.assumptions] == ["flow: 4 to 20 m", "dp12, dp23: wat"]
+    told = reduce_readings(
+        path, Rig(51.4), signals={"flow": "4:20mA"}, manometer_density=0, **given
+    )
+    assert (told.assumptions, len(told.conversions)) == ((), 2)

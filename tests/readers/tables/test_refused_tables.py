@@ -3,7 +3,7 @@
 import pytest
 
 from beadloss.errors import InputError
-from beadloss.readers.tables.sheet import MAX_BYTES, MAX_ROWS
+from beadloss.readers.tables.sheet import MAX_ROWS, MAX_TABLE_BYTES
 from beadloss.readers.tables.table import Column, read_table
 
 HEADER = "Q [l/s];dp [Pa]\n"
@@ -102,7 +102,7 @@ def test_a_table_at_the_row_limit_is_not_refused_for_its_length(refusal):
 def test_too_many_bytes_are_refused(saved):
     path = saved(HEADER)
     with path.open("ab") as file:
-        file.truncate(MAX_BYTES + 1)
+        file.truncate(MAX_TABLE_BYTES + 1)
     with pytest.raises(InputError, match="limit of 100 MB"):
         read_table(path, [Column("x")])
 

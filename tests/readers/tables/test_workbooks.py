@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from beadloss.readers.tables.sheet import MAX_BYTES
+from beadloss.readers.tables.sheet import MAX_TABLE_BYTES
 from beadloss.readers.tables.table import Column, read_table
 
 HEADER = ["Q [l/s]", "dp [Pa]"]
@@ -67,5 +67,5 @@ def test_damaged_and_old_workbooks_are_refused(refusal):
 def test_the_size_limit_is_on_the_unpacked_workbook(refusal):
     buffer = io.BytesIO(workbook(data=[HEADER, [1, 2]]))
     with zipfile.ZipFile(buffer, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet2.xml", bytes(MAX_BYTES))
+        archive.writestr("xl/worksheets/sheet2.xml", bytes(MAX_TABLE_BYTES))
     assert "100 MB when unpacked" in refusal(buffer.getvalue())

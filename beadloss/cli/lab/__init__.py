@@ -1,1 +1,0 @@
-"""`beadloss lab`: its options and its text."""
