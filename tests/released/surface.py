@@ -1,4 +1,7 @@
-"""List what programs can rely on in the installed beadloss, one short line for each thing."""
+"""List what programs can rely on in the installed beadloss: python surface.py RELEASE_FOLDER
+
+It prints a short line for each flag, key and name, with the numbers that were found there.
+"""
 
 import contextlib
 import dataclasses
@@ -11,6 +14,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
+import meshio
 import typer
 
 import beadloss
@@ -23,14 +27,14 @@ COMMANDS = {
     "rounded": "zeta --bore 40 --d0 34 --b 5 --re 1e5 --rounding 0.5 --from results",
     "formula": "formula",
     "table": "table --sdr 11 --od 63,110",
-    "lab": "lab examples/lab/synthetic_readings.csv --bore 72.5 --d0 63.1 --b 5.8",
-    "line": "pipeline examples/pipeline/rising_main.yaml --price 0.2 --hours 4000 --curve",
+    "lab": "lab synthetic_readings.csv --bore 72.5 --d0 63.1 --b 5.8",
+    "line": "pipeline rising_main.yaml --price 0.2 --hours 4000 --curve",
     "laws": f"{LINE} --od 110 --flow 12 --compare",
     "head": f"{LINE} --od 110 --head 20",
     "sizing": f"{LINE} --flow 12 --max-loss 25",
-    "fit": "pipeline --fit examples/pipeline/measured_curve.csv",
-    "losses": f"{LINE} --od 63 --flow 3 --loss-table examples/pipeline/loss_table.csv",
-    "epanet": "epanet examples/pipeline/network.inp joints.inp --spacing 6",
+    "fit": "pipeline --fit measured_curve.csv",
+    "losses": f"{LINE} --od 63 --flow 3 --loss-table loss_table.csv",
+    "epanet": "epanet network.inp joints.inp --spacing 6",
     "status": "status results",
     "dry-run": "run study.yaml --out new --dry-run",
     "run": "run study.yaml --out results",
@@ -38,6 +42,21 @@ COMMANDS = {
     "--level coarse --second-joint 5 --velocity 2 --out one",
     "doctor": "doctor",
 }
+GAS = "pipeline --gas methane --inlet-pressure 5 --sdr 11 --length 3000 --spacing 12"
+BEAD = "solve --d0-ratio 0.9 --b-ratio 0.15 --rounding 1 --re 50 --model laminar --level coarse"
+COMMANDS_SINCE_256E33A = {
+    "gas": "pipeline gas_main.yaml",
+    "gas-capacity": "pipeline gas_main.yaml --outlet-pressure 3",
+    "gas-sizing": f"{GAS} --normal-flow 2400 --outlet-pressure 4",
+    "trace": "trace synthetic_scan.csv --bore 51.4",
+    "welds-zeta": "zeta --bore 72.5 --d0 63 --b 6 --re 1e5 --measured welds.csv",
+    "welds-table": "table --sdr 11 --od 90,110 --measured welds.csv",
+    "welds-line": f"{LINE} --od 90 --flow 8 --measured welds.csv",
+    "train": f"{BEAD} --second-joint 3 --joint-count 4 --out train",
+    "3-d": f"{BEAD} --offset-ratio 0.01 --unevenness 0.1 --sectors 4 --out offset",
+}
+# These depend on the machine.
+TIMINGS = ("cpu_s", "estimated_s", "workers", "batches")
 
 
 def flags():
@@ -48,10 +67,10 @@ def flags():
 
 
 def study_keys():
-    home = "beadloss.workflow" + (
-        ".planning" if Path(beadloss.__path__[-1], "workflow", "planning").is_dir() else ""
-    )
-    study = import_module(f"{home}.study")
+    try:
+        study = import_module("beadloss.workflow.planning.study")
+    except ModuleNotFoundError:
+        study = import_module("beadloss.workflow.study")
     for name in ("Study", "Sweep", "Sample", "Cluster"):
         yield from (f"key {name} {key}" for key in getattr(study, name).model_fields)
 
@@ -71,11 +90,11 @@ def python_names():
                     yield f"optional {name} {each.name}"
 
 
-def python_results():
-    line = beadloss.read_line("examples/pipeline/rising_main.yaml")
+def python_results(is_first_release):
+    line = beadloss.read_line("rising_main.yaml")
     unsized = beadloss.Line(segments=[beadloss.Segment(sdr=11, length_m=800, spacing_m=6)])
     rig = beadloss.Rig(bore_mm=72.5, d0_mm=63.1, b_mm=5.8)
-    network = "examples/pipeline/network.inp"
+    network = "network.inp"
     answers = {
         "zeta": beadloss.zeta(0.85, 0.1, 1e5),
         "table": beadloss.table(beadloss.SizeRequest(sdr=11, od_mm=[110])),
@@ -83,13 +102,35 @@ def python_results():
         "solve": beadloss.solve(
             "two", d0_ratio=1, b_ratio=0, re=50, model="laminar", level="coarse"
         ),
-        "reduce_readings": beadloss.reduce_readings("examples/lab/synthetic_readings.csv", rig),
+        "reduce_readings": beadloss.reduce_readings("synthetic_readings.csv", rig),
         "pipeline": beadloss.pipeline(line),
         "system_curve": beadloss.system_curve(line, [5]),
         "flow_for_head": beadloss.flow_for_head(line, 60),
         "smallest_size": beadloss.smallest_size(unsized, 12, max_loss_m=25),
         "epanet": beadloss.epanet(network, "more.inp", spacing_m=6),
     }
+    if not is_first_release:
+        main = beadloss.read_gas_line("gas_main.yaml")
+        unsized_main = beadloss.GasLine(
+            gas="methane", inlet_pressure_bar=5, normal_flow_m3_h=2400, segments=unsized.segments
+        )
+        one_pipe = beadloss.Line(segments=[beadloss.Segment(od_mm=63, sdr=11, length_m=80)])
+        answers |= {
+            "gas_main": beadloss.gas_main(main),
+            "gas_capacity": beadloss.gas_capacity(main, 3),
+            "smallest_gas_size": beadloss.smallest_gas_size(unsized_main, 4),
+            "trace": beadloss.trace("synthetic_scan.csv", 51.4),
+            "export": beadloss.export("two", "two.vtu"),
+            "welds": beadloss.zeta(0.87, 0.08, 1e5, measured="welds.csv", bore_mm=72.5),
+            "debeading": beadloss.debeading(answers["pipeline"], 0.2),
+            "friction_laws": beadloss.friction_laws(line),
+            "compare_loss_table": beadloss.compare_loss_table(one_pipe, "loss_table.csv"),
+            "fit_system_curve": beadloss.fit_system_curve([1, 2, 3], [110, 390, 900]),
+        }
+        call("export offset offset.vtu")
+        mesh = meshio.read("offset.vtu")
+        yield from ((f"exported {name}", None) for name in mesh.cell_data)
+        yield from ((f"exported {block.type}", len(block)) for block in mesh.cells)
     for name, answer in answers.items():
         yield from attributes(answer, f"result {name}")
 
@@ -102,42 +143,54 @@ def attributes(value, path):
         fields = [each.name for each in dataclasses.fields(value)]
         for name in {*fields, *dir(value)}:
             if not name.startswith(("_", "from_stored")):
-                yield f"{path}.{name}"
+                yield f"{path}.{name}", getattr(value, name) if name in fields else None
                 if name in fields:
                     yield from attributes(getattr(value, name), f"{path}.{name}")
 
 
-def json_keys():
-    for name, line in COMMANDS.items():
-        sys.argv, printed = ["beadloss", *line.split(), "--json"], io.StringIO()
-        with contextlib.redirect_stdout(printed), contextlib.suppress(SystemExit):
-            main()
-        yield from keys(json.loads(printed.getvalue()), f"json {name}")
-    for path in (
-        *Path("results").glob("[cv]*.json"),
-        next(Path("one").glob("cases/*/result.json")),
-    ):
+def call(line):
+    sys.argv, printed = ["beadloss", *line.split()], io.StringIO()
+    with contextlib.redirect_stdout(printed), contextlib.suppress(SystemExit):
+        main()
+    return printed.getvalue()
+
+
+def json_keys(is_first_release):
+    commands = COMMANDS if is_first_release else COMMANDS | COMMANDS_SINCE_256E33A
+    for name, line in commands.items():
+        yield from keys(json.loads(call(f"{line} --json")), f"json {name}")
+    for path in (*Path("results").glob("[cv]*.json"), min(Path("one").glob("cases/*/result.json"))):
         yield from keys(json.loads(path.read_bytes()), f"json {path.name}")
-    header = Path("results/cases.csv").read_text("utf-8-sig").splitlines()[0]
-    yield from (f"column {name}" for name in header.split(","))
+    for path in Path("results").glob("*.csv"):
+        header = path.read_text("utf-8-sig").splitlines()[0]
+        label = "column" if path.name == "cases.csv" else f"column {path.name}"
+        yield from ((f"{label} {name}", None) for name in header.split(","))
 
 
 def keys(value, path):
     if isinstance(value, dict):
         for key, item in value.items():
-            yield f"{path}.{key}"
+            yield f"{path}.{key}", item
             yield from keys(item, f"{path}.{key}")
     elif isinstance(value, list):
         for item in value:
             yield from keys(item, path)
 
 
-def surface():
+def surface(release):
+    found = {line: [] for line in (*flags(), *study_keys(), *python_names())}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        shutil.copytree(HERE, ".", dirs_exist_ok=True)
-        shutil.copytree(HERE.parents[1] / "examples", "examples")
-        return sorted({*flags(), *study_keys(), *python_names(), *python_results(), *json_keys()})
+        for source in (HERE / "inputs", HERE / release):
+            shutil.copytree(source, ".", dirs_exist_ok=True)
+        first = release == "8bbf5a5"
+        for line, value in (*json_keys(first), *python_results(first)):
+            numbers = found.setdefault(line, [])
+            if isinstance(value, int | float) and not line.endswith(TIMINGS):
+                numbers.append(float(f"{value:.7g}"))
+    return found
 
 
 if __name__ == "__main__":
-    print(json.dumps(surface(), indent=0))
+    lines = sorted(surface(sys.argv[1]).items())
+    rows = (f"{json.dumps(line)}: {json.dumps(numbers)}" for line, numbers in lines)
+    print("{", ",\n".join(rows), "}", sep="\n")

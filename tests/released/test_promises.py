@@ -18,6 +18,8 @@ from beadloss.workflow.planning import plan
 from beadloss.workflow.planning.study import read_study
 
 HERE = Path(__file__).parent
+RELEASES = ("8bbf5a5", "256e33a")
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
 def rows_of(path):
@@ -25,28 +27,53 @@ def rows_of(path):
 
 
 def released_solver():
-    stored = api.read_results(HERE / "results").provenance
+    stored = api.read_results(HERE / RELEASES[0] / "results").provenance
     return Solver(*(stored[f"openfoam_{part}"] for part in ("fork", "version", "build")))
 
 
 @pytest.mark.cfd
-def test_every_flag_key_and_name_is_still_there():
-    done = subprocess.run([sys.executable, HERE / "surface.py"], capture_output=True, text=True)
+@each_release
+def test_every_flag_key_name_and_number_is_still_there(release):
+    script = [sys.executable, HERE / "surface.py", release]
+    done = subprocess.run(script, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    released = json.loads((HERE / "surface.json").read_bytes())
+    released = json.loads((HERE / release / "surface.json").read_bytes())
+    today = json.loads(done.stdout)
     assert len(released) > 500
-    assert set(released) - set(json.loads(done.stdout)) == set()
+    assert set(released) - set(today) == set()
+    # The first release's list has no numbers, and another OpenFOAM gives slightly different ones.
+    if isinstance(released, dict) and plan.find_solver() == released_solver():
+        changed = {
+            line: (numbers, today[line])
+            for line, numbers in released.items()
+            if numbers and today[line] != pytest.approx(numbers, rel=1e-4, abs=1e-6, nan_ok=True)
+        }
+        assert changed == {}
+
+
+def test_the_3d_case_the_train_and_the_welds_of_256e33a_open():
+    results = api.read_results(HERE / "256e33a" / "results")
+    cases = list(results.cases.values())
+    assert all(case.converged for case in cases)
+    (single,) = (c for c in cases if c.inputs["d0_ratio"] == 0.9 and c.id in results.design.fit)
+    (offset,) = (case for case in cases if case.inputs["offset_ratio"])
+    (train,) = (case for case in cases if case.inputs["joint_count"])
+    assert offset.zeta_aligned == pytest.approx(single.zeta, rel=0.005)
+    assert len(train.spacing_friction_factors) == 3
+    (row,) = api.table(api.SizeRequest(od_mm=90), measured=HERE / "256e33a" / "welds.csv")
+    assert row.tested_welds == 2
 
 
 def test_the_released_ids_stand(monkeypatch):
     monkeypatch.setattr(plan, "find_solver", released_solver)
-    for study, folder in (("reference", REFERENCE_FOLDER), (HERE / "study.yaml", HERE / "results")):
+    released = [(HERE / each / "study.yaml", HERE / each / "results") for each in RELEASES]
+    for study, folder in (("reference", REFERENCE_FOLDER), *released):
         planned = plan.plan_study(read_study(study)).cases
         assert list(planned) == [row["id"] for row in rows_of(folder / "cases.csv")]
 
 
 def test_a_new_setting_changes_an_id_only_when_it_is_set(monkeypatch):
-    result = next(iter(api.read_results(HERE / "results").cases.values()))
+    result = next(iter(api.read_results(HERE / RELEASES[0] / "results").cases.values()))
     inputs, solver = Case.from_inputs(result.inputs).inputs(), released_solver()
     monkeypatch.setitem(ids.DEFAULTS, "waviness", 0.0)
     assert ids.case_id(inputs | {"waviness": 0.0}, solver) == result.id
@@ -54,16 +81,23 @@ def test_a_new_setting_changes_an_id_only_when_it_is_set(monkeypatch):
 
 
 @pytest.mark.cfd
-def test_its_results_folder_opens_whole_and_has_nothing_to_solve(beadloss, tmp_path):
+@each_release
+def test_its_results_folder_opens_whole_and_has_nothing_to_solve(release, beadloss, tmp_path):
     if plan.find_solver() != released_solver():
         pytest.skip("The folder was solved with another build of OpenFOAM.")
-    home = shutil.copytree(HERE, tmp_path / "old")
-    before = rows_of(home / "results" / "cases.csv")
+    home = shutil.copytree(HERE / release, tmp_path / "old")
+    before = {path: rows_of(path) for path in (home / "results").glob("*.csv")}
     passed = json.loads((home / "results" / "validation.json").read_bytes())["passed"]
     assert json.loads(beadloss("status", home / "results", "--json").stdout)["passed"] == passed
     done = beadloss("run", "study.yaml", "--out", "results", cwd=home)
     assert done.returncode == (0 if passed else 3), done.stderr
     assert "Nothing to solve" in done.stderr
-    after = rows_of(home / "results" / "cases.csv")
-    assert [{key: row[key] for key in before[0]} for row in after] == before
+    for path, rows in before.items():
+        for old, new in zip(rows, rows_of(path), strict=True):
+            # The advice is a sentence, whose wording is not promised.
+            for key in old.keys() - {"advice"}:
+                # sizes.csv is not rounded, so its last digits depend on the machine.
+                if new[key] != old[key]:
+                    assert path.name == "sizes.csv", key
+                    assert float(new[key]) == pytest.approx(float(old[key]), rel=1e-9), key
     assert (home / "results" / "report.html").exists()
