@@ -5,23 +5,51 @@ from typing import Any
 
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import Solution, check_flow, solution
+from beadloss.notes import with_notes
 from beadloss.workflow.planning.plan import plan_case, plan_study
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import choose_launch, direct_launch
 from beadloss.workflow.running.runner import run_plan
 
 
+@with_notes
 def run(
     study: str | Path, out: str | Path, *, cores: int | None = None, profile: str | None = None
 ) -> Results:
-    """Solve what `out` still lacks of a study file, or of a built-in study by its name.
+    """Solve a study by CFD, fit ζ, validate it and write its report.
 
-    A case that fails raises nothing: see its `status` and `cause` in the results.
+    Only the cases that `out` still lacks are solved. The study's warnings and assumptions are
+    printed on stderr first. It needs OpenFOAM.
+
+    Parameters
+    ----------
+    study : str or Path
+        A study's YAML file, or the name of a built-in study such as `validation`.
+    out : str or Path
+        The results folder.
+    cores : int, optional
+        How many cases are solved at once on this machine. The default is every core.
+    profile : str, optional
+        `slurm`, or any Snakemake profile, to solve on a cluster.
+
+    Returns
+    -------
+    Results
+        Every case. One that fails raises nothing: see its `status` and `cause`.
+
+    Examples
+    --------
+    >>> results = run("examples/studies/sweep.yaml", "results/sweep")  # doctest: +SKIP
+    >>> [case.status for case in results.cases.values()]  # doctest: +SKIP
+    ['converged', 'converged', 'converged', 'converged']
     """
     plan = plan_study(read_study(study))
-    return run_plan(plan, Path(out), choose_launch(plan.study.cluster, cores, profile))
+    launch = choose_launch(plan.study.cluster, cores and int(cores), profile)
+    plan.print_notes()
+    return run_plan(plan, Path(out), launch)
 
 
+@with_notes
 def solve(
     out: str | Path,
     *,
@@ -30,14 +58,46 @@ def solve(
     temperature: float | None = None,
     **settings: Any,
 ) -> Solution:
-    """Solve one case. `settings` are the keys of a study's `sweep`, with one value each.
+    """Solve one joint by CFD, and write its report.
 
-    `gci` solves all three levels. `velocity` [m/s] and `temperature` [°C, default 20] give the
-    pressure that keeps water from cavitating.
+    Warnings and assumptions are printed on stderr first. It needs OpenFOAM.
+
+    Parameters
+    ----------
+    out : str or Path
+        The results folder. A case that it already holds is not solved again.
+    gci : bool, optional
+        Solve all three mesh levels, for the grid convergence index.
+    velocity : float, optional
+        The mean velocity [m/s], for the pressure that keeps water from cavitating.
+    temperature : float, optional
+        The water's temperature [°C] for that pressure. The default is 20.
+    **settings
+        The keys of a study's `sweep`, with one value each: `re`, and `d0_ratio`, `b_ratio` and
+        `rounding`, or sizes in millimetres such as `bore_mm`, `d0_mm` and `b_mm`, or a `trace`.
+        `level`, `model` and the others are optional.
+
+    Returns
+    -------
+    Solution
+        ζ and the case's other figures. A case that fails raises nothing: see its `status`.
+
+    Examples
+    --------
+    >>> bead = {"d0_ratio": 0.9, "b_ratio": 0.15, "rounding": 1}
+    >>> joint = solve("results/solve", **bead, re=1e4, level="coarse")  # doctest: +SKIP
+    >>> joint.status, round(joint.zeta, 2)  # doctest: +SKIP
+    ('converged', 0.07)
     """
+    gci, velocity, temperature = map(_built_in, (gci, velocity, temperature))
     check_flow(velocity, temperature)
-    plain = {
-        key: str(value) if isinstance(value, Path) else value for key, value in settings.items()
-    }
-    results = run_plan(plan_case(plain, gci=gci), Path(out), direct_launch())
-    return solution(results, velocity, temperature)
+    plan = plan_case({key: _built_in(value) for key, value in settings.items()}, gci=gci)
+    plan.print_notes()
+    return solution(run_plan(plan, Path(out), direct_launch()), velocity, temperature)
+
+
+def _built_in(value: Any) -> Any:
+    """Turn a path, or a value of NumPy or pandas, into the type that a study file would give."""
+    if isinstance(value, Path):
+        return str(value)
+    return value.tolist() if hasattr(value, "tolist") else value

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from beadloss.constants import LAMINAR_RE, TURBULENT_RE
 from beadloss.errors import InputError
 
 ModelName = Literal["sst", "k-omega", "realizable-ke", "laminar"]
@@ -23,15 +24,16 @@ class FlowModel:
 _RESOLVED_WALL = {"k": "fixedValue", "omega": "omegaWallFunction", "nut": "nutLowReWallFunction"}
 
 MODELS: dict[ModelName, FlowModel] = {
-    "sst": FlowModel("kOmegaSST", _RESOLVED_WALL, y_plus=0.12, re_range=(4e3, 1e7)),
-    "k-omega": FlowModel("kOmega", _RESOLVED_WALL, y_plus=0.12, re_range=(4e3, 1e7)),
+    "sst": FlowModel("kOmegaSST", _RESOLVED_WALL, y_plus=0.12, re_range=(TURBULENT_RE, 1e7)),
+    "k-omega": FlowModel("kOmega", _RESOLVED_WALL, y_plus=0.12, re_range=(TURBULENT_RE, 1e7)),
     "realizable-ke": FlowModel(
         "realizableKE",
         {"k": "kqRWallFunction", "epsilon": "epsilonWallFunction", "nut": "nutkWallFunction"},
         y_plus=30,
         re_range=(5e4, 1e7),
     ),
-    "laminar": FlowModel("", {}, y_plus=0, re_range=(10, 2300)),
+    # The integers are hashed into the ids of laminar cases.
+    "laminar": FlowModel("", {}, y_plus=0, re_range=(10, int(LAMINAR_RE))),
 }
 
 

@@ -80,3 +80,12 @@ def for_shape(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Without the settings that belong to another shape."""
     shapes = ("", settings.get("shape"))
     return {name: v for name, v in settings.items() if SETTINGS[name].only_for_shape in shapes}
+
+
+def setting_labels(inputs: Mapping[str, Any]) -> list[str]:
+    """Describe each setting that is not at its default. The mesh level has no label.
+
+    >>> setting_labels({"model": "k-omega", "downstream_tap": 50, "level": "coarse"})
+    ['k-omega', 'downstream tap 50 d']
+    """
+    return [SETTINGS[name].label.format(value) for name, value in unusual(inputs).items()]

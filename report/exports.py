@@ -12,6 +12,7 @@ from beadloss.cases.case import Case
 from beadloss.cases.openfoam.layout import has_fields
 from beadloss.errors import InputError, named
 from beadloss.geometry.mesh.revolved import to_cell_order
+from beadloss.notes import warn, with_notes
 from beadloss.output.files import BLANK_SEAL, sealed, write_output
 
 
@@ -38,12 +39,34 @@ _FORMATS = {
 }
 
 
+@with_notes
 def export(
     folder: str | Path, out: str | Path, *, case: str | None = None, force: bool = False
 ) -> CaseResult:
-    """Write a case's cells and last fields, in the format that `out` ends in, and return the case.
+    """Write a solved case's mesh and fields to one file, for ParaView, Tecplot or gmsh.
 
-    `case` is the start of its id, if the results folder has several. In the file, d = 1 and c = 1.
+    In the file, lengths are in pipe diameters and velocities in mean velocities.
+
+    Parameters
+    ----------
+    folder : str or Path
+        A results folder whose study kept its fields.
+    out : str or Path
+        The file to write. Its suffix chooses the format: `.vtu`, `.vtk`, `.dat` or `.msh`.
+    case : str, optional
+        The start of the case's id. It is needed if the folder holds several cases.
+    force : bool, optional
+        Replace `out` even if beadloss did not write it, or it has been edited since.
+
+    Returns
+    -------
+    CaseResult
+        The case that was written. Its `warnings` say if it had not converged.
+
+    Examples
+    --------
+    >>> export("results/solve", "bead.vtu").status  # doctest: +SKIP
+    'converged'
     """
     if (suffix := Path(out).suffix.lower()) not in _FORMATS:
         *others, last = _FORMATS
@@ -70,6 +93,8 @@ def export(
         data, seal = path.read_bytes(), kind.remark.format(BLANK_SEAL).encode()
     data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
     write_output(out, sealed(data), force=force)
+    if not result.converged:
+        warn(f"{result.cause} The file holds its last iteration.")
     return result
 
 

@@ -13,11 +13,13 @@ from beadloss.output.terminal import print_table
 if TYPE_CHECKING:
     from beadloss.analysis.sizes.table import SizeRow
 
-_OUTSIDE = {
-    "walls": "Outside the measured walls: the bead's size is extrapolated.",
-    "measured": "Outside the measured range: ζ is extrapolated in d0/d, b/d or Re.",
-    "cfd": "Outside the CFD range: the correlation is extrapolated too.",
+_EXTRAPOLATIONS = {
+    "walls": ("bead size", "the wall is thicker or thinner than any measured one"),
+    "measured": ("flow", "d0/d, b/d or Re is outside the measured range"),
+    "cfd": ("CFD fit", "d0/d, b/d or Re is outside the range of the CFD cases"),
 }
+EXTRAPOLATION_LEGEND = dict(_EXTRAPOLATIONS.values())
+"""The entries of a table's column `Extrapolated`, and what each means."""
 
 
 def print_budget(budget: Mapping[str, float]) -> None:
@@ -34,30 +36,37 @@ def print_budget(budget: Mapping[str, float]) -> None:
 
 
 def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
-    _print_filled([_pipe(row) | _cells(row) for row in rows])
+    _print_without_empty_columns([_pipe(row) | _cells(row) for row in rows])
     materials = " and ".join(dict.fromkeys(row.material for row in rows))
     print(
         f"\n{materials}; sizes in mm. DN: the flange size. h, b: the bead's height and width. "
         "le: pipe that loses as much as one joint."
     )
-    for key, note in _OUTSIDE.items():
+    for key, (name, reason) in _EXTRAPOLATIONS.items():
         if any(key in row.outside for row in rows):
-            print(note)
+            print(f"Extrapolated {name}: {reason}.")
     if budget and len(rows) == 1:
         print_budget(rows[0].budget)
     elif budget:
         print("\nThe parts of each interval, as 90 % factors either way:\n")
         parts = [{name: _factor(part) for name, part in row.budget.items()} for row in rows]
-        _print_filled([_pipe(row) | own for row, own in zip(rows, parts, strict=True)])
+        _print_without_empty_columns(
+            [_pipe(row) | own for row, own in zip(rows, parts, strict=True)]
+        )
         print()
     if advised := [row for row in rows if row.advice]:
         widest = max(advised, key=lambda row: row.high / row.low)
-        print(f"{'The widest interval: ' if len(rows) > 1 else ''}{widest.advice}")
+        print(f"{'Widest interval. ' if len(rows) > 1 else ''}{widest.advice}")
 
 
-def _print_filled(cells: Sequence[dict[str, str]]) -> None:
+def extrapolated_parts(row: SizeRow) -> str:
+    """Name what is extrapolated in a row, such as `bead size, flow`."""
+    return ", ".join(_EXTRAPOLATIONS[key][0] for key in row.outside)
+
+
+def _print_without_empty_columns(cells: Sequence[dict[str, str]]) -> None:
     header = [name for name in cells[0] if any(row[name] for row in cells)]
-    text = [header.index(name) for name in ("Bead", "Outside") if name in header]
+    text = [header.index(name) for name in ("Bead", "Extrapolated") if name in header]
     print_table(header, [[row[name] for name in header] for row in cells], text_columns=text)
 
 
@@ -89,5 +98,5 @@ def _cells(row: SizeRow) -> dict[str, str]:
         "le [m]": figures(row.equivalent_length_m, 2) if solved else "",
         "Tested welds": str(row.tested_welds or ""),
         "Measured ζ": "" if row.measured_zeta is None else f"{row.measured_zeta:.2f}",
-        "Outside": ", ".join(row.outside),
+        "Extrapolated": extrapolated_parts(row),
     }

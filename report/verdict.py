@@ -35,11 +35,10 @@ def finish(results: Results, *, as_json: bool = False) -> int:
         if results.design.sizes:
             print(f"Table of sizes: {results.folder / SIZES_NAME}")
         print(f"Report: {results.folder / REPORT_NAME}")
-    return exit_code(results)
+    return exit_code(results, validation)
 
 
-def exit_code(results: Results) -> int:
-    validation = read_validation(results.folder)
+def exit_code(results: Results, validation: Validation | None) -> int:
     if not all(case.converged for case in results.cases.values()):
         return 1
     return 3 if validation and not validation.passed else 0

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from beadloss.cases.settings import SETTINGS, unusual
+from beadloss.cases.settings import setting_labels
 from beadloss.output.numbers import short
 
 # From a leading slash to a path's last one. Names may hold spaces; the `d` of d0/d is no file.
@@ -13,7 +13,7 @@ _FOLDERS = re.compile(r"(?<![\w./)<])(?:~|\.\.?)?/(?:[^/\n:;,\"]*[^/\s]/(?!d\b))
 def features(inputs: dict[str, Any]) -> list[str]:
     """What sets a case apart from one bead of the default profile, solved as usual."""
     words = ["no bead"] if inputs["d0_ratio"] == 1 else []
-    return words + [SETTINGS[name].label.format(value) for name, value in unusual(inputs).items()]
+    return words + setting_labels(inputs)
 
 
 def bead_words(inputs: dict[str, Any]) -> str:

@@ -26,6 +26,7 @@ from beadloss.analysis.uncertainty.model import Basis, ErrorModel, error_model, 
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import points_of
 from beadloss.arrays import Floats
+from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize, metric_size
 from beadloss.output.numbers import percent
 from beadloss.output.terminal import print_table
@@ -136,7 +137,12 @@ def coverage(population: Population, trials: int, seed: int = 0) -> dict[str, fl
         hits["line"].append(_inside(welds.sum(axis=(1, 2)), total((j, _JOINTS, 1) for j in before)))
 
         for site in range(_TESTED_SITES):
-            rig = _TEST_UNCERTAINTY / 1.96 / 2**0.5 * (random.normal() + random.normal(size=_TESTS))
+            rig = (
+                _TEST_UNCERTAINTY
+                / NORMAL_95
+                / 2**0.5
+                * (random.normal() + random.normal(size=_TESTS))
+            )
             results = truths[0] * np.exp(shared[site] + draw(population.weld, _TESTS) + rig)
             bead = beads[0].d_mm, beads[0].d0_mm, beads[0].b_mm
             tested = tuple(Joint("", *bead, z, _RE, _RE, _TEST_UNCERTAINTY) for z in results)

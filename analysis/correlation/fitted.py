@@ -12,7 +12,7 @@ from beadloss.analysis.results.file_names import CORRELATION_NAME, STUDY_NAME
 from beadloss.analysis.results.folder import StoredStudy
 from beadloss.analysis.results.stored import SHIPPED, Content, check_settings, read_stored, typed
 from beadloss.arrays import Range
-from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
+from beadloss.cases.settings import DEFAULTS, SETTINGS, setting_labels, unusual
 from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
 from beadloss.notes import warn
@@ -71,9 +71,16 @@ class Correlation:
 
 
 def load_correlation(source: str | Path | None = None) -> Correlation:
-    """For look-ups: one joint's correlation, from a results folder or the shipped one."""
+    """Load the correlation for a look-up of one joint: a results folder's, or the shipped one."""
     correlation = read_correlation(source)
-    check_subject(correlation.fitted_to, Path(source or REFERENCE_FOLDER))
+    if spacing := (correlation.fitted_to or {}).get("second_joint"):
+        raise InputError(
+            f"The correlation in {source} was fitted to two joints {spacing:g} pipe diameters "
+            "apart, so its ζ is that of both together, and a look-up needs one joint's. Run the "
+            "study without second_joint. `beadloss formula` and the study's report give the "
+            "pair's ζ."
+        )
+    warn_of_settings(correlation, source)
     return correlation
 
 
@@ -93,7 +100,9 @@ def read_correlation(source: str | Path | None) -> Correlation:
 def _load(path: Path, _changed: int) -> Correlation:
     correlation = read_stored(path, _from_stored)
     if correlation.fitted_to is None:
-        return replace(correlation, fitted_to=from_study(path.parent, correlation.provenance))
+        return replace(
+            correlation, fitted_to=_settings_from_study(path.parent, correlation.provenance)
+        )
     return correlation
 
 
@@ -122,7 +131,7 @@ def fitted_settings(inputs: dict[str, Any]) -> dict[str, Any]:
     return unusual(inputs) | ({} if level == DEFAULTS["level"] else {"level": level})
 
 
-def from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | None:
+def _settings_from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | None:
     """For a correlation that does not record them. None if its study is not beside it."""
     try:
         study = read_stored(folder / STUDY_NAME, StoredStudy.from_stored)
@@ -132,33 +141,20 @@ def from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | Non
         return None
 
 
-def check_subject(fitted_to: dict[str, Any] | None, path: Path) -> None:
-    """Refuse the loss of several joints, and warn of any other than the standard case's."""
-    if fitted_to is None:
+def warn_of_settings(correlation: Correlation, source: str | Path | None) -> None:
+    """Warn if the correlation's cases had other settings than the default, or unknown ones."""
+    settings = correlation.fitted_to
+    if settings is None:
         warn(
-            f"The correlation in {path} does not record what it was fitted to, and its "
-            "study.json is not beside it. "
-            "It is taken for one standard joint's. Run its study again to be sure."
+            f"The correlation in {source} does not record the settings of its cases, and its "
+            f"{STUDY_NAME} is not beside it. It is taken to be for one standard joint. "
+            "Run its study again to be sure."
         )
-    elif spacing := fitted_to.get("second_joint"):
-        raise InputError(
-            f"The correlation in {path} was fitted to two joints {spacing:g} pipe diameters "
-            "apart, so its ζ is that "
-            "of both together, and a look-up needs one joint's. Run the study without "
-            "second_joint. `beadloss formula` and the study's report give the pair's ζ."
-        )
-    elif words := described(fitted_to):
+    # A later release may have stored a setting that this one has no label for.
+    elif labels := setting_labels(settings) + [
+        f"{key} {value}" for key, value in settings.items() if key not in SETTINGS
+    ]:
         warn(
-            f"The correlation in {path} was fitted to other settings than the default: {words}. "
-            "The answer is for those."
+            f"The correlation in {source} was fitted to other settings than the default: "
+            f"{', '.join(labels)}. The answer holds for those settings."
         )
-
-
-def described(fitted_to: dict[str, Any]) -> str:
-    """The mesh level has no label: it changes the accuracy of ζ, not what it is the loss of.
-
-    >>> described({"model": "k-omega", "downstream_tap": 50, "level": "coarse"})
-    'k-omega, downstream tap 50 d'
-    """
-    labels = {key: SETTINGS[key].label if key in SETTINGS else f"{key} {{}}" for key in fitted_to}
-    return ", ".join(label.format(fitted_to[key]) for key, label in labels.items() if label)

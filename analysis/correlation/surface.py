@@ -14,9 +14,9 @@ import numpy as np
 
 from beadloss.arrays import Floats, Range
 
-# ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
 FEWEST_CASES = 3
-"""That a surface can be fitted to."""
+"""A surface cannot be fitted to fewer cases."""
+# ζ is steep near a sharp edge, so the spline and the samples are even in ln(1 + rounding / this).
 ROUNDING_SCALE = 0.15
 
 _BLOCK = 8192
@@ -100,13 +100,10 @@ class Surface:
         centres, weights = self._centres
         middle = centres.mean(axis=1, keepdims=True)
         x, centres = x - middle, centres - middle
-        # Single precision halves the time of a large array, and moves ζ by less than 0.1 %.
-        kind = np.float32 if len(total) == _BLOCK else np.float64
         # |x − centre|² as one product of matrices.
         squares = np.einsum("ij,ij->j", x, x)
-        left = np.column_stack([*x, squares, np.ones_like(squares)]).astype(kind)
+        left = np.column_stack([*x, squares, np.ones_like(squares)])
         right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0)])
-        right, weights = right.astype(kind), weights.astype(kind)
         for start in range(0, len(total), _CHUNK):
             piece = left[start : start + _CHUNK] @ right
             # Round-off can leave a zero slightly negative.
@@ -120,4 +117,4 @@ class Surface:
     @cached_property
     def _centres(self) -> tuple[Floats, Floats]:
         *inputs, weights = np.array(self.terms).T
-        return self._scaled(*inputs), weights
+        return self._scaled(*inputs), np.ascontiguousarray(weights)

@@ -11,6 +11,7 @@ from beadloss.analysis.results.stored import Content, check_settings, read_store
 from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
 from beadloss.errors import InputError, named
+from beadloss.notes import Noted, assume, warn, with_notes
 from beadloss.readers.formats.joints import Joint
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
@@ -24,22 +25,67 @@ _ALWAYS_KNOWN = (
 
 
 @dataclass(frozen=True)
-class CaseResult:
-    """`inputs` has every setting of the case. The figures are None until it has been solved."""
+class CaseResult(Noted):
+    """One CFD case: its settings, its status and what the solver found.
+
+    Lengths are in pipe diameters. Every figure is None until the case has been solved.
+
+    Attributes
+    ----------
+    id : str
+        A hash of everything that decides the result. It names the case's folder.
+    inputs : dict
+        Every setting of the case, by its key in a sweep.
+    status : {'converged', 'unconverged', 'failed', 'pending'}
+        How far the case has got. The property `converged` tests for the first.
+    cause : str
+        Why it failed or did not converge.
+    zeta : float or None
+        The loss coefficient ζ between the taps, on the pipe's mean velocity c.
+    friction_factor : float or None
+        Darcy's λ of the straight pipe, on the same radial mesh.
+    lowest_cp : float or None
+        The lowest pressure in the field less that at the upstream tap, over ρ c² / 2.
+    swing : float or None
+        The range of ζ over the last iterations, as a share of ζ.
+    iterations, cells : int or None
+        The solver's iterations and the mesh's cells, at the case's own level.
+    numerics : str or None
+        `standard`, or the name of the gentler relaxation that a retry used.
+    non_orthogonality, skewness : float or None
+        The mesh's worst values, as checkMesh measures them. The first is in degrees.
+    y_plus_pipe, y_plus_max : float or None
+        y+ of the wall cell at the inlet, and the largest anywhere.
+    mass_imbalance : float or None
+        The difference between inflow and outflow, as a share of the inflow.
+    solver_cpu_s : float or None
+        The solver's CPU time [s], with coarser levels and retries.
+    fields_kept : bool
+        Whether the mesh and fields are in the case's folder, as `export` needs them.
+    spacing_friction_factors : list of float or None
+        For a train of four joints or more, λ over each spacing, with the joint's loss in it.
+    developed_friction_factor : float or None
+        The mean of those over the last three spacings.
+    friction_drift : float or None
+        Their range towards the train's end, as a share of that mean.
+    developed : bool or None
+        Whether the train is long enough, and the drift small enough, for developed flow.
+    zeta_aligned : float or None
+        ζ of the same joint with no offset and an even bead, if that has converged.
+    warnings, assumptions : tuple of str
+        What to look at, and what was chosen because it was not given.
+    """
 
     id: str
     inputs: dict[str, Any]
     status: Status
     cause: str = ""
-    """Why it failed or did not converge."""
     zeta: float | None = None
     friction_factor: float | None = None
     lowest_cp: float | None = None
     swing: float | None = None
-    """The range of ζ over the last iterations, as a share of ζ."""
     iterations: int | None = None
     numerics: str | None = None
-    """`standard`, or the gentler settings that a retry used."""
     cells: int | None = None
     non_orthogonality: float | None = None
     skewness: float | None = None
@@ -49,14 +95,10 @@ class CaseResult:
     solver_cpu_s: float | None = None
     fields_kept: bool = False
     spacing_friction_factors: list[float] | None = None
-    """Of a train of four joints or more: λ over each spacing, with the joint's loss in it."""
     developed_friction_factor: float | None = None
-    """Their mean over the last three spacings."""
     friction_drift: float | None = None
-    """Their range towards the train's end, as a share of that mean."""
     developed: bool | None = None
     zeta_aligned: float | None = None
-    """Of the same joint with no offset and an even bead, if that has converged."""
 
     @property
     def converged(self) -> bool:
@@ -83,11 +125,32 @@ class Design:
 
 
 @dataclass(frozen=True)
-class Results:
+class Results(Noted):
+    """A study's results folder: what was asked for, and the result of each case.
+
+    Attributes
+    ----------
+    folder : Path
+        The results folder.
+    name : str
+        The study's name, which is that of its file.
+    settings : dict
+        The study's keys, as they were written.
+    provenance : dict
+        The versions of beadloss and OpenFOAM, and a digest of the numerical method.
+    notes : list of str
+        The assumptions and the warnings together, as the report shows them.
+    design : Design
+        The ids of the cases by their purpose, such as `fit`, `joints` and `grid_studies`.
+    cases : dict of str to CaseResult
+        Every case by its id, in the study's order.
+    warnings, assumptions : tuple of str
+        What to look at, and what was chosen because it was not given.
+    """
+
     folder: Path
     name: str
     settings: dict[str, Any]
-    """The study as it was written."""
     provenance: dict[str, Any]
     notes: list[str]
     design: Design
@@ -141,6 +204,8 @@ class StoredStudy:
     design: Design
     common_inputs: dict[str, Any]
     cases: dict[str, dict[str, Any]]
+    warnings: list[str] | None = None
+    """Which of `notes` are warnings. Earlier releases did not say, so all of theirs count."""
 
     @classmethod
     def from_stored(cls, stored: Content) -> "StoredStudy":
@@ -171,8 +236,30 @@ def stored_result(stored: Content) -> CaseResult:
     return typed(CaseResult, aligned | stored | {"id": "", "inputs": {}, "status": status})
 
 
+@with_notes
 def read_results(folder: str | Path) -> Results:
-    """The study last run in `folder`, finished or not."""
+    """Read a results folder, whether or not its study has finished.
+
+    Parameters
+    ----------
+    folder : str or Path
+        The folder that `run` or `solve` wrote.
+
+    Returns
+    -------
+    Results
+        The study that was last run there, with the notes that were made when it was planned.
+
+    Raises
+    ------
+    InputError
+        If the folder holds no study, or one of its files is damaged.
+
+    Examples
+    --------
+    >>> results = read_results("results/sweep")  # doctest: +SKIP
+    >>> [round(case.zeta, 2) for case in results.cases.values()]  # doctest: +SKIP
+    """
     folder = Path(folder)
     if not (folder / STUDY_NAME).is_file():
         raise InputError(
@@ -180,6 +267,8 @@ def read_results(folder: str | Path) -> Results:
             "Give the folder that `beadloss run --out` wrote."
         )
     study = read_stored(folder / STUDY_NAME, StoredStudy.from_stored)
+    for note in study.notes:
+        (warn if study.warnings is None or note in study.warnings else assume)(note)
     cases = {each: _read_case(folder, each, inputs) for each, inputs in study.cases.items()}
     return Results(
         folder, study.name, study.settings, study.provenance, study.notes, study.design, cases

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.constants import DEFAULT_TEMPERATURE_C
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.hydraulics.water import vapour_pressure, water
@@ -17,16 +18,34 @@ CAVITATION_CAVEAT = (
 
 @dataclass(frozen=True)
 class Solution(CaseResult):
-    """A figure that does not apply, or whose cases have not converged, is None."""
+    """The result of `solve`: a `CaseResult`, and what follows from the cases solved with it.
+
+    A figure is None if it does not apply, or if a case that it needs has not converged.
+
+    Attributes
+    ----------
+    zeta_single : float or None
+        For a pair or a train of joints, ζ of one of them alone.
+    against_singles : float or None
+        ζ of the pair or train over that of as many single joints.
+        Below 1, each bead shelters the next.
+    against_twice_single : float or None
+        The same ratio, for a pair only.
+    pressure_needed_pa : float or None
+        The absolute pressure [Pa] ahead of the joint at which water at `velocity` just boils.
+    grid_study : dict or None
+        With `gci`, ζ at the `coarse`, `medium` and `fine` level, the `extrapolated` ζ, the
+        observed `order`, and each level's grid convergence index as a share of ζ.
+
+    See Also
+    --------
+    CaseResult : The other attributes, such as `zeta`, `status` and `warnings`.
+    """
 
     zeta_single: float | None = None
-    """Of a pair or a train: ζ of one of its joints alone."""
     against_singles: float | None = None
-    """Its own ζ over that of as many single joints. Below 1, the beads shelter each other."""
     against_twice_single: float | None = None
-    """The same, of a pair only."""
     pressure_needed_pa: float | None = None
-    """The absolute pressure ahead of the joint at which water just boils."""
     grid_study: dict[str, Any] | None = None
 
 
@@ -40,7 +59,7 @@ def check_flow(velocity: float | None, temperature: float | None) -> None:
     elif not 0 < velocity < math.inf:
         raise InputError(f"{named('velocity')} must be a finite number above 0, not {velocity:g}.")
     else:
-        pressure_needed(0, velocity, 20 if temperature is None else temperature)
+        pressure_needed(0, velocity, DEFAULT_TEMPERATURE_C if temperature is None else temperature)
 
 
 def solution(
@@ -54,7 +73,7 @@ def solution(
         levels = {results.cases[i].inputs["level"]: results.cases[i].zeta for i in triples[0]}
         found["grid_study"] = vars(study) | levels
     if velocity and case.lowest_cp is not None:
-        celsius = 20 if temperature is None else temperature
+        celsius = DEFAULT_TEMPERATURE_C if temperature is None else temperature
         found["pressure_needed_pa"] = pressure_needed(case.lowest_cp, velocity, celsius)
     return Solution(**vars(case), **found)
 
@@ -85,7 +104,9 @@ def _against(case: CaseResult, singles: dict[str, float | None]) -> dict[str, An
     return {"zeta_single": single, "against_singles": share, "against_twice_single": pair}
 
 
-def pressure_needed(lowest_cp: float, velocity: float, temperature_c: float = 20.0) -> float:
+def pressure_needed(
+    lowest_cp: float, velocity: float, temperature_c: float = DEFAULT_TEMPERATURE_C
+) -> float:
     """Absolute pressure [Pa] ahead of the joint at which water just boils: p_v − Cp ρ c² / 2.
 
     >>> round(pressure_needed(lowest_cp=-4, velocity=5), -2)

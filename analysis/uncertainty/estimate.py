@@ -14,8 +14,8 @@ from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.analysis.uncertainty.welds import Measured, Welds, of_size, read_welds
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90, TURBULENT_RE
-from beadloss.errors import InputError
-from beadloss.notes import Noted, with_notes
+from beadloss.errors import InputError, named
+from beadloss.notes import Noted, warn, with_notes
 
 _Number = TypeVar("_Number")
 _Flag = TypeVar("_Flag")
@@ -25,22 +25,40 @@ _KNOTS = (np.geomspace(ROUNDING_SCALE, 1 + ROUNDING_SCALE, 13) - ROUNDING_SCALE)
 
 @dataclass(frozen=True)
 class Estimate(Noted, Generic[_Number, _Flag]):
-    """Numbers for scalar inputs, arrays for arrays. `low` to `high` holds 90 % of real joints."""
+    """The loss coefficient of a joint, with its 90 % interval.
+
+    The attributes are numbers for scalar inputs, and NumPy arrays for arrays.
+
+    Attributes
+    ----------
+    zeta : float or ndarray
+        The loss coefficient ζ, on the pipe's mean velocity.
+    low, high : float or ndarray
+        The limits between which ζ of nine real welds in ten is expected.
+    typical_error : float or ndarray
+        The median of |predicted / measured − 1| over the measured joints, by leave-one-out
+        cross-validation. With `rounding` it is that of plain CFD, and has the shape of `rounding`.
+    outside_measured, outside_cfd : bool or ndarray
+        Whether the inputs lie outside the range of the measured joints, or of the CFD cases.
+    extrapolated : bool or ndarray
+        Whether they lie outside either range.
+    budget : dict
+        The 90 % half-width in ln ζ of each part of the error. The parts add in quadrature.
+    tested_welds : int or ndarray
+        How many of the welds in `measured` are of this pipe size.
+    warnings, assumptions : tuple of str
+        What to look at, and what was chosen because it was not given.
+    """
 
     zeta: _Number
     low: _Number
     high: _Number
     typical_error: Any
-    """Median |predicted / measured − 1| of the measured joints, each left out of the fit. With
-    `rounding` it is that of plain CFD, and an array if `rounding` is one."""
     outside_measured: _Flag
     outside_cfd: _Flag
     extrapolated: _Flag
-    """Outside either range."""
     budget: dict[str, _Number] = field(default_factory=dict, hash=False)
-    """Each part's own 90 % half-width in ln ζ. They add in quadrature."""
     tested_welds: Any = 0
-    """How many of the `measured` welds are of this size."""
 
     def advice(self: "Estimate[float, bool]") -> Advice:
         """Which measurement would narrow the interval of one joint, and how far."""
@@ -81,15 +99,40 @@ def zeta(
     measured: Measured = None,
     bore_mm: ArrayLike | None = None,
 ) -> Estimate[Any, Any]:
-    """The loss coefficient of one joint, on the pipe's mean velocity.
+    """Look up the loss coefficient ζ of one joint, with its 90 % interval.
 
-    Without `rounding` it is calibrated on the measured joints; with it, it is plain CFD. `source`
-    is a results folder to use in place of the shipped study. `measured` is a table of your own
-    tested welds, which count most for pipe of their own `bore_mm`. Arrays broadcast.
+    The joint loses the pressure ζ ρ c² / 2, where c is the pipe's mean velocity. ζ comes from a fit
+    to CFD cases, calibrated on measured joints. Arrays broadcast against each other.
 
+    Parameters
+    ----------
+    d0_ratio : float or array_like
+        The smallest bore at the bead over the pipe's bore, between 0 and 1.
+    b_ratio : float or array_like
+        The bead's width over the pipe's bore.
+    re : float or array_like
+        The Reynolds number on the bore and the mean velocity, 4000 or more.
+    rounding : float or array_like, optional
+        The rounding of the bead's edges, from 0 (sharp) to 1. It gives plain CFD, uncalibrated.
+    source : str or Path, optional
+        A results folder whose correlation is used in place of the shipped one.
+    measured : str or Path, optional
+        A table of your own tested welds, as `beadloss lab --save` writes it.
+    bore_mm : float or array_like, optional
+        The pipe's bore [mm]. Tested welds count most for pipe of their own size.
+
+    Returns
+    -------
+    Estimate
+        ζ, its interval, and whether it is extrapolated.
+
+    Examples
+    --------
     >>> joint = zeta(d0_ratio=0.85, b_ratio=0.15, re=1e5)
-    >>> joint.low < joint.zeta < joint.high, joint.extrapolated
-    (True, False)
+    >>> round(joint.zeta, 2), round(joint.low, 2), round(joint.high, 2), joint.extrapolated
+    (0.39, 0.13, 1.21, False)
+    >>> zeta([0.8, 0.9], 0.15, 1e5).zeta.round(2)
+    array([0.91, 0.13])
     """
     model, tested = error_model(source), read_welds(measured)
     correlation = model.correlation
@@ -106,7 +149,7 @@ def zeta(
     if rounding is None:
         errors = model.errors(at, Basis(), tested)
     else:
-        errors = plain_errors(model, at, edges, tested)
+        errors = _plain_cfd_errors(model, at, edges, tested)
     inputs = at.d0_ratio, at.b_ratio, at.re, edges
     value = correlation.surface.zeta(*inputs) * np.exp(errors.mean)
     factor = np.exp(half_width(errors.variances))
@@ -116,6 +159,13 @@ def zeta(
         values = np.reshape(values, shape) if np.ndim(values) else np.broadcast_to(values, shape)
         return values if shape else values.item()
 
+    matching = of_size(tested, at)
+    if tested and not matching.any():
+        missing = f"a bead like this one, and {named('bore_mm')} is not given"
+        warn(
+            f"None of the tested welds has {missing if bore_mm is None else 'this bore'}. "
+            "Welds count little for other sizes."
+        )
     typical = model.typical_error(None if rounding is None else edge)
     return Estimate(
         shaped(value),
@@ -126,7 +176,7 @@ def zeta(
         shaped(unsolved),
         shaped(unmeasured | unsolved),
         {name: shaped(part) for name, part in budget(errors.variances).items()},
-        shaped(of_size(tested, at)),
+        shaped(matching),
     )
 
 
@@ -150,7 +200,7 @@ def _checked(*inputs: ArrayLike) -> list[Floats]:
     return arrays
 
 
-def plain_errors(
+def _plain_cfd_errors(
     model: ErrorModel, points: JointArrays, roundings: Floats, tested: Welds
 ) -> Errors:
     place = np.interp(roundings, _KNOTS, np.arange(len(_KNOTS)))

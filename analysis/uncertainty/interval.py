@@ -13,7 +13,7 @@ WELD = "weld_to_weld"
 PARTS = {
     "calibration": "shared by all joints",
     "size_and_site": "shared by the welds of one size and site",
-    "bead_reading": "how far a measured bead size misleads",
+    "bead_reading": "the error of a measured bead size",
     WELD: "averages out along a line",
     "extrapolated_bead": "the bead rule, beyond the measured walls",
     "extrapolated_calibration": "the calibration, beyond the measured beads and Re",
@@ -24,9 +24,9 @@ PARTS = {
 Variances = Mapping[str, float]
 
 # The standard deviation in ln ζ of a test that is good to 10 %.
-_PLANNED_TEST = 0.05
-_BEYOND_TESTS = (WELD, "whole_loss")
-_WORTH_IT = 0.9
+_PLANNED_TEST_DEVIATION = 0.05
+_NOT_REDUCED_BY_TESTS = (WELD, "whole_loss")
+_WORTHWHILE_RATIO = 0.9
 
 
 def half_width(variances: Mapping[str, Any]) -> Any:
@@ -101,16 +101,17 @@ class Advice:
 
     def __str__(self) -> str:
         now, one, three = (figures(v, 2) for v in (self.now, self.one_test, self.three_tests))
-        if self.three_tests > _WORTH_IT * self.now:
-            return f"More tests of {self.size} would narrow high/low only from {now} to {three}."
-        text = (
-            f"Flow tests of {self.size} would narrow it most: high/low from {now} to about {one} "
-            f"with one weld, and {three} with three."
+        text = f"The upper limit is {now} times the lower."
+        if self.three_tests > _WORTHWHILE_RATIO * self.now:
+            return f"{text} Three more tests of {self.size} would only bring that to {three}."
+        text += (
+            f" One flow-tested weld of {self.size} would bring that to about {one}, "
+            f"and three to {three}."
         )
         if self.bead_measured is None:
             return text
-        if self.bead_measured > _WORTH_IT * self.now:
-            return f"{text} Measuring only a bead's size would not narrow it."
+        if self.bead_measured > _WORTHWHILE_RATIO * self.now:
+            return f"{text} Measuring only a bead's size would not help."
         return f"{text} Measuring only a bead's size would give {figures(self.bead_measured, 2)}."
 
 
@@ -182,7 +183,7 @@ def _with_bead(joint: JointLoss) -> Variances:
 
 
 def _after_tests(variances: Variances, count: int) -> Variances:
-    shared = sum(value for name, value in variances.items() if name not in _BEYOND_TESTS)
-    noise = variances.get(WELD, 0.0) / count + _PLANNED_TEST**2
+    shared = sum(value for name, value in variances.items() if name not in _NOT_REDUCED_BY_TESTS)
+    noise = variances.get(WELD, 0.0) / count + _PLANNED_TEST_DEVIATION**2
     left = noise / (shared + noise)
-    return {name: v if name in _BEYOND_TESTS else v * left for name, v in variances.items()}
+    return {name: v if name in _NOT_REDUCED_BY_TESTS else v * left for name, v in variances.items()}

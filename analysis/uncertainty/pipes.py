@@ -10,7 +10,7 @@ from beadloss.analysis.uncertainty.interval import JointLoss
 from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
 from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.analysis.uncertainty.welds import Welds, of_size, with_walls
-from beadloss.analysis.uncertainty.whole_loss import whole_loss
+from beadloss.analysis.uncertainty.whole_loss import has_standard_tap, whole_loss
 from beadloss.hydraulics.sizes import PipeSize
 
 
@@ -38,8 +38,7 @@ def joint_loss(
         "measured": model.outside_measured(at)[0],
         "cfd": correlation.surface.extent.excludes(*inputs, rounding),
     }
-    # A study that moved its tap has its own answer to where the loss ends.
-    at_10d = "downstream_tap" not in (correlation.fitted_to or {})
+    at_10d = has_standard_tap(correlation.fitted_to or {})
     share = whole_loss().share(bead.d0_ratio, re) if at_10d else 1.0
 
     def parts(errors: Errors) -> dict[str, float]:

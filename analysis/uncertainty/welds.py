@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beadloss.analysis.results.file_names import STUDY_NAME
+from beadloss.analysis.results.folder import StoredStudy
+from beadloss.analysis.results.stored import read_stored
 from beadloss.analysis.uncertainty.points import (
     BORE_TOLERANCE,
     WALL_TOLERANCE,
@@ -33,14 +35,11 @@ _OVERSIZE = 0.01
 def read_welds(measured: Measured) -> Welds:
     if isinstance(measured, str | Path):
         return tuple(read_joints(Path(measured)))
-    return tuple(measured or ())
+    return () if measured is None else tuple(measured)
 
 
 def study_joints(source: str | Path) -> Welds:
     """The measured joints of the study that a correlation lies beside."""
-    # Imported here, so that a look-up in the shipped correlation does not load the case settings.
-    from beadloss.analysis.results.folder import StoredStudy
-    from beadloss.analysis.results.stored import read_stored
 
     path = Path(source)
     study = (path.parent if path.is_file() else path) / STUDY_NAME

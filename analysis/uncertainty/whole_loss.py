@@ -4,6 +4,7 @@ Behind a low bead the pressure is still recovering at 10d. benchmarks/whole_loss
 """
 
 import csv
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.arrays import Floats, Range
+from beadloss.cases.settings import unusual
 
 TABLE = SHIPPED / "whole_loss.csv"
 
@@ -52,6 +54,11 @@ def whole_loss() -> WholeLoss:
         (float(re.min()), float(re.max())),
         float(np.sqrt(np.mean(left_out**2) + np.mean(misses[~coarse] ** 2))),
     )
+
+
+def has_standard_tap(settings: Mapping[str, Any]) -> bool:
+    """Tell whether ζ was read at 10d. A study that moved its tap has chosen where the loss ends."""
+    return "downstream_tap" not in unusual(settings)
 
 
 def _terms(d0_ratio: Any, re: Any) -> Floats:

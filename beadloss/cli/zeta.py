@@ -6,9 +6,8 @@ from dataclasses import asdict
 from typing import Annotated
 
 from beadloss.cli.interval_options import Budget, Measured
-from beadloss.cli.options import D0, JsonFlag, Source, option
-from beadloss.errors import InputError
-from beadloss.notes import warn
+from beadloss.cli.options import D0, JsonFlag, Source, flag, option
+from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import counted, figures
 from beadloss.output.terminal import print_json
 
@@ -48,11 +47,9 @@ def zeta(
 
     sizes = _ratio("d0", d0_ratio, d0, bore), _ratio("b", b_ratio, b, bore)
     tested = read_welds(measured)
-    found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
+    with fields_spelt(flag):
+        found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
     correlation = read_correlation(source)
-    if tested and not found.tested_welds:
-        known = "this bore" if bore else "a bead like this one, and --bore is not given"
-        warn(f"No weld in {measured} has {known}. Welds count little for other sizes.")
     if as_json:
         extras = {"advice": str(found.advice()), "fitted_to": correlation.fitted_to}
         print_json(asdict(found) | extras)
@@ -66,9 +63,9 @@ def zeta(
     )
     print(f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; {evidence}")
     if found.outside_measured:
-        print(f"Extrapolated: outside the measured range ({_ranges(correlation.measured)}).")
+        print(f"Outside the measured range, which is {_ranges(correlation.measured)}.")
     if found.outside_cfd:
-        print(f"Extrapolated: outside the CFD range ({_ranges(correlation.surface.extent)}).")
+        print(f"Outside the CFD range, which is {_ranges(correlation.surface.extent)}.")
     if budget:
         print_budget(found.budget)
     print(found.advice())
@@ -76,7 +73,7 @@ def zeta(
 
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
-    from beadloss.analysis.correlation.fitted import described, read_correlation
+    from beadloss.analysis.correlation.fitted import read_correlation, warn_of_settings
     from beadloss.analysis.uncertainty.model import error_model
 
     correlation = read_correlation(source)
@@ -85,6 +82,7 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
             f"{source} has no formula. That takes cases over a range of d0/d, b/d and Re, whose "
             f"roundings reach the effective one, {correlation.measured.rounding:g}."
         )
+    warn_of_settings(correlation, source)
     forms = {
         "text": short.written("text"),
         "python": short.written("python"),
@@ -95,16 +93,15 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
         errors = {"typical_error": correlation.typical_error, "interval_factor": factor}
         print_json(forms | asdict(short) | errors | {"fitted_to": correlation.fitted_to})
         return
-    if words := described(correlation.fitted_to or {}):
-        print(f"Fitted to other settings than the default: {words}.\n")
     print(f"{forms['text']}\n\nPython:\n{textwrap.indent(forms['python'], '  ')}")
     print(f"Excel, with d0/d in A2, b/d in B2 and Re in C2:\n  {forms['excel']}\n")
     print(f"Range: {_ranges(short)}, where h = (d - d0)/2.")
     print(
-        f"There it is within {100 * short.worst_error:.1f} % of the calibrated correlation "
-        f"(median {100 * short.median_error:.1f} %).\n"
-        f"Against measured joints that is typically {100 * correlation.typical_error:.0f} % off. "
-        f"In their range, the 90 % interval is a factor of {factor:.1f} either way."
+        f"In that range the formula is within {100 * short.worst_error:.1f} % of the "
+        f"calibrated correlation (median {100 * short.median_error:.1f} %).\n"
+        "The correlation's median error on measured joints is "
+        f"{100 * correlation.typical_error:.0f} %. "
+        f"In the measured range, the 90 % interval is a factor of {factor:.1f} either way."
     )
 
 
@@ -124,9 +121,9 @@ def _ratio(name: str, given: float | None, mm: float | None, bore: float | None)
         return given or 0.0
     if bore is None:
         raise InputError(f"--{name} is in millimetres, so it needs --bore too.")
-    for flag, value in (("bore", bore), (name, mm)):
+    for option_name, value in (("bore", bore), (name, mm)):
         if not 0 < value < math.inf:
-            raise InputError(f"--{flag} must be a finite number above 0, not {value:g}.")
+            raise InputError(f"--{option_name} must be a finite number above 0, not {value:g}.")
     if name == "d0" and mm >= bore:
         raise InputError(f"d0 ({mm:g} mm) must be smaller than the bore ({bore:g} mm).")
     return mm / bore

@@ -8,6 +8,7 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse
 
 from beadloss.analysis.results.folder import Results, Triple
 from beadloss.analysis.validation.verification import ORIFICE_LIMIT, TURBULENT_LIMIT, iso_5167_zeta
+from beadloss.constants import LAMINAR_RE, TURBULENT_RE
 from beadloss.report.figures.style import (
     BLACK,
     BLUE,
@@ -27,7 +28,7 @@ _CELL_SIZES = (4, 2, 1)
 
 def friction_chart(rows: CheckRows) -> Picture:
     figure, axes = new_chart("Reynolds number Re [–]", "friction factor λ [–]")
-    laminar, turbulent = np.geomspace(300, 2300, 2), np.geomspace(4e3, 3e6, 40)
+    laminar, turbulent = np.geomspace(300, LAMINAR_RE, 2), np.geomspace(TURBULENT_RE, 3e6, 40)
     prandtl = np.array([Prandtl_von_Karman_Nikuradse(re) for re in turbulent])
     axes.loglog(laminar, 64 / laminar, "--", color=BLACK, linewidth=1, label="64/Re")
     axes.plot(turbulent, prandtl, color=BLACK, linewidth=1, label="Prandtl, ±5 %")

@@ -24,7 +24,6 @@ from beadloss.analysis.uncertainty.model import error_model
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.geometry.bead import SINGLE_JOINT
-from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
 from beadloss.output import numbers
 from beadloss.output.numbers import typeset
 from beadloss.report import comparisons, wording
@@ -35,6 +34,7 @@ from beadloss.report.figures.measured import MOST_NAMED, parity_charts, range_ch
 from beadloss.report.figures.sizes import size_chart
 from beadloss.report.figures.style import Picture, report_style
 from beadloss.report.figures.verification import friction_chart, grid_chart, orifice_chart
+from beadloss.report.intervals import EXTRAPOLATION_LEGEND
 from beadloss.report.page import tables
 from beadloss.report.page.drawn_cases import choose_cases, draw_case
 from beadloss.report.page.tables import PageTable
@@ -111,7 +111,7 @@ def _design(results: Results, correlation: Correlation | None) -> Section | None
         "charts": design_charts(results, correlation) if correlation else [],
         "sizes": tables.sizes_table(sizes, own),
         "size_chart": size_chart(sizes),
-        "extrapolations": EXTRAPOLATIONS,
+        "extrapolations": EXTRAPOLATION_LEGEND,
     }
 
 

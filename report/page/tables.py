@@ -11,6 +11,7 @@ from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.validation.joints import JointVerdict
 from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.output.numbers import share, short, significant, typeset
+from beadloss.report.intervals import extrapolated_parts
 from beadloss.report.wording import bead_words, features
 
 MOST_ROWS = 2000
@@ -103,7 +104,7 @@ def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> PageTa
             "h [mm]": f"{size.height_mm:.1f}",
             "b [mm]": f"{size.b_mm:.1f}",
             "Re": short(float(f"{size.re:.2g}")),
-            "Extrapolated": ", ".join(size.outside),
+            "Extrapolated": extrapolated_parts(size),
         }
 
     pairs = zip_longest(sizes[:MOST_ROWS], own)

@@ -8,7 +8,7 @@ from pathlib import Path
 from beadloss.workflow.folder import SCHEDULE_NAME
 from beadloss.workflow.jobs.batch import run_batch
 from beadloss.workflow.jobs.schedule import read_schedule
-from beadloss.workflow.jobs.summaries import SUMMARIES
+from beadloss.workflow.jobs.summaries import write_summaries
 
 
 def run_directly(run: Path, folder: Path, cores: int) -> int:
@@ -30,8 +30,7 @@ def run_directly(run: Path, folder: Path, cores: int) -> int:
                 return 1
     if any(run_batch("taps", name, run, folder) for name in batches):
         return 1
-    for summary in SUMMARIES.values():
-        summary(folder)
+    write_summaries(folder)
     return 0
 
 

@@ -1,6 +1,7 @@
 """The files that sum up a study. They are made anew on every run, from the cases' own results."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from beadloss.analysis.correlation.fitted import read_correlation
@@ -11,7 +12,7 @@ from beadloss.analysis.results.file_names import (
     SIZES_NAME,
     VALIDATION_NAME,
 )
-from beadloss.analysis.results.folder import Design, read_results
+from beadloss.analysis.results.folder import CaseResult, Design, read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.workflow.folder import write_outputs
 
@@ -57,10 +58,10 @@ def write_validation(folder: Path) -> None:
         write_outputs(folder, {VALIDATION_NAME: stored_bytes(validation.stored())})
 
 
-def write_report(folder: Path) -> None:
+def write_report(folder: Path, drawn: Sequence[CaseResult] = ()) -> None:
     from beadloss.report.page.document import report_files
 
-    write_outputs(folder, report_files(read_results(folder)), replacing="figures/")
+    write_outputs(folder, report_files(read_results(folder), drawn), replacing="figures/")
 
 
 SUMMARIES: dict[str, Callable[[Path], None]] = {
@@ -69,3 +70,9 @@ SUMMARIES: dict[str, Callable[[Path], None]] = {
     "validate": write_validation,
     "report": write_report,
 }
+
+
+def write_summaries(folder: Path, drawn: Sequence[CaseResult] = ()) -> None:
+    """Write every summary. `drawn` names the cases to draw, in place of the typical ones."""
+    for write in (SUMMARIES | {"report": partial(write_report, drawn=drawn)}).values():
+        write(folder)

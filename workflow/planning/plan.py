@@ -15,16 +15,16 @@ from beadloss.cases.case import Case
 from beadloss.cases.ids import method_digest
 from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
-from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape
+from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape, setting_labels
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import PLAIN_PIPE, SINGLE_JOINT, Bead
 from beadloss.geometry.setting import declared
-from beadloss.notes import Noted, with_notes
+from beadloss.notes import Noted, collect, repeat, warn, with_notes
+from beadloss.output.terminal import print_assumptions
 from beadloss.readers.formats.joints import Joint, read_joints
 from beadloss.readers.schema import validate
-from beadloss.workflow.planning.keys import Sweep
 from beadloss.workflow.planning.study import MOST_CASES, Study, StudyFile
-from beadloss.workflow.planning.sweeps import narrowing_length, sweep_settings, sweep_size
+from beadloss.workflow.planning.sweeps import Sweep, narrowing_length, sweep_settings, sweep_size
 
 # A bead in the middle of the measured range: sharp, slightly rounded and fully rounded.
 MESH_CHECK_BEADS = tuple(Bead(0.82, 0.15, rounding) for rounding in (0.0, 0.1, 1.0))
@@ -44,14 +44,22 @@ class Plan(Noted):
     cases: dict[str, Case]
     design: Design
 
+    def print_notes(self) -> None:
+        """Print the warnings and assumptions on stderr, for a caller that prints none itself."""
+        with collect(echo=True, pass_on=False):
+            repeat(self)
+            print_assumptions(before_work=True)
+
     def stored(self) -> dict[str, Any]:
         """The content of `study.json`. Each case lists only where it differs from the first."""
         common = next(iter(self.cases.values())).inputs()
+        notes = [*self.assumptions, *self.warnings]
         return {
             "name": self.name,
             "provenance": provenance(self.solver),
             "settings": self.study.model_dump(mode="json", exclude_unset=True),
-            "notes": [*self.assumptions, *self.warnings],
+            "notes": notes,
+            **({"warnings": list(self.warnings)} if notes else {}),
             "design": self.design.stored(),
             "common_inputs": common,
             "cases": {
@@ -161,6 +169,11 @@ def _expand(source: StudyFile) -> _Cases:
 
         with _at(source.place, "sample"):
             found.asked += [_case(common | point) for point in sample_points(sample)]
+    if study.sizes and (labels := _uncalibrated_settings(common)):
+        warn(
+            f"The pipe sizes are solved with {', '.join(labels)}. Their rounding and their 90 % "
+            "intervals were calibrated with the default settings, and may not hold."
+        )
     for request in study.sizes or ():
         rounding, cases = load_correlation().measured.rounding, []
         with _at(source.place, "sizes"):
@@ -171,6 +184,12 @@ def _expand(source: StudyFile) -> _Cases:
                 cases.append(_case(common | bead | {"re": _two_figures(row.re)}))
         found.sizes.append((request.model_dump(mode="json", exclude_none=True), cases))
     return found
+
+
+def _uncalibrated_settings(settings: dict[str, Any]) -> list[str]:
+    """Name the settings that change what ζ is the loss of, or the model that predicts it."""
+    keys = ("shape", "model", "residual_height", "upstream_tap", "downstream_tap")
+    return setting_labels({key: settings[key] for key in keys if key in settings})
 
 
 def _joints(source: StudyFile) -> list[Joint]:

@@ -9,10 +9,11 @@ from pydantic import Field, model_validator
 
 from beadloss.analysis.sizes.request import SizeRequest
 from beadloss.errors import InputError
+from beadloss.notes import Noted, with_notes
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.input_model import Count, InputModel, Number, Positive
 from beadloss.readers.schema import validate
-from beadloss.workflow.planning.keys import Several, StudyWide, Sweep
+from beadloss.workflow.planning.sweeps import Several, StudyWide, Sweep
 
 BUILT_IN = Path(__file__).parents[1] / "studies"
 MOST_CASES = 100_000
@@ -92,7 +93,7 @@ class Study(StudyWide):  # type: ignore[misc]
 
 
 @dataclass(frozen=True)
-class StudyFile:
+class StudyFile(Noted):
     study: Study
     name: str
     place: str
@@ -101,6 +102,7 @@ class StudyFile:
     """What its paths are relative to."""
 
 
+@with_notes
 def read_study(source: str | Path) -> StudyFile:
     """From a YAML file, or by the name of a built-in study."""
     names = sorted(path.stem for path in BUILT_IN.glob("*.yaml"))

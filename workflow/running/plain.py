@@ -13,6 +13,7 @@ from typing import Any
 from beadloss.analysis.results.file_names import REPORT_NAME, STUDY_NAME, SUMMARY_NAMES
 from beadloss.analysis.results.folder import read_results
 from beadloss.analysis.results.stored import stored_bytes
+from beadloss.analysis.validation.gate import read_validation
 from beadloss.errors import InputError, ToolError
 from beadloss.report.verdict import exit_code, finish
 from beadloss.workflow.folder import check_folder
@@ -42,6 +43,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         folder = Path(str(config.get("out", Path("results") / source.name))).resolve()
         _anchor_report(folder)
         plan = plan_study(source)
+        plan.print_notes()
         check_folder(folder)
         if not dry_run:
             require_free(folder)
@@ -53,7 +55,9 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
             check_cluster_paths(folder)
         run = prepare_run(plan, folder, resources.cores or 1, cluster)
         # A study that ended badly is summed up again, so that the exit code still says so.
-        finished = _is_finished(run) and (dry_run or not exit_code(read_results(folder)))
+        finished = _is_finished(run) and (
+            dry_run or not exit_code(read_results(folder), read_validation(folder))
+        )
         if finished:
             run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
     cache = folder / ".snakemake" / "iocache" / "latest.pkl"

@@ -19,7 +19,7 @@ from beadloss.analysis.results.stored import read_whole, stored_bytes
 from beadloss.output.files import write_whole
 from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, write_outputs
 from beadloss.workflow.jobs.schedule import Schedule
-from beadloss.workflow.jobs.summaries import SUMMARIES
+from beadloss.workflow.jobs.summaries import write_summaries
 from beadloss.workflow.planning.plan import Plan, provenance
 from beadloss.workflow.planning.remaining import Remaining, remaining_work
 from beadloss.workflow.planning.schedule import make_schedule, new_run_name
@@ -75,8 +75,7 @@ def summarise_partial_run(run: StudyRun, said: str, log_name: str) -> None:
     for case in read_results(run.folder).cases.values():
         if case.status == "pending":
             write_whole(failure_log(run.folder, case.id), account.encode(errors="replace"))
-    for summary in SUMMARIES.values():
-        summary(run.folder)
+    write_summaries(run.folder)
 
 
 def _record_study(run: StudyRun) -> None:

@@ -18,11 +18,12 @@ def report(
     case: Annotated[
         list[str] | None, option("ID", "Draw this case, by the start of its id. Repeatable.")
     ] = None,
+    as_json: JsonFlag = False,
 ) -> None:
     """Rebuild a results folder's fit, gate, report and figures from its solved cases."""
     from beadloss.analysis.results.folder import read_results
-    from beadloss.workflow.folder import check_folder, write_outputs
-    from beadloss.workflow.jobs.summaries import SUMMARIES
+    from beadloss.workflow.folder import check_folder
+    from beadloss.workflow.jobs.summaries import write_summaries
     from beadloss.workflow.running.lock import lock_folder
 
     results = read_results(folder)
@@ -30,15 +31,11 @@ def report(
         drawn = {found.id: found for found in map(results.solved_case, case or ())}
     check_folder(folder)
     with lock_folder(folder):
-        for name, summary in SUMMARIES.items():
-            if name == "report" and drawn:
-                from beadloss.report.page.document import report_files
-
-                files = report_files(results, list(drawn.values()))
-                write_outputs(folder, files, replacing="figures/")
-            else:
-                summary(folder)
-    print(f"Report: {folder / REPORT_NAME}")
+        write_summaries(folder, list(drawn.values()))
+    if as_json:
+        print_json({"report": str(folder / REPORT_NAME)})
+    else:
+        print(f"Report: {folder / REPORT_NAME}")
 
 
 def status(folder: Folder, as_json: JsonFlag = False) -> None:
@@ -73,14 +70,15 @@ def export(
     ],
     case: Annotated[str | None, option("ID", "The start of its id, if DIR has several.")] = None,
     force: Force = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
     from beadloss.analysis.results.folder import describe
-    from beadloss.notes import warn
     from beadloss.report import exports
 
     with fields_spelt(flag):
         chosen = exports.export(folder, out, case=case, force=force)
-    if not chosen.converged:
-        warn(chosen.cause)
-    print(f"Wrote {out}: {describe(chosen.inputs)}.")
+    if as_json:
+        print_json({"file": str(out), "id": chosen.id, "case": describe(chosen.inputs)})
+    else:
+        print(f"Wrote {out}: {describe(chosen.inputs)}.")

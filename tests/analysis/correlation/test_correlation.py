@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from beadloss import InputError, zeta
@@ -190,3 +191,23 @@ def test_help_and_look_ups_load_no_heavy_library(arguments, also_absent):
     heavy = {"gmsh", "pyvista", "snakemake", "foamlib", "scipy", "matplotlib", "pandas", "fluids"}
     assert "typer" in loaded
     assert loaded.isdisjoint(heavy | also_absent)
+
+
+def test_a_long_array_gives_the_values_of_single_look_ups_and_a_steady_gradient():
+    d0 = np.linspace(0.85, 0.8501, 20_000)
+    curve = zeta(d0, 0.15, 1e5).zeta
+    assert curve[::1999] == pytest.approx([zeta(x, 0.15, 1e5).zeta for x in d0[::1999]], rel=1e-10)
+    slope = (zeta(0.8501, 0.15, 1e5).zeta - zeta(0.85, 0.15, 1e5).zeta) / 1e-4
+    assert slope < 0
+    assert np.diff(curve) / np.diff(d0) == pytest.approx(slope, rel=0.01)
+
+
+def test_a_look_up_takes_numpy_and_pandas_values():
+    frame = pd.DataFrame({"d0": [0.8, 0.9], "re": pd.array([50_000, 100_000], dtype="Int64")})
+    found = zeta(
+        frame["d0"], np.float32(0.125), frame["re"], np.int64(1), bore_mm=pd.Index([40, 50])
+    )
+    assert found.zeta == pytest.approx(
+        [zeta(0.8, 0.125, 5e4, 1).zeta, zeta(0.9, 0.125, 1e5, 1).zeta]
+    )
+    assert zeta(np.float64(0.8), np.array(0.125), np.int32(50_000)) == zeta(0.8, 0.125, 5e4)

@@ -45,7 +45,7 @@ def test_a_pairs_correlation_is_refused_for_one_joint(reference, command, tmp_pa
 
 def test_a_pairs_formula_says_whose_it_is(reference, command, tmp_path):
     refitted(reference, tmp_path, second_joint=5.0)
-    assert "joints 5 d apart" in command("formula --from .").out
+    assert "joints 5 d apart" in command("formula --from .").err
     assert command("formula --from . --json").json["fitted_to"] == {"second_joint": 5}
 
 

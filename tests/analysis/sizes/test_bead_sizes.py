@@ -1,6 +1,8 @@
 """The bead-size rule, and the table of sizes that follows from it."""
 
 import math
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,11 +19,14 @@ def rows(**request):
 
 
 def test_the_rule_is_the_one_that_the_manual_states():
+    manual = (Path(__file__).parents[3] / "docs" / "sizes.md").read_text("utf-8")
+    stated = re.search(r"ln b = (\S+) \+ (\S+) ln e \+ (\S+) \(ln e\)² +h = (\S+) b", manual)
+    constant, linear, square, share = map(float, stated.groups())
     walls = np.geomspace(2, 110, 9)
     x = np.log(walls)
     height, width = bead_rule().sizes_mm(walls)
-    assert width == pytest.approx(np.exp(1.059 + 0.446 * x + 0.030 * x**2), rel=0.003)
-    assert height == pytest.approx(0.545 * width, rel=0.001)
+    assert width == pytest.approx(np.exp(constant + linear * x + square * x**2), rel=0.003)
+    assert height == pytest.approx(share * width, rel=0.001)
     assert bead_rule().walls_mm == (2.9, 8.2)
 
 

@@ -40,7 +40,7 @@ def test_every_format_holds_the_same_numbers(command):
     assert [row[header.index("zeta")] for row in rows] == pytest.approx(zetas)
     assert all(f"| {zeta:.4g} |" in Path("t.md").read_text() for zeta in zetas)
     assert "Measured ζ" in shown
-    assert "Outside the measured walls" in shown
+    assert "Extrapolated bead size" in shown
 
 
 def test_own_beads_are_used_and_unused_ones_are_named(command):
@@ -95,4 +95,4 @@ def test_the_budget_is_shown_and_exported(command):
     shown = command("table --od 63,630 --budget --out t.csv").out
     _, large = csv.DictReader(Path("t.csv").read_text("utf-8-sig").splitlines())
     assert f"{math.exp(float(large['budget_extrapolated_bead'])):.2f}" in shown
-    assert "Flow tests of OD 630 SDR 11" in shown
+    assert "One flow-tested weld of OD 630 SDR 11" in shown

@@ -1,12 +1,15 @@
-"""Does the 90 % interval hold what it claims, and cover the rival choices?"""
+"""Does the 90 % interval hold what it claims, and cover choices that it was not fitted to?"""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import gmean
 
 from beadloss import SizeRequest, table, zeta
+from beadloss.analysis.bead_rule import measured_beads, width_band
+from beadloss.analysis.correlation.surface import orifice_analogy
 from beadloss.analysis.literature.evidence import model_uncertainty
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty.extrapolation import calibration_departures, rival_rules
@@ -40,7 +43,7 @@ def test_synthetic_populations_are_covered_as_claimed(name):
     assert all(0.84 <= share <= 0.985 for share in shares.values()), shares
 
 
-def test_extrapolation_grows_with_size_and_covers_the_rival_choices():
+def test_extrapolation_grows_with_size_and_reproduces_the_rivals_that_set_its_rates():
     rows = table(SizeRequest(sdr=[11, 17], od_mm=[160, 315, 630, 900]))
     d0, b, re, bore, wall, ours = np.array(
         [(r.d0_ratio, r.b_ratio, r.re, r.d_mm, r.wall_mm, r.zeta) for r in rows]
@@ -63,6 +66,45 @@ def test_extrapolation_grows_with_size_and_covers_the_rival_choices():
         correlation.surface, rounding, JOINTS, JointArrays.of(d0, b, re)
     )
     assert (np.abs(rivals) < by_calibration).all()
+
+
+def large_pipes():
+    """Eight sizes beyond the measured walls, and the 90 % half-width that extrapolation adds."""
+    rows = table(SizeRequest(sdr=[11, 17], od_mm=[160, 315, 630, 900]))
+    parts = [[v for k, v in row.budget.items() if k.startswith("extrapolated")] for row in rows]
+    columns = np.array([(r.d0_ratio, r.b_ratio, r.re, r.d_mm, r.wall_mm, r.zeta) for r in rows]).T
+    return *columns, np.linalg.norm(parts, axis=1)
+
+
+@pytest.mark.parametrize(
+    ("growth", "covered"),
+    [
+        pytest.param(lambda wall: np.interp(wall, *width_band().T[[0, 1]]), 8, id="least width"),
+        pytest.param(lambda wall: np.interp(wall, *width_band().T[[0, 2]]), 8, id="greatest width"),
+        pytest.param(np.sqrt, 8, id="square root of the wall"),
+        # docs/uncertainty.md states this limit.
+        pytest.param(lambda wall: wall, 0, id="proportional to the wall"),
+    ],
+)
+def test_extrapolation_against_bead_rules_that_it_was_not_fitted_to(growth, covered):
+    _, _, re, bore, wall, ours, half_width = large_pipes()
+    walls, *sizes = measured_beads(JOINTS)
+    height, width = (gmean(each / growth(walls)) * growth(wall) for each in sizes)
+    rival = zeta(1 - 2 * height / bore, width / bore, re).zeta
+    assert (np.abs(np.log(rival / ours)) < half_width).sum() == covered
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        pytest.param(orifice_analogy, id="thin orifice"),
+        pytest.param(lambda d0_ratio: (d0_ratio**-2 - 1) ** 2, id="Borda-Carnot"),
+    ],
+)
+def test_extrapolation_covers_loss_laws_that_it_was_not_fitted_to(law):
+    d0, *_, ours, half_width = large_pipes()
+    scale = np.median([joint.zeta / law(joint.d0_ratio) for joint in JOINTS])
+    assert (np.abs(np.log(scale * law(d0) / ours)) < half_width).all()
 
 
 def test_the_turbulence_part_is_the_literature_studys_at_the_height_of_its_ribs():

@@ -1,6 +1,7 @@
 """The correction from the laboratory's tap to the whole loss."""
 
 import csv
+from pathlib import Path
 
 import pytest
 
@@ -20,14 +21,22 @@ def test_the_shipped_cases_come_from_todays_method():
 
 
 def test_the_figures_are_those_that_the_manual_states():
-    fitted = [excess(row) for row in ROWS if float(row["zeta_50d"]) > 0.003]
-    assert (len(ROWS), len(fitted)) == (47, 44)
-    assert (min(fitted), max(fitted)) == pytest.approx((-0.02, 0.12), abs=0.005)
-    assert whole_loss().error == pytest.approx(0.028, abs=0.0005)
+    fitted = [100 * excess(row) for row in ROWS if float(row["zeta_50d"]) > 0.003]
     (longest,) = (row for row in ROWS if row["zeta_100d"])
-    assert excess(longest, "zeta_50d", "zeta_100d") == pytest.approx(-0.004, abs=0.0005)
     rows = table(SizeRequest(od_mm=[63, 315, 900]))
-    assert [r.zeta / r.zeta_whole - 1 for r in rows] == pytest.approx([0.04, 0.08, 0.10], abs=0.005)
+    small, middle, large = (100 * (row.zeta / row.zeta_whole - 1) for row in rows)
+    assert len(ROWS) - len(fitted) == 3
+    claims = [
+        f"[{len(ROWS)} CFD cases]",
+        "Three cases with ζ below 0.003 are left out",
+        f"from {-min(fitted):.0f} % below the whole loss on high beads to "
+        f"{max(fitted):.0f} % above",
+        f"{small:.0f} % too much at OD 63, {middle:.0f} % at OD 315 and {large:.0f} % at OD 900",
+        f"Its error, {100 * whole_loss().error:.1f} % in the budget",
+        f"That added {100 * excess(longest, 'zeta_100d', 'zeta_50d'):.1f} %",
+    ]
+    manual = (Path(__file__).parents[3] / "docs" / "uncertainty.md").read_text("utf-8")
+    assert [claim for claim in claims if claim not in " ".join(manual.split())] == []
 
 
 def test_the_fit_follows_the_cases_and_holds_still_beyond_them():
