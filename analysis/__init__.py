@@ -1,1 +1,1 @@
-"""Numbers in, numbers out: ζ, GCI, the correlation, the gate and lab reduction."""
+"""What follows from solved cases and measurements: the correlation, its interval and the gate."""

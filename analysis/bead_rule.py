@@ -1,4 +1,4 @@
-"""The size of a bead from the pipe's wall."""
+"""Estimate a bead's height and width from the pipe's wall thickness."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,21 +18,24 @@ _BAND = SHIPPED / "bead_widths.csv"
 
 @dataclass(frozen=True)
 class BeadRule:
-    """b is the middle of the width band, and h is `height_share` of it. For PE and PP alike."""
+    """A bead's size from the wall: b is the middle of the published band, and h a share of b.
+
+    One rule serves PE and PP.
+    """
 
     height_share: float
     walls_mm: Range
-    """Those of the joints that gave `height_share`."""
+    """The thinnest and the thickest wall among the joints that gave `height_share`."""
 
     def sizes_mm(self, wall_mm: Any) -> tuple[Any, Any]:
-        """The height and the width."""
+        """Return the bead's height and width [mm] for a wall."""
         width = band_middle(wall_mm)
         return self.height_share * width, width
 
 
 @dataclass(frozen=True)
 class BeadSize:
-    """A bead in its pipe. What was not given comes from the rule."""
+    """A bead's sizes in its pipe, and whether each was given or estimated from the wall."""
 
     d_mm: float
     height_mm: float
@@ -55,7 +58,7 @@ class BeadSize:
 
     @property
     def origin(self) -> str:
-        """`rule`, `given`, or `mixed` if one of height and width was given."""
+        """Where the sizes came from: `rule`, `given`, or `mixed` if only one was given."""
         return ("rule", "mixed", "given")[self.height_given + self.b_given]
 
 
@@ -70,7 +73,7 @@ def width_band() -> Floats:
 
 
 def band_middle(wall_mm: Any) -> Any:
-    """The band's geometric middle [mm], without the steps that its sixteenths of an inch make.
+    """Return the geometric middle [mm] of the band of bead widths, smoothed over its steps.
 
     A parabola in logarithms is the simplest polynomial that stays in the band at every wall.
 
@@ -93,7 +96,7 @@ def measured_beads(joints: Sequence[Joint]) -> Floats:
 
 @cache
 def bead_rule() -> BeadRule:
-    """The rule fitted to the published joints."""
+    """Fit the rule to the published joints."""
     return fit_bead_rule(published_joints())
 
 
@@ -106,7 +109,7 @@ def bead_size(
     b_mm: float | None = None,
     rule: BeadRule | None = None,
 ) -> BeadSize:
-    """The bead as given, with the rule standing in for whatever is not."""
+    """Size a bead from what was given, and estimate the rest from the wall."""
     if d0_mm is not None:
         if height_mm is not None:
             raise InputError("d0 and height both set the bead's height. Give only one.")

@@ -7,7 +7,7 @@ from beadloss.cases.case import Case
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.settling import Checkpoint, Ending, verdict
+from beadloss.cases.settling import Checkpoint, Ending, run_ending
 from beadloss.cases.solve import Attempt, Flows, StopRule, prepare, solve
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.errors import ToolError
@@ -19,7 +19,7 @@ def developed_flows(case: Case) -> Flows:
     return {level: _straight_pipe(case.straight_pipe(level)) for level in case.levels}
 
 
-def solve_directly(case: Case, stop: StopRule = verdict) -> list[Attempt]:
+def solve_directly(case: Case, stop: StopRule = run_ending) -> list[Attempt]:
     with scratch_folder() as folder:
         kind_of(case).mesh(folder)
         prepare(case, folder, folder)
@@ -32,7 +32,7 @@ def solve_on(case: Case, stretch: int = 2) -> dict[str, Any]:
 
     def stop(history: list[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
         if numerics.name not in stops:
-            ending = verdict(history, numerics, floor)
+            ending = run_ending(history, numerics, floor)
             if ending != "settled":
                 return ending
             stops[numerics.name] = history[-1]

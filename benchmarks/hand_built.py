@@ -73,7 +73,7 @@ def solve_by_hand(
         first, second = np.interp([case.taps[0] - 15, case.taps[0]], x, wall)
         return case.zeta(x, wall, 2 * (first - second) / 15)
 
-    def verdict(history: list[Checkpoint]) -> Ending | None:
+    def run_ending(history: list[Checkpoint]) -> Ending | None:
         if swing(history, _NUMERICS, 1e-3) <= WITHIN:
             return "settled"
         used = sum(sum(solver.cpu_times()[:2]) for solver in psutil.Process().children())
@@ -82,7 +82,7 @@ def solve_by_hand(
 
     with scratch_folder() as folder:
         _write_case(folder, case, nodes, changes)
-        run = run_solver(folder, _NUMERICS.check_every, zeta, verdict, tuned=False)
+        run = run_solver(folder, _NUMERICS.check_every, zeta, run_ending, tuned=False)
         log = (folder / SOLVER_LOG_NAME).read_text("utf-8")
     sweeps = max(map(int, re.findall(r"for p,.*No Iterations (\d+)", log)))
     if run.ending != "settled":

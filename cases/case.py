@@ -39,6 +39,8 @@ class StraightPipe:
 
 @dataclass(frozen=True)
 class Case(CaseSettings):
+    """One CFD case: a bead, its flow, its mesh level and the position of its taps."""
+
     def __post_init__(self) -> None:
         check_re(self.model, self.re)
         if self.bead.is_axisymmetric:
@@ -61,7 +63,7 @@ class Case(CaseSettings):
 
     @property
     def levels(self) -> list[Level]:
-        """The levels to solve, each as the first guess of the next."""
+        """The levels to solve, coarsest first. Each solution is the next one's first guess."""
         if self.bead.is_plain:
             return [self.level]
         return [level for level, parts in SUBDIVISIONS.items() if parts <= SUBDIVISIONS[self.level]]
@@ -72,7 +74,7 @@ class Case(CaseSettings):
         return -self.setup.upstream_tap, self.bead.span + self.setup.downstream_tap
 
     def zeta(self, x: Floats, wall_pressure: Floats, friction_factor: float) -> float:
-        """ζ = 2 (Δp23 − Δp12), with kinematic pressure and c = 1.
+        """Compute ζ = 2 (Δp23 − Δp12) from the kinematic wall pressure, with c = 1.
 
         Δp12 is the friction of the pipe between the taps that no bead covers.
         """
@@ -89,13 +91,13 @@ class Case(CaseSettings):
         )
 
     def inputs(self) -> dict[str, Any]:
-        """One flat mapping, as results and plans store it."""
+        """Return all settings as one flat mapping, as results and plans store them."""
         own = {name: getattr(self, name) for name in declared(CaseSettings)}
         return {**vars(self.bead), **own, **vars(self.setup)}
 
     @classmethod
     def from_inputs(cls, inputs: dict[str, Any]) -> "Case":
-        """The inverse of `inputs`. An absent key takes its default, and others are ignored."""
+        """Build a case from `inputs`. Missing keys take defaults, and unknown ones are ignored."""
         bead, own, setup = (
             {name: inputs[name] for name in declared(part) if name in inputs}
             for part in (Bead, CaseSettings, PipeSetup)

@@ -1,4 +1,4 @@
-"""What a solve has to say for itself: how it ended, its y+ and its mass balance."""
+"""The diagnostics of a solved case: how its run ended, its y+ and its mass balance."""
 
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
     runs = [run for attempt in (*last.aligned, *attempts) for run in attempt.runs]
     if last.final.ending == "diverged":
         log = solver_log(folder).read_text("utf-8")
-        raise ToolError(f"The solver diverged, even with the gentlest settings.\n{log[-4000:]}")
+        raise ToolError(f"The solver diverged, even with the most under-relaxation.\n{log[-4000:]}")
     converged = last.final.ending == "settled"
     unsettled = (
         f"The flow did not settle: ζ swings by {100 * last.swing:.2g} % after "
@@ -49,7 +49,10 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
 
 
 def _diagnose(case: Case, folder: Path) -> dict[str, float]:
-    """Reads every field, so a solution cut short by a full disk fails here and is never kept."""
+    """Compute y+ and the mass imbalance.
+
+    It reads every field, so a solution that a full disk cut short fails here and is never kept.
+    """
     solved, time_folder = read_solved(folder, case), last_time(folder)
     sections, velocity = solved.grid.sections(), solved.velocity
     shear = [_speed_by_distance(sections[:, n], velocity[:, n]) for n in range(sections.shape[1])]
@@ -64,7 +67,7 @@ def _diagnose(case: Case, folder: Path) -> dict[str, float]:
 
 
 def _speed_by_distance(nodes: Points, velocity: Points) -> Floats:
-    """In each wall cell of a sector: the speed along the wall times the distance from it."""
+    """Return the speed along the wall times the distance from it, in each wall cell of a sector."""
     wall = nodes[:, 0]
     tangent = np.diff(wall) / np.abs(np.diff(wall))
     distance = ((cell_centres(nodes)[:, 0] - wall[:-1]) / tangent).imag

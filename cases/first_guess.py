@@ -1,4 +1,4 @@
-"""Where a run starts. A guess changes how soon ζ settles, never where."""
+"""The initial fields of a run. They change how soon ζ converges, and never its value."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def cell_centres(nodes: Points) -> Points:
 
 
 def textbook_profile(radii: Floats, re: float, *, laminar: bool) -> Fields:
-    """Developed flow by row, roughly: Poiseuille's, or Reichardt's with a mixing-length closure."""
+    """Approximate developed flow by row: Poiseuille's, or Reichardt's with a mixing length."""
     r = (radii[1:] + radii[:-1]) / 2
     if laminar:
         return {"U": unit_flow(1 - (r / RADIUS) ** 2, radii)}
@@ -37,7 +37,7 @@ def textbook_profile(radii: Floats, re: float, *, laminar: bool) -> Fields:
 
 
 def jet_guess(nodes: Points, developed: Fields, friction_factor: float) -> Fields:
-    """Developed flow squeezed into a jet that leaves the throat and spreads back to the wall."""
+    """Guess the flow at a bead: developed flow, squeezed into a jet that spreads out again."""
     centres = cell_centres(nodes)
     x, r = centres.real, centres.imag
     fields = {name: np.repeat(rows[None], len(x), axis=0) for name, rows in developed.items()}
@@ -63,31 +63,32 @@ def _jet_edge(wall: Points, x: Floats) -> tuple[Floats, Floats]:
     return np.interp(x, stations, edge), np.interp(x, stations, np.gradient(edge, stations))
 
 
-def refined(fields: Fields, coarse: Fields, fine: Fields) -> Fields:
-    """A solution carried over to the next finer level, linearly in the cells' indices.
+def to_finer_level(fields: Fields, coarse: Fields, fine: Fields) -> Fields:
+    """Interpolate a solution onto the next finer level, linearly in the cells' indices.
 
-    What is carried is each field's ratio to developed flow, which is `coarse` on the one level and
-    `fine` on the other. The undisturbed pipe, where an error dies slowest, then starts out right.
+    Each field is interpolated as its ratio to developed flow, which is `coarse` on the one level
+    and `fine` on the other. The undisturbed pipe, where an error decays slowest, then starts out
+    right.
     """
-    carried = {"p": _halve(_halve(fields["p"], 0), 1)}
+    carried = {"p": _split_cells(_split_cells(fields["p"], 0), 1)}
     for name in coarse:
         before, after = (
             rows[name][:, :1] if name == "U" else rows[name] for rows in (coarse, fine)
         )
-        own = _halve(_halve(fields[name] / np.maximum(before, _TINY), 0), 1)
+        own = _split_cells(_split_cells(fields[name] / np.maximum(before, _TINY), 0), 1)
         carried[name] = own * np.maximum(after, _TINY)
     return carried
 
 
-def turned(fields: Fields, angles: Floats) -> Fields:
-    """Axisymmetric fields by [column, row], repeated in the sectors at these angles."""
+def revolve_fields(fields: Fields, angles: Floats) -> Fields:
+    """Repeat axisymmetric fields, indexed [column, row], in the sectors at these angles."""
     swept = {name: np.stack([values] * len(angles), axis=1) for name, values in fields.items()}
     across = (swept["U"][..., 1] + 1j * swept["U"][..., 2]) * np.exp(1j * angles)[:, None]
     swept["U"][..., 1], swept["U"][..., 2] = across.real, across.imag
     return swept
 
 
-def _halve(values: Floats, axis: int) -> Floats:
+def _split_cells(values: Floats, axis: int) -> Floats:
     count = values.shape[axis]
     own = np.repeat(np.arange(count), 2)
     neighbour = np.clip(own + np.tile([-1, 1], count), 0, count - 1)
@@ -95,6 +96,6 @@ def _halve(values: Floats, axis: int) -> Floats:
 
 
 def unit_flow(speed: Floats, radii: Floats) -> Floats:
-    """Axial velocity vectors by row, scaled to a mean of 1."""
+    """Make axial velocity vectors by row, scaled to a mean of 1."""
     mean = np.average(speed, weights=-np.diff(radii**2))
     return np.outer(speed / mean, [1, 0, 0])

@@ -52,7 +52,7 @@ def case_id(inputs: dict[str, Any], solver: Solver, *, half_pipe: bool = False) 
 
 @cache
 def method_digest(fork: str = "openfoam.com") -> str:
-    """Changes with any setting of the mesh, the numerics or the stopping rule."""
+    """Hash every setting of the mesh, the numerics and the stopping rule."""
     numerics = for_fork((*STRAIGHT_PIPE_ATTEMPTS, *ATTEMPTS), fork)
     digest = _digest([METHOD_REVISION, [vars(each) for each in (SPACING, *numerics)]])
     return _SAME_METHOD.get(digest, digest)

@@ -1,4 +1,4 @@
-"""The two kinds of case, the wedge and the half pipe: how each is meshed, started and read."""
+"""The two kinds of case, the wedge and the half pipe: how each is meshed, and what it costs."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from beadloss.geometry.mesh.grid import grid_nodes
 from beadloss.geometry.mesh.half_pipe import half_pipe
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
 from beadloss.geometry.mesh.msh import write_msh
-from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.revolved import RevolvedGrid
 from beadloss.geometry.mesh.wedge import wedge, write_meshes
 from beadloss.geometry.profile import Points
 
@@ -28,6 +28,8 @@ _MB_PER_CELL = 2e-3
 
 @dataclass(frozen=True)
 class CaseKind(ABC):
+    """What differs between an axisymmetric case and a 3-D one."""
+
     case: Case
 
     sides: ClassVar[str]
@@ -37,19 +39,19 @@ class CaseKind(ABC):
     @property
     @abstractmethod
     def levels(self) -> list[Level]:
-        """Those to mesh and solve, each as the start of the next."""
+        """The levels to mesh and solve. Each solution is the next level's first guess."""
 
     @property
     @abstractmethod
     def start(self) -> "CaseKind | None":
-        """The case whose solution is the start of the first level."""
+        """The case whose solution is the first guess of the first level, if there is one."""
 
     @property
     @abstractmethod
     def sectors(self) -> int: ...
 
     @abstractmethod
-    def grid(self, nodes: Points) -> Revolved: ...
+    def grid(self, nodes: Points) -> RevolvedGrid: ...
 
     @abstractmethod
     def mesh(self, folder: Path) -> None:
@@ -57,10 +59,10 @@ class CaseKind(ABC):
 
     @abstractmethod
     def seconds(self) -> float:
-        """On one core of a recent server. Good to a factor of about two."""
+        """Estimate the solving time on one core of a recent server, to a factor of about two."""
 
     def memory_mb(self) -> int:
-        """Of the solver and the Python process beside it, at their peak."""
+        """Estimate the peak memory of the solver and the Python process beside it."""
         per_joint = _COARSE_CELLS * _difficulty(self.case) ** 0.5
         cells = per_joint * self.case.bead.joints * SUBDIVISIONS[self.case.level] ** 2
         return round(_PROCESS_MB + _MB_PER_CELL * cells * self.sectors)
@@ -73,7 +75,7 @@ class Wedge(CaseKind):
     def levels(self) -> list[Level]:
         return self.case.levels
 
-    def grid(self, nodes: Points) -> Revolved:
+    def grid(self, nodes: Points) -> RevolvedGrid:
         return wedge(nodes, self.case.setup.wedge_degrees)
 
     def mesh(self, folder: Path) -> None:
@@ -101,7 +103,7 @@ class HalfPipe(CaseKind):
     def sectors(self) -> int:
         return self.case.setup.sectors
 
-    def grid(self, nodes: Points) -> Revolved:
+    def grid(self, nodes: Points) -> RevolvedGrid:
         return half_pipe(nodes, self.case.bead, self.sectors, self.case.setup.wedge_degrees)
 
     def mesh(self, folder: Path) -> None:
@@ -120,7 +122,7 @@ def kind_of(case: Case) -> CaseKind:
 
 
 def _difficulty(case: Case) -> float:
-    """A joint's solving time over that of a typical measured one."""
+    """Estimate a joint's solving time, relative to that of a typical measured joint."""
     if case.bead.is_plain:
         return 1 / 6
     return (0.09 / case.bead.height) ** 0.2 * (max(case.re, 1e4) / 1e5) ** 0.25

@@ -13,11 +13,11 @@ ModelName = Literal["sst", "k-omega", "realizable-ke", "laminar"]
 @dataclass(frozen=True)
 class FlowModel:
     ras_model: str
-    """OpenFOAM's name for it; empty for laminar flow."""
+    """OpenFOAM's name for the model. It is empty for laminar flow."""
     wall_conditions: dict[str, str]
     """Each turbulence field, and its boundary condition on the wall."""
     y_plus: float
-    """Aimed at in the centre of the plain pipe's wall cell, at the medium level."""
+    """The target y+ at the centre of the plain pipe's wall cell, at the medium level."""
     re_range: tuple[float, float]
 
 
@@ -44,12 +44,12 @@ def check_re(name: ModelName, re: float) -> None:
 
 
 def friction_velocity(re: float) -> float:
-    """A guess at u_τ / c from Petukhov's law, to size cells and start a run. Never in a result."""
+    """Estimate u_τ / c by Petukhov's law. It sizes cells and starts runs, and enters no result."""
     return 1 / (0.79 * math.log(re) - 1.64) / math.sqrt(8)
 
 
 def row_heights(name: ModelName, re: float) -> tuple[float, float]:
-    """The plain pipe's wall cell and the largest row allowed, at the medium level, in bores."""
+    """Return the heights over d of the wall cell and of the largest row, at the medium level."""
     if name == "laminar":
         # The parabola is as curved on the axis as at the wall.
         return 0.002, 0.0125

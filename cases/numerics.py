@@ -1,4 +1,4 @@
-"""How hard a run is driven, and when it counts as settled."""
+"""The solver's relaxation factors, and the tolerances within which a run has converged."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -6,23 +6,25 @@ from dataclasses import dataclass, replace
 METHOD_REVISION = 2
 """Part of every case's id. Raise it when a change to the code or the templates moves a result."""
 HALF_PIPE_REVISION = 1
-"""The same, for a change that moves the results of 3-D cases alone."""
+"""Raise this instead for a change that moves only the results of 3-D cases."""
 
 
 @dataclass(frozen=True)
 class Numerics:
+    """The settings of one attempt at a case. The watched value is ζ, or λ in a straight pipe."""
+
     name: str
     velocity_relaxation: float
     turbulence_relaxation: float
     pressure_relaxation: float
     max_iterations: int
-    """At the medium level."""
+    """The limit on iterations at the medium level."""
     window: int
-    """Iterations over which the watched value must hold still, at the least."""
+    """The least number of iterations over which the watched value must be steady."""
     tolerance: float = 2e-3
     """How far the watched value may move over the window, as a share of itself."""
     late_tolerance: float = 4e-4
-    """The same over the window's second half. At the crest of a slow swing it is not met."""
+    """The tolerance over the window's second half. The crest of a slow oscillation fails it."""
     residual_limit: float = 3e-4
     check_every: int = 10
     convection: str = "LUST grad(U)"
@@ -47,7 +49,8 @@ HALF_PIPE_ATTEMPTS = tuple(
     for each in ATTEMPTS[:2]
 )
 
-# Nothing separates in a straight pipe, so momentum can be driven hard. Turbulence cannot: it dies.
+# Nothing separates in a straight pipe, so momentum needs little under-relaxation. The turbulence
+# fields need more, or they decay to zero.
 _STRAIGHT_PIPE = Numerics(
     "straight pipe",
     0.98,
@@ -78,7 +81,7 @@ _SIMPLEC_LIMIT = 0.9
 
 
 def for_fork(attempts: Iterable[Numerics], fork: str) -> list[Numerics]:
-    """The attempts as a fork of OpenFOAM can run them.
+    """Adapt the attempts to what a fork of OpenFOAM can run.
 
     openfoam.org holds SIMPLEC's coefficient above a tenth of the momentum diagonal. With a velocity
     relaxation above 0.9 its pressure correction then overshoots, and a straight pipe never settles.
@@ -90,7 +93,7 @@ def for_fork(attempts: Iterable[Numerics], fork: str) -> list[Numerics]:
 
 
 def _limited(numerics: Numerics) -> Numerics:
-    """Relaxation α is a time step of α / (1 − α), so a run and its pauses lengthen by as much."""
+    """Cap the velocity's relaxation α, and lengthen the run to match its time step α / (1 − α)."""
     if numerics.velocity_relaxation <= _SIMPLEC_LIMIT:
         return numerics
     step, limited = (a / (1 - a) for a in (numerics.velocity_relaxation, _SIMPLEC_LIMIT))

@@ -1,4 +1,4 @@
-"""Every setting of a case: the bead's, the flow's and the setup's. It loads no heavy library."""
+"""Every setting of a case: the bead's, the flow's and the pipe's. It loads no heavy library."""
 
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field
@@ -12,13 +12,19 @@ from beadloss.geometry.setting import check_limits, declared, setting
 
 @dataclass(frozen=True)
 class PipeSetup:
-    """Where the taps and the pipe's ends are, in bores, and how the mesh goes round the pipe."""
+    """Where the taps and the pipe's ends are, in pipe diameters, and the mesh's sectors."""
 
     upstream_tap: float = setting(
-        5.0, "Pipe diameters before the bead.", label="upstream tap {:g} d", limits=(1, 100)
+        5.0,
+        "From the upstream tap to the bead, in pipe diameters.",
+        label="upstream tap {:g} d",
+        limits=(1, 100),
     )
     downstream_tap: float = setting(
-        10.0, "Pipe diameters after the bead.", label="downstream tap {:g} d", limits=(1, 200)
+        10.0,
+        "From the bead to the downstream tap, in pipe diameters.",
+        label="downstream tap {:g} d",
+        limits=(1, 200),
     )
     inlet_margin: float = setting(
         2.0,
@@ -54,7 +60,7 @@ class CaseSettings:
     re: float = setting(
         help="Reynolds number, on the bore and the mean velocity.", study_wide=False
     )
-    level: Level = setting("medium", "The mesh.")
+    level: Level = setting("medium", "The mesh level.")
     model: ModelName = setting("sst", "The turbulence model.", label="{}")
     setup: PipeSetup = field(default_factory=PipeSetup)
 
@@ -63,10 +69,10 @@ SETTINGS = declared(Bead) | declared(CaseSettings) | declared(PipeSetup)
 DEFAULTS = {name: each.default for name, each in SETTINGS.items() if each.default is not MISSING}
 
 
-def unusual(inputs: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings that have a label and are not at their default.
+def non_default_settings(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """Pick out the settings that have a label and are not at their default.
 
-    >>> unusual({"d0_ratio": 0.8, "model": "sst", "downstream_tap": 50})
+    >>> non_default_settings({"d0_ratio": 0.8, "model": "sst", "downstream_tap": 50})
     {'downstream_tap': 50}
     """
     return {
@@ -77,7 +83,7 @@ def unusual(inputs: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def for_shape(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the settings that belong to another shape."""
+    """Drop the settings that belong to another shape of bead."""
     shapes = ("", settings.get("shape"))
     return {name: v for name, v in settings.items() if SETTINGS[name].only_for_shape in shapes}
 
@@ -88,4 +94,6 @@ def setting_labels(inputs: Mapping[str, Any]) -> list[str]:
     >>> setting_labels({"model": "k-omega", "downstream_tap": 50, "level": "coarse"})
     ['k-omega', 'downstream tap 50 d']
     """
-    return [SETTINGS[name].label.format(value) for name, value in unusual(inputs).items()]
+    return [
+        SETTINGS[name].label.format(value) for name, value in non_default_settings(inputs).items()
+    ]

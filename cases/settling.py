@@ -1,4 +1,4 @@
-"""When a run has settled: a rule on the watched value and the residuals, and on nothing else."""
+"""The stopping rule. It looks only at the watched value, ζ or λ, and at the residuals."""
 
 import math
 from collections.abc import Sequence
@@ -11,9 +11,9 @@ from beadloss.cases.numerics import Numerics
 # The window grows with the run, so that a slow run is not taken for a settled one.
 _WINDOW_SHARE = 1 / 3
 # After this many windows, a run whose residuals have stopped falling is given up.
-_PATIENCE = 5
+_WINDOWS_BEFORE_GIVING_UP = 5
 CREEP_ALLOWANCE = 5
-"""A creeping run may take this many times its `max_iterations`."""
+"""A run whose value drifts slowly may take this many times its `max_iterations`."""
 
 Ending = Literal["settled", "diverged", "unsettled"]
 
@@ -29,7 +29,7 @@ class Checkpoint:
 def swing(
     history: Sequence[Checkpoint], numerics: Numerics, floor: float, part: float = 1.0
 ) -> float:
-    """The value's range over the last `part` of the window, as a share of it or of `floor`."""
+    """Return the value's range over the last `part` of the window, relative to it or to `floor`."""
     if not history or (end := history[-1].iteration) <= numerics.window:
         return math.inf
     start = end - part * max(numerics.window, _WINDOW_SHARE * end)
@@ -38,7 +38,7 @@ def swing(
 
 
 def _is_creeping(history: Sequence[Checkpoint]) -> bool:
-    """Whether the value moves slowly and does not swing, as when a separation point inches along.
+    """Tell whether the value drifts without oscillating, as when a separation point moves slowly.
 
     Gentler settings would only slow such a run down, so it gets more iterations instead.
     """
@@ -48,8 +48,8 @@ def _is_creeping(history: Sequence[Checkpoint]) -> bool:
     return path <= 2.5 * (max(values) - min(values))
 
 
-def verdict(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
-    """How the run ends at its latest checkpoint, or None if it is to go on."""
+def run_ending(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> Ending | None:
+    """Decide how the run ends at its latest checkpoint. None means that it goes on."""
     latest = history[-1]
     if latest.residual <= numerics.residual_limit:
         whole, late = swing(history, numerics, floor), swing(history, numerics, floor, part=0.5)
@@ -58,7 +58,7 @@ def verdict(history: Sequence[Checkpoint], numerics: Numerics, floor: float) -> 
             return "settled"
         if _is_creeping(history):
             return None
-    elif latest.iteration >= _PATIENCE * numerics.window:
+    elif latest.iteration >= _WINDOWS_BEFORE_GIVING_UP * numerics.window:
         half = len(history) // 2
         early, late = (min(c.residual for c in part) for part in (history[:half], history[half:]))
         if late > early / 2:

@@ -1,4 +1,4 @@
-"""Solve a case from developed flow, coarse to fine, and more gently if it will not settle."""
+"""Solve a case from coarse to fine, and retry with more under-relaxation if it does not settle."""
 
 import shutil
 from collections.abc import Callable, Mapping, Sequence
@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from beadloss.cases.case import Case
-from beadloss.cases.first_guess import cell_centres, jet_guess, refined, turned
+from beadloss.cases.first_guess import cell_centres, jet_guess, revolve_fields, to_finer_level
 from beadloss.cases.kinds import ALIGNED_NAME, CaseKind, kind_of
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import Numerics, for_fork
@@ -24,7 +24,7 @@ from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.layout import NODES_NAME
 from beadloss.cases.openfoam.run import SolverRun, run_solver
-from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, swing, verdict
+from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, run_ending, swing
 from beadloss.cases.solved import ring_pressure
 from beadloss.cases.straight import DevelopedFlow
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
@@ -36,12 +36,14 @@ StopRule = Callable[..., Ending | None]
 
 @dataclass(frozen=True)
 class Attempt:
+    """One try at a case, with one set of relaxation factors."""
+
     numerics: Numerics
     runs: list[SolverRun]
-    """One for each level, the case's own last."""
+    """One run for each level, ending with the case's own."""
     swing: float
     aligned: Sequence["Attempt"] = ()
-    """Those at the aligned joint, if it started from that."""
+    """The attempts at the aligned joint, from whose solution a 3-D case starts."""
 
     @property
     def final(self) -> SolverRun:
@@ -64,7 +66,7 @@ def prepare(case: Case, meshes: Path, scratch: Path) -> MeshQuality:
     return check_mesh(scratch / case.level)
 
 
-def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) -> list[Attempt]:
+def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = run_ending) -> list[Attempt]:
     """Solve what `prepare` made. The solution is left in `scratch/<the case's level>`."""
     kind, aligned, start = kind_of(case), [], None
     if kind.start:
@@ -74,7 +76,9 @@ def solve(case: Case, flows: Flows, scratch: Path, *, stop: StopRule = verdict) 
     for numerics in for_fork(kind.attempts, find_solver().fork):
         attempt = _attempt(kind, flows, scratch, numerics, stop, start)
         attempts.append(replace(attempt, aligned=aligned))
-        crept_to_the_end = attempt.final.iterations >= _longest(numerics, case.level, last=True)
+        crept_to_the_end = attempt.final.iterations >= _iteration_limit(
+            numerics, case.level, last=True
+        )
         if attempt.final.ending == "settled" or crept_to_the_end:
             break
     return attempts
@@ -93,7 +97,7 @@ def _attempt(
     stop: StopRule,
     start: Fields | None,
 ) -> Attempt:
-    """`start` is an axisymmetric solution on the first level's nodes, if there is one."""
+    """Solve each level in turn. `start` is an axisymmetric solution on the first level, if any."""
     case = kind.case
     # With no bead ζ is 0, and can only be asked to hold still in absolute terms.
     floor = 0.1 if case.bead.is_plain else 1e-3
@@ -103,40 +107,40 @@ def _attempt(
         own = _at_level(numerics, level, last=last)
         nodes = np.load(folder / NODES_NAME)
         if coarser and (start := _solution(case, scratch / coarser, runs[-1])):
-            start = refined(start, flows[coarser].rows, flow.rows)
+            start = to_finer_level(start, flows[coarser].rows, flow.rows)
             to_outlet = nodes[-1, 0].real - cell_centres(nodes).real
             start["p"] += (flow.friction_factor - flows[coarser].friction_factor) / 2 * to_outlet
         start = start or jet_guess(nodes, flow.rows, flow.friction_factor)
         for earlier in folder.glob("[0-9]*"):
             shutil.rmtree(earlier)
-        longest = _longest(numerics, level, last=last)
+        longest = _iteration_limit(numerics, level, last=last)
         write_dictionaries(folder, case.re, case.model, replace(own, max_iterations=longest))
-        fields = turned(start, kind.grid(nodes).angles)
+        fields = revolve_fields(start, kind.grid(nodes).angles)
         write_fields(folder / "0", fields, flow.rows, MODELS[case.model], kind.sides)
         run = run_solver(
             folder,
             own.check_every,
             partial(checkpoint_zeta, case, nodes, flow.friction_factor),
-            partial(stop if last else verdict, numerics=own, floor=floor),
+            partial(stop if last else run_ending, numerics=own, floor=floor),
         )
         runs.append(run)
     return Attempt(numerics, runs, swing(runs[-1].history, numerics, floor))
 
 
 def _solution(case: Case, folder: Path, run: SolverRun) -> Fields | None:
-    """What a run on a wedge left, unless it diverged."""
+    """Read the last fields of a run on a wedge. None if it diverged."""
     if run.ending == "diverged":
         return None
     columns = len(np.load(folder / NODES_NAME)) - 1
     return read_fields(folder / str(run.iterations), field_names(MODELS[case.model]), columns)
 
 
-def _longest(numerics: Numerics, level: Level, *, last: bool) -> int:
+def _iteration_limit(numerics: Numerics, level: Level, *, last: bool) -> int:
     return _at_level(numerics, level, last=last).max_iterations * (CREEP_ALLOWANCE if last else 1)
 
 
 def _at_level(numerics: Numerics, level: Level, *, last: bool) -> Numerics:
-    """A level that only makes a first guess need not settle as far."""
+    """Scale the stopping rule to a level. One that only gives a first guess may stop sooner."""
     if not last:
         return replace(
             numerics,

@@ -1,4 +1,4 @@
-"""A solved case's mesh and fields as arrays, for whatever draws, exports or taps them."""
+"""A solved case's mesh and fields as arrays, for the figures, the exports and the taps."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,28 +12,31 @@ from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.fields import Fields, field_names, read_fields
 from beadloss.cases.openfoam.layout import NODES_NAME, last_time
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.revolved import RevolvedGrid
 from beadloss.geometry.profile import Points
 
 
 @dataclass(frozen=True)
-class Solved:
-    """In bores and mean velocities. Fields are indexed [column, sector, row]; row 0 is the wall."""
+class SolvedFields:
+    """A case's mesh and last fields, in pipe diameters and mean velocities.
+
+    Fields are indexed [column, sector, row], and row 0 is at the wall.
+    """
 
     case: Case
     nodes: Points
-    """The half section of the aligned joint."""
-    grid: Revolved
+    """The nodes of the aligned joint's half section."""
+    grid: RevolvedGrid
     fields: Fields
 
     @property
     def static_pressure(self) -> Floats:
-        """Over ρ c², and 0 at the outlet's wall."""
+        """The static pressure over ρ c², which is 0 at the outlet's wall."""
         return static_pressure(self.fields)
 
     @property
     def cp(self) -> Floats:
-        """The static pressure against the upstream tap, over ρ c² / 2."""
+        """The static pressure less that at the upstream tap, over ρ c² / 2."""
         return 2 * (self.static_pressure - self.at_tap)
 
     @property
@@ -42,24 +45,24 @@ class Solved:
 
     @property
     def velocity(self) -> Points:
-        """In each sector's own plane: axial + i·radial."""
+        """The velocity in each sector's own plane, as axial + i·radial."""
         u, v, w = np.moveaxis(self.fields["U"], -1, 0)
         angles = self.grid.angles[:, None]
         return u + 1j * (v * np.cos(angles) + w * np.sin(angles))
 
 
 def static_pressure(fields: Fields) -> Floats:
-    """The solver's p holds the normal stress 2k/3 too. That is 0 only on the wall."""
+    """Subtract the normal stress 2k/3 that the solver's p includes. It is 0 only on the wall."""
     return fields["p"] - 2 / 3 * fields["k"] if "k" in fields else fields["p"]
 
 
 def ring_pressure(nodes: Points, pressure: Floats) -> tuple[Floats, Floats]:
-    """Each column's x, and its wall pressure averaged round the pipe, as by a piezometer ring."""
+    """Return each column's x and wall pressure, averaged round the pipe as by a piezometer ring."""
     return (nodes[1:, 0] + nodes[:-1, 0]).real / 2, pressure[..., 0].mean(axis=1)
 
 
-def read_solved(folder: Path, case: Case) -> Solved:
-    """The last iteration."""
+def read_solved(folder: Path, case: Case) -> SolvedFields:
+    """Read the mesh and the fields of a case's last iteration."""
     try:
         nodes = np.load(folder / NODES_NAME)
         grid, names = kind_of(case).grid(nodes), field_names(MODELS[case.model])
@@ -71,4 +74,4 @@ def read_solved(folder: Path, case: Case) -> Solved:
             f"The solution in {folder} is missing or damaged. Delete that folder, and solve the "
             "case again."
         ) from error
-    return Solved(case, nodes, grid, fields)
+    return SolvedFields(case, nodes, grid, fields)

@@ -22,7 +22,7 @@ from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver, scratch_folder
 from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.cases.openfoam.run import run_solver
-from beadloss.cases.settling import verdict
+from beadloss.cases.settling import run_ending
 from beadloss.errors import ToolError
 from beadloss.geometry.mesh.grid import plain_nodes
 from beadloss.geometry.mesh.wedge import write_wedge
@@ -46,7 +46,7 @@ class _UnsettledError(ToolError):
 
 
 def solve_straight_pipe(pipe: StraightPipe) -> DevelopedFlow:
-    """Tried again with gentler relaxation if it does not settle."""
+    """Solve developed pipe flow, and retry with more under-relaxation if it does not settle."""
     *first, last = for_fork(STRAIGHT_PIPE_ATTEMPTS, find_solver().fork)
     for numerics in first:
         with suppress(_UnsettledError):
@@ -70,7 +70,7 @@ def _attempt(pipe: StraightPipe, numerics: Numerics) -> DevelopedFlow:
         write_wedge(nodes, pipe.wedge_degrees, folder / "pipe.msh")
         convert_mesh(folder, folder / "pipe.msh")
         write_fields(folder / "0", jet_guess(nodes, inlet, guess), inlet, model)
-        settled = partial(verdict, numerics=numerics, floor=0)
+        settled = partial(run_ending, numerics=numerics, floor=0)
         run = run_solver(folder, numerics.check_every, friction_factor, settled, watched=("Ux",))
         if run.ending != "settled":
             log = (folder / SOLVER_LOG_NAME).read_text("utf-8")

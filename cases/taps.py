@@ -1,4 +1,4 @@
-"""Read a solved wedge with pyvista: ζ from the wall taps, and the figures that vouch for it."""
+"""Read ζ and the wall pressure of a solved case. pyvista reads a wedge's files."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,12 +16,14 @@ from beadloss.errors import ToolError
 
 @dataclass(frozen=True)
 class TapReading:
+    """What the wall pressure of a solved case gives."""
+
     zeta: float
     lowest_cp: float
     """The lowest (p − p at the upstream tap) / (ρ c² / 2) in the field."""
     x: Floats
     wall_cp: Floats
-    """The same coefficient along the wall, at `x`, averaged round the pipe."""
+    """The pressure coefficient along the wall, at `x`, averaged round the pipe."""
 
 
 def read_taps(folder: Path, case: Case, friction_factor: float) -> TapReading:
@@ -35,7 +37,7 @@ def read_taps(folder: Path, case: Case, friction_factor: float) -> TapReading:
 
 
 def _open_case(folder: Path) -> Any:
-    """The last time step: blocks `internalMesh` and `boundary`."""
+    """Read the last time step, as the blocks `internalMesh` and `boundary`."""
     reader = pyvista.OpenFOAMReader(str(folder / FOAM_NAME))
     if not any(reader.time_values):
         raise ToolError(f"{folder} holds no solution.")

@@ -16,7 +16,7 @@ DEVELOPMENT_LENGTH = 25.0
 
 
 def train_figures(bead: Bead, x: Floats, wall_cp: Floats) -> dict[str, Any]:
-    """λ with the joints' loss in it, over the last three spacings. Empty if there are fewer."""
+    """Compute λ, joints included, over a train's last three spacings. Empty if it has fewer."""
     if not bead.second_joint or bead.joints <= AVERAGED_SPACINGS:
         return {}
     # The same place ahead of each joint, so that the pressure's rise and fall round it cancels.

@@ -1,1 +1,1 @@
-"""Bead profiles and their gmsh wedge meshes. Knows no solver."""
+"""Bead profiles and their gmsh meshes. Nothing here depends on a solver."""

@@ -1,4 +1,4 @@
-"""A bead's sizes, in bores, and the checks that they describe a real shape."""
+"""A bead's sizes, in pipe diameters, and the checks that they describe a real shape."""
 
 import math
 from dataclasses import dataclass
@@ -21,7 +21,10 @@ SINGLE_JOINT = {"second_joint": None, "joint_count": None}
 
 @dataclass(frozen=True)
 class Bead:
-    """What stands inside the pipe. Every length is in bores; `d0_ratio` 1 is the plain pipe."""
+    """The shape of a joint inside the pipe. Lengths are in pipe diameters.
+
+    A `d0_ratio` of 1 is the plain pipe.
+    """
 
     d0_ratio: float = setting(
         help="Smallest bore at the bead over the pipe's bore.",
@@ -32,28 +35,28 @@ class Bead:
         help="Bead width over the pipe's bore.", in_mm=("b_mm", "Bead width."), study_wide=False
     )
     rounding: float = setting(
-        0.0, "Of the bead's edges, 0 (sharp) to 1.", limits=(0, 1), study_wide=False
+        0.0, "Edge rounding, 0 (sharp) to 1.", limits=(0, 1), study_wide=False
     )
     shape: Shape = setting(
         "default", "The bead's profile.", label="{}", choices=("default", "double-lobe")
     )
     lobe_height_ratio: float = setting(
         1.0,
-        "Downstream lobe over upstream lobe. The taller one reaches d0.",
+        "The downstream lobe's height over the upstream one's. The taller reaches d0.",
         label="lobe heights 1:{:.3g}",
         limits=(0.5, 2),
         only_for_shape="double-lobe",
     )
     lobe_width_ratio: float = setting(
         1.0,
-        "Downstream lobe over upstream lobe.",
+        "The downstream lobe's width over the upstream one's.",
         label="lobe widths 1:{:.3g}",
         limits=(0.5, 2),
         only_for_shape="double-lobe",
     )
     groove_depth: float = setting(
         0.25,
-        "Over the lower lobe's height.",
+        "The groove's depth over the lower lobe's height.",
         label="groove {:.3g}",
         limits=(0, 0.6),
         only_for_shape="double-lobe",
@@ -112,7 +115,7 @@ class Bead:
 
     def __post_init__(self) -> None:
         check_limits(self)
-        _settle_count(self)
+        _normalise_joint_count(self)
         _check_sizes(self)
         _check_alignment(self)
         if not self.is_plain:
@@ -128,7 +131,7 @@ class Bead:
 
     @property
     def height(self) -> float:
-        """Height above the pipe wall, after any trimming."""
+        """The height above the pipe's wall, after any trimming."""
         return min((1 - self.d0_ratio) / 2, self.residual_height or math.inf)
 
     @property
@@ -142,12 +145,12 @@ class Bead:
 
     @property
     def span(self) -> float:
-        """From the first upstream foot to the last downstream foot."""
+        """The length from the first joint's upstream foot to the last one's downstream foot."""
         return self.feet[-1] + self.b_ratio
 
 
-def _settle_count(bead: Bead) -> None:
-    """A train of one is the single joint, and a train of two the pair: each has one id."""
+def _normalise_joint_count(bead: Bead) -> None:
+    """Store a train of one as the single joint, and of two as the pair, so that each has one id."""
     if bead.joint_count is None:
         return
     if bead.joint_count == 1:

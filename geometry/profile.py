@@ -42,7 +42,7 @@ def displaced_volume(wall: Points) -> float:
 
 
 def _shape(bead: Bead, height: float) -> Points:
-    """Points x + i·height of the bead alone."""
+    """Return the points x + i·height of the bead alone."""
     if bead.shape == "trace":
         x, y = np.array(bead.trace).T
         return x + 1j * y * height / y.max()
@@ -53,7 +53,7 @@ def _shape(bead: Bead, height: float) -> Points:
 
 
 def _flank(width: float, height: float, rounding: float) -> Points:
-    """From the foot up the face and round the corner."""
+    """Return the points from the foot, up the bead's face and round its corner."""
     radius = rounding * min(height, width / 2)
     if radius < 1e-4 * height:
         return np.array([0, 1j * height])
@@ -62,7 +62,7 @@ def _flank(width: float, height: float, rounding: float) -> Points:
 
 
 def _double_lobe(bead: Bead, height: float) -> Points:
-    """Each lobe has the default flank outside, and a parabola from its crest into the groove."""
+    """Draw two lobes, each with the default flank outside and a parabola into the groove."""
     widths = bead.b_ratio * np.array([1, bead.lobe_width_ratio]) / (1 + bead.lobe_width_ratio)
     heights = height * np.array([1, bead.lobe_height_ratio]) / max(1, bead.lobe_height_ratio)
     depth = min(bead.groove_depth * heights.min(), STEEPEST_GROOVE * widths.min() / 4)

@@ -13,15 +13,17 @@ from beadloss.errors import InputError, named
 
 @dataclass(frozen=True)
 class Setting:
+    """The declaration of one case setting."""
+
     help: str
-    """Of its flag. Empty if users do not set it directly."""
+    """The help text of its flag. It is empty if users do not set it directly."""
     label: str = ""
-    """How the report tells a value that is not the default: a format such as `taps {:g} d`."""
+    """How a value other than the default is shown: a format such as `taps {:g} d`."""
     limits: tuple[float, float] | None = None
     choices: tuple[str, ...] = ()
-    """Those that users may give, if not all of its type's."""
+    """The values that users may give, if they are fewer than its type allows."""
     in_mm: tuple[str, str] | None = None
-    """For a length in bores: the key that gives it in millimetres, and that flag's help."""
+    """For a length in pipe diameters, the key that gives it in millimetres, and its help."""
     study_wide: bool = True
     """Whether a study may set it for all its cases, besides in a sweep."""
     only_for_shape: str = ""
@@ -34,7 +36,7 @@ class Setting:
 
 
 def setting(default: Any = MISSING, help: str = "", **details: Any) -> Any:
-    """A dataclass field that is a setting. `details` are those of `Setting`."""
+    """Declare a dataclass field as a setting. `details` are fields of `Setting`."""
     return field(default=default, metadata={"setting": {"help": help, **details}})
 
 
@@ -65,7 +67,7 @@ def check_limits(values: Any) -> None:
 
 
 def require_within(field: str, value: float, low: float, high: float, what: str = "") -> None:
-    """`what` names the value, where it may have been given under another key."""
+    """Refuse a value outside its limits. `what` names it, if the user may have used another key."""
     if not low <= value <= high:
         raise InputError(
             f"{what or named(field)} must be from {low:g} to {high:g}, not {value:g}.", field=field

@@ -14,7 +14,7 @@ _QUANTITIES = {"ribs": "added λ", "smooth pipe": "λ"}
 
 
 def family_rows(evidence: LiteratureResults, family: str) -> TextRows:
-    """A row for each geometry, with each model's difference from the reference."""
+    """Make a row for each geometry, with each model's difference from the reference."""
     geometries: dict[tuple[tuple[str, str], ...], dict[str, LiteratureComparison]] = defaultdict(
         dict
     )
@@ -45,7 +45,7 @@ def error_rows(evidence: LiteratureResults) -> TextRows:
 
 
 def headline(evidence: LiteratureResults) -> str:
-    """The range of the first model's differences, by family."""
+    """State the range of the first model's differences in each family, in one sentence."""
     spans = []
     for family in FAMILIES:
         if found := [each.difference for each in evidence.of(family, evidence.models[0])]:
@@ -70,7 +70,7 @@ def print_literature(evidence: LiteratureResults) -> None:
 
 
 def print_rows(rows: TextRows, labels: int = 1) -> None:
-    """The first `labels` columns are text."""
+    """Print rows as a table, whose first `labels` columns are text."""
     print_table(list(rows[0]), [list(row.values()) for row in rows], text_columns=range(labels))
 
 

@@ -18,14 +18,16 @@ from beadloss.output.files import BLANK_SEAL, sealed, write_output
 
 @dataclass(frozen=True)
 class _Format:
+    """A file format, and where beadloss's seal goes in it."""
+
     name: str
-    """meshio's."""
+    """The name that meshio gives the format."""
     remark: str
-    """How a remark is written in it, to carry the seal."""
+    """The format's syntax for a comment, which carries the seal."""
     replaces: bytes = b""
-    """The text whose place the remark takes. With none, it goes at the end."""
+    """The text that the comment replaces. If it is empty, the comment goes at the end."""
     tags: tuple[str, ...] = ()
-    """The groups that it wants each cell to be in."""
+    """The names of the cell groups that the format requires."""
 
 
 # Those of meshio's formats that keep hexahedra, prisms and cell data, and need no other library.

@@ -23,7 +23,7 @@ EXTRAPOLATION_LEGEND = dict(_EXTRAPOLATIONS.values())
 
 
 def print_budget(budget: Mapping[str, float]) -> None:
-    """Each part as a factor either way, and as its share of the variance."""
+    """Print each part of an interval as a factor either way, and as its share of the variance."""
     whole = sum(part**2 for part in budget.values())
     rows = [
         [name, _factor(part), percent(part**2 / whole, 0), PARTS[name]]
@@ -56,7 +56,7 @@ def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
         print()
     if advised := [row for row in rows if row.advice]:
         widest = max(advised, key=lambda row: row.high / row.low)
-        print(f"{'Widest interval. ' if len(rows) > 1 else ''}{widest.advice}")
+        print(f"{'For the widest interval: ' if len(rows) > 1 else ''}{widest.advice}")
 
 
 def extrapolated_parts(row: SizeRow) -> str:

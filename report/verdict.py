@@ -16,8 +16,8 @@ from beadloss.report.intervals import print_sizes
 _LISTED = 20
 
 
-def finish(results: Results, *, as_json: bool = False) -> int:
-    """Print the summary, and return the exit code."""
+def print_outcome(results: Results, *, as_json: bool = False) -> int:
+    """Print a finished study's summary, and return the exit code."""
     validation = read_validation(results.folder)
     if as_json:
         print_json(summary(results, validation))
@@ -39,6 +39,7 @@ def finish(results: Results, *, as_json: bool = False) -> int:
 
 
 def exit_code(results: Results, validation: Validation | None) -> int:
+    """Return 1 if a case has not converged, 3 if the gate failed, and otherwise 0."""
     if not all(case.converged for case in results.cases.values()):
         return 1
     return 3 if validation and not validation.passed else 0

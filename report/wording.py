@@ -11,12 +11,12 @@ _FOLDERS = re.compile(r"(?<![\w./)<])(?:~|\.\.?)?/(?:[^/\n:;,\"]*[^/\s]/(?!d\b))
 
 
 def features(inputs: dict[str, Any]) -> list[str]:
-    """What sets a case apart from one bead of the default profile, solved as usual."""
+    """List how a case differs from one bead of the default profile with the default settings."""
     words = ["no bead"] if inputs["d0_ratio"] == 1 else []
     return words + setting_labels(inputs)
 
 
-def bead_words(inputs: dict[str, Any]) -> str:
+def describe_bead(inputs: dict[str, Any]) -> str:
     sizes = [f"d0/d {inputs['d0_ratio']:.3g}", f"b/d {inputs['b_ratio']:.3g}"]
     if inputs["shape"] != "trace":
         sizes.append(f"rounding {inputs['rounding']:.3g}")
@@ -25,7 +25,7 @@ def bead_words(inputs: dict[str, Any]) -> str:
 
 
 def without_folders(text: str) -> str:
-    """A report is passed on, and the folders of the machine that made it should not be.
+    """Strip the folders from paths in a text, so that a shared report does not reveal them.
 
     >>> without_folders("/home/a b/joints.csv, row 4: d0/d is 2. See /tmp/x/log for b/d.")
     'joints.csv, row 4: d0/d is 2. See log for b/d.'

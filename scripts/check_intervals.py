@@ -22,9 +22,14 @@ from beadloss.analysis.correlation.study_fit import surface_curves
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.sizes.request import SizeRequest
 from beadloss.analysis.uncertainty.interval import JointLoss, TotalLoss, total
-from beadloss.analysis.uncertainty.model import Basis, ErrorModel, error_model, fit_error_model
+from beadloss.analysis.uncertainty.model import (
+    ErrorModel,
+    PredictionBasis,
+    error_model,
+    fit_error_model,
+)
 from beadloss.analysis.uncertainty.pipes import joint_loss
-from beadloss.analysis.uncertainty.welds import points_of
+from beadloss.analysis.uncertainty.welds import joint_arrays
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize, metric_size
@@ -45,22 +50,24 @@ _OD_MM = (63, 110, 160, 225, 315, 450, 630, 900)
 
 @dataclass(frozen=True)
 class HeldOutJoint:
+    """A measured joint, and its predictions by a model that was fitted without its pipe size."""
+
     joint: Joint
     from_wall: JointLoss
     from_bead: JointLoss
     after_partner: JointLoss | None
-    """From the wall, with the other weld of its size as the one tested weld."""
+    """The prediction from the wall, with the other weld of its size as a tested weld."""
 
 
 def refitted(joints: Sequence[Joint], curves: Floats) -> ErrorModel:
-    """The rounding, the bead rule, the ranges, the rates and the variances, from `joints` alone."""
+    """Fit the rounding, bead rule, ranges, rates and variances to `joints` alone."""
     return fit_error_model(
         replace(load_correlation(), calibration=calibrate(joints, curves)), joints
     )
 
 
 def leave_sizes_out(joints: Sequence[Joint]) -> list[HeldOutJoint]:
-    curves, sizes = surface_curves(load_correlation().surface, joints), points_of(joints).sizes
+    curves, sizes = surface_curves(load_correlation().surface, joints), joint_arrays(joints).sizes
     checked = []
     for size in dict.fromkeys(sizes):
         welds = [joint for joint, own in zip(joints, sizes, strict=True) if own == size]
@@ -68,15 +75,15 @@ def leave_sizes_out(joints: Sequence[Joint]) -> list[HeldOutJoint]:
         for joint in welds:
             bore, wall = joint.bore_mm, joint.wall_mm or 0.0
             pipe = PipeSize(bore + 2 * wall, wall, bore / wall + 2)
-            ruled = bead_size(bore, wall, rule=model.rule)
+            from_rule = bead_size(bore, wall, rule=model.rule)
             own = bead_size(bore, wall, d0_mm=joint.d0_mm, b_mm=joint.b_mm)
             partners = tuple(other for other in welds if other is not joint)
             checked.append(
                 HeldOutJoint(
                     joint,
-                    joint_loss(model, pipe, ruled, joint.re),
+                    joint_loss(model, pipe, from_rule, joint.re),
                     joint_loss(model, pipe, own, joint.re),
-                    joint_loss(model, pipe, ruled, joint.re, partners) if partners else None,
+                    joint_loss(model, pipe, from_rule, joint.re, partners) if partners else None,
                 )
             )
     return checked
@@ -84,7 +91,7 @@ def leave_sizes_out(joints: Sequence[Joint]) -> list[HeldOutJoint]:
 
 @dataclass(frozen=True)
 class Population:
-    """Standard deviations of ln ζ. With `reading`, the designer gives a measured bead."""
+    """Synthetic welds, by the standard deviations of ln ζ. With `reading`, the bead is given."""
 
     size: float
     weld: float
@@ -103,15 +110,15 @@ POPULATIONS = {
 
 
 def coverage(population: Population, trials: int, seed: int = 0) -> dict[str, float]:
-    """The share of truths inside the interval: of a weld and of a line, before and after tests.
+    """Return the share of true values inside a weld's and a line's interval, tested or not.
 
     The line has 50 joints in each of two sizes, whose errors are one and the same.
     """
     random, shipped, joints = np.random.default_rng(seed), error_model(), published_joints()
     given = population.reading > 0
-    curves, sizes = surface_curves(load_correlation().surface, joints), points_of(joints).sizes
-    _, misses = shipped.misses(Basis(given, given), shipped.evidence)
-    typical = np.array([joint.zeta for joint in joints]) / np.exp(misses)
+    curves, sizes = surface_curves(load_correlation().surface, joints), joint_arrays(joints).sizes
+    _, log_errors = shipped.log_errors(PredictionBasis(given, given), shipped.evidence)
+    typical = np.array([joint.zeta for joint in joints]) / np.exp(log_errors)
     beads = [bead_size(pipe.d_mm, pipe.wall_mm) for pipe in _PIPES]
     beads = [replace(bead, height_given=given, b_given=given) for bead in beads]
     truths = np.array([joint.zeta for joint in _predicted(shipped, beads)])

@@ -11,7 +11,7 @@ from beadloss.analysis.results.file_names import CASES_NAME
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
-from beadloss.analysis.validation.misses import over_rounding
+from beadloss.analysis.validation.misses import zeta_by_rounding
 from beadloss.output.numbers import percent
 from beadloss.report.comparisons import print_literature, print_rows
 from beadloss.report.page.tables import miss_table
@@ -47,7 +47,7 @@ def misses() -> None:
 
 
 def closures() -> None:
-    """k-omega against sst on the published joints."""
+    """Print k-omega against sst on the published joints."""
     sst, other = (
         list(read_case_table(SHIPPED / name / CASES_NAME).values())
         for name in ("reference", "k-omega")
@@ -55,7 +55,7 @@ def closures() -> None:
     differences: dict[float, list[float]] = {}
     for case in other:
         rounding = case.inputs["rounding"]
-        own = over_rounding(sst, case.inputs | {"model": "sst"})[rounding]
+        own = zeta_by_rounding(sst, case.inputs | {"model": "sst"})[rounding]
         differences.setdefault(rounding, []).append((case.zeta or 0) / own - 1)
     print_rows(
         [

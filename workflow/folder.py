@@ -13,7 +13,7 @@ from beadloss.output.files import write_whole
 WORK_NAME = ".beadloss"
 RUNS_NAME = f"{WORK_NAME}/runs"
 SCHEDULE_NAME = "schedule.json"
-"""In a run's folder, for as long as the run lasts."""
+"""This file is in a run's working folder for as long as the run lasts."""
 
 _LEDGER_NAME = "beadloss-files.json"
 
@@ -35,7 +35,8 @@ def check_folder(folder: Path) -> None:
 def write_outputs(folder: Path, files: Mapping[str, bytes | None], *, replacing: str = "") -> None:
     """Write files by their names in the folder, and keep a digest of each.
 
-    None withdraws a file. So does leaving out one whose name starts with `replacing`.
+    A value of None deletes a file. An earlier file whose name starts with `replacing` is deleted
+    too, unless it is in `files`.
     """
     ledger = _read_ledger(folder)
     files = {name: None for name in ledger if replacing and name.startswith(replacing)} | dict(

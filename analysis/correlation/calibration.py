@@ -1,4 +1,7 @@
-"""The one number fitted to measurements, the effective rounding, and how well it predicts."""
+"""Fit the effective rounding to measured joints, and cross-validate it.
+
+The effective rounding is the only number that is fitted to measurements.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,23 +21,23 @@ ROUNDINGS = np.linspace(0, 1, 1001)
 
 @dataclass(frozen=True)
 class CrossValidation:
-    """For each joint, what the others alone predict."""
+    """Leave-one-out predictions: each joint's ζ as predicted from the other joints alone."""
 
     predicted: Floats
     spread: Floats
-    """90 % half-width in ln ζ, also from the others alone. NaN if they are too few."""
+    """The 90 % half-width in ln ζ, also from the other joints. NaN if they are too few."""
     orifice_analogy: Floats
     median_of_others: Floats
     scaled_orifice: Floats
-    """The analogy times one scale, fitted as the rounding is: by least absolute log error."""
+    """The orifice analogy times one scale, which is fitted by least absolute log error."""
     rounding: Floats
 
 
 def calibrate(joints: Sequence[Joint], curves: Floats) -> Calibration:
-    """`curves[joint]` is that joint's CFD ζ at each of `ROUNDINGS`."""
+    """Fit the effective rounding. `curves[joint]` is a joint's CFD ζ at each of `ROUNDINGS`."""
     misfit = _misfit(joints, curves)
     enough = len(joints) >= FEWEST_TO_LEAVE_OUT
-    errors = _left_out_errors(misfit) if enough else None
+    errors = _leave_one_out_errors(misfit) if enough else None
     return Calibration(
         rounding=round(float(ROUNDINGS[np.abs(misfit).sum(axis=0).argmin()]), 3),
         spread=None if errors is None else _spread(errors),
@@ -54,9 +57,9 @@ def leave_one_out(joints: Sequence[Joint], curves: Floats) -> CrossValidation:
     analogy = orifice_analogy(np.array([joint.d0_ratio for joint in joints]))
     scales = [np.median(np.log(measured / analogy)[rest]) for rest in others]
     return CrossValidation(
-        measured * np.exp(_left_out_errors(misfit)),
+        measured * np.exp(_leave_one_out_errors(misfit)),
         np.array(
-            [_spread(_left_out_errors(misfit[rest])) if enough else np.nan for rest in others]
+            [_spread(_leave_one_out_errors(misfit[rest])) if enough else np.nan for rest in others]
         ),
         analogy,
         np.array([np.median(measured[rest]) for rest in others]),
@@ -69,8 +72,8 @@ def _misfit(joints: Sequence[Joint], curves: Floats) -> Floats:
     return np.log(curves / np.array([[joint.zeta] for joint in joints]))
 
 
-def _left_out_errors(misfit: Floats) -> Floats:
-    """ln(predicted / measured), at the rounding of least absolute log error of the other joints."""
+def _leave_one_out_errors(misfit: Floats) -> Floats:
+    """Return each joint's ln(predicted / measured), at the rounding that best fits the others."""
     return misfit[np.arange(len(misfit)), _best_without(misfit)]
 
 
@@ -80,5 +83,5 @@ def _best_without(misfit: Floats) -> Any:
 
 
 def _spread(errors: Floats) -> float:
-    """Student's 90 % bound. The errors are of left-out joints, so they hold the fit's own too."""
+    """Return Student's 90 % bound. Leave-one-out errors already include the fit's own error."""
     return float(stdtrit(len(errors) - 1, 0.95) * np.sqrt(np.mean(errors**2)))

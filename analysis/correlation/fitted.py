@@ -12,7 +12,7 @@ from beadloss.analysis.results.file_names import CORRELATION_NAME, STUDY_NAME
 from beadloss.analysis.results.folder import StoredStudy
 from beadloss.analysis.results.stored import SHIPPED, Content, check_settings, read_stored, typed
 from beadloss.arrays import Range
-from beadloss.cases.settings import DEFAULTS, SETTINGS, setting_labels, unusual
+from beadloss.cases.settings import DEFAULTS, SETTINGS, non_default_settings, setting_labels
 from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
 from beadloss.notes import warn
@@ -22,13 +22,13 @@ REFERENCE_FOLDER = SHIPPED / "reference"
 
 @dataclass(frozen=True)
 class Calibration:
-    """What the measured joints add to the CFD. The two errors need three joints or more."""
+    """The fit to the measured joints, and their ranges. Its errors need three joints or more."""
 
     rounding: float
     spread: float | None
-    """90 % half-width in ln ζ, from the scatter of left-out joints."""
+    """The 90 % half-width in ln ζ, by leave-one-out cross-validation."""
     typical_error: float | None
-    """Median |predicted / measured − 1| of left-out joints."""
+    """The median of |predicted / measured − 1|, by leave-one-out cross-validation."""
     joints: int
     d0_ratio: Range
     b_ratio: Range
@@ -37,7 +37,10 @@ class Calibration:
 
 @dataclass(frozen=True)
 class Correlation:
-    """Where a study measured no `calibration` or `numerical_error`, the shipped ones stand in."""
+    """A study's fit of ζ to its CFD cases, with its calibration and its errors.
+
+    If the study has no `calibration` or `numerical_error` of its own, the shipped one is used.
+    """
 
     surface: Surface
     calibration: Calibration | None
@@ -45,7 +48,7 @@ class Correlation:
     formula: Formula | None
     provenance: dict[str, Any]
     fitted_to: dict[str, Any] | None = field(default_factory=dict)
-    """The settings of its cases that are not the default. None if they are not known."""
+    """The settings of the fitted cases that are not the default. None if they are unknown."""
 
     @property
     def measured(self) -> Calibration:
@@ -57,7 +60,7 @@ class Correlation:
         return load_correlation().typical_error if own is None else own
 
     def half_width(self, spread: float | None = None) -> float:
-        """Of the 90 % interval, in ln ζ: scatter, fit error and numerical error in quadrature."""
+        """Return the 90 % half-width in ln ζ, from the scatter, fit error and numerical error."""
         spread = spread or self.measured.spread or load_correlation().measured.spread or 0.0
         numerical = self.numerical_error or load_correlation().numerical_error or 0.0
         return math.hypot(spread, NORMAL_90 * self.surface.fit_error, numerical)
@@ -85,7 +88,7 @@ def load_correlation(source: str | Path | None = None) -> Correlation:
 
 
 def read_correlation(source: str | Path | None) -> Correlation:
-    """Whatever it was fitted to."""
+    """Load a correlation without checking its settings."""
     path = Path(source or REFERENCE_FOLDER)
     path = path if path.is_file() else path / CORRELATION_NAME
     if not path.is_file():
@@ -122,17 +125,17 @@ def _from_stored(stored: Content) -> Correlation:
 
 
 def fitted_settings(inputs: dict[str, Any]) -> dict[str, Any]:
-    """Of one fitted case, the settings that they all share and that are not the default.
+    """Pick out the settings that a fitted case shares with the others, if not the default.
 
     >>> fitted_settings({"d0_ratio": 0.8, "level": "coarse", "model": "sst", "second_joint": 5})
     {'second_joint': 5, 'level': 'coarse'}
     """
     level = inputs["level"]
-    return unusual(inputs) | ({} if level == DEFAULTS["level"] else {"level": level})
+    return non_default_settings(inputs) | ({} if level == DEFAULTS["level"] else {"level": level})
 
 
 def _settings_from_study(folder: Path, provenance: dict[str, Any]) -> dict[str, Any] | None:
-    """For a correlation that does not record them. None if its study is not beside it."""
+    """Find an old correlation's settings in the study beside it. None if there is no study."""
     try:
         study = read_stored(folder / STUDY_NAME, StoredStudy.from_stored)
         own = study.cases[study.design.fit[0]]

@@ -22,20 +22,20 @@ class Formula:
     """ζ = a · x^(p + q ln x) · y^(s + t ln y) · (Re/10⁵)^(u + v ln x); x = 1 − d0/d, y = h/b."""
 
     coefficients: tuple[float, ...]
-    """a, p, q, s, t, u and v."""
+    """The numbers a, p, q, s, t, u and v, in that order."""
     d0_ratio: Range
     b_ratio: Range
     h_over_b: Range
     re: Range
     worst_error: float
-    """Against the calibrated correlation, over the four ranges."""
+    """The largest relative difference from the calibrated correlation, over the four ranges."""
     median_error: float
 
     def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
         return _evaluate(self.coefficients, d0_ratio, b_ratio, re)
 
     def written(self, notation: Notation) -> str:
-        """In Excel, d0/d is in A2, b/d in B2 and Re in C2."""
+        """Write the formula in a notation. In Excel, d0/d is in A2, b/d in B2 and Re in C2."""
         a, p, q, s, t, u, v = (f"{value:g}" for value in self.coefficients)
         x, y, re, log, power, times = {
             "text": ("x", "y", "Re/1e5", " ln {}", "^", " · "),
@@ -57,7 +57,7 @@ class Formula:
 
 
 def fit_formula(surface: Surface, rounding: float) -> Formula | None:
-    """None if the surface does not span a range of every input, or does not reach `rounding`."""
+    """Fit the formula. None if the cases do not vary every input, or do not reach `rounding`."""
     have = surface.extent
     ranges = [
         (max(own[0], wanted[0]), min(own[1], wanted[1]))
@@ -89,7 +89,7 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
 
 
 def _points(ranges: list[Range], grid: tuple[int, int, int]) -> tuple[Floats, Floats, Floats]:
-    """d0/d, b/d and Re over the ranges of d0/d, b/d, h/b and Re, with their edges."""
+    """Make a grid of d0/d, b/d and Re over the ranges of d0/d, b/d, h/b and Re, edges included."""
     d0_range, b_range, aspect_range, re_range = ranges
     x, aspect, re = np.meshgrid(
         np.geomspace(1 - d0_range[1], 1 - d0_range[0], grid[0]),

@@ -1,4 +1,4 @@
-"""From a study's cases to its correlation."""
+"""Fit a correlation to a study's cases."""
 
 from collections.abc import Sequence
 
@@ -19,7 +19,7 @@ _VARIABLES = ("d0_ratio", "b_ratio", "re", "rounding")
 
 
 def fit_study(results: Results) -> Correlation | None:
-    """None if too few of the cases meant for the fit have converged."""
+    """Fit and calibrate the correlation. None if too few of its cases have converged."""
     table = np.array(
         [
             [*(results.cases[i].inputs[name] for name in _VARIABLES), zeta]
@@ -40,12 +40,12 @@ def fit_study(results: Results) -> Correlation | None:
 
 
 def surface_curves(surface: Surface, joints: Sequence[Joint]) -> Floats:
-    """Each joint's ζ at each of `ROUNDINGS`, from the fit."""
+    """Return each joint's ζ at each of `ROUNDINGS`, from the fitted surface."""
     return np.array([surface.zeta(j.d0_ratio, j.b_ratio, j.re, ROUNDINGS) for j in joints])
 
 
-def own_curves(results: Results) -> Floats | None:
-    """The same, through each joint's own cases. None if a joint has fewer than two."""
+def curves_from_own_cases(results: Results) -> Floats | None:
+    """Interpolate each joint's ζ at `ROUNDINGS` from its own cases. None if one has under two."""
     curves = []
     for _, ids in results.design.joints:
         points = sorted(
@@ -63,7 +63,7 @@ def own_curves(results: Results) -> Floats | None:
 
 
 def numerical_error(results: Results) -> float | None:
-    """The largest GCI of the Mesh check, or else of the study's grid studies, at its own level."""
+    """Return the largest GCI at the study's level, from the Mesh check or else its grid studies."""
     level = results.settings.get("level") or DEFAULTS["level"]
     studies = map(
         results.grid_convergence, results.design.mesh_check or results.design.grid_studies

@@ -20,7 +20,7 @@ FEWEST_CASES = 3
 ROUNDING_SCALE = 0.15
 
 _BLOCK = 8192
-# Any larger, and OpenBLAS shares each product among threads, which wait more than they work.
+# OpenBLAS would share a larger matrix product among threads, which is slower.
 _CHUNK = 128
 _SLACK = 1e-6
 
@@ -58,7 +58,7 @@ class Extent:
         return outside
 
     def features(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> Floats:
-        """The spline's variables, indexed [variable, point], at the nearest point of the range."""
+        """Return the spline's variables by [variable, point], clipped to the fitted range."""
         height = (1 - np.clip(d0_ratio, *self.d0_ratio)) / 2
         aspect = np.clip(height / np.clip(b_ratio, *self.b_ratio), *self.h_over_b)
         radius = np.clip(rounding, *self.rounding) * np.minimum(1, 0.5 / aspect)
@@ -78,13 +78,13 @@ class Surface:
     scales: tuple[float, ...]
     linear: tuple[float, ...]
     terms: tuple[tuple[float, ...], ...]
-    """Each centre's d0/d, b/d, Re and rounding, then its weight."""
+    """One row for each centre of the spline: its d0/d, b/d, Re, rounding and weight."""
     cases: int
     fit_error: float
-    """Root mean square of ln(fit / CFD), each case left out of the fit in turn."""
+    """The root mean square of ln(fit / CFD), by leave-one-out cross-validation."""
 
     def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any) -> Floats:
-        """The inputs broadcast against each other."""
+        """Evaluate ζ. The inputs broadcast against each other."""
         inputs = np.broadcast_arrays(d0_ratio, b_ratio, re, rounding)
         flat = [each.ravel() for each in inputs]
         values = np.empty(len(flat[0]))

@@ -1,1 +1,1 @@
-"""The CFD against published measurements that owe nothing to the welded joints."""
+"""Compare the CFD with published measurements on ribs, orifice plates and smooth pipe."""

@@ -20,7 +20,10 @@ FAMILIES = {
 
 @dataclass(frozen=True)
 class LiteratureComparison:
-    """One converged case. The values are ζ of a plate, λ of smooth pipe, or the λ that ribs add."""
+    """One converged case beside its published reference.
+
+    `cfd` and `reference` are ζ of a plate, λ of smooth pipe, or the λ that ribs add.
+    """
 
     id: str
     family: str
@@ -34,7 +37,7 @@ class LiteratureComparison:
     cfd: float
     reference: float
     difference: float
-    """cfd / reference − 1."""
+    """The relative difference, cfd / reference − 1."""
     friction_drift: float | None
     developed: bool | None
 
@@ -45,6 +48,8 @@ class LiteratureComparison:
 
 @dataclass(frozen=True)
 class LiteratureResults:
+    """All the comparisons of a study, as `literature.json` stores them."""
+
     comparisons: list[LiteratureComparison]
     provenance: dict[str, Any]
 
@@ -56,12 +61,12 @@ class LiteratureResults:
         return [each for each in self.comparisons if (each.family, each.model) == (family, model)]
 
     def rms_log_error(self, family: str, model: str) -> float | None:
-        """About zero, not about the mean: nothing is corrected, so a bias counts in full."""
+        """Return the RMS of ln(cfd / reference). Nothing is corrected, so a bias counts in full."""
         errors = [math.log1p(each.difference) for each in self.of(family, model) if each.cfd > 0]
         return math.sqrt(math.fsum(e**2 for e in errors) / len(errors)) if errors else None
 
     def model_uncertainty(self, model: str) -> float | None:
-        """That of the kind of obstacle on which the model does worst. None if there is none.
+        """Return the model's RMS log error on the kind of obstacle where it does worst, if any.
 
         A mean over the kinds would depend on how many cases each was given.
         """
@@ -80,7 +85,7 @@ def read_literature(folder: Path) -> LiteratureResults | None:
 
 @cache
 def model_uncertainty(model: str = "sst") -> float:
-    """The standard deviation of ln ζ that a turbulence model adds, by the shipped study."""
+    """Return the standard deviation of ln ζ that a turbulence model adds, as shipped."""
     evidence = read_literature(SHIPPED / "literature")
     if not evidence or (found := evidence.model_uncertainty(model)) is None:
         raise InputError(f"The shipped literature study has no results for the {model} model.")

@@ -1,4 +1,4 @@
-"""The published references, and which of them covers a case."""
+"""The published references, and the comparison of a study's cases with them."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from fluids.friction import Prandtl_von_Karman_Nikuradse, oregon_smooth_data
 from beadloss.analysis.literature.evidence import LiteratureComparison, LiteratureResults
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.validation.verification import iso_5167_zeta
-from beadloss.cases.settings import unusual
+from beadloss.cases.settings import non_default_settings
 from beadloss.cases.train import AVERAGED_SPACINGS
 from beadloss.errors import InputError
 
@@ -56,11 +56,11 @@ def idelchik_zeta(d0_ratio: float, b_ratio: float) -> float:
 
 
 def reference_for(inputs: dict[str, Any]) -> Reference:
-    """Refuses a case that lies outside what was measured."""
+    """Find the reference that covers a case. A case outside every measured range is refused."""
     d0, b, re = inputs["d0_ratio"], inputs["b_ratio"], inputs["re"]
     if d0 == 1:
         return _smooth_pipe(re)
-    if inputs["rounding"] or unusual(inputs).keys() - _ALLOWED:
+    if inputs["rounding"] or non_default_settings(inputs).keys() - _ALLOWED:
         raise InputError("The references are for sharp rectangles, with the default taps.")
     if inputs["second_joint"]:
         return _ribs((1 - d0) / 2, inputs["second_joint"], inputs["joint_count"] or 2, re)
@@ -98,6 +98,7 @@ def _ribs(height: float, spacing: float, count: int, re: float) -> Reference:
 
 
 def compare_study(results: Results) -> LiteratureResults:
+    """Compare each converged `literature` case with its reference."""
     cases = (results.cases[i] for i in results.design.literature)
     return LiteratureResults(
         [_compared(case) for case in cases if case.converged], results.provenance

@@ -1,1 +1,1 @@
-"""A results folder as values, and what follows from its cases."""
+"""Read a results folder, and derive figures from its cases."""

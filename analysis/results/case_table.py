@@ -51,7 +51,7 @@ def case_rows(results: Results) -> list[dict[str, Any]]:
 
 
 def read_case_table(path: Path) -> dict[str, CaseResult]:
-    """The cases of a shipped `cases.csv`, to its nine figures."""
+    """Read the cases of a shipped `cases.csv`, whose numbers have nine significant figures."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         rows = [{k: _value(k, v) for k, v in row.items() if v} for row in csv.DictReader(file)]
     figures = {each.name for each in fields(CaseResult)}

@@ -1,4 +1,4 @@
-"""A results folder as values: the study that it answers, and each case's result."""
+"""Read a results folder: the study that was run in it, and each case's result."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -9,13 +9,13 @@ from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
 from beadloss.cases.openfoam.layout import solver_log
-from beadloss.cases.settings import DEFAULTS, SETTINGS, unusual
+from beadloss.cases.settings import DEFAULTS, SETTINGS, non_default_settings
 from beadloss.errors import InputError, named
 from beadloss.notes import Noted, assume, warn, with_notes
 from beadloss.readers.formats.joints import Joint
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
-Triple = tuple[str, str, str]
+LevelIds = tuple[str, str, str]
 """The ids of one case at the coarse, medium and fine level."""
 
 _ALWAYS_KNOWN = (
@@ -107,15 +107,15 @@ class CaseResult(Noted):
 
 @dataclass(frozen=True)
 class Design:
-    """What the study asked for, as case ids."""
+    """The ids of a study's cases, grouped by their purpose."""
 
     fit: list[str] = field(default_factory=list)
     joints: list[tuple[Joint, list[str]]] = field(default_factory=list)
-    """Each measured joint, and its cases over rounding."""
-    grid_studies: list[Triple] = field(default_factory=list)
+    """Each measured joint, with its case at each rounding."""
+    grid_studies: list[LevelIds] = field(default_factory=list)
     straight_check: list[str] = field(default_factory=list)
     orifice_check: list[str] = field(default_factory=list)
-    mesh_check: list[Triple] = field(default_factory=list)
+    mesh_check: list[LevelIds] = field(default_factory=list)
     sizes: list[tuple[dict[str, Any], list[str]]] = field(default_factory=list)
     """Each request for pipe sizes, and the case of each of its rows."""
     literature: list[str] = field(default_factory=list)
@@ -160,7 +160,7 @@ class Results(Noted):
         return self.folder / "cases" / case_id
 
     def solved_case(self, start: str) -> CaseResult:
-        """The one case whose id starts so."""
+        """Find the one solved case whose id begins with `start`."""
         found = [case for case_id, case in self.cases.items() if case_id.startswith(start)]
         if len(found) != 1:
             raise InputError(
@@ -185,8 +185,8 @@ class Results(Noted):
     def converged_zeta(self, case_id: str) -> float | None:
         return self.cases[case_id].zeta if self.cases[case_id].converged else None
 
-    def grid_convergence(self, triple: Triple) -> GridConvergence | None:
-        """None unless all three levels have converged."""
+    def grid_convergence(self, triple: LevelIds) -> GridConvergence | None:
+        """Return the grid study of three levels, or None unless all have converged."""
         coarse, medium, fine = map(self.converged_zeta, triple)
         if coarse is None or medium is None or fine is None:
             return None
@@ -195,7 +195,7 @@ class Results(Noted):
 
 @dataclass(frozen=True)
 class StoredStudy:
-    """`study.json`, with every setting of each case."""
+    """The content of `study.json`, with every setting of each case filled in."""
 
     name: str
     settings: dict[str, Any]
@@ -226,7 +226,7 @@ class StoredStudy:
 
 
 def stored_result(stored: Content) -> CaseResult:
-    """The figures of `result.json`. The study gives the case its id and inputs."""
+    """Check the content of `result.json`. The id and the inputs are left for the study to give."""
     for name in _ALWAYS_KNOWN:
         if stored[name] is None:
             raise KeyError(name)
@@ -276,12 +276,12 @@ def read_results(folder: str | Path) -> Results:
 
 
 def failure_log(folder: Path, case_id: str) -> Path:
-    """Its first line is the cause."""
+    """Return the path of a failed case's log, whose first line is the cause."""
     return folder / "logs" / f"{case_id}.log"
 
 
 def describe(inputs: dict[str, Any]) -> str:
-    """A case in a few words, with every setting that is not the default.
+    """Describe a case in a few words, with every setting that is not the default.
 
     >>> describe({"d0_ratio": 0.85, "b_ratio": 0.1, "rounding": 0, "re": 1e5, "level": "fine"})
     'd0/d 0.85, b/d 0.1, rounding 0, Re 100000, fine'
@@ -294,7 +294,10 @@ def describe(inputs: dict[str, Any]) -> str:
     elif inputs.get("shape") != "trace":
         words.append(f"rounding {inputs['rounding']:.3g}")
     words += [f"Re {inputs['re']:.0f}", inputs["level"]]
-    words += [v if isinstance(v, str) else f"{key} {v:.4g}" for key, v in unusual(inputs).items()]
+    words += [
+        v if isinstance(v, str) else f"{key} {v:.4g}"
+        for key, v in non_default_settings(inputs).items()
+    ]
     return ", ".join(words)
 
 

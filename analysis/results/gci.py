@@ -17,10 +17,10 @@ class GridConvergence:
     order: float | None
     extrapolated: float
     gci: float
-    """Relative uncertainty of the fine value."""
+    """The relative uncertainty of the fine value."""
     gci_medium: float
     gci_coarse: float
-    """From the coarse value's own distance to the limit: the order may not hold that far."""
+    """The coarse value's distance to the limit sets this, as the order may not hold that far."""
 
     def gci_at(self, level: str) -> float:
         return {"fine": self.gci, "medium": self.gci_medium, "coarse": self.gci_coarse}[level]
@@ -29,10 +29,11 @@ class GridConvergence:
 def grid_convergence(
     fine: float, medium: float, coarse: float, r21: float = 2.0, r32: float = 2.0
 ) -> GridConvergence:
-    """`r21` is the medium cell size over the fine, and `r32` the coarse over the medium.
+    """Extrapolate three levels to zero cell size, and estimate each level's uncertainty.
 
-    Differences that grow with refinement show no order, and get the lowest. Three values that
-    differ only by noise are not extrapolated, and get three times their range.
+    `r21` is the medium cell size over the fine, and `r32` the coarse over the medium. Differences
+    that grow with refinement show no order, and get the lowest. Three values that differ only by
+    noise are not extrapolated, and get three times their range.
 
     >>> study = grid_convergence(6.063, 5.972, 5.863, r21=1.5, r32=4 / 3)
     >>> round(study.order, 2), round(study.extrapolated, 4), round(100 * study.gci, 1)

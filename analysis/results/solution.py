@@ -1,4 +1,4 @@
-"""One case's answer, with what follows from the cases solved beside it."""
+"""One case's answer: its grid study, its cavitation limit, and a train against one joint."""
 
 import math
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ class Solution(CaseResult):
 
 
 def check_flow(velocity: float | None, temperature: float | None) -> None:
-    """So that a wrong value is refused before anything is solved."""
+    """Refuse a wrong velocity or temperature before anything is solved."""
     if velocity is None:
         if temperature is not None:
             raise InputError(
@@ -65,9 +65,9 @@ def check_flow(velocity: float | None, temperature: float | None) -> None:
 def solution(
     results: Results, velocity: float | None = None, temperature: float | None = None
 ) -> Solution:
-    """Of the study's first case. `velocity` [m/s] and `temperature` [°C] are for cavitation."""
+    """Sum up the study's first case. `velocity` [m/s] and `temperature` [°C] are for cavitation."""
     case = next(iter(results.cases.values()))
-    found: dict[str, Any] = _against(case, _singles(results))
+    found: dict[str, Any] = _compare_with_single(case, _single_joint_zetas(results))
     triples = results.design.grid_studies
     if triples and (study := results.grid_convergence(triples[0])):
         levels = {results.cases[i].inputs["level"]: results.cases[i].zeta for i in triples[0]}
@@ -79,26 +79,28 @@ def solution(
 
 
 def trains(results: Results) -> list[Solution]:
-    """Each converged pair or train that has a single joint to compare with, or a developed λ."""
+    """List each converged pair or train that has a single joint beside it, or a developed λ."""
     several = [c for c in results.cases.values() if c.converged and c.inputs["second_joint"]]
-    singles = _singles(results) if several else {}
-    found = (Solution(**vars(case), **_against(case, singles)) for case in several)
+    singles = _single_joint_zetas(results) if several else {}
+    found = (Solution(**vars(case), **_compare_with_single(case, singles)) for case in several)
     return [each for each in found if each.zeta_single or each.developed_friction_factor]
 
 
-def _singles(results: Results) -> dict[str, float | None]:
+def _single_joint_zetas(results: Results) -> dict[str, float | None]:
     cases = results.cases.values()
-    return {_twin(c): c.zeta for c in cases if c.converged and not c.inputs["second_joint"]}
+    return {
+        _single_joint_key(c): c.zeta for c in cases if c.converged and not c.inputs["second_joint"]
+    }
 
 
-def _twin(case: CaseResult) -> str:
+def _single_joint_key(case: CaseResult) -> str:
     return repr(sorted((case.inputs | SINGLE_JOINT).items()))
 
 
-def _against(case: CaseResult, singles: dict[str, float | None]) -> dict[str, Any]:
+def _compare_with_single(case: CaseResult, singles: dict[str, float | None]) -> dict[str, Any]:
     if not case.inputs["second_joint"]:
         return {}
-    single, count = singles.get(_twin(case)), case.inputs["joint_count"] or 2
+    single, count = singles.get(_single_joint_key(case)), case.inputs["joint_count"] or 2
     share = case.zeta / (count * single) if case.zeta is not None and single else None
     pair = share if count == 2 else None
     return {"zeta_single": single, "against_singles": share, "against_twice_single": pair}

@@ -1,4 +1,4 @@
-"""The JSON files that beadloss keeps: their format version, and what is said of a damaged one."""
+"""Read and write beadloss's own JSON files, and report a damaged one."""
 
 import json
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -16,13 +16,13 @@ Content = dict[str, Any]
 
 FORMAT = 1
 SHIPPED = Path(__file__).parents[1] / "data"
-"""Holds a folder for each built-in study whose results ship."""
+"""The package's data, with a folder for each built-in study whose results ship."""
 
-_WAY_OUT = "Move it away, and run the study again."
+_REMEDY = "Move it away, and run the study again."
 
 
 class DamagedError(InputError):
-    """A file of ours that cannot be used."""
+    """A file that beadloss wrote can no longer be used."""
 
 
 @overload
@@ -30,9 +30,10 @@ def read_stored(path: Path) -> Content: ...
 @overload
 def read_stored(path: Path, build: Callable[[Content], T]) -> T: ...
 def read_stored(path: Path, build: Callable[[Content], Any] = dict) -> Any:
-    """What `build` makes of a stored file. Any fault that it meets is told as the file's damage.
+    """Read a stored file, and pass its content to `build`.
 
-    So `build` must take what it reads through `typed`, and raise ValueError on what makes no sense.
+    Any error in `build` is reported as damage to the file. So `build` must check what it reads with
+    `typed`, and raise ValueError on content that makes no sense.
     """
     data = path.read_bytes()
     try:
@@ -41,7 +42,7 @@ def read_stored(path: Path, build: Callable[[Content], Any] = dict) -> Any:
         raise _damaged(path, "it is cut short, or is not JSON") from None
     version = content.pop("format", None) if isinstance(content, dict) else None
     if type(version) is not int:
-        raise InputError(f"{path} is damaged, or is not a file that beadloss wrote. {_WAY_OUT}")
+        raise InputError(f"{path} is damaged, or is not a file that beadloss wrote. {_REMEDY}")
     if version > FORMAT:
         raise InputError(
             f"{path} is in format {version}, and this beadloss reads up to {FORMAT}. Upgrade it."
@@ -52,8 +53,8 @@ def read_stored(path: Path, build: Callable[[Content], Any] = dict) -> Any:
         raise _damaged(path, _fault(error)) from None
 
 
-def read_whole(path: Path, build: Callable[[Content], T]) -> T | None:
-    """None if the file is missing or damaged, for one that a run can make again."""
+def read_if_intact(path: Path, build: Callable[[Content], T]) -> T | None:
+    """Read a file that a run can make again. None if it is missing or damaged."""
     try:
         return read_stored(path, build)
     except (FileNotFoundError, DamagedError):
@@ -61,7 +62,7 @@ def read_whole(path: Path, build: Callable[[Content], T]) -> T | None:
 
 
 def typed(kind: type[T], content: object) -> T:
-    """JSON content as a `kind`, such as a dataclass. Unknown keys are ignored.
+    """Convert JSON content to the type `kind`, such as a dataclass. Unknown keys are ignored.
 
     >>> typed(list[tuple[float, str]], [[1, "a"]])
     [(1.0, 'a')]
@@ -95,7 +96,7 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def _damaged(path: Path, fault: str) -> DamagedError:
-    return DamagedError(f"{path} is damaged: {fault}. {_WAY_OUT}")
+    return DamagedError(f"{path} is damaged: {fault}. {_REMEDY}")
 
 
 def _fault(error: Exception) -> str:

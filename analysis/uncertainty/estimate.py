@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from beadloss.analysis.correlation.surface import ROUNDING_SCALE
 from beadloss.analysis.uncertainty.interval import Advice, JointLoss, budget, half_width
-from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors, error_model
+from beadloss.analysis.uncertainty.model import ErrorModel, LogErrors, PredictionBasis, error_model
 from beadloss.analysis.uncertainty.points import JointArrays
-from beadloss.analysis.uncertainty.welds import Measured, Welds, of_size, read_welds
+from beadloss.analysis.uncertainty.welds import Measured, Welds, count_of_same_size, read_welds
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90, TURBULENT_RE
 from beadloss.errors import InputError, named
@@ -61,7 +61,7 @@ class Estimate(Noted, Generic[_Number, _Flag]):
     tested_welds: Any = 0
 
     def advice(self: "Estimate[float, bool]") -> Advice:
-        """Which measurement would narrow the interval of one joint, and how far."""
+        """Say which measurement would narrow one joint's interval, and how far."""
         variances = {name: (part / NORMAL_90) ** 2 for name, part in self.budget.items()}
         return JointLoss(self.zeta, variances).advice
 
@@ -147,7 +147,7 @@ def zeta(
     at = JointArrays.of(np.broadcast_to(d0, shape), b, reynolds, bore)
     edges = np.broadcast_to(edge, shape).reshape(-1)
     if rounding is None:
-        errors = model.errors(at, Basis(), tested)
+        errors = model.errors(at, PredictionBasis(), tested)
     else:
         errors = _plain_cfd_errors(model, at, edges, tested)
     inputs = at.d0_ratio, at.b_ratio, at.re, edges
@@ -159,7 +159,7 @@ def zeta(
         values = np.reshape(values, shape) if np.ndim(values) else np.broadcast_to(values, shape)
         return values if shape else values.item()
 
-    matching = of_size(tested, at)
+    matching = count_of_same_size(tested, at)
     if tested and not matching.any():
         missing = f"a bead like this one, and {named('bore_mm')} is not given"
         warn(
@@ -202,15 +202,16 @@ def _checked(*inputs: ArrayLike) -> list[Floats]:
 
 def _plain_cfd_errors(
     model: ErrorModel, points: JointArrays, roundings: Floats, tested: Welds
-) -> Errors:
+) -> LogErrors:
+    """Return the errors of uncalibrated CFD, interpolated over the roundings."""
     place = np.interp(roundings, _KNOTS, np.arange(len(_KNOTS)))
     below = np.minimum(place.astype(np.intp), len(_KNOTS) - 2)
     used = np.flatnonzero(np.convolve(np.bincount(below, minlength=1), [1, 1]))
     if not used.size:
-        return model.errors(points, Basis(), tested)
+        return model.errors(points, PredictionBasis(), tested)
     # With no tests, the rounding moves only the parts that are the same at every point.
     asked = points if tested else points[:1]
-    knots = [model.errors(asked, Basis(rounding=float(_KNOTS[i])), tested) for i in used]
+    knots = [model.errors(asked, PredictionBasis(rounding=float(_KNOTS[i])), tested) for i in used]
     row, column = np.searchsorted(used, below), np.arange(len(points)) if tested else 0
     share = place - below
 
@@ -218,8 +219,8 @@ def _plain_cfd_errors(
         table = np.reshape(values, (len(used), -1))
         return table[row, column] + share * np.diff(table, axis=0)[row, column]
 
-    variances = model.errors(points, Basis(), tested).variances
+    variances = model.errors(points, PredictionBasis(), tested).variances
     for name, part in variances.items():
         if tested or not np.ndim(part):
             variances[name] = between([knot.variances[name] for knot in knots])
-    return Errors(between([knot.mean for knot in knots]) if tested else 0.0, variances)
+    return LogErrors(between([knot.mean for knot in knots]) if tested else 0.0, variances)

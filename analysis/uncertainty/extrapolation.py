@@ -1,4 +1,4 @@
-"""What leaving the measured range adds: errors that wander off like a random walk.
+"""The error that is added outside the measured range, modelled as a random walk.
 
 Their variance is a rate times the distance from the measurements. The rates come from how far
 other defensible choices depart from ours. If the truth is one more such choice, its mean square
@@ -29,8 +29,11 @@ _RE_PER_MM = 2000.0
 
 
 @dataclass(frozen=True)
-class Walk:
-    """`position` is indexed [axis, point], and is 0 inside the measured range."""
+class RandomWalk:
+    """An error whose variance is `rate` times the distance from the measured range.
+
+    `position` gives each joint's place by [axis, joint], which is 0 inside that range.
+    """
 
     rate: float
     position: Callable[[JointArrays], Floats]
@@ -40,21 +43,23 @@ class Walk:
         return np.sqrt(np.einsum("ij,ij->j", position, position))
 
     def shared(self, points: JointArrays, others: JointArrays) -> Floats:
-        """The distance that two walks have in common (Lévy's Brownian motion)."""
+        """Return the covariance of two sets of joints at a rate of 1 (Lévy's Brownian motion)."""
         steps = self.position(points)[:, :, None] - self.position(others)[:, None, :]
         both = self.distance(points)[:, None] + self.distance(others)
         return (both - np.linalg.norm(steps, axis=0)) / 2
 
 
-def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequence[Joint]) -> Walk:
-    """Over the logarithms of h/d, b/d and Re. Its rate is averaged over the CFD's range."""
+def calibration_walk(
+    surface: Surface, calibration: Calibration, joints: Sequence[Joint]
+) -> RandomWalk:
+    """Model the calibration's error over ln h/d, ln b/d and ln Re, over the CFD's range."""
 
     def position(points: JointArrays) -> Floats:
         return np.array(
             [
-                _beyond_heights(points.d0_ratio, calibration),
-                _beyond(points.b_ratio, calibration.b_ratio),
-                _beyond(points.re, calibration.re),
+                _outside_heights(points.d0_ratio, calibration),
+                _outside(points.b_ratio, calibration.b_ratio),
+                _outside(points.re, calibration.re),
             ]
         )
 
@@ -67,13 +72,13 @@ def calibration_walk(surface: Surface, calibration: Calibration, joints: Sequenc
     grid = JointArrays.of(1 - 2 * height, height / aspect, re)
     grid = grid[~extent.excludes(grid.d0_ratio, grid.b_ratio, grid.re, calibration.rounding)]
     departures = calibration_departures(surface, calibration.rounding, joints, grid)
-    return _fitted(position, grid, departures)
+    return _fit_walk(position, grid, departures)
 
 
 def calibration_departures(
     surface: Surface, rounding: float, joints: Sequence[Joint], points: JointArrays
 ) -> Floats:
-    """ln(ζ / ours) for a sharp bead and a fully rounded one, each scaled to the joints' median."""
+    """Return ln(rival ζ / ours) for a sharp and a fully rounded bead, scaled to the joints."""
 
     def rivals(d0_ratio: Any, b_ratio: Any, re: Any) -> Floats:
         return np.log([surface.zeta(d0_ratio, b_ratio, re, edge) for edge in (0.0, 1.0)])
@@ -84,21 +89,24 @@ def calibration_departures(
     return rivals(*inputs) + scales - np.log(surface.zeta(*inputs, rounding))
 
 
-def turbulence_walk(calibration: Calibration) -> Walk:
-    """Over the logarithm of h/d. The calibration absorbs the model's error at the measured heights.
+def turbulence_walk(calibration: Calibration) -> RandomWalk:
+    """Model the turbulence model's error over ln h/d.
 
-    It reaches the literature study's model uncertainty at the mean height of that study's ribs.
+    The calibration absorbs that error at the measured heights. It reaches the literature study's
+    model uncertainty at the mean height of that study's ribs.
     """
     evidence = read_literature(SHIPPED / "literature")
     ribs = np.array([each.d0_ratio for each in evidence.of("ribs", "sst")] if evidence else [])
-    rate = model_uncertainty() ** 2 / np.abs(_beyond_heights(ribs, calibration)).mean()
-    return Walk(float(rate), lambda points: _beyond_heights(points.d0_ratio, calibration)[None])
+    rate = model_uncertainty() ** 2 / np.abs(_outside_heights(ribs, calibration)).mean()
+    return RandomWalk(
+        float(rate), lambda points: _outside_heights(points.d0_ratio, calibration)[None]
+    )
 
 
 def bead_rule_walk(
     surface: Surface, rounding: float, rule: BeadRule, rivals: Sequence[Rule]
-) -> Walk:
-    """Over the logarithm of the wall. Its rate is averaged up to the end of the width band."""
+) -> RandomWalk:
+    """Model the bead rule's error over ln wall, averaged up to the end of the width band."""
     walls, sdrs = np.meshgrid(np.geomspace(rule.walls_mm[1], width_band()[-1, 0], 12), _SDRS)
     bores = walls * (sdrs - 2)
 
@@ -110,13 +118,13 @@ def bead_rule_walk(
 
     series = [pipes(each) for each in (rule.sizes_mm, *rivals)]
     logs = np.log([surface.zeta(each.d0_ratio, each.b_ratio, each.re, rounding) for each in series])
-    return _fitted(
-        lambda at: _beyond(at.wall_mm, rule.walls_mm)[None], series[0], logs[1:] - logs[0]
+    return _fit_walk(
+        lambda at: _outside(at.wall_mm, rule.walls_mm)[None], series[0], logs[1:] - logs[0]
     )
 
 
 def rival_rules(joints: Sequence[Joint]) -> list[Rule]:
-    """Power laws through the measured beads, and a band that is linear in the wall."""
+    """Return two other bead rules: power laws of the wall, and a band that is linear in it."""
     walls, heights, widths = measured_beads(joints)
     laws = [np.polyfit(np.log(walls), np.log(sizes), 1) for sizes in (heights, widths)]
 
@@ -131,17 +139,21 @@ def rival_rules(joints: Sequence[Joint]) -> list[Rule]:
     return [power_laws, lambda wall: (share * linear_middle(wall), linear_middle(wall))]
 
 
-def _fitted(
+def _fit_walk(
     position: Callable[[JointArrays], Floats], points: JointArrays, departures: Floats
-) -> Walk:
-    distance = Walk(1.0, position).distance(points)
+) -> RandomWalk:
+    """Fit the rate: the rivals' mean square departure over the mean distance."""
+    distance = RandomWalk(1.0, position).distance(points)
     outside = distance > 0
-    return Walk(float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position)
+    return RandomWalk(
+        float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position
+    )
 
 
-def _beyond_heights(d0_ratio: Floats, calibration: Calibration) -> Floats:
-    return _beyond(1 - d0_ratio, (1 - calibration.d0_ratio[1], 1 - calibration.d0_ratio[0]))
+def _outside_heights(d0_ratio: Floats, calibration: Calibration) -> Floats:
+    return _outside(1 - d0_ratio, (1 - calibration.d0_ratio[1], 1 - calibration.d0_ratio[0]))
 
 
-def _beyond(values: Floats, limits: Range) -> Floats:
+def _outside(values: Floats, limits: Range) -> Floats:
+    """Return how far each value lies outside the limits, in logarithms."""
     return np.log(values / np.clip(values, *limits))

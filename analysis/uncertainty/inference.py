@@ -24,8 +24,8 @@ _ENTRIES_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
-class Belief:
-    """The variance of each part at each node, and each node's probability."""
+class VarianceGrid:
+    """A distribution of the variances: each part's variance at each node, and its probability."""
 
     variances: dict[str, Floats]
     weights: Floats
@@ -33,36 +33,37 @@ class Belief:
     def expected(self) -> dict[str, float]:
         return {name: float(self.weights @ values) for name, values in self.variances.items()}
 
-    def with_known(self, variances: Mapping[str, float]) -> "Belief":
+    def with_known(self, variances: Mapping[str, float]) -> "VarianceGrid":
         known = {name: np.full(len(self.weights), value) for name, value in variances.items()}
-        return Belief(self.variances | known, self.weights)
+        return VarianceGrid(self.variances | known, self.weights)
 
 
 @dataclass(frozen=True)
-class Update:
-    """A belief after tests, and what it takes to carry their results to other points."""
+class Posterior:
+    """The distribution after tests, and the terms that carry the tests' results to other joints."""
 
-    belief: Belief
+    grid: VarianceGrid
     gain: Floats
-    """Indexed [part, test]."""
+    """The weights of the mean error, indexed [part, test]."""
     explained: Floats
-    """Indexed [part, test, part, test]."""
+    """The weights of the reduction in variance, indexed [part, test, part, test]."""
 
     def at(self, covariances: Sequence[Floats]) -> tuple[Floats, Floats]:
-        """The mean error at some points, and how far each part's variance falls there.
+        """Return the mean error at some joints, and the reduction of each part's variance there.
 
-        `covariances[part]` is indexed [point, test], for a variance of 1. Tests correlate the
-        parts, so each is charged its covariance with their sum, and the falls add up exactly.
+        `covariances[part]` is indexed [joint, test], for a variance of 1. Tests correlate the
+        parts, so each is given its covariance with their sum, and the reductions add up exactly.
         """
         features = np.stack(covariances, axis=1)
         carried = np.tensordot(features, self.explained, axes=2)
         return np.tensordot(features, self.gain, axes=2), (features * carried).sum(axis=2).T
 
 
-def learn(errors: Floats, covariances: Mapping[str, Floats], common: str) -> Belief:
-    """The variances that `errors` support, with one more part, `common`, that all of them share.
+def infer_variances(errors: Floats, covariances: Mapping[str, Floats], common: str) -> VarianceGrid:
+    """Infer each part's variance from `errors`, and that of `common`, an error shared by all.
 
-    Its estimate is not subtracted from predictions, so its variance is a mean square about zero.
+    The estimate of `common` is not subtracted from predictions, so its variance is a mean square
+    about zero.
     """
     steps = [_STEPS] * (len(covariances) - 1) + [_FINE_STEPS]
     axes = [np.geomspace(*_DEVIATIONS, count) for count in steps]
@@ -72,20 +73,22 @@ def learn(errors: Floats, covariances: Mapping[str, Floats], common: str) -> Bel
     shares = np.log(deviations / whole).sum(axis=0)
     prior = shares - (np.log(whole / PRIOR_MEDIAN) / PRIOR_WIDTH) ** 2 / 2
     parts = np.array(list(covariances.values()))
-    weights, ones = _weighed(deviations.T**2, parts, _COMMON_PRIOR_VARIANCE, errors, prior)
+    weights, ones = _posterior_weights(
+        deviations.T**2, parts, _COMMON_PRIOR_VARIANCE, errors, prior
+    )
     gains = _COMMON_PRIOR_VARIANCE * ones
     mean_square = _COMMON_PRIOR_VARIANCE * (1 - gains.sum(axis=1)) + (gains @ errors) ** 2
     variances = dict(zip(covariances, deviations**2, strict=True))
-    return Belief({common: mean_square} | variances, weights)
+    return VarianceGrid({common: mean_square} | variances, weights)
 
 
-def update(
-    belief: Belief, errors: Floats, covariances: Mapping[str, Floats], noise: Floats
-) -> Update:
-    """Condition on tests. `covariances` has every part of `belief`; `noise` is the tests' own."""
-    variances = np.array(list(belief.variances.values())).T
-    parts = np.array([covariances[name] for name in belief.variances])
-    weights, _ = _weighed(variances, parts, noise, errors, np.log(belief.weights + 1e-300))
+def condition_on_tests(
+    grid: VarianceGrid, errors: Floats, covariances: Mapping[str, Floats], noise: Floats
+) -> Posterior:
+    """Condition on tests. `covariances` has every part of `grid`, and `noise` is the rig's."""
+    variances = np.array(list(grid.variances.values())).T
+    parts = np.array([covariances[name] for name in grid.variances])
+    weights, _ = _posterior_weights(variances, parts, noise, errors, np.log(grid.weights + 1e-300))
     kept = weights > _NEGLIGIBLE
     variances, weights = variances[kept], weights[kept] / weights[kept].sum()
     inverses = np.linalg.inv(np.tensordot(variances, parts, axes=1) + noise)
@@ -95,14 +98,14 @@ def update(
     within = np.tensordot(products, inverses, axes=(0, 0)).transpose(0, 2, 1, 3)
     # The nodes disagree about the mean, which gives back some of the variance.
     between = np.tensordot(weights[:, None, None] * (gains - gain), gains - gain, axes=(0, 0))
-    after = Belief(dict(zip(belief.variances, variances.T, strict=True)), weights)
-    return Update(after, gain, within - between)
+    after = VarianceGrid(dict(zip(grid.variances, variances.T, strict=True)), weights)
+    return Posterior(after, gain, within - between)
 
 
-def _weighed(
+def _posterior_weights(
     variances: Floats, parts: Floats, fixed: Floats | float, errors: Floats, log_prior: Floats
 ) -> tuple[Floats, Floats]:
-    """Each node's posterior probability, and the row sums of its covariance matrix's inverse."""
+    """Return each node's posterior probability, and the row sums of its inverse covariance."""
     sides = np.column_stack([errors, np.ones_like(errors)])
     logs, ones = [], []
     for nodes in np.array_split(variances, 1 + len(variances) * parts[0].size // _ENTRIES_AT_ONCE):

@@ -30,7 +30,7 @@ _WORTHWHILE_RATIO = 0.9
 
 
 def half_width(variances: Mapping[str, Any]) -> Any:
-    """Of the 90 % interval, in ln ζ.
+    """Return the half-width of the 90 % interval in ln ζ, from the variances of its parts.
 
     The variances are averages over their own uncertainty. That makes the error's tails heavier
     than normal, and its 90 % limits a little nearer than these.
@@ -39,25 +39,25 @@ def half_width(variances: Mapping[str, Any]) -> Any:
 
 
 def budget(variances: Mapping[str, Any]) -> dict[str, Any]:
-    """Every part's own 90 % half-width in ln ζ. They add in quadrature."""
+    """Return each part's own 90 % half-width in ln ζ. They add in quadrature."""
     return {name: NORMAL_90 * variances.get(name, 0.0) ** 0.5 for name in PARTS}
 
 
 @dataclass(frozen=True)
 class JointLoss:
-    """ζ of one joint, and the variance of its logarithm by part."""
+    """One joint's ζ, and the variance of ln ζ for each part of the error."""
 
     zeta: float
     variances: Variances
     size: str = "this size"
     outside: tuple[str, ...] = ()
-    """Which of `walls`, `measured` and `cfd` it is extrapolated from."""
+    """The ranges that the joint lies outside: any of `walls`, `measured` and `cfd`."""
     tested: int = 0
     """How many of the user's tested welds are of this size."""
     if_bead_measured: Callable[[], Variances] | None = None
-    """The variances if the bead were given. None if it is."""
+    """Computes the variances that a measured bead would give. None if the bead was given."""
     whole_share: float = 1.0
-    """The whole loss, over `zeta`."""
+    """The ratio of the whole loss to `zeta`."""
 
     @property
     def low(self) -> float:
@@ -77,7 +77,7 @@ class JointLoss:
 
 
 class JointGroup(NamedTuple):
-    """`number` joints, each of which adds `weight` times its ζ to a sum."""
+    """`number` equal joints, each of which adds `weight` times its ζ to a sum."""
 
     joint: JointLoss
     number: int
@@ -90,14 +90,14 @@ class JointGroup(NamedTuple):
 
 @dataclass(frozen=True)
 class Advice:
-    """high/low as it is, and as it is expected to be after each measurement on pipe of `size`."""
+    """The ratio of the interval's upper limit to its lower: now, and after tests of `size`."""
 
     size: str
     now: float
     one_test: float
     three_tests: float
     bead_measured: float | None
-    """None if the bead was given."""
+    """The ratio after measuring only a bead's size. None if the bead was given."""
 
     def __str__(self) -> str:
         now, one, three = (figures(v, 2) for v in (self.now, self.one_test, self.three_tests))
@@ -127,7 +127,7 @@ class TotalLoss:
 
     @property
     def advice(self) -> Advice:
-        """For the size whose tests would take most from the upper limit."""
+        """The advice for the pipe size whose tests would lower the upper limit most."""
         gains: dict[str, float] = defaultdict(float)
         for term in self.terms:
             tested = replace(term.joint, variances=_after_tests(term.joint.variances, 3))
@@ -143,18 +143,18 @@ class TotalLoss:
             )
             return narrowed.high / narrowed.low
 
-        ruled = any(t.joint.if_bead_measured for t in self.terms if t.joint.size == size)
+        from_rule = any(t.joint.if_bead_measured for t in self.terms if t.joint.size == size)
         return Advice(
             size,
             self.high / self.low,
             ratio(lambda joint: _after_tests(joint.variances, 1)),
             ratio(lambda joint: _after_tests(joint.variances, 3)),
-            ratio(_with_bead) if ruled else None,
+            ratio(_with_bead) if from_rule else None,
         )
 
 
 def total(joints: Iterable[tuple[JointLoss, int, float]]) -> TotalLoss:
-    """Σ count · weight · ζ over (joint, count, weight), with its 90 % interval.
+    """Sum count · weight · ζ over (joint, count, weight), with the sum's 90 % interval.
 
     Only the weld-to-weld part averages out. Every other part is taken as fully correlated along
     the line, even between sizes: one laboratory's data cannot show what a site's sizes share.
@@ -183,6 +183,7 @@ def _with_bead(joint: JointLoss) -> Variances:
 
 
 def _after_tests(variances: Variances, count: int) -> Variances:
+    """Return the variances that are expected after `count` tested welds."""
     shared = sum(value for name, value in variances.items() if name not in _NOT_REDUCED_BY_TESTS)
     noise = variances.get(WELD, 0.0) / count + _PLANNED_TEST_DEVIATION**2
     left = noise / (shared + noise)

@@ -15,16 +15,21 @@ from beadloss.analysis.correlation.fitted import Correlation, load_correlation, 
 from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty import extrapolation
-from beadloss.analysis.uncertainty.extrapolation import Walk
-from beadloss.analysis.uncertainty.inference import Belief, Update, learn, update
+from beadloss.analysis.uncertainty.extrapolation import RandomWalk
+from beadloss.analysis.uncertainty.inference import (
+    Posterior,
+    VarianceGrid,
+    condition_on_tests,
+    infer_variances,
+)
 from beadloss.analysis.uncertainty.interval import WELD, half_width
 from beadloss.analysis.uncertainty.points import JointArrays, same_bead, same_size
 from beadloss.analysis.uncertainty.welds import (
     Welds,
-    points_of,
+    joint_arrays,
     rig_noise,
     study_joints,
-    with_walls,
+    with_nominal_walls,
 )
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90
@@ -34,7 +39,7 @@ from beadloss.readers.tables.sheet import quoted
 
 Covariance = Callable[[JointArrays, JointArrays], Floats]
 FittedJoints = tuple[tuple[Joint, Surface], ...]
-"""Measured joints, each with a fit whose cases cover it."""
+"""Measured joints, each with a fitted surface whose cases cover it."""
 
 _COVARIANCES: dict[str, Covariance] = {
     "calibration": lambda rows, columns: np.ones((len(rows), len(columns))),
@@ -44,24 +49,27 @@ _COVARIANCES: dict[str, Covariance] = {
     "numerical": same_size,
 }
 _LEAST_D0_RATIO = 0.4
-_REMEMBERED = 64
+_CACHE_SIZE = 64
 _BLOCK = 8192
 _ROUNDINGS = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True)
-class Basis:
-    """What a prediction rests on. It is judged by predicting the measured joints the same way."""
+class PredictionBasis:
+    """How a prediction is made: which bead sizes were given, and at which rounding.
+
+    Its error is learnt by predicting the measured joints in the same way.
+    """
 
     height_given: bool = True
     b_given: bool = True
     rounding: float | None = None
-    """For plain CFD. None is the effective rounding."""
+    """The rounding of plain CFD, or None for the effective rounding."""
 
 
 @dataclass(frozen=True)
-class Errors:
-    """ln(true / predicted) at some points: its mean, and its variance by part."""
+class LogErrors:
+    """The mean of ln(true / predicted) at some joints, and its variance by part."""
 
     mean: Any
     variances: dict[str, Any]
@@ -69,37 +77,43 @@ class Errors:
 
 @dataclass(frozen=True, eq=False)
 class ErrorModel:
+    """A correlation with the measured joints and the random walks that give its error."""
+
     correlation: Correlation
     evidence: FittedJoints
     rule: BeadRule
-    flow_walks: dict[str, Walk]
-    rule_walk: Walk
+    flow_walks: dict[str, RandomWalk]
+    rule_walk: RandomWalk
 
-    def errors(self, points: JointArrays, basis: Basis, tested: Welds = ()) -> Errors:
-        belief = self._after(basis, tested)[0].belief if tested else self._before(basis, ())
+    def errors(self, points: JointArrays, basis: PredictionBasis, tested: Welds = ()) -> LogErrors:
+        grid = self._after(basis, tested)[0].grid if tested else self._before(basis, ())
         walks = self._walks(basis)
         variances: dict[str, Any] = {
             name: value * walks[name].distance(points) if name in walks else value
-            for name, value in belief.expected().items()
+            for name, value in grid.expected().items()
         }
         if not tested:
-            return Errors(0.0, variances)
+            return LogErrors(0.0, variances)
         tests, at = self._after(basis, tested)
-        mean, falls = np.empty(len(points)), np.empty((len(variances), len(points)))
+        mean, reductions = np.empty(len(points)), np.empty((len(variances), len(points)))
         for start in range(0, len(points), _BLOCK):
             block = slice(start, start + _BLOCK)
             shared = self._covariances(basis, list(variances), points[block], at)
-            mean[block], falls[:, block] = tests.at(list(shared.values()))
-        left = np.array([v - fall for v, fall in zip(variances.values(), falls, strict=True)])
+            mean[block], reductions[:, block] = tests.at(list(shared.values()))
+        left = np.array([v - r for v, r in zip(variances.values(), reductions, strict=True)])
         # A part's covariance with the sum can be slightly negative. The sum is kept as it is.
         parts = np.maximum(left, 0)
         parts *= left.sum(axis=0) / parts.sum(axis=0)
-        return Errors(mean, dict(zip(variances, parts, strict=True)))
+        return LogErrors(mean, dict(zip(variances, parts, strict=True)))
 
-    def misses(self, basis: Basis, joints: FittedJoints) -> tuple[JointArrays, Floats]:
-        """The joints as `basis` sees them, and ln(measured / predicted)."""
+    def log_errors(
+        self, basis: PredictionBasis, joints: FittedJoints
+    ) -> tuple[JointArrays, Floats]:
+        """Predict the joints on `basis`. Return the inputs used, and ln(measured / predicted)."""
         plain = [joint for joint, _ in joints]
-        at = points_of(plain if basis.height_given and basis.b_given else with_walls(plain))
+        at = joint_arrays(
+            plain if basis.height_given and basis.b_given else with_nominal_walls(plain)
+        )
         height, width = self.rule.sizes_mm(at.wall_mm)
         d0 = at.d0_ratio if basis.height_given else 1 - 2 * height / at.bore_mm
         if not basis.height_given and (d0 < _LEAST_D0_RATIO).any():
@@ -119,10 +133,10 @@ class ErrorModel:
         return tuple(each for each in self.evidence if _specimen(each[0]) not in left_out)
 
     def measured_factor(self) -> float:
-        """Of the 90 % interval of one weld of known bead, inside the measured range."""
+        """Return the 90 % factor either way, for a given bead in the measured range."""
         ranges = self.correlation.measured
         inside = JointArrays.of(ranges.d0_ratio[0], ranges.b_ratio[0], ranges.re[0])
-        return float(np.exp(half_width(self.errors(inside, Basis()).variances)).item())
+        return float(np.exp(half_width(self.errors(inside, PredictionBasis()).variances)).item())
 
     def outside_measured(self, points: JointArrays) -> NDArray[np.bool_]:
         outside = np.zeros(len(points), dtype=bool)
@@ -132,7 +146,7 @@ class ErrorModel:
         return outside
 
     def typical_error(self, rounding: Any = None) -> Any:
-        """Median |predicted / measured − 1| of the measured joints, calibrated or as plain CFD."""
+        """Return the median |predicted / measured − 1|, calibrated or at a given `rounding`."""
         if rounding is None:
             return self.correlation.typical_error
         return np.interp(rounding, _ROUNDINGS, self._plain_errors)
@@ -144,35 +158,35 @@ class ErrorModel:
         ]
         return np.median(np.abs(np.array(ratios) - 1), axis=0)
 
-    def _before_tests(self, basis: Basis, left_out: Welds) -> Belief:
-        at, misses = self.misses(basis, self.evidence_without(left_out))
+    def _before_tests(self, basis: PredictionBasis, left_out: Welds) -> VarianceGrid:
+        at, errors = self.log_errors(basis, self.evidence_without(left_out))
         parts = ["size_and_site", *["bead_reading"] * basis.height_given, WELD]
-        belief = learn(misses, self._covariances(basis, parts, at, at), "calibration")
+        grid = infer_variances(errors, self._covariances(basis, parts, at, at), "calibration")
         rates = {name: walk.rate for name, walk in self._walks(basis).items()}
-        return belief.with_known(rates | {"numerical": self._numerical_variance()})
+        return grid.with_known(rates | {"numerical": self._numerical_variance()})
 
-    def _after_tests(self, basis: Basis, tested: Welds) -> tuple[Update, JointArrays]:
+    def _after_tests(self, basis: PredictionBasis, tested: Welds) -> tuple[Posterior, JointArrays]:
         # A joint that is both in the calibration and among the tests counts once, as a test.
         known = {_specimen(joint) for joint, _ in self.evidence}
-        belief = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
-        at, misses = self.misses(basis, tuple((j, self.correlation.surface) for j in tested))
-        shared = self._covariances(basis, list(belief.variances), at, at)
-        return update(belief, misses, shared, rig_noise(tested, at)), at
+        grid = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
+        at, errors = self.log_errors(basis, tuple((j, self.correlation.surface) for j in tested))
+        shared = self._covariances(basis, list(grid.variances), at, at)
+        return condition_on_tests(grid, errors, shared, rig_noise(tested, at)), at
 
     @cached_property
-    def _before(self) -> Callable[[Basis, Welds], Belief]:
-        return lru_cache(_REMEMBERED)(self._before_tests)
+    def _before(self) -> Callable[[PredictionBasis, Welds], VarianceGrid]:
+        return lru_cache(_CACHE_SIZE)(self._before_tests)
 
     @cached_property
-    def _after(self) -> Callable[[Basis, Welds], tuple[Update, JointArrays]]:
-        return lru_cache(_REMEMBERED)(self._after_tests)
+    def _after(self) -> Callable[[PredictionBasis, Welds], tuple[Posterior, JointArrays]]:
+        return lru_cache(_CACHE_SIZE)(self._after_tests)
 
-    def _walks(self, basis: Basis) -> dict[str, Walk]:
-        ruled = not (basis.height_given and basis.b_given)
-        return ({"extrapolated_bead": self.rule_walk} if ruled else {}) | self.flow_walks
+    def _walks(self, basis: PredictionBasis) -> dict[str, RandomWalk]:
+        from_rule = not (basis.height_given and basis.b_given)
+        return ({"extrapolated_bead": self.rule_walk} if from_rule else {}) | self.flow_walks
 
     def _covariances(
-        self, basis: Basis, parts: Sequence[str], rows: JointArrays, columns: JointArrays
+        self, basis: PredictionBasis, parts: Sequence[str], rows: JointArrays, columns: JointArrays
     ) -> dict[str, Floats]:
         known = _COVARIANCES | {name: walk.shared for name, walk in self._walks(basis).items()}
         return {name: known[name](rows, columns) for name in parts}
@@ -183,7 +197,7 @@ class ErrorModel:
 
 
 def fit_error_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
-    """From the joints that `correlation` is calibrated on, and no others."""
+    """Fit the error model. `joints` must be exactly those that `correlation` is calibrated on."""
     surface, calibration = correlation.surface, correlation.measured
     rule = fit_bead_rule(joints)
     rivals = extrapolation.rival_rules(joints)
@@ -202,7 +216,7 @@ def fit_error_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorM
 
 
 def _study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
-    """For a study's correlation. Its own measured `joints` join the published ones as evidence.
+    """Adapt the shipped error model to a study's correlation, and add the study's own `joints`.
 
     Its cases seldom span the rival calibrations, so the rates of extrapolation stay as shipped.
     """
@@ -214,14 +228,14 @@ def _study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorMode
 
 
 def error_model(source: str | Path | None = None, *, for_lookup: bool = True) -> ErrorModel:
-    """That of the shipped correlation, or of a results folder's.
+    """Return the error model of the shipped correlation, or of a results folder's.
 
-    Unless it is `for_lookup`, the correlation may have been fitted to anything.
+    With `for_lookup`, the correlation's settings are checked as `load_correlation` does.
     """
     return _model(source, id((load_correlation if for_lookup else read_correlation)(source)))
 
 
-# The id tells a correlation from the one that was in its file before. The model keeps it alive.
+# The id makes a rewritten file miss the cache. The cached model keeps that id from being reused.
 @lru_cache(maxsize=8)
 def _model(source: str | Path | None, _correlation_id: int) -> ErrorModel:
     correlation = read_correlation(source)

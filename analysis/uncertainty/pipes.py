@@ -7,9 +7,9 @@ import numpy as np
 
 from beadloss.analysis.bead_rule import BeadSize
 from beadloss.analysis.uncertainty.interval import JointLoss
-from beadloss.analysis.uncertainty.model import Basis, ErrorModel, Errors
+from beadloss.analysis.uncertainty.model import ErrorModel, LogErrors, PredictionBasis
 from beadloss.analysis.uncertainty.points import JointArrays
-from beadloss.analysis.uncertainty.welds import Welds, of_size, with_walls
+from beadloss.analysis.uncertainty.welds import Welds, count_of_same_size, with_nominal_walls
 from beadloss.analysis.uncertainty.whole_loss import has_standard_tap, whole_loss
 from beadloss.hydraulics.sizes import PipeSize
 
@@ -23,15 +23,15 @@ def joint_loss(
     *,
     whole: bool = False,
 ) -> JointLoss:
-    """Between the laboratory's taps, or with `whole` the loss that a line suffers.
+    """Predict a joint's ζ between the laboratory's taps, or with `whole` its whole loss.
 
     `bead` may lie in a bore that a deposit has narrowed. `size` is the clean pipe.
     """
     correlation = model.correlation
     inputs = bead.d0_ratio, bead.b_ratio, re
     at = JointArrays.of(*inputs, size.d_mm, size.wall_mm)
-    tested = with_walls(tested, size)
-    errors = model.errors(at, Basis(bead.height_given, bead.b_given), tested)
+    tested = with_nominal_walls(tested, size)
+    errors = model.errors(at, PredictionBasis(bead.height_given, bead.b_given), tested)
     rounding = correlation.measured.rounding
     ranges = {
         "walls": bead.outside_walls,
@@ -41,7 +41,7 @@ def joint_loss(
     at_10d = has_standard_tap(correlation.fitted_to or {})
     share = whole_loss().share(bead.d0_ratio, re) if at_10d else 1.0
 
-    def parts(errors: Errors) -> dict[str, float]:
+    def parts(errors: LogErrors) -> dict[str, float]:
         variances = {name: np.asarray(v).item() for name, v in errors.variances.items()}
         return variances | {"whole_loss": whole_loss().error ** 2 if whole and at_10d else 0.0}
 
@@ -51,9 +51,11 @@ def joint_loss(
         parts(errors),
         size.name,
         tuple(name for name, outside in ranges.items() if outside),
-        int(of_size(tested, at)[0]),
+        int(count_of_same_size(tested, at)[0]),
         whole_share=1.0 if whole else share,
     )
     if bead.height_given:
         return joint
-    return replace(joint, if_bead_measured=lambda: parts(model.errors(at, Basis(), tested)))
+    return replace(
+        joint, if_bead_measured=lambda: parts(model.errors(at, PredictionBasis(), tested))
+    )

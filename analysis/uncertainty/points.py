@@ -12,14 +12,14 @@ from beadloss.arrays import Floats
 # A wall may be up to a tenth above its nominal value, which takes about 2 % from the bore.
 BORE_TOLERANCE = 0.03
 WALL_TOLERANCE = 0.15
-# Beads this far apart in ln h or ln b are no longer read alike. Either moves ζ by about a fifth.
-_ANOTHER_HEIGHT = 0.08
-_ANOTHER_WIDTH = 0.25
+# Beads this far apart in ln h or ln b no longer share an error. Either moves ζ by about a fifth.
+_HEIGHT_SCALE = 0.08
+_WIDTH_SCALE = 0.25
 
 
 @dataclass(frozen=True)
 class JointArrays:
-    """Flat arrays of one length. An unknown bore or wall is NaN."""
+    """Several joints as flat arrays of one length. An unknown bore or wall is NaN."""
 
     d0_ratio: Floats
     b_ratio: Floats
@@ -43,7 +43,7 @@ class JointArrays:
 
     @cached_property
     def sizes(self) -> NDArray[np.intp]:
-        """For each point, the index of the one that stands for its pipe size."""
+        """A label for each joint's pipe size: the index of the joint that represents that size."""
         alike = np.isfinite(_size_gaps(self, self))
         leader = np.full(len(self), -1)
         for index in np.argsort(self.bore_mm, kind="stable"):
@@ -53,7 +53,7 @@ class JointArrays:
 
 
 def same_size(points: JointArrays, measured: JointArrays) -> Floats:
-    """1 where a point and a measured joint are of one pipe size, and otherwise 0.
+    """Return 1 where a joint and a measured joint are of one pipe size, and otherwise 0.
 
     A point with no bore shares the size of the joint whose bead is most like its own, to the
     degree that the two beads are alike.
@@ -68,20 +68,20 @@ def same_size(points: JointArrays, measured: JointArrays) -> Floats:
 
 
 def same_bead(points: JointArrays, measured: JointArrays) -> Floats:
-    """From 1 for one bead in one pipe size, to 0 for unrelated ones."""
+    """Rate how alike two joints are: 1 for the same bead and pipe size, 0 for unrelated ones."""
     return same_size(points, measured) * _bead_likeness(points, measured)
 
 
 def _size_gaps(points: JointArrays, measured: JointArrays) -> Floats:
-    """|ln| of the ratio of the bores, or infinity where the sizes differ."""
+    """Return |ln| of the ratio of the bores, or infinity where the sizes differ."""
     bores = np.abs(_log_ratios(points.bore_mm, measured.bore_mm))
     other_wall = np.abs(_log_ratios(points.wall_mm, measured.wall_mm)) > WALL_TOLERANCE
     return np.where((bores <= BORE_TOLERANCE) & ~other_wall, bores, np.inf)
 
 
 def _bead_likeness(points: JointArrays, measured: JointArrays) -> Floats:
-    heights = _log_ratios(1 - points.d0_ratio, 1 - measured.d0_ratio) / _ANOTHER_HEIGHT
-    widths = _log_ratios(points.b_ratio, measured.b_ratio) / _ANOTHER_WIDTH
+    heights = _log_ratios(1 - points.d0_ratio, 1 - measured.d0_ratio) / _HEIGHT_SCALE
+    widths = _log_ratios(points.b_ratio, measured.b_ratio) / _WIDTH_SCALE
     return np.exp(-(heights**2 + widths**2) / 2)
 
 

@@ -39,7 +39,7 @@ def read_welds(measured: Measured) -> Welds:
 
 
 def study_joints(source: str | Path) -> Welds:
-    """The measured joints of the study that a correlation lies beside."""
+    """Read the measured joints of the study beside a correlation."""
 
     path = Path(source)
     study = (path.parent if path.is_file() else path) / STUDY_NAME
@@ -47,28 +47,28 @@ def study_joints(source: str | Path) -> Welds:
     return tuple(joint for joint, _ in listed)
 
 
-def with_walls(joints: Sequence[Joint], pipe: PipeSize | None = None) -> Welds:
-    """Each joint with the wall of the pipe that its sizes point to.
+def with_nominal_walls(joints: Sequence[Joint], pipe: PipeSize | None = None) -> Welds:
+    """Give each joint the nominal wall of the standard pipe that matches its sizes.
 
     The bead rule takes nominal walls. A real wall is thicker, and would pass for a larger bead.
     """
     return tuple(replace(joint, wall_mm=_nominal_wall_mm(joint, pipe)) for joint in joints)
 
 
-def points_of(joints: Sequence[Joint]) -> JointArrays:
+def joint_arrays(joints: Sequence[Joint]) -> JointArrays:
     rows = [(j.d0_ratio, j.b_ratio, j.re, j.bore_mm, j.wall_mm or np.nan) for j in joints]
     return JointArrays(*np.reshape(rows, (-1, 5)).T)
 
 
-def of_size(tested: Welds, points: JointArrays) -> NDArray[np.intp]:
-    """How many of the tested welds are of each point's size."""
+def count_of_same_size(tested: Welds, points: JointArrays) -> NDArray[np.intp]:
+    """Count the tested welds that are of each joint's pipe size."""
     if not tested:
         return np.zeros(len(points), dtype=np.intp)
-    return (same_size(points, points_of(tested)) > 0.5).sum(axis=1)
+    return (same_size(points, joint_arrays(tested)) > 0.5).sum(axis=1)
 
 
 def rig_noise(tested: Welds, at: JointArrays) -> Floats:
-    """The covariance of the tests' own errors in ln ζ. `uncertainty` is taken as a 95 % limit.
+    """Return the covariance of the tests' own errors in ln ζ, with `uncertainty` as a 95 % limit.
 
     Welds of one size are tested on one rig, so half of that variance does not average out.
     """

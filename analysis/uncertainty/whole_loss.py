@@ -13,7 +13,7 @@ import numpy as np
 
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.arrays import Floats, Range
-from beadloss.cases.settings import unusual
+from beadloss.cases.settings import non_default_settings
 
 TABLE = SHIPPED / "whole_loss.csv"
 
@@ -23,13 +23,13 @@ _LEAST_ZETA = 0.003
 
 @dataclass(frozen=True)
 class WholeLoss:
-    """ln(ζ at 50d / ζ at 10d), fitted over d0/d and Re and held still beyond their ranges."""
+    """A fit of ln(ζ at 50d / ζ at 10d) over d0/d and Re. It is constant beyond their ranges."""
 
     coefficients: tuple[float, ...]
     d0_ratio: Range
     re: Range
     error: float
-    """The RMS miss of a left-out case and that of a case on a finer mesh, in quadrature."""
+    """The RMS leave-one-out error and the RMS error on a finer mesh, added in quadrature."""
 
     def share(self, d0_ratio: float, re: float) -> float:
         terms = _terms(np.clip(d0_ratio, *self.d0_ratio), np.clip(re, *self.re))
@@ -46,19 +46,19 @@ def whole_loss() -> WholeLoss:
     coarse = np.array([row["level"] == "coarse" for row in rows])
     solver = np.linalg.pinv(terms[coarse])
     coefficients = solver @ logs[coarse]
-    misses = logs - terms @ coefficients
-    left_out = misses[coarse] / (1 - np.diag(terms[coarse] @ solver))
+    log_errors = logs - terms @ coefficients
+    left_out = log_errors[coarse] / (1 - np.diag(terms[coarse] @ solver))
     return WholeLoss(
         tuple(coefficients.tolist()),
         (float(d0_ratio.min()), float(d0_ratio.max())),
         (float(re.min()), float(re.max())),
-        float(np.sqrt(np.mean(left_out**2) + np.mean(misses[~coarse] ** 2))),
+        float(np.sqrt(np.mean(left_out**2) + np.mean(log_errors[~coarse] ** 2))),
     )
 
 
 def has_standard_tap(settings: Mapping[str, Any]) -> bool:
     """Tell whether ζ was read at 10d. A study that moved its tap has chosen where the loss ends."""
-    return "downstream_tap" not in unusual(settings)
+    return "downstream_tap" not in non_default_settings(settings)
 
 
 def _terms(d0_ratio: Any, re: Any) -> Floats:

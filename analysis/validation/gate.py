@@ -6,12 +6,16 @@ from typing import Any
 
 from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calibrate
 from beadloss.analysis.correlation.fitted import Correlation
-from beadloss.analysis.correlation.study_fit import numerical_error, own_curves, surface_curves
+from beadloss.analysis.correlation.study_fit import (
+    curves_from_own_cases,
+    numerical_error,
+    surface_curves,
+)
 from beadloss.analysis.results.file_names import VALIDATION_NAME
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import read_stored, typed
 from beadloss.analysis.validation.joints import (
-    CLOSE,
+    CLOSE_ERROR,
     JointVerdict,
     against_band,
     predictor_errors,
@@ -33,7 +37,7 @@ class Validation:
     outside_band: list[str]
     outside_20_percent: list[str]
     median_errors: dict[str, float]
-    """Of each of `PREDICTORS`, given enough joints."""
+    """The median error of each of `PREDICTORS`. Empty if there are too few joints."""
     effective_rounding: float | None
     numerical_error: float | None
     provenance: dict[str, Any]
@@ -58,7 +62,11 @@ def validate_study(results: Results, correlation: Correlation | None) -> Validat
     verdicts = [
         against_band(results, joint, ids, widening or 0) for joint, ids in results.design.joints
     ]
-    curves = surface_curves(correlation.surface, joints) if correlation else own_curves(results)
+    curves = (
+        surface_curves(correlation.surface, joints)
+        if correlation
+        else curves_from_own_cases(results)
+    )
     rounding = calibrate(joints, curves).rounding if joints and curves is not None else None
     if curves is not None and len(joints) >= FEWEST_TO_LEAVE_OUT:
         verdicts = with_predictions(verdicts, joints, curves, correlation)
@@ -78,7 +86,7 @@ def validate_study(results: Results, correlation: Correlation | None) -> Validat
         checks=checks,
         joints=verdicts,
         outside_band=[each.joint for each in verdicts if not each.in_band],
-        outside_20_percent=[each.joint for each in verdicts if abs(each.error or 0) > CLOSE],
+        outside_20_percent=[each.joint for each in verdicts if abs(each.error or 0) > CLOSE_ERROR],
         median_errors=medians,
         effective_rounding=rounding,
         numerical_error=widening,
@@ -104,7 +112,7 @@ def _band_check(verdicts: list[JointVerdict]) -> Check:
 def _prediction_check(medians: dict[str, float], rms: dict[str, float], joints: int) -> Check:
     limit = "at most 30 %, and below the unscaled analogy and the median of the others"
     if joints < FEWEST_TO_LEAVE_OUT:
-        reason = f"too few joints to leave one out ({joints}; it takes {FEWEST_TO_LEAVE_OUT})"
+        reason = f"too few joints to cross-validate ({joints}; it takes {FEWEST_TO_LEAVE_OUT})"
         return Check("Prediction", None, reason, limit)
     if not medians:
         return Check("Prediction", False, "too few converged cases to predict from", limit)

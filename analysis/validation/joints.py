@@ -12,7 +12,7 @@ from beadloss.analysis.results.folder import Results
 from beadloss.analysis.validation.misses import MatchingD0, OtherClosure, matching_d0
 from beadloss.readers.formats.joints import Joint
 
-CLOSE = 0.20
+CLOSE_ERROR = 0.20
 PREDICTORS = {
     "beadloss": "this CFD, with one fitted rounding",
     "scaled_orifice": "a thin sharp orifice of the same d0/d, with one fitted scale",
@@ -23,6 +23,8 @@ PREDICTORS = {
 
 @dataclass(frozen=True)
 class JointVerdict:
+    """A measured joint beside its CFD range and its leave-one-out predictions."""
+
     joint: str
     d0_ratio: float
     b_ratio: float
@@ -30,11 +32,11 @@ class JointVerdict:
     measured: float
     uncertainty: float
     cfd_low: float | None
-    """The CFD range over rounding 0 to 1, before it is widened."""
+    """The lowest CFD ζ over rounding 0 to 1, before the numerical uncertainty widens the range."""
     cfd_high: float | None
     in_band: bool
     predicted: float | None = None
-    """With this joint left out of everything that is fitted, as are `low` and `high`."""
+    """The leave-one-out prediction. `low` and `high` are fitted without this joint too."""
     error: float | None = None
     low: float | None = None
     high: float | None = None
@@ -46,7 +48,7 @@ class JointVerdict:
 
     @property
     def misses(self) -> bool:
-        return not self.in_band or abs(self.error or 0) > CLOSE
+        return not self.in_band or abs(self.error or 0) > CLOSE_ERROR
 
 
 def against_band(results: Results, joint: Joint, ids: list[str], widening: float) -> JointVerdict:
@@ -90,7 +92,7 @@ def with_predictions(
 
 
 def predictor_errors(verdicts: list[JointVerdict]) -> tuple[dict[str, float], dict[str, float]]:
-    """By predictor: the median of |predicted / measured − 1|, and the RMS of its logarithm."""
+    """Return each predictor's median |predicted / measured − 1|, and its RMS log error."""
     if not verdicts or verdicts[0].predicted is None:
         return {}, {}
     rivals = ("orifice_analogy", "median_of_others", "scaled_orifice")

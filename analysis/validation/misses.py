@@ -1,4 +1,4 @@
-"""What can be computed about a joint that misses: the d0 that would match, and another closure."""
+"""Explain a badly predicted joint: the d0 that would match, and another turbulence model's ζ."""
 
 import math
 from dataclasses import dataclass
@@ -36,13 +36,13 @@ class OtherClosure:
 
     model: str
     rounding: float
-    """Of the roundings that both models solved, the nearest to the effective one."""
+    """The rounding nearest to the effective one, among those that both models solved."""
     zeta: float
     own_zeta: float
-    """What the study's own model gives at that rounding."""
+    """The ζ that the study's own model gives at that rounding."""
     low: float
     high: float
-    """The range over the roundings solved."""
+    """With `low`, the other model's range of ζ over the roundings solved."""
     shipped: bool
     """Whether the cases came with beadloss, and were not solved in this study."""
 
@@ -63,12 +63,12 @@ def other_model(model: ModelName) -> ModelName:
 
 
 def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClosure | None:
-    """None unless the study, or a shipped one, has solved these very cases with the other model."""
+    """Find the same cases as the other model solved them, in this study or a shipped one."""
     first = results.cases[ids[0]].inputs
     model = other_model(first["model"])
-    own = over_rounding([results.cases[i] for i in ids], first)
-    solved = over_rounding(list(results.cases.values()), first | {"model": model})
-    other = solved or over_rounding(_shipped(model), first | {"model": model})
+    own = zeta_by_rounding([results.cases[i] for i in ids], first)
+    solved = zeta_by_rounding(list(results.cases.values()), first | {"model": model})
+    other = solved or zeta_by_rounding(_shipped(model), first | {"model": model})
     if not (both := own.keys() & other.keys()):
         return None
     at = min(sorted(both), key=lambda each: abs(each - rounding))
@@ -81,7 +81,9 @@ def _shipped(model: str) -> list[CaseResult]:
     return list(read_case_table(SHIPPED / _SHIPPED_STUDY[model] / CASES_NAME).values())
 
 
-def over_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:
+def zeta_by_rounding(cases: list[CaseResult], inputs: dict[str, Any]) -> dict[float, float]:
+    """Map rounding to ζ, for the converged cases that differ from `inputs` only in rounding."""
+
     def same(one: Any, other: Any) -> bool:
         numbers = isinstance(one, int | float) and isinstance(other, int | float)
         return math.isclose(one, other, rel_tol=1e-8) if numbers else one == other

@@ -23,7 +23,7 @@ _MISSING = "a case has not converged"
 
 @dataclass(frozen=True)
 class Check:
-    """`passed` is None for a check that does not apply. `rows` has the figures behind it."""
+    """One check of the gate. `passed` is None if it was skipped. `rows` has its figures."""
 
     name: str
     passed: bool | None
@@ -39,7 +39,7 @@ def verification_checks(results: Results) -> list[Check]:
 def straight_pipe_check(results: Results) -> Check:
     limit = "λ within 1 % (laminar) and 5 % (turbulent); |ζ| below 0.005"
     cases = [results.cases[i] for i in results.design.straight_check]
-    if absent := _absent("Straight pipe", cases, limit):
+    if absent := _skipped_or_unconverged("Straight pipe", cases, limit):
         return absent
     rows = []
     for case in cases:
@@ -67,7 +67,7 @@ def straight_pipe_check(results: Results) -> Check:
 def orifice_check(results: Results) -> Check:
     limit = "within 10 % of ISO 5167"
     cases = [results.cases[i] for i in results.design.orifice_check]
-    if absent := _absent("Orifice", cases, limit):
+    if absent := _skipped_or_unconverged("Orifice", cases, limit):
         return absent
     rows = []
     for case in cases:
@@ -84,7 +84,9 @@ def mesh_check(results: Results) -> Check:
     level = _coarsest_level(results.settings)
     limit = f"GCI at most 3 % on the {level} mesh"
     triples = results.design.mesh_check
-    if absent := _absent("Mesh", [results.cases[i] for triple in triples for i in triple], limit):
+    if absent := _skipped_or_unconverged(
+        "Mesh", [results.cases[i] for triple in triples for i in triple], limit
+    ):
         return absent
     rows: list[dict[str, Any]] = []
     for triple in triples:
@@ -99,7 +101,7 @@ def mesh_check(results: Results) -> Check:
 
 
 def _coarsest_level(settings: dict[str, Any]) -> str:
-    """Of the levels at which the study asks for results."""
+    """Return the coarsest mesh level at which the study asks for results."""
     usual = settings.get("level") or DEFAULTS["level"]
     used = {each for sweep in settings.get("sweep") or () for each in sweep.get("level") or [usual]}
     if not used or any(settings.get(key) for key in ("measured", "sample", "sizes")):
@@ -119,7 +121,8 @@ def iso_5167_zeta(d0_ratio: float, re: float) -> float:
     return float(discharge_coefficient_to_K(bore, d0_ratio * bore, discharge))
 
 
-def _absent(name: str, cases: list[CaseResult], limit: str) -> Check | None:
+def _skipped_or_unconverged(name: str, cases: list[CaseResult], limit: str) -> Check | None:
+    """Return the check as skipped or failed if its cases are missing or unconverged, else None."""
     if not cases:
         return Check(name, None, "not run; `verification: true` adds it", limit)
     return None if all(case.converged for case in cases) else Check(name, False, _MISSING, limit)

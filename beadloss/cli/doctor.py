@@ -56,7 +56,7 @@ def _openfoam() -> Finding:
 
 
 def _module(name: str) -> Finding:
-    """Loaded in a process of its own, since a broken binary can crash the one that loads it."""
+    """Import a module in a process of its own, since a broken binary can crash its importer."""
     code = f"import importlib.metadata as m, {name}; print(m.version('{name}'))"
     done = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True)
     if done.returncode == 0:

@@ -114,7 +114,7 @@ def _ranges(limits: object) -> str:
 
 
 def _ratio(name: str, given: float | None, mm: float | None, bore: float | None) -> float:
-    """From `--NAME-ratio`, or from `--NAME` and `--bore`."""
+    """Read a size over the bore from `--NAME-ratio`, or from `--NAME` and `--bore`."""
     if (given is None) == (mm is None):
         raise InputError(f"Give either --{name}-ratio, or --{name} with --bore in millimetres.")
     if mm is None:

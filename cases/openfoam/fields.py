@@ -33,7 +33,7 @@ def field_names(model: FlowModel) -> list[str]:
 
 
 def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
-    """`counts` are of the columns, and of the sectors if the arrays are to have that index."""
+    """Read fields as arrays. `counts` is the number of columns, then optionally of sectors."""
     return {
         name: from_cell_order(np.asarray(FoamFieldFile(time_folder / name).internal_field), *counts)
         for name in names
@@ -41,7 +41,7 @@ def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
 
 
 def read_pressure(time_folder: Path, *counts: int) -> Floats:
-    """For a run's many checkpoints: twenty times as fast as parsing the whole file."""
+    """Read only the pressure, twenty times as fast as parsing the file, for a run's checkpoints."""
     data = (time_folder / "p").read_bytes()
     if found := _BINARY_SCALARS.search(data[:2000]):
         count = int(found[1])
@@ -53,7 +53,7 @@ def read_pressure(time_folder: Path, *counts: int) -> Floats:
 def write_fields(
     time_folder: Path, fields: Fields, inlet: Fields, model: FlowModel, sides: str = "wedge"
 ) -> None:
-    """Write the start of a run. The inlet keeps `inlet`, by row."""
+    """Write a run's initial fields. `inlet` gives the fixed values at the inlet, by row."""
     time_folder.mkdir(exist_ok=True)
     by_sector = fields["p"].ndim == 3
     sectors = fields["p"].shape[1] if by_sector else 1

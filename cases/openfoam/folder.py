@@ -28,7 +28,7 @@ _HARMLESS = ("High aspect ratio",)
 
 @dataclass(frozen=True)
 class MeshQuality:
-    """As checkMesh measures it."""
+    """A mesh's size and its worst cells, as checkMesh measures them."""
 
     cells: int
     non_orthogonality: float
@@ -67,7 +67,7 @@ def convert_mesh(folder: Path, msh: Path, sides: str = "wedge") -> None:
 
 
 def finish_case(folder: Path) -> None:
-    """Mark a solved case for ParaView. Drop what OpenFOAM makes anew, and most of its log."""
+    """Mark a solved case for ParaView, thin out its log, and delete what OpenFOAM can remake."""
     (folder / FOAM_NAME).touch()
     mesh = folder / "constant" / "polyMesh"
     shutil.rmtree(mesh / "sets", ignore_errors=True)
@@ -83,7 +83,7 @@ def check_mesh(folder: Path) -> MeshQuality:
 
 
 def parse_mesh_check(log: str) -> MeshQuality:
-    """checkMesh exits with 0 whatever it finds, so its verdict is read from its log."""
+    """Read checkMesh's findings from its log, since it exits with 0 whatever it finds."""
     faults = [
         fault.strip()
         for fault in re.findall(r"^ *\*\*\*(.*)", log, re.MULTILINE)

@@ -35,20 +35,27 @@ _SAFE_PATH = re.compile(r"[A-Za-z0-9_./-]+")
 _SETTINGS_FILES = {"FOAM_CONTROLDICT": "controlDict", "FOAM_CONFIGDICT": "configDict"}
 _OVERRIDES = ("FOAM_FILEHANDLER", "FOAM_IORANKS", "FOAM_LIBS", "FOAM_SETNAN", "FOAM_ABORT")
 # The values that OpenFOAM ships. People edit their installation's file too.
-_NEEDED = """
+_NEEDED_SWITCHES = """
 DebugSwitches { level 2; SolverPerformance 1; }
 InfoSwitches { writeOptionalEntries 0; writeJobInfo 0; }
 OptimisationSwitches { fileHandler uncollated; }
 """
 # The packages of openfoam.com and of openfoam.org, then where either is usually compiled.
-_PLACES = ["usr/lib/openfoam/*", "opt/openfoam*", "opt/OpenFOAM-*", "opt/OpenFOAM/OpenFOAM-*"]
-_AT_HOME = "OpenFOAM/OpenFOAM-*"
+_INSTALL_FOLDERS = [
+    "usr/lib/openfoam/*",
+    "opt/openfoam*",
+    "opt/OpenFOAM-*",
+    "opt/OpenFOAM/OpenFOAM-*",
+]
+_INSTALLS_IN_HOME = "OpenFOAM/OpenFOAM-*"
 
 
 @dataclass(frozen=True)
 class Solver:
+    """An installed OpenFOAM."""
+
     fork: str
-    """`openfoam.com` or `openfoam.org`."""
+    """Either `openfoam.com` or `openfoam.org`."""
     version: str
     build: str
 
@@ -64,7 +71,7 @@ class Solver:
 
 @cache
 def find_solver() -> Solver:
-    """The OpenFOAM on the PATH. An error's first line is the cause, and the rest is the fix."""
+    """Identify the OpenFOAM on the PATH. An error's first line is the cause, the rest the fix."""
     for tool in ("checkMesh", "gmshToFoam"):
         _require(tool)
     with scratch_folder() as folder:
@@ -76,9 +83,9 @@ def find_solver() -> Solver:
 
 
 def parse_banner(text: str) -> Solver:
-    """The fork and version from the last lines of a tool's `-help`.
+    """Read the fork and the version from the last lines of a tool's `-help`.
 
-    >>> print(parse_banner("Using: OpenFOAM-11 (see https://openfoam.org)\\nBuild: 11"))
+    >>> print(parse_banner("Using: OpenFOAM-11 (see https://openfoam.org)\nBuild: 11"))
     openfoam.org 11
     """
     line = re.search(r"^Using: .*", text, re.MULTILINE)
@@ -117,7 +124,7 @@ def check_build(solver: Solver, banner: str, platform: str) -> None:
 
 
 def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
-    """The user's environment, completed for Debian's OpenFOAM and in the C locale."""
+    """Return the user's environment, completed for Debian's OpenFOAM and set to the C locale."""
     values = {**(_ALLOCATOR if tuned else {}), **os.environ, "LC_ALL": "C", "PWD": str(folder)}
     if "WM_PROJECT_DIR" not in values and _DEBIAN_HOME.is_dir():
         values["WM_PROJECT_DIR"] = str(_DEBIAN_HOME)
@@ -128,7 +135,7 @@ def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
 
 
 def run_tool(command: list[str], folder: Path) -> str:
-    """A tool's output, from a run in a `scratch_folder`."""
+    """Run an OpenFOAM tool in a `scratch_folder`, and return its output."""
     done = subprocess.run(
         command,
         cwd=folder,
@@ -145,7 +152,7 @@ def run_tool(command: list[str], folder: Path) -> str:
 
 
 def scratch_root() -> Path:
-    """The temporary folder, unless its path has a space or a quote, on which OpenFOAM aborts."""
+    """Return the temporary folder, or /tmp if its path has a character on which OpenFOAM aborts."""
     # A run's own folder exists only on the machine that started it, and is removed when it ends.
     own = os.environ.get("BEADLOSS_SCRATCH", "")
     root = Path(own if own and Path(own).is_dir() else tempfile.gettempdir()).resolve()
@@ -154,7 +161,7 @@ def scratch_root() -> Path:
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """A folder in which OpenFOAM can run, whatever the user's folders are called."""
+    """Make a temporary folder in which OpenFOAM can run, whatever the user's folders are called."""
     with tempfile.TemporaryDirectory(prefix="beadloss-", dir=scratch_root()) as folder:
         yield Path(folder)
 
@@ -167,19 +174,22 @@ def _require(tool: str) -> Path:
 
 
 def with_default_switches(environment: Mapping[str, str]) -> dict[str, str]:
-    """An environment in which the log and the time folders are as we expect them."""
+    """Make OpenFOAM use its installation's global settings, and never a user's or a site's.
+
+    Other settings could change the log and the time folders that beadloss reads.
+    """
     values = {k: v for k, v in environment.items() if k not in (*_SETTINGS_FILES, *_OVERRIDES)}
     if home := values.get("WM_PROJECT_DIR"):
         for variable, name in _SETTINGS_FILES.items():
             if (shipped := Path(home, "etc", name)).is_file():
-                values[variable] = shipped.read_text("ascii", "ignore") + _NEEDED
+                values[variable] = shipped.read_text("ascii", "ignore") + _NEEDED_SWITCHES
     return values
 
 
 def unsourced_installs() -> list[Path]:
-    """The etc/bashrc of each compiled install. The highest version is first: v2412 before 13."""
+    """Find the etc/bashrc of each install, highest version first: v2412 comes before 13."""
     folders: set[Path] = set()
-    for root, place in [*(("/", place) for place in _PLACES), ("~", _AT_HOME)]:
+    for root, place in [*(("/", place) for place in _INSTALL_FOLDERS), ("~", _INSTALLS_IN_HOME)]:
         # A folder may be closed to this user, and a user may have no home.
         with suppress(OSError, RuntimeError):
             tools = Path(root).expanduser().glob(f"{place}/platforms/*/bin/gmshToFoam")
@@ -191,7 +201,7 @@ def unsourced_installs() -> list[Path]:
 
 
 def sourcing_advice() -> str:
-    """How to use such an install, or nothing if there is none."""
+    """Say how to load an install that is not on the PATH. Empty if there is none."""
     commands = [f"  source {shlex.quote(str(path))}" for path in unsourced_installs()]
     if not commands:
         return ""

@@ -1,4 +1,4 @@
-"""The files of a solved case. It loads no heavy library, so that any stage may ask."""
+"""The names of a solved case's files. It loads no heavy library, so any stage may import it."""
 
 from pathlib import Path
 

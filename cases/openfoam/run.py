@@ -25,11 +25,13 @@ _RESIDUAL = re.compile(r"Solving for (\w+), Initial residual = ([^,]+),")
 # A wedge has no swirl, so the residual of Uz is noise that never falls. That of ω or ε is ruled by
 # its huge values in the wall cells; k shows whether the turbulence has settled.
 _WATCHED = ("Ux", "Uy", "p", "k")
-_ABSURD = 1e6
+_DIVERGED_ABOVE = 1e6
 
 
 @dataclass(frozen=True)
 class SolverRun:
+    """How one run of the solver ended, its checkpoints, and its CPU time."""
+
     ending: Ending
     history: list[Checkpoint]
     cpu_s: float
@@ -40,7 +42,7 @@ class SolverRun:
 
 
 def iterations_in(log: Iterable[str]) -> Iterator[tuple[int, dict[str, float]]]:
-    """Each finished iteration of a solver's log, with its initial residuals by field."""
+    """Yield each finished iteration of a solver's log, with its initial residuals by field."""
     iteration, residuals = 0, {}
     for line in log:
         if found := _RESIDUAL.search(line):
@@ -55,7 +57,7 @@ def run_solver(
     folder: Path,
     check_every: int,
     read_value: Callable[[Path], float],
-    verdict: Callable[[list[Checkpoint]], Ending | None],
+    run_ending: Callable[[list[Checkpoint]], Ending | None],
     *,
     watched: tuple[str, ...] = _WATCHED,
     tuned: bool = True,
@@ -76,19 +78,19 @@ def run_solver(
         errors="replace",
     ) as process:
         try:
-            for iteration, residuals in iterations_in(_kept(process.stdout or (), lines)):
+            for iteration, residuals in iterations_in(_recorded(process.stdout or (), lines)):
                 if not math.isfinite(sum(residuals.values())):
                     ending = "diverged"
                 elif iteration % check_every == 0:
                     value = read_value(folder / str(iteration))
-                    if not abs(value) < _ABSURD:
+                    if not abs(value) < _DIVERGED_ABOVE:
                         ending = "diverged"
                         break
                     if history:
                         shutil.rmtree(folder / str(history[-1].iteration))
                     worst = max(v for name, v in residuals.items() if name in watched)
                     history.append(Checkpoint(iteration, value, worst))
-                    ending = verdict(history)
+                    ending = run_ending(history)
                 if ending:
                     break
         except BaseException:
@@ -112,7 +114,7 @@ def run_solver(
     return run
 
 
-def _kept(source: Iterable[str], kept: list[str]) -> Iterator[str]:
+def _recorded(source: Iterable[str], kept: list[str]) -> Iterator[str]:
     for line in source:
         kept.append(line)
         yield line

@@ -26,13 +26,15 @@ _BLOCK = 2**20
 
 @dataclass(frozen=True)
 class StripMap:
+    """The fitted map: the wall polygon's vertices, and the ξ that map onto them."""
+
     vertices: Points
     turns: Floats
     """Angle [rad] by which the wall turns at each vertex, positive where it juts into the flow."""
     prevertices: Floats
 
     def derivative(self, xi: Floats, depth: Floats) -> Points:
-        """dz/dw at ξ and at `depth` = 1/2 − η below the wall; the two broadcast."""
+        """Evaluate dz/dw at ξ and at `depth` = 1/2 − η below the wall. The two broadcast."""
         log_size = np.zeros(np.broadcast_shapes(xi.shape, depth.shape))
         angle = log_size.copy()
         sine, cosine = np.sin(np.pi * depth), np.cos(np.pi * depth)
@@ -62,7 +64,7 @@ def fit_map(wall: Points) -> StripMap:
 
 
 def in_blocks(compute: Callable[[slice], Any], rows: int, width: int) -> Any:
-    """The rows of a result, a few at a time, where each takes `width` numbers to compute.
+    """Compute a result a few rows at a time, where each row needs `width` numbers in memory.
 
     Both counts grow with the joints of a train, so all at once would take gigabytes.
     """
@@ -76,7 +78,7 @@ def wall_turns(wall: Points) -> Floats:
 
 
 def _polygon(wall: Points) -> Points:
-    """Few enough of the wall's points to map quickly: its corners, and one every few degrees."""
+    """Thin the wall out to its corners and a point every few degrees, so that it maps quickly."""
     bend = np.abs(wall_turns(wall))
     length = np.abs(np.diff(wall))
     steps = np.floor(np.cumsum(bend) / _POLYGON_ANGLE + 0.5)
@@ -88,7 +90,7 @@ def _polygon(wall: Points) -> Points:
 
 
 def _side_lengths(gaps: Floats, powers: Floats) -> Floats:
-    """∫|dz/dw| over each gap, by the tanh-sinh rule, which copes with the singular ends."""
+    """Integrate |dz/dw| over each gap by the tanh-sinh rule, which copes with the singular ends."""
     t = np.linspace(-3.6, 3.6, 37)
     from_start = 1 / (1 + np.exp(-np.pi * np.sinh(t)))
     to_end = from_start[::-1]

@@ -18,7 +18,7 @@ _PLAIN_PIPE_COLUMNS = 12
 
 @dataclass(frozen=True)
 class Domain:
-    """The length of pipe to mesh and how finely, in bores."""
+    """The length of pipe to mesh, and the sizes of its cells, in pipe diameters."""
 
     upstream: float
     downstream: float
@@ -30,7 +30,7 @@ class Domain:
 
 
 def grid_nodes(bead: Bead, domain: Domain) -> Points:
-    """Nodes x + i·r, indexed [column, row]. Row 0 is the wall, and the last row is the axis."""
+    """Make the nodes x + i·r by [column, row]. Row 0 is the wall, and the last row is the axis."""
     if bead.is_plain:
         return plain_nodes(domain, _PLAIN_PIPE_COLUMNS * SUBDIVISIONS[domain.level])
     depths = radial_depths(domain.first_cell, domain.largest_row, domain.level)
@@ -43,15 +43,15 @@ def grid_nodes(bead: Bead, domain: Domain) -> Points:
     samples = RADIUS * np.concatenate(
         [[0], np.geomspace(1e-4 * bead.height, 0.2, 45)[:-1], np.linspace(0.2, 1, 17)]
     )
-    ribs = _ribs(strip, xi, samples)
-    ribs += wall[0].real - _origin(strip, xi)
-    ribs += np.outer(_feet(strip, wall, xi, ribs[:, 0]) - ribs[:, 0], 1 - samples / RADIUS)
+    lines = _grid_lines(strip, xi, samples)
+    lines += wall[0].real - _origin(strip, xi)
+    lines += np.outer(_onto_wall(strip, wall, xi, lines[:, 0]) - lines[:, 0], 1 - samples / RADIUS)
     standoffs = np.minimum(np.interp(xi, sizes.xi, sizes.size), bead.height)
-    return np.array([_rows(*each, samples, depths) for each in zip(ribs, standoffs, strict=True)])
+    return np.array([_rows(*each, samples, depths) for each in zip(lines, standoffs, strict=True)])
 
 
 def plain_nodes(domain: Domain, columns: int) -> Points:
-    """A straight pipe in equal columns, with the rows that a bead's mesh has far from the bead."""
+    """Make a straight pipe's nodes in equal columns, with the rows of a bead's mesh far from it."""
     x = np.linspace(-domain.upstream, domain.downstream, columns + 1)
     return x[:, None] + 1j * (
         RADIUS - radial_depths(domain.first_cell, domain.largest_row, domain.level)
@@ -60,13 +60,13 @@ def plain_nodes(domain: Domain, columns: int) -> Points:
 
 @lru_cache(maxsize=1)
 def _mapped(bead: Bead) -> tuple[Points, StripMap]:
-    """Kept, because a case meshes one bead at several levels."""
+    """Fit the map of a bead. It is cached, because a case meshes one bead at several levels."""
     wall = outline(bead)
     return wall, fit_map(wall)
 
 
-def _ribs(strip: StripMap, xi: Floats, depths: Floats) -> Points:
-    """Images of the lines of constant ξ, integrated along the axis and then out to the wall."""
+def _grid_lines(strip: StripMap, xi: Floats, depths: Floats) -> Points:
+    """Map the lines of constant ξ, by integrating along the axis and then out to the wall."""
     stations = np.union1d(xi, np.arange(xi[0], xi[-1], 0.15))
     half = np.diff(stations)[:, None] / 2
     slope = strip.derivative(stations[:-1, None] + half * (1 + _GAUSS_POINTS), np.array(RADIUS))
@@ -83,13 +83,13 @@ def _ribs(strip: StripMap, xi: Floats, depths: Floats) -> Points:
 
 
 def _origin(strip: StripMap, xi: Floats) -> float:
-    """Where the integration put the wall's first vertex."""
-    first = _ribs(strip, np.array([xi[0], 0.0]), RADIUS * np.linspace(0, 1, 60) ** 4)
+    """Return the x at which the integration puts the wall's first vertex."""
+    first = _grid_lines(strip, np.array([xi[0], 0.0]), RADIUS * np.linspace(0, 1, 60) ** 4)
     return float(first[1, 0].real)
 
 
-def _feet(strip: StripMap, wall: Points, xi: Floats, ends: Points) -> Points:
-    """The points of the true wall nearest to the ribs' ends, which lie on its polygon."""
+def _onto_wall(strip: StripMap, wall: Points, xi: Floats, ends: Points) -> Points:
+    """Project the grid lines' ends, which lie on the wall's polygon, onto the true wall."""
     line = np.concatenate([[ends[0].real - 1 + 0.5j], wall, [ends[-1].real + 1 + 0.5j]])
     start, step = line[:-1], np.diff(line)
 
@@ -104,12 +104,12 @@ def _feet(strip: StripMap, wall: Points, xi: Floats, ends: Points) -> Points:
     return feet
 
 
-def _rows(rib: Points, standoff: float, samples: Floats, depths: Floats) -> Points:
-    """Nodes along a rib, spaced as the map spaces them a little way off the wall.
+def _rows(line: Points, standoff: float, samples: Floats, depths: Floats) -> Points:
+    """Place nodes along a grid line, spaced as the map spaces them a little way off the wall.
 
     On the wall itself the map would crush the first cell at a sharp edge and swell it at a foot.
     """
-    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(rib)))])
+    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(line)))])
     softened = np.hypot(depths, standoff * (1 - depths / RADIUS))
     stretch = np.interp(softened, samples[1:], length[1:] / samples[1:])
-    return np.interp(depths * stretch, length, rib)
+    return np.interp(depths * stretch, length, line)

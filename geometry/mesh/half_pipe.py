@@ -8,24 +8,24 @@ import numpy as np
 
 from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.revolved import RevolvedGrid
 from beadloss.geometry.profile import RADIUS, Points
 
 # In bead heights: how far along the pipe the mesh takes to become concentric again.
 _FADE = 8.0
 
 
-def half_pipe(nodes: Points, bead: Bead, sectors: int, wedge_degrees: float) -> Revolved:
-    """On the side z ≥ 0. The angle 0 is the side to which the downstream pipe is moved."""
-    lean = _lean(nodes, bead)
-    # A circle of this radius, moved by `lean`, has the area of r + lean·cos θ, and stays within
-    # lean² / 4r of it.
-    radius = np.hypot(nodes.imag, lean / np.sqrt(2))
+def half_pipe(nodes: Points, bead: Bead, sectors: int, wedge_degrees: float) -> RevolvedGrid:
+    """Make the grid on the side z ≥ 0. The downstream pipe is moved towards the angle 0."""
+    shift = _ring_shift(nodes, bead)
+    # A circle of this radius, moved by `shift`, has the area of r + shift·cos θ, and stays within
+    # shift² / 4r of it.
+    radius = np.hypot(nodes.imag, shift / np.sqrt(2))
     # A polygon has the friction of the circle that touches its sides. With the sides where the
     # wedge has its own, the aligned joint has the wedge's friction, and so its ζ.
     radius *= np.cos(np.radians(wedge_degrees) / 2) / np.cos(np.pi / sectors / 2)
-    centres = lean + axis_offset(nodes.real, bead)
-    return Revolved(nodes.real + 1j * radius, centres, np.linspace(0, np.pi, sectors + 1))
+    centres = shift + axis_offset(nodes.real, bead)
+    return RevolvedGrid(nodes.real + 1j * radius, centres, np.linspace(0, np.pi, sectors + 1))
 
 
 def axis_offset(x: Floats, bead: Bead) -> Floats:
@@ -33,8 +33,8 @@ def axis_offset(x: Floats, bead: Bead) -> Floats:
     return bead.offset_ratio * _smoothstep((x[..., None] - bead.feet) / bead.b_ratio).sum(axis=-1)
 
 
-def _lean(nodes: Points, bead: Bead) -> Floats:
-    """The shift that stretches every distance from the wall by 1 + a·cos θ, up to the crest."""
+def _ring_shift(nodes: Points, bead: Bead) -> Floats:
+    """Return the sideways shift of each ring that makes the bead's height h (1 + a cos θ)."""
     x, depth, height = nodes.real, RADIUS - nodes.imag, bead.height
     # Beyond the crest it falls to 0 on the axis, and with no kink, which would skew the wall cells.
     past = np.maximum(depth - height, 0)

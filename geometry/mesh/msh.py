@@ -1,19 +1,19 @@
-"""gmsh meshes and revolves a transfinite block, whose nodes then move to those of the grid."""
+"""Write a grid as a gmsh mesh: revolve a transfinite block, and move its nodes onto the grid."""
 
 from pathlib import Path
 
 import numpy as np
 
 from beadloss.errors import ToolError
-from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.revolved import RevolvedGrid
 
 PATCHES = ("inlet", "outlet", "pipeWall", "front", "back")
 
 _BLOCK_ANGLE = 0.1
 
 
-def write_msh(grid: Revolved, path: Path) -> None:
-    """ASCII MSH 2.2, with the pipe along x. `back` is the first plane, and `front` the last."""
+def write_msh(grid: RevolvedGrid, path: Path) -> None:
+    """Write ASCII MSH 2.2, with the pipe along x. `back` is the first plane, `front` the last."""
     try:
         import gmsh
     except OSError as error:

@@ -16,9 +16,11 @@ Corners = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
-class Revolved:
+class RevolvedGrid:
+    """A 3-D grid made of rings round the pipe's axis."""
+
     rings: Points
-    """x + i·radius, indexed [column, row]."""
+    """Each ring's x + i·radius, indexed [column, row]."""
     centres: Floats
     """The y of each ring's centre."""
     planes: Floats
@@ -31,17 +33,17 @@ class Revolved:
 
     @property
     def angles(self) -> Floats:
-        """Of the middle of each sector."""
+        """The angle [rad] of the middle of each sector."""
         return (self.planes[1:] + self.planes[:-1]) / 2
 
     def points(self) -> Floats:
-        """Indexed [column, plane, row, xyz]."""
+        """Return the nodes' coordinates, indexed [column, plane, row, xyz]."""
         rings, angle = self.rings[:, None], self.planes[:, None]
         y = self.centres[:, None] + rings.imag * np.cos(angle)
         return np.stack(np.broadcast_arrays(rings.real, y, rings.imag * np.sin(angle)), axis=-1)
 
     def sections(self) -> Points:
-        """Each sector seen along its rings' edges: x + i·distance from the x axis."""
+        """Return the nodes of each sector's middle plane, as x + i·distance from the x axis."""
         to_edge = np.cos(self.planes[1] - self.angles[0])
         shift = self.centres[:, None] * np.cos(self.angles)[:, None]
         return self.rings.real[:, None] + 1j * (to_edge * self.rings.imag[:, None] + shift)
@@ -64,13 +66,13 @@ class Revolved:
 
 
 def to_cell_order(values: Floats, sectors: bool = False) -> Floats:
-    """Values by [column, row], or by sector too, as the file has them: hexahedra, then prisms."""
+    """Reorder values by [column, row], or by sector too, as in the file: hexahedra, then prisms."""
     lines = values.reshape(-1, *values.shape[2:]) if sectors else values
     return np.concatenate([lines[:, :-1].reshape(-1, *lines.shape[2:]), lines[:, -1]])
 
 
 def from_cell_order(values: Floats, *counts: int) -> Floats:
-    """The inverse of `to_cell_order`. `counts` are of the columns, and of the sectors if wanted."""
+    """Undo `to_cell_order`. `counts` is the number of columns, then optionally of sectors."""
     prisms, each = math.prod(counts), values.shape[1:]
     hexahedra = values[:-prisms].reshape(prisms, -1, *each)
     return np.concatenate([hexahedra, values[-prisms:, None]], axis=1).reshape(*counts, -1, *each)

@@ -17,11 +17,14 @@ from beadloss.geometry.profile import RADIUS
 
 @dataclass(frozen=True)
 class Spacing:
-    """Sizes along the pipe are in bead heights unless marked. A growth is per cell."""
+    """The mesh's cell sizes and their growth per cell.
+
+    Sizes along the pipe are in bead heights, or in pipe diameters where the name says `bores`.
+    """
 
     wall_growth: float = 0.15
     knee: float = 10
-    """From about this many wall cells' heights, the rows grow by `layer_growth` only."""
+    """Beyond about this many heights of the wall cell, the rows grow only by `layer_growth`."""
     layer_growth: float = 0.1
     layer_bores: float = 0.1
     """The depth that the bead's shear layer can reach. ζ is most sensitive to these rows."""
@@ -71,7 +74,7 @@ def radial_depths(first_cell: float, largest: float, level: Level) -> Floats:
 
 
 def axial_sizes(strip: StripMap, height: float, start: float, end: float) -> AxialSizes:
-    """Small where the wall turns and in the wake, and growing smoothly away from both."""
+    """Size the cells along the pipe: small where the wall turns and in the wake, larger away."""
     at, turns = strip.prevertices, strip.turns
     offsets = np.geomspace(1e-4 * height, end - start, 150)
     sharp = np.abs(turns) > CORNER_ANGLE

@@ -9,7 +9,7 @@ from beadloss.errors import ToolError
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.grid import Domain, grid_nodes
 from beadloss.geometry.mesh.msh import write_msh
-from beadloss.geometry.mesh.revolved import Revolved
+from beadloss.geometry.mesh.revolved import RevolvedGrid
 from beadloss.geometry.profile import RADIUS, Points, displaced_volume, outline
 
 
@@ -24,9 +24,11 @@ def write_meshes(bead: Bead, domains: Sequence[Domain], folder: Path) -> None:
         write_wedge(nodes, domain.wedge_degrees, folder / f"{domain.level}.msh")
 
 
-def wedge(nodes: Points, wedge_degrees: float) -> Revolved:
-    """It straddles the plane z = 0."""
-    return Revolved(nodes, np.zeros(nodes.shape), np.radians(wedge_degrees) * np.array([-0.5, 0.5]))
+def wedge(nodes: Points, wedge_degrees: float) -> RevolvedGrid:
+    """Sweep the nodes through one sector, centred on the plane z = 0."""
+    return RevolvedGrid(
+        nodes, np.zeros(nodes.shape), np.radians(wedge_degrees) * np.array([-0.5, 0.5])
+    )
 
 
 def write_wedge(nodes: Points, wedge_degrees: float, path: Path) -> None:

@@ -31,7 +31,7 @@ _MOST_CURVES = 5
 class DesignChart:
     picture: Picture
     held: str
-    """The inputs that all its curves share."""
+    """The inputs that are held constant in the chart, as text."""
 
 
 def design_charts(results: Results, correlation: Correlation) -> list[DesignChart]:
@@ -47,13 +47,13 @@ def design_charts(results: Results, correlation: Correlation) -> list[DesignChar
 
 
 def _vary_independently(beads: list[tuple[float, float, float]]) -> bool:
-    """A few measured joints differ in everything at once: no fit can tell the effects apart."""
+    """Tell whether a fit can separate the inputs' effects. With a few measured joints it cannot."""
     logs = np.log(beads)
     return bool(np.linalg.matrix_rank(logs - logs[0], tol=1e-6) == (np.ptp(logs, 0) > 1e-6).sum())
 
 
 def _families(extent: Extent, rounding: float) -> dict[str, list[Point]]:
-    """For each input, the points through which a curve runs along it."""
+    """Choose, for each input, the points through which its chart's curves run."""
     middle = {"re": np.clip(_USUAL_RE, *extent.re), "rounding": np.clip(rounding, *extent.rounding)}
     aspect = math.sqrt(math.prod(extent.h_over_b))
     by_d0 = []
@@ -93,7 +93,7 @@ def _chart(correlation: Correlation, name: str, curves: list[Point]) -> DesignCh
     legend = 0.21 * math.ceil(len(drawn) / columns) if varied else 0
     figure, axes = new_chart(_AXES[name], ZETA, height=3.5 + legend, top=0.3 + legend)
     for (point, x, zeta), dashes in zip(drawn, DASHES, strict=False):
-        axes.plot(x, zeta, linestyle=dashes, linewidth=1.8, label=_words(point, varied))
+        axes.plot(x, zeta, linestyle=dashes, linewidth=1.8, label=_inputs_text(point, varied))
     axes.set_yscale("log")
     plain_log_ticks(axes.yaxis)
     if name == "re":
@@ -105,9 +105,9 @@ def _chart(correlation: Correlation, name: str, curves: list[Point]) -> DesignCh
     if varied:
         figure.legend(loc="upper center", ncols=columns, columnspacing=1.2, fontsize=9)
     file = f"design-{name.removesuffix('_ratio')}.svg"
-    held = _words(drawn[0][0], [key for key in others if key not in varied])
+    held = _inputs_text(drawn[0][0], [key for key in others if key not in varied])
     return DesignChart(Picture.of(figure, file, f"ζ against {_SYMBOLS[name]}"), held)
 
 
-def _words(point: Point, keys: list[str]) -> str:
+def _inputs_text(point: Point, keys: list[str]) -> str:
     return ", ".join(f"{_SYMBOLS[key]} {short(float(f'{point[key]:.3g}'))}" for key in keys)

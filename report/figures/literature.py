@@ -37,7 +37,7 @@ def difference_chart(evidence: LiteratureResults) -> Picture | None:
 
 
 def development_chart(results: Results, evidence: LiteratureResults) -> Picture | None:
-    """The first model's trains."""
+    """Draw λ along each ribbed tube, for the first turbulence model."""
     ribs = evidence.of("ribs", evidence.models[0])[: len(COLOURS)]
     if not (trains := [each for each in ribs if results.cases[each.id].spacing_friction_factors]):
         return None

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
-from beadloss.analysis.validation.joints import CLOSE, JointVerdict
+from beadloss.analysis.validation.joints import CLOSE_ERROR, JointVerdict
 from beadloss.report.figures.style import (
     BLACK,
     BLUE,
@@ -25,12 +25,12 @@ _NAME_POINTS = 8.5
 
 
 def parity_charts(joints: list[JointVerdict]) -> list[Picture]:
-    """Predicted against measured, as an SVG and as a PNG. Empty if nothing was predicted."""
+    """Draw predicted against measured ζ, as an SVG and a PNG. Empty if nothing was predicted."""
     joints = [joint for joint in joints if joint.predicted]
     if not joints:
         return []
     figure, axes = new_chart(
-        "measured ζ [–]", "predicted ζ, joint left out [–]", height=4.45, left=0.82
+        "measured ζ [–]", "leave-one-out prediction of ζ [–]", height=4.45, left=0.82
     )
     measured, predicted, low, high = np.array(
         [(j.measured, j.predicted, j.cfd_low, j.cfd_high) for j in joints], dtype=float
@@ -38,11 +38,11 @@ def parity_charts(joints: list[JointVerdict]) -> list[Picture]:
     values = np.concatenate([measured, predicted, low, high])
     ends = np.array([values[values > 0].min() / 1.15, values[values > 0].max() * 1.15])
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
-    band = ends * (1 - CLOSE), ends * (1 + CLOSE)
+    band = ends * (1 - CLOSE_ERROR), ends * (1 + CLOSE_ERROR)
     axes.fill_between(ends, *band, color=GREY, alpha=0.18, linewidth=0, label="±20 %")
     axes.plot(ends, ends, color=GREY, linewidth=0.9)
     axes.vlines(measured, low, high, color=SKY, linewidth=2, label=_RANGE_LABEL)
-    close = np.abs(predicted / measured - 1) <= CLOSE
+    close = np.abs(predicted / measured - 1) <= CLOSE_ERROR
     for chosen, colour, marker, label in (
         (close, BLUE, "o", "within ±20 %"),
         (~close, VERMILION, "D", "outside ±20 %"),
@@ -60,7 +60,7 @@ def parity_charts(joints: list[JointVerdict]) -> list[Picture]:
 
 
 def range_chart(joints: list[JointVerdict]) -> Picture:
-    """A row for each joint. Of very many, those that disagree most."""
+    """Draw each joint's measured ζ and CFD range. Among very many, only those that differ most."""
     if len(joints) > MOST_NAMED:
         joints = sorted(joints, key=lambda j: (j.in_band, -abs(j.error or 0)))[:MOST_NAMED]
     names = [_label(joint) for joint in joints]

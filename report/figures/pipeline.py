@@ -20,7 +20,7 @@ def curve_figure(
     fit: CurveFit | None = None,
     measured: FlowsAndValues | None = None,
 ) -> Figure:
-    """Head against flow with and without beads. `measured` is flows [L/s] and pressures [Pa]."""
+    """Draw head against flow, with and without beads. `measured` is flows [L/s] and Δp [Pa]."""
     figure = new_figure()
     axes = style_axes(figure.subplots())
     flows = [point.flow_l_s for point in curve]
@@ -54,7 +54,7 @@ def fit_figure(fit: CurveFit, measured: FlowsAndValues) -> Figure:
 def laws_figure(
     laws: Mapping[str, Sequence[LawResult]], table: FlowsAndValues | None = None
 ) -> Figure:
-    """Each law's gradient, and its ratio to Colebrook's. `table` is flows [L/s] and kPa/m."""
+    """Draw each law's gradient and its ratio to Colebrook's. `table` is flows [L/s] and kPa/m."""
     figure = new_figure(7.5, 6)
     top, bottom = map(style_axes, figure.subplots(2, sharex=True, height_ratios=(3, 2)))
     flows = np.array([result.flow_l_s for result in laws["colebrook"]])

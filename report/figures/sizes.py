@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.sizes.table import SizeRow
-from beadloss.analysis.uncertainty.welds import Welds, with_walls
+from beadloss.analysis.uncertainty.welds import Welds, with_nominal_walls
 from beadloss.report.figures.style import (
     BLACK,
     COLOURS,
@@ -30,7 +30,7 @@ _MOST_BANDS = 2
 
 
 def size_chart(rows: Sequence[SizeRow]) -> Picture | None:
-    """For the report. None if no size has a ζ."""
+    """Draw the report's chart of ζ against pipe size. None if no size has a ζ."""
     if not any(math.isfinite(row.zeta) for row in rows):
         return None
     return Picture.of(_figure(rows, (), 4.8, 3.9), "sizes.svg", "ζ against pipe size")
@@ -76,6 +76,6 @@ def _series(rows: Sequence[SizeRow]) -> dict[str, list[SizeRow]]:
 
 def _joints(axes: Axes, joints: Welds, label: str, marker: str, fill: str) -> None:
     if joints:
-        od = [j.od_mm or j.bore_mm + 2 * (j.wall_mm or 0) for j in with_walls(joints)]
+        od = [j.od_mm or j.bore_mm + 2 * (j.wall_mm or 0) for j in with_nominal_walls(joints)]
         zetas = [joint.zeta for joint in joints]
         axes.plot(od, zetas, marker, ms=5, color=BLACK, mfc=fill, label=label)

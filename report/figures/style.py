@@ -1,4 +1,4 @@
-"""Figures that need no display, look alike and come out the same on every run."""
+"""What all figures share: their palette, sizes and ticks, and files that are the same every run."""
 
 import base64
 import io
@@ -33,7 +33,7 @@ GREY = "#7F7F7F"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK, GREY)
 ZETA = "loss coefficient ζ [–]"
 WIDTH = 4.8
-"""Inches. Two such charts sit side by side on paper, and one is legible on a phone."""
+"""A chart's width in inches. Two fit side by side on paper, and one is legible on a phone."""
 MARKERS = "osD^vP"
 DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (3, 3)))
 
@@ -68,7 +68,7 @@ def style_axes(axes: Axes) -> Axes:
 
 
 def plain_text(text: str) -> str:
-    """Users' text as a label: never mathtext, never hidden from a legend, and valid in an SVG."""
+    """Escape a user's text, so that a label is not mathtext, hidden, or invalid in an SVG."""
     shown = "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
     return f" {shown}" if shown.startswith("_") else shown
 
@@ -85,7 +85,7 @@ def figure_bytes(figure: Figure, kind: str = "svg") -> bytes:
 
 
 def figure_kind(path: str | Path) -> str:
-    """`svg` or `png`, by the suffix."""
+    """Return `svg` or `png` by the file's suffix, and refuse any other."""
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in ("svg", "png"):
         raise InputError(f"{path}: a plot is an SVG or a PNG. End its name in .svg or .png.")
@@ -99,7 +99,7 @@ def save_figure(figure: Figure, path: str | Path, *, force: bool = False) -> Non
 
 @dataclass(frozen=True)
 class Picture:
-    """`name` is its file in `figures/`, and `subject` says in a few words what it shows."""
+    """A rendered figure. `name` is its file in `figures/`, and `subject` its short caption."""
 
     name: str
     subject: str
@@ -117,7 +117,7 @@ class Picture:
 
 @contextmanager
 def report_style() -> Iterator[None]:
-    """The same figures whatever the user's matplotlibrc says."""
+    """Apply the report's style, whatever the user's matplotlibrc says."""
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         # A joint may be named in any script. In an SVG the reader's own fonts draw it.
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -125,14 +125,14 @@ def report_style() -> Iterator[None]:
 
 
 def blank_figure(width: float, height: float) -> Figure:
-    """With no automatic layout, which would draw everything twice."""
+    """Make a figure with no automatic layout, which would draw everything twice."""
     figure = new_figure(width, height)
     figure.set_layout_engine(None)
     return figure
 
 
 def place_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
-    """In inches from the figure's lower left corner."""
+    """Add axes at a position in inches from the figure's lower left corner."""
     across, up = figure.get_size_inches()
     return figure.add_axes((left / across, bottom / up, width / across, height / up))
 

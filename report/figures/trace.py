@@ -21,7 +21,7 @@ _MOST_DRAWN = 5000
 
 
 def trace_figure(outline: Outline, trace: Trace | None, bore_mm: float, title: str) -> Figure:
-    """With no `trace`, only the points as they were read."""
+    """Draw the points as they were read and, if there is a `trace`, the prepared outline."""
     figure = new_figure(7.0, 6.5 if trace else 3.5)
     panels = figure.subplots(
         2 if trace else 1, squeeze=False, height_ratios=(2, 3) if trace else None

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
-from beadloss.analysis.results.folder import Results, Triple
+from beadloss.analysis.results.folder import LevelIds, Results
 from beadloss.analysis.validation.verification import ORIFICE_LIMIT, TURBULENT_LIMIT, iso_5167_zeta
 from beadloss.constants import LAMINAR_RE, TURBULENT_RE
 from beadloss.report.figures.style import (
@@ -55,8 +55,8 @@ def orifice_chart(rows: CheckRows, re: float) -> Picture:
     return Picture.of(figure, "orifice.svg", "Loss of a thin sharp orifice")
 
 
-def grid_chart(results: Results, triples: Sequence[Triple]) -> Picture | None:
-    """The first few grid studies that have converged, each named by its medium case."""
+def grid_chart(results: Results, triples: Sequence[LevelIds]) -> Picture | None:
+    """Draw the first few converged grid studies, each labelled with its medium case's id."""
     studies = [
         (triple, study.extrapolated)
         for triple in triples

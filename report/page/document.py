@@ -44,13 +44,13 @@ Section = dict[str, Any]
 _TEMPLATES = Path(__file__).parent / "templates"
 _FILTERS = (
     *(numbers.significant, numbers.short, numbers.span, numbers.share, numbers.counted),
-    *(numbers.typeset, wording.bead_words, wording.without_folders, tables.pressures_needed),
+    *(numbers.typeset, wording.describe_bead, wording.without_folders, tables.pressures_needed),
 )
 _QUALITY = ("y_plus_pipe", "y_plus_max", "non_orthogonality", "skewness", "mass_imbalance")
 
 
 def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str, bytes]:
-    """The page and its figures, by their names in the results folder.
+    """Make the page and its figures, keyed by their names in the results folder.
 
     `drawn` names solved cases to draw in place of the typical ones.
     """
@@ -116,7 +116,7 @@ def _design(results: Results, correlation: Correlation | None) -> Section | None
 
 
 def _usual_sizes(correlation: Correlation) -> tuple[list[SizeRow], list[float | None]]:
-    """The table of `beadloss table`, and this study's ζ for the sizes that its cases cover."""
+    """Return the rows of `beadloss table`, and this study's ζ where its cases cover them."""
     sizes = size_table(sized_beads(SizeRequest()), error_model())
     surface, rounding = correlation.surface, correlation.measured.rounding
     inputs = [(size.d0_ratio, size.b_ratio, size.re, rounding) for size in sizes]
@@ -171,7 +171,7 @@ def _cases(results: Results) -> Section:
 
 
 def _study_text(settings: dict[str, Any]) -> str:
-    """The study as YAML, less what belongs to the machine: its cluster, and its files' folders."""
+    """Write the study as YAML, without its cluster and its files' folders."""
 
     def portable(value: Any) -> Any:
         if isinstance(value, dict):

@@ -28,16 +28,16 @@ class DrawnCase:
     bead: Picture
     wall: Picture | None
     flows: Sequence[Picture] = ()
-    """Empty if the fields were not kept."""
+    """The pictures of the flow. There are none if the fields were not kept."""
     wall_map: Picture | None = None
-    """Of a 3-D case."""
+    """The pressure on the unrolled wall, for a 3-D case."""
     bubble_length: float | None = None
-    """From the last foot to the reattachment, in bores. In 3-D, on the side where it is longer."""
+    """The distance from the last foot to reattachment over d. In 3-D, on the longer side."""
     bubble_heights: float | None = None
 
 
 def choose_cases(results: Results, effective_rounding: float | None) -> list[CaseResult]:
-    """A typical case of each kind of bead in the study. Of a study of one kind, two."""
+    """Choose a typical case of each kind of bead to draw, or two if there is only one kind."""
     design = results.design
     checks = {*design.straight_check, *design.orifice_check}.union(*design.mesh_check)
     pool = [case for case in results.cases.values() if case.zeta is not None]
@@ -103,7 +103,7 @@ def _kind(case: CaseResult) -> tuple[object, ...]:
 
 
 def _typical_joint(results: Results, pool: list[CaseResult], rounding: float) -> list[CaseResult]:
-    """The measured joint of middle height, near the effective rounding and fully rounded."""
+    """Choose two cases of the median measured joint: near the effective rounding, and at 1."""
     usable = {case.id: case for case in pool}
     joints = [
         cases

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from beadloss.analysis.results.folder import CaseResult, Results, Triple
+from beadloss.analysis.results.folder import CaseResult, LevelIds, Results
 from beadloss.analysis.results.solution import Solution, pressure_needed, trains
 from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.validation.joints import JointVerdict
 from beadloss.geometry.bead import SINGLE_JOINT
 from beadloss.output.numbers import share, short, significant, typeset
 from beadloss.report.intervals import extrapolated_parts
-from beadloss.report.wording import bead_words, features
+from beadloss.report.wording import describe_bead, features
 
 MOST_ROWS = 2000
-"""A browser is slow to lay out and sort more, and `cases.csv` has them all."""
+"""The longest table on the page. A browser is slow with more, and `cases.csv` has them all."""
 VELOCITIES = (2, 4, 6)
 
 _TEXT_COLUMNS = {
@@ -26,7 +26,7 @@ _TEXT_COLUMNS = {
 
 @dataclass(frozen=True)
 class PageTable:
-    """Each row comes with whether it is marked as a problem. Empty columns are left out."""
+    """A table of the report. Each row says whether it is marked. Empty columns are left out."""
 
     columns: list[tuple[str, bool]]
     """Each heading, and whether the column holds numbers."""
@@ -63,7 +63,7 @@ def joint_table(joints: Sequence[JointVerdict]) -> PageTable:
 
 
 def miss_table(joints: Sequence[JointVerdict]) -> PageTable:
-    """Empty if nothing was computed about any joint that misses."""
+    """Tabulate what is known of the badly predicted joints. Empty if nothing is."""
 
     def row(joint: JointVerdict) -> dict[str, str]:
         d0, other = joint.matching_d0, joint.other_closure
@@ -86,7 +86,7 @@ def miss_table(joints: Sequence[JointVerdict]) -> PageTable:
 
 
 def sizes_table(sizes: Sequence[SizeRow], own: Sequence[float | None]) -> PageTable:
-    """`own` is the study's ζ beside each size, if the sizes are from the shipped correlation."""
+    """Tabulate the pipe sizes. `own` is this study's ζ, to show beside the shipped values."""
 
     def row(size: SizeRow, own: float | None) -> dict[str, str]:
         return {
@@ -132,11 +132,11 @@ def orifice_table(rows: Sequence[dict[str, Any]]) -> PageTable:
     return PageTable.of((cells(row), not row["passed"]) for row in rows)
 
 
-def grid_table(results: Results, triples: Sequence[Triple]) -> PageTable:
+def grid_table(results: Results, triples: Sequence[LevelIds]) -> PageTable:
     rows = []
     for triple in triples[:MOST_ROWS]:
         cases, study = [results.cases[i] for i in triple], results.grid_convergence(triple)
-        row = {"Case": triple[1][:8], "Bead": bead_words(cases[1].inputs)}
+        row = {"Case": triple[1][:8], "Bead": describe_bead(cases[1].inputs)}
         for case in cases:
             row[f"ζ, {case.inputs['level']}"] = (
                 significant(case.zeta, 4) if case.converged else case.status
@@ -158,7 +158,7 @@ def train_table(results: Results) -> PageTable:
         count = case.inputs["joint_count"] or 2
         return {
             "Case": case.id[:8],
-            "Bead": f"{bead_words(case.inputs | SINGLE_JOINT)}, {case.inputs['level']}",
+            "Bead": f"{describe_bead(case.inputs | SINGLE_JOINT)}, {case.inputs['level']}",
             "Joints": str(count),
             "Spacing [d]": short(case.inputs["second_joint"]),
             "ζ of all": significant(case.zeta),
@@ -174,7 +174,7 @@ def train_table(results: Results) -> PageTable:
 
 
 def case_table(results: Results) -> PageTable:
-    """In the study's order. If not all fit, those that failed or did not settle come first."""
+    """Tabulate the cases in the study's order, or with the problems first if not all fit."""
     cases = list(results.cases.values())
     if len(cases) > MOST_ROWS:
         cases.sort(key=lambda case: (case.converged, case.status == "pending"))
@@ -185,7 +185,7 @@ def case_table(results: Results) -> PageTable:
 
 
 def pressures_needed(case: CaseResult) -> dict[int, str]:
-    """In kPa, absolute, by velocity."""
+    """Return the absolute pressure [kPa] that prevents cavitation at each of `VELOCITIES`."""
     cp = case.lowest_cp if case.inputs["d0_ratio"] < 1 else None
     return {c: "" if cp is None else significant(pressure_needed(cp, c) / 1e3) for c in VELOCITIES}
 

@@ -6,7 +6,7 @@ import pytest
 from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.folder import parse_mesh_check
 from beadloss.cases.openfoam.run import iterations_in
-from beadloss.cases.settling import Checkpoint, verdict
+from beadloss.cases.settling import Checkpoint, run_ending
 from beadloss.errors import ToolError
 
 LOGS = Path(__file__).with_name("logs")
@@ -17,7 +17,7 @@ def follow(value, residual):
     history = []
     for n in range(10, 5000, 10):
         history.append(Checkpoint(n, value(n), residual(n)))
-        if ending := verdict(history, ATTEMPTS[0], floor=1e-3):
+        if ending := run_ending(history, ATTEMPTS[0], floor=1e-3):
             return ending, n
     return None, n
 

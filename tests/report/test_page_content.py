@@ -12,7 +12,7 @@ from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.readers.formats.joints import Joint
 from beadloss.report.page import tables as page_tables
 from beadloss.report.page.drawn_cases import choose_cases
-from beadloss.report.verdict import finish
+from beadloss.report.verdict import print_outcome
 
 BEAD = Bead(0.85, 0.1, 0.5)
 
@@ -111,7 +111,7 @@ def test_solved_sizes_show_their_own_cases(synthetic):
 def test_a_study_of_sizes_ends_with_its_table(synthetic, capsys):
     ids = [synthetic.add(BEAD, zeta=0.777), synthetic.add(BEAD, status="failed")]
     folder = synthetic.finish(sizes=[({"dn": [100]}, ids)])
-    finish(read_results(folder))
+    print_outcome(read_results(folder))
     header, _, solved, failed, *rest = capsys.readouterr().out.splitlines()
     assert header.split()[:2] == ["DN", "OD"]
     # The bead is the one that was solved, whatever today's rule would give.

@@ -1,1 +1,1 @@
-"""What the rules run."""
+"""The jobs that Snakemake's rules run."""

@@ -8,7 +8,7 @@ from beadloss.errors import InputError, ToolError
 
 
 def run_step(step: str, batch: str | None, run: Path, folder: Path, cores: int) -> int:
-    """Each step imports only what it needs."""
+    """Run one step, and return its exit code. Each step imports only what it needs."""
     if batch:
         from beadloss.workflow.jobs.batch import CASE_STAGES, run_batch
 

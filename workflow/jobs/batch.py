@@ -38,18 +38,18 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
     items = list(content["items"].items())
     position = memoryview(mmap.mmap(-1, 8)).cast("q")
 
-    def move_on() -> None:
+    def mark_item_done() -> None:
         with (run / "progress" / f"{Path(batch).name}.{stage}").open("a") as progress:
             progress.write(f"{items[position[0]][0]}\n")
         position[0] += 1
 
-    def work_through() -> None:
+    def run_remaining_items() -> None:
         while position[0] < len(items):
             _run_stage(stage, job, *items[position[0]])
-            move_on()
+            mark_item_done()
 
     while position[0] < len(items):
-        child = multiprocessing.get_context("fork").Process(target=work_through)
+        child = multiprocessing.get_context("fork").Process(target=run_remaining_items)
         child.start()
         child.join()
         if (code := child.exitcode or 0) > 0 or code == -signal.SIGTERM:
@@ -57,7 +57,7 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
         if position[0] < len(items):
             cause = f"{stage}: the process died ({signal.strsignal(-code)}).\n"
             _fail(job, items[position[0]][0], cause)
-            move_on()
+            mark_item_done()
     job.check_current()
     outcomes = {
         name: "failed" if failure_log(folder, name).exists() else "done" for name, _ in items
@@ -73,18 +73,18 @@ def _run_stage(stage: str, job: Job, name: str, inputs: dict[str, Any]) -> None:
         try:
             STAGES[stage](job, name, inputs)
         except Exception as error:
-            _fail(job, name, _account(stage, error))
+            _fail(job, name, _failure_text(stage, error))
         else:
             print(f"{name}: {stage} took {time.monotonic() - started:.2f} s", flush=True)
 
 
-def _fail(job: Job, name: str, account: str) -> None:
+def _fail(job: Job, name: str, text: str) -> None:
     job.check_current()
-    write_whole(failure_log(job.folder, name), account.encode(errors="replace"))
+    write_whole(failure_log(job.folder, name), text.encode(errors="replace"))
     print(f"{name}: failed. See logs/{name}.log", flush=True)
 
 
-def _account(stage: str, error: Exception) -> str:
+def _failure_text(stage: str, error: Exception) -> str:
     if isinstance(error, shutil.Error) and isinstance(error.args[0], list):
         # copytree lists a (source, target, cause) for each file.
         return f"{stage}: {error.args[0][0][2]}\n"

@@ -1,4 +1,4 @@
-"""What a stage knows of its run: the folders, the solver, and what is solved already."""
+"""What a job knows of its run: the folders, the solver, and the files that it can resume from."""
 
 import sys
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beadloss.analysis.results.file_names import SOLVED_NAME
 from beadloss.analysis.results.folder import stored_result
-from beadloss.analysis.results.stored import Content, read_whole, typed
+from beadloss.analysis.results.stored import Content, read_if_intact, typed
 from beadloss.cases.ids import method_digest
 from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
@@ -16,6 +16,8 @@ from beadloss.workflow.folder import SCHEDULE_NAME
 
 @dataclass(frozen=True)
 class Job:
+    """The run that a job belongs to."""
+
     folder: Path
     run: Path
     solver: Solver
@@ -29,16 +31,16 @@ class Job:
         return self.folder / "cases" / case_id
 
     def is_solved(self, case_id: str) -> bool:
-        """Only if every file is there in full: a power cut or a broken copy can leave less."""
+        """Tell whether a case's files are all there in full. A power cut can leave them short."""
         folder = self.case_folder(case_id)
-        solved = read_whole(folder / SOLVED_NAME, stored_solve)
+        solved = read_if_intact(folder / SOLVED_NAME, stored_solve)
         return solved is not None and all(
             (folder / name).is_file() and (folder / name).stat().st_size == size
             for name, size in solved["files"].items()
         )
 
     def check_current(self) -> None:
-        """A job that outlived its run must not write into the next one's results."""
+        """Exit if the run has ended, so that a late job cannot write into the next one's."""
         if not (self.run / SCHEDULE_NAME).exists():
             sys.exit("The run that started this job has ended.")
 
@@ -58,7 +60,7 @@ class StoredFlow:
 
 
 def stored_solve(stored: Content) -> Content:
-    """It becomes the result once the taps have been read, so it must hold all the rest."""
+    """Check the content of `solve.json`, which holds all of the result but the taps' figures."""
     stored_result(stored | {"zeta": 0, "lowest_cp": 0})
     return stored | {"files": typed(dict[str, int], stored["files"])}
 

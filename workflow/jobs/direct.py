@@ -1,4 +1,4 @@
-"""A few cases through the same stages as the rules, with no scheduler and in one Python."""
+"""Run a few cases through the same stages as the rules, in one Python and without Snakemake."""
 
 import importlib
 import multiprocessing
@@ -12,7 +12,7 @@ from beadloss.workflow.jobs.summaries import write_summaries
 
 
 def run_directly(run: Path, folder: Path, cores: int) -> int:
-    """The exit code. What one step needs is loaded while the step before it runs."""
+    """Run every step, and return the exit code. Later steps are imported while earlier ones run."""
     schedule = read_schedule(run / SCHEDULE_NAME)
     own = [name for name in schedule.batches if name.startswith(schedule.run)]
     batches = [name for name in own if name in schedule.case_batches]
@@ -35,5 +35,5 @@ def run_directly(run: Path, folder: Path, cores: int) -> int:
 
 
 def _stages(stages: tuple[str, ...], batch: str, run: Path, folder: Path) -> bool:
-    """Whether one of them broke off."""
+    """Take a batch through several stages, and return whether one of them was interrupted."""
     return any(run_batch(stage, batch, run, folder) for stage in stages)

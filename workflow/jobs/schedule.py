@@ -9,11 +9,13 @@ from beadloss.analysis.results.stored import read_stored, typed
 
 @dataclass(frozen=True)
 class Batch:
+    """Cases or straight pipes that one job solves, and what the job asks of a cluster."""
+
     ids: list[str]
     pipes: list[str] = field(default_factory=list)
-    """The batches of straight pipes that it waits for."""
+    """The batches of straight pipes that must finish first."""
     rank: int = 0
-    """The higher, the sooner it starts."""
+    """The priority. A batch of higher rank starts sooner."""
     minutes: int = 1
     memory_mb: int = 1
 
@@ -22,10 +24,13 @@ class Batch:
 class Schedule:
     run: str
     batches: dict[str, Batch]
-    """By `RUN/NAME`. A name starts with s for straight pipes, b for cases, and c for cases on a
-    cluster. Those of earlier runs are finished, and are here for Snakemake's report."""
+    """The batches, keyed by `RUN/NAME`.
+
+    A name starts with s for straight pipes, b for cases, and c for cases on a cluster. Batches of
+    earlier runs are finished, and are listed for Snakemake's report.
+    """
     written_by: dict[str, list[str]]
-    """The files of each summary step. A step that has nothing to do for this study has none."""
+    """The files that each summary step writes. A step with nothing to do has none."""
     cluster: dict[str, str] | None
     """Resources that every job asks for. None if the jobs run on this machine."""
 

@@ -9,7 +9,7 @@ from typing import Any
 from beadloss import __version__
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.results.folder import Design, Triple
+from beadloss.analysis.results.folder import Design, LevelIds
 from beadloss.analysis.sizes.request import sized_beads
 from beadloss.cases.case import Case
 from beadloss.cases.ids import method_digest
@@ -38,6 +38,8 @@ _FIT_VARIABLES = ("d0_ratio", "b_ratio", "rounding", "re")
 
 @dataclass(frozen=True)
 class Plan(Noted):
+    """A study's cases by their ids, and what each is for."""
+
     name: str
     study: Study
     solver: Solver
@@ -45,13 +47,13 @@ class Plan(Noted):
     design: Design
 
     def print_notes(self) -> None:
-        """Print the warnings and assumptions on stderr, for a caller that prints none itself."""
+        """Print the warnings and assumptions on stderr, ahead of a long run."""
         with collect(echo=True, pass_on=False):
             repeat(self)
             print_assumptions(before_work=True)
 
     def stored(self) -> dict[str, Any]:
-        """The content of `study.json`. Each case lists only where it differs from the first."""
+        """Return the content of `study.json`. A case lists only where it differs from the first."""
         common = next(iter(self.cases.values())).inputs()
         notes = [*self.assumptions, *self.warnings]
         return {
@@ -73,7 +75,7 @@ class Plan(Noted):
 
 @dataclass
 class _Cases:
-    """The study's cases by what they are for."""
+    """The study's cases, grouped by their purpose."""
 
     joints: list[tuple[Joint, list[Case]]] = field(default_factory=list)
     asked: list[Case] = field(default_factory=list)
@@ -94,7 +96,10 @@ def provenance(solver: Solver) -> dict[str, str]:
 
 @with_notes
 def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
-    """Bad input is refused before OpenFOAM is looked for. `solver` stands in for the one found."""
+    """Expand a study into its cases. Bad input is refused before OpenFOAM is looked for.
+
+    `solver` replaces the installed OpenFOAM in the cases' ids.
+    """
     study, found = source.study, _expand(source)
     own = [*(c for _, cases in found.joints for c in cases), *found.asked]
     own += [case for _, cases in found.sizes for case in cases]
@@ -107,7 +112,7 @@ def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
         cases.setdefault(case_id := case.id(solver), case)
         return case_id
 
-    def levels(case: Case) -> Triple:
+    def levels(case: Case) -> LevelIds:
         coarse, medium, fine = (replace(case, level=each) for each in ("coarse", "medium", "fine"))
         return added(coarse), added(medium), added(fine)
 
@@ -215,7 +220,7 @@ def _joint_settings(joint: Joint, with_d_star: bool) -> dict[str, float]:
 
 
 def _two_figures(re: float) -> float:
-    """ζ hardly moves with so small a change, and cases of one Re share their straight pipe."""
+    """Round Re, so that cases can share a straight pipe. ζ hardly changes by it."""
     return float(f"{re:.2g}")
 
 
@@ -234,7 +239,7 @@ def _verification(study: Study) -> tuple[list[Case], list[Case], list[Case]]:
 
 
 def _fitted(study: Study, cases: dict[str, Case]) -> list[str]:
-    """The cases that differ from the study's own settings only in the correlation's variables."""
+    """Select the cases that differ from the study's settings only in the fit's variables."""
     usual = DEFAULTS | for_shape(study.case_settings())
     fixed = {key: value for key, value in usual.items() if key not in _FIT_VARIABLES}
     return [
@@ -261,9 +266,10 @@ def _at(place: str, part: str) -> Iterator[None]:
 
 
 def plan_case(settings: dict[str, Any], *, gci: bool = False, place: str = "The case") -> Plan:
-    """`settings` has one value for each of a sweep's keys. That case comes first in the plan.
+    """Plan one case as a study of its own. `settings` has one value for each of a sweep's keys.
 
-    With more than one joint, the single joint is solved too, to compare with.
+    That case comes first. With more than one joint, the single joint is solved too, to compare
+    with.
     """
     if settings.get("d0_ratio") == 1 and settings.get("b_ratio") == 0:
         settings = {"rounding": 0.0} | settings

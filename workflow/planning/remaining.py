@@ -1,4 +1,4 @@
-"""What a results folder still lacks of a plan."""
+"""Find which of a plan's cases and straight pipes a results folder still lacks."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from beadloss.analysis.results.file_names import RESULT_NAME
 from beadloss.analysis.results.folder import stored_result
-from beadloss.analysis.results.stored import read_whole
+from beadloss.analysis.results.stored import read_if_intact
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
 from beadloss.workflow.jobs.context import stored_flow
@@ -17,20 +17,20 @@ STRAIGHT_PIPE_S = {"coarse": 0.5, "medium": 1.0, "fine": 3.0}
 
 
 @dataclass(frozen=True)
-class Remaining:
+class RemainingWork:
     cases: dict[str, Case]
     pipes: dict[str, StraightPipe]
     seconds: dict[str, float]
-    """The estimate for each of the two."""
+    """The estimated solving time of each case and each pipe, by its id."""
 
     @cached_property
     def total_seconds(self) -> float:
         return math.fsum(self.seconds.values())
 
 
-def remaining_work(plan: Plan, folder: Path) -> Remaining:
+def remaining_work(plan: Plan, folder: Path) -> RemainingWork:
     def is_done(case_id: str) -> bool:
-        result = read_whole(folder / "cases" / case_id / RESULT_NAME, stored_result)
+        result = read_if_intact(folder / "cases" / case_id / RESULT_NAME, stored_result)
         return result is not None and (plan.study.keep == "results" or result.fields_kept)
 
     cases = {case_id: case for case_id, case in plan.cases.items() if not is_done(case_id)}
@@ -39,9 +39,9 @@ def remaining_work(plan: Plan, folder: Path) -> Remaining:
     pipes = {
         k: pipe
         for k, pipe in pipes.items()
-        if not read_whole(folder / "straight" / f"{k}.json", stored_flow)
+        if not read_if_intact(folder / "straight" / f"{k}.json", stored_flow)
     }
     seconds = {case_id: kind_of(case).seconds() for case_id, case in cases.items()}
-    return Remaining(
+    return RemainingWork(
         cases, pipes, seconds | {k: STRAIGHT_PIPE_S[v.level] for k, v in pipes.items()}
     )

@@ -1,4 +1,4 @@
-"""A study's `sample:` as beads."""
+"""Expand a study's `sample:` into beads."""
 
 import numpy as np
 from scipy.stats import qmc
@@ -13,7 +13,7 @@ _DRAWS = 100
 
 
 def sample_points(sample: Sample) -> list[dict[str, float]]:
-    """A Halton sequence, even in ln h, ln(h/b) and a rounding stretched near sharp.
+    """Draw a Halton sequence, uniform in ln h and ln(h/b), and denser near sharp edges.
 
     A larger sample with the same seed starts with the smaller one, so only new cases are solved.
     """

@@ -1,4 +1,4 @@
-"""The remaining work of a study, laid out as batches."""
+"""Pack the remaining work of a study into batches, which share their start-up costs."""
 
 import math
 import re
@@ -21,7 +21,7 @@ from beadloss.errors import InputError
 from beadloss.workflow.jobs.schedule import Batch, Schedule, read_schedule
 from beadloss.workflow.jobs.summaries import has_gate
 from beadloss.workflow.planning.plan import Plan
-from beadloss.workflow.planning.remaining import Remaining
+from beadloss.workflow.planning.remaining import RemainingWork
 from beadloss.workflow.planning.study import Cluster
 
 # Beyond this, Snakemake's own work on the jobs would be felt.
@@ -32,7 +32,7 @@ _SHORTEST_BATCH_S = 8.0
 
 
 def make_schedule(
-    plan: Plan, work: Remaining, folder: Path, run: str, cores: int, cluster: Cluster | None
+    plan: Plan, work: RemainingWork, folder: Path, run: str, cores: int, cluster: Cluster | None
 ) -> Schedule:
     def batch(ids: list[str], rank: int, pipes: list[str]) -> Batch:
         if not cluster:
@@ -77,23 +77,23 @@ def _resources(cluster: Cluster) -> dict[str, str]:
     return {name: value for name, value in asked.items() if value}
 
 
-def case_batches(work: Remaining, cores: int, cluster: Cluster | None) -> list[list[str]]:
-    """In the order of their start: the dearest first, so that all cores finish together.
+def case_batches(work: RemainingWork, cores: int, cluster: Cluster | None) -> list[list[str]]:
+    """Return the batches in starting order: the longest first, so that all cores finish together.
 
-    But a long local run opens with its shortest batch, which soon shows whether all is well.
+    A long local run starts with its shortest batch, which soon shows whether the set-up works.
     """
     batches = _packed({case_id: work.seconds[case_id] for case_id in work.cases}, cores, cluster)
     return batches if cluster or len(batches) <= 2 * cores else [batches[-1], *batches[:-1]]
 
 
 def recorded_runs(folder: Path) -> list[str]:
-    """The names of the runs that have a plan in the folder, the latest last."""
+    """List the runs that have a plan in the folder, the latest last."""
     names = (path.parent.name for path in (folder / "runs").glob("*/plan.json"))
     return sorted((name for name in names if re.fullmatch(r"\d+-[0-9a-f]+", name)), key=_number)
 
 
 def new_run_name(folder: Path) -> str:
-    """Never used before, so that no job of an earlier run can pass for one of this."""
+    """Make a name that was never used, so that no earlier run's job is taken for this run's."""
     return f"{max(map(_number, recorded_runs(folder)), default=0) + 1}-{secrets.token_hex(3)}"
 
 
@@ -102,7 +102,7 @@ def _number(run: str) -> int:
 
 
 def _finished_batches(plan: Plan, folder: Path) -> dict[str, Batch]:
-    """The earlier batches that solved cases of this study, and their straight pipes."""
+    """Find the earlier batches that solved cases of this study, and their straight pipes."""
     found: dict[str, Batch] = {}
     for run in recorded_runs(folder):
         # A damaged record costs only its run times in Snakemake's report.
@@ -123,7 +123,7 @@ def _packed(costs: dict[str, float], cores: int, cluster: Cluster | None) -> lis
 
 
 def pack(costs: Mapping[str, float], workers: int, longest_s: float) -> list[list[str]]:
-    """Dearest first, in batches that shrink towards the end, so that all workers finish together.
+    """Pack the longest cases first, in batches that shrink so that all workers finish together.
 
     With no `workers`, as on a cluster, where each job waits in a queue, they do not shrink.
 

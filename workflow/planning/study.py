@@ -43,12 +43,12 @@ class Sample(InputModel):
 
 
 class Cluster(InputModel):
-    """For `--profile slurm`, and any other executor that reads these resources."""
+    """The resources to ask for with `--profile slurm`, or any executor that reads them."""
 
     partition: str | None = None
     account: str | None = None
     jobs: Annotated[Count, Field(ge=1)] = 50
-    """At most this many at once."""
+    """The most jobs that run at once."""
     job_minutes: Positive = 20
     """Cases are packed into jobs of about this length."""
     time_limit_minutes: Annotated[Count, Field(ge=1)] | None = None
@@ -56,6 +56,8 @@ class Cluster(InputModel):
 
 
 class Study(StudyWide):  # type: ignore[misc]
+    """The keys of a study file. docs/studies.md describes them."""
+
     measured: Several[str] | None = None
     joint_roundings: Several[Number] = Field(default=[0, 0.1, 0.25, 0.5, 0.75, 1])
     joint_d_star: bool = False
@@ -88,23 +90,25 @@ class Study(StudyWide):  # type: ignore[misc]
         return self
 
     def case_settings(self) -> dict[str, Any]:
-        """What every case takes, unless its sweep says otherwise."""
+        """Return the settings that every case takes, unless its sweep says otherwise."""
         return {k: v for k, v in self if k in StudyWide.model_fields and v is not None}
 
 
 @dataclass(frozen=True)
 class StudyFile(Noted):
+    """A study, and where it was read from."""
+
     study: Study
     name: str
     place: str
-    """How messages name it."""
+    """The name that messages give the file."""
     folder: Path
-    """What its paths are relative to."""
+    """The folder that the study's paths are relative to."""
 
 
 @with_notes
 def read_study(source: str | Path) -> StudyFile:
-    """From a YAML file, or by the name of a built-in study."""
+    """Read a study from a YAML file, or a built-in one by its name."""
     names = sorted(path.stem for path in BUILT_IN.glob("*.yaml"))
     path = Path(source)
     if str(source) in names and not path.is_file():

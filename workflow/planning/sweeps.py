@@ -1,4 +1,4 @@
-"""A study's `sweep:` as case settings, with millimetres and traces turned into bores."""
+"""A study's keys, and the expansion of a `sweep:` into case settings in pipe diameters."""
 
 import math
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ Several = Annotated[
 """A list, or one value that stands for a list of one."""
 
 IN_BORES = {each.in_mm[0]: name for name, each in SETTINGS.items() if each.in_mm}
-"""Each key in millimetres, and the setting that it gives once divided by the bore."""
+"""Maps each key in millimetres to the setting that it gives when divided by the bore."""
 
 _SET_BY_USERS = {name: each for name, each in SETTINGS.items() if each.help}
 NARROWING_MM = 10.0

@@ -107,7 +107,7 @@ rule taps:
 
 
 rule cluster_batch:
-    """All four stages as one job, so that a batch waits in the queue once."""
+    """Run all four stages as one job, so that a batch waits in the queue once."""
     input:
         ancient("runs/{run}/plan.json"),
         straight_pipes,

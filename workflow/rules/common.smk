@@ -25,7 +25,7 @@ def batch_of(wildcards):
 
 
 def priority(step):
-    """The batches in the schedule's order, each through to its end before the next is begun."""
+    """Rank jobs so that each batch finishes all its stages before the next one starts."""
     return lambda wildcards: 4 * batch_of(wildcards).rank + step
 
 

@@ -2,7 +2,7 @@
 
 
 rule table:
-    """A row for each case."""
+    """Tabulate the cases."""
     input:
         ancient(PLAN),
         [ancient(f"runs/{name}/taps.json") for name in SCHEDULE.case_batches],
@@ -37,7 +37,7 @@ rule fit:
 
 
 rule validate:
-    """Hold the results against the measurements and the known answers."""
+    """Check the results against the measurements and the known answers."""
     input:
         CASES_NAME,
         SCHEDULE.written_by["fit"],
@@ -55,7 +55,7 @@ rule validate:
 
 
 rule report:
-    """The figures and the verdict, as one page."""
+    """Write the figures and the verdict as one page."""
     input:
         CASES_NAME,
         SCHEDULE.written_by["fit"],

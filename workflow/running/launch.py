@@ -22,17 +22,19 @@ _EXPANDED = re.compile(r'[$`"\\]|%\d*[A-Za-z%]')
 
 @dataclass(frozen=True)
 class Launch:
+    """How a run's jobs are started."""
+
     workers: int
-    """Jobs at once."""
+    """The number of jobs that run at once."""
     arguments: tuple[str, ...] = ()
     executor: str = "local"
     cluster: Cluster | None = None
-    """None if the jobs run on this machine."""
+    """The resources to ask for, or None if the jobs run on this machine."""
     dry_run: bool = False
     config: tuple[str, ...] = ()
     """The user's own `--config`."""
     direct: bool = False
-    """Whether to do without Snakemake, which only pays for more than a few cases."""
+    """Whether to run without Snakemake, whose start-up outweighs a few cases."""
 
 
 def choose_launch(
@@ -42,7 +44,7 @@ def choose_launch(
     executor: str | None = None,
     extra: Sequence[str] = (),
 ) -> Launch:
-    """`slurm` is the built-in profile. Any other, any executor and `extra` pass through."""
+    """Turn the options into Snakemake's flags. Only the profile `slurm` is built in."""
     if cores is not None and cores < 1:
         raise InputError(f"--cores must be 1 or more, not {cores}.")
     chosen = ["--profile", _profile(profile) if profile else "none"]
@@ -100,19 +102,19 @@ def _profile(name: str) -> str:
 
 
 def _parse(arguments: list[str]) -> tuple[Any, bool]:
-    """The arguments and their profile as Snakemake reads them, and whether they run jobs here."""
+    """Parse the arguments and profile as Snakemake does, and tell whether jobs run locally."""
     from snakemake.cli import parse_args, parse_config
     from snakemake_interface_executor_plugins import registry  # type: ignore[import-untyped]
 
-    said = io.StringIO()
+    output = io.StringIO()
     try:
-        with redirect_stderr(said), redirect_stdout(said):
+        with redirect_stderr(output), redirect_stdout(output):
             _, parsed = parse_args(["--snakefile", str(SNAKEFILE), *arguments])
             parse_config(parsed.config)
     except (SystemExit, Exception) as error:
         cause = str(error)
         if isinstance(error, SystemExit):
-            cause = said.getvalue().rpartition("rror: ")[2] if error.code else "they run nothing."
+            cause = output.getvalue().rpartition("rror: ")[2] if error.code else "they run nothing."
         raise InputError(
             f"Snakemake refused its arguments: {cause.strip()}\nSee `snakemake --help`."
         ) from None

@@ -13,7 +13,7 @@ from beadloss.workflow.running.slurm import ON_CLUSTER_NAME, cancel_jobs
 
 
 def make_scratch(run: Path) -> Path:
-    """A temporary folder. It and the run link to each other, so a later run can remove it."""
+    """Make a temporary folder, linked with the run both ways so that a later run can remove it."""
     scratch = Path(tempfile.mkdtemp(prefix="beadloss-", dir=scratch_root()))
     with suppress(OSError):
         (scratch / "run").symlink_to(run.resolve())
@@ -22,7 +22,7 @@ def make_scratch(run: Path) -> Path:
 
 
 def clear_earlier_runs(folder: Path, case_ids: list[str]) -> None:
-    """Only while the folder is locked."""
+    """Remove what earlier runs left behind. The caller must hold the folder's lock."""
     for run in (folder / RUNS_NAME).glob("*"):
         clear_run(run)
     for name in (".", "straight", "logs", "figures", *(f"cases/{each}" for each in case_ids)):
@@ -31,7 +31,7 @@ def clear_earlier_runs(folder: Path, case_ids: list[str]) -> None:
 
 
 def clear_snakemake_marks(folder: Path) -> None:
-    """Do what `--unlock` and `--rerun-incomplete` would. Only if no run is alive in the folder."""
+    """Do what `--unlock` and `--rerun-incomplete` would. No run may be alive in the folder."""
     for name in ("locks", "incomplete"):
         for mark in (folder / ".snakemake" / name).glob("*"):
             shutil.rmtree(mark) if mark.is_dir() else mark.unlink()

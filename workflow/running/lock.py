@@ -53,7 +53,7 @@ def require_free(folder: Path) -> None:
 
 
 def live_run(folder: Path) -> str | None:
-    """Who is running in the folder, if anyone."""
+    """Name the process that is running in the folder, if there is one."""
     try:
         with (folder / WORK_NAME / "lock").open(encoding="utf-8") as file:
             return _holder(file, folder, fcntl.LOCK_SH)
@@ -70,6 +70,7 @@ def _refuse(folder: Path, holder: str | None) -> None:
 
 
 def _holder(file: IO[str], folder: Path, mode: int) -> str | None:
+    """Try to take the lock. Return None if it was free, and otherwise name who holds it."""
     try:
         fcntl.flock(file, mode | fcntl.LOCK_NB)
     except OSError as error:
@@ -84,7 +85,7 @@ def _holder(file: IO[str], folder: Path, mode: int) -> str | None:
 
 
 def _seems_alive(owner: dict[str, Any], folder: Path) -> bool:
-    """For a cluster file system that has no locks. Only this host's processes can be seen."""
+    """Check the owner's process, for a file system with no locks. Only this host's can be seen."""
     if (owner["host"], owner["folder"]) != (socket.gethostname(), str(folder.resolve())):
         return False
     try:

@@ -1,4 +1,4 @@
-"""Plain `snakemake`, which has no `beadloss run` in front of it to plan and to sum up."""
+"""Plan and sum up a study for plain `snakemake`, as `beadloss run` would."""
 
 import atexit
 import os
@@ -15,7 +15,7 @@ from beadloss.analysis.results.folder import read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.analysis.validation.gate import read_validation
 from beadloss.errors import InputError, ToolError
-from beadloss.report.verdict import exit_code, finish
+from beadloss.report.verdict import exit_code, print_outcome
 from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.schedule import recorded_runs
@@ -28,7 +28,7 @@ from beadloss.workflow.running.session import Session, find_python_by_name
 
 
 def plain_session(config: dict[str, Any], workflow: Any) -> Session:
-    """`config` may name the `study` and the folder `out`.
+    """Plan a run from `config`, which may name the `study` and the folder `out`.
 
     No result is touched until jobs start, since Snakemake also reads the workflow for `-n`,
     `--dag`, `--lint` and `--report`.
@@ -41,7 +41,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
             raise InputError("--directory cannot be used. Give the folder as --config out=DIR.")
         source = read_study(str(config.get("study", "validation")))
         folder = Path(str(config.get("out", Path("results") / source.name))).resolve()
-        _anchor_report(folder)
+        _restart_with_absolute_report(folder)
         plan = plan_study(source)
         plan.print_notes()
         check_folder(folder)
@@ -62,7 +62,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
             run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
     cache = folder / ".snakemake" / "iocache" / "latest.pkl"
     made = [path for path in (cache, *cache.parents) if not path.exists()]
-    atexit.register(_remove_made, made, folder)
+    atexit.register(_remove_dry_run_files, made, folder)
     atexit.register(at_exit.close)
 
     def on_start() -> None:
@@ -76,16 +76,16 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         with _plain_errors():
             if not (folder / REPORT_NAME).exists():
                 paths = [logs] if isinstance(logs, str | Path) else logs
-                said = "".join(Path(path).read_text("utf-8", "replace") for path in paths)
-                summarise_partial_run(run, said, ", ".join(map(str, paths)))
-            if finish(read_results(folder)):
+                log_text = "".join(Path(path).read_text("utf-8", "replace") for path in paths)
+                summarise_partial_run(run, log_text, ", ".join(map(str, paths)))
+            if print_outcome(read_results(folder)):
                 sys.exit(1)
 
     return Session(folder, run.schedule, on_start, on_end)
 
 
 def _is_finished(run: StudyRun) -> bool:
-    """Whether the folder's latest run was of this very study, and left no case to solve."""
+    """Tell whether the folder's latest run was of this same study, and left no case to solve."""
     study = run.folder / STUDY_NAME
     return (
         not run.work.cases
@@ -95,8 +95,8 @@ def _is_finished(run: StudyRun) -> bool:
     )
 
 
-def _anchor_report(folder: Path) -> None:
-    """Start again with `--report`'s path in full. Snakemake would take it as in `folder`."""
+def _restart_with_absolute_report(folder: Path) -> None:
+    """Restart with an absolute `--report` path. Snakemake would take it as relative to `folder`."""
     if not any(each.partition("=")[0] == "--report" for each in sys.argv):
         return
     from snakemake.cli import parse_args
@@ -119,8 +119,8 @@ def _plain_errors() -> Iterator[None]:
         sys.exit(2 if isinstance(error, InputError) else 1)
 
 
-def _remove_made(made: list[Path], folder: Path) -> None:
-    """Remove what Snakemake made only to look, unless a run has begun there since."""
+def _remove_dry_run_files(made: list[Path], folder: Path) -> None:
+    """Remove the files that Snakemake made for a dry run, unless a run has begun there since."""
     if live_run(folder):
         return
     for path in made:

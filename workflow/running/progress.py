@@ -1,4 +1,4 @@
-"""How far a run has got, from what its jobs note as they go."""
+"""Read how far a run has got, from the progress files that its jobs write."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -14,16 +14,16 @@ class Progress:
     done: int
     total: int
     under_way: int
-    """Cases that are meshed, and not yet solved."""
+    """The number of cases that are meshed and not yet solved."""
     pipes_done: int
     pipes: int
     share: float
-    """Of this run's estimated work."""
+    """The share of this run's estimated work that is done."""
     estimated_s: float
-    """For the whole run, as guessed before it began."""
+    """The whole run's time, as estimated before it began."""
 
     def seconds_left(self, elapsed: float) -> float:
-        """The guess counts as much as a quarter of the run, and gives way to the pace seen."""
+        """Estimate the time left from the pace. The first estimate counts as a quarter run."""
         return (1 - self.share) * (elapsed + self.estimated_s / 4) / (self.share + 1 / 4)
 
 

@@ -15,13 +15,13 @@ from pathlib import Path
 import beadloss
 from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME, SUMMARY_NAMES
 from beadloss.analysis.results.folder import failure_log, read_results, stored_result
-from beadloss.analysis.results.stored import read_whole, stored_bytes
+from beadloss.analysis.results.stored import read_if_intact, stored_bytes
 from beadloss.output.files import write_whole
 from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, write_outputs
 from beadloss.workflow.jobs.schedule import Schedule
 from beadloss.workflow.jobs.summaries import write_summaries
 from beadloss.workflow.planning.plan import Plan, provenance
-from beadloss.workflow.planning.remaining import Remaining, remaining_work
+from beadloss.workflow.planning.remaining import RemainingWork, remaining_work
 from beadloss.workflow.planning.schedule import make_schedule, new_run_name
 from beadloss.workflow.planning.study import Cluster
 from beadloss.workflow.running import slurm
@@ -30,9 +30,11 @@ from beadloss.workflow.running.leftovers import clear_earlier_runs, clear_run, m
 
 @dataclass(frozen=True)
 class StudyRun:
+    """One run of a study: its plan, what is left to solve, and the batches that will solve it."""
+
     plan: Plan
     folder: Path
-    work: Remaining
+    work: RemainingWork
     schedule: Schedule
 
     @property
@@ -41,7 +43,7 @@ class StudyRun:
 
 
 def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -> StudyRun:
-    """Writes nothing."""
+    """Work out what a run has to do, without writing anything."""
     work = remaining_work(plan, folder)
     schedule = make_schedule(plan, work, folder, new_run_name(folder), cores, cluster)
     return StudyRun(plan, folder.resolve(), work, schedule)
@@ -49,9 +51,10 @@ def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -
 
 @contextmanager
 def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[dict[str, str]]:
-    """Lay out the run, and give the environment of its jobs. Only under the folder's lock.
+    """Lay out the run's files, yield its jobs' environment, and clean up afterwards.
 
-    `anew` records the study, and withdraws what earlier runs said of it.
+    The caller must hold the folder's lock. `anew` records the study, and deletes the summaries of
+    earlier runs.
     """
     try:
         clear_earlier_runs(run.folder, list(run.work.cases))
@@ -63,18 +66,20 @@ def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[dict[str, str]]:
         clear_run(run.home)
 
 
-def summarise_partial_run(run: StudyRun, said: str, log_name: str) -> None:
-    """End a run whose jobs did not all finish, from what Snakemake `said` in its log.
+def summarise_partial_run(run: StudyRun, log_text: str, log_name: str) -> None:
+    """Write the summaries of a run whose jobs did not all finish, using Snakemake's log.
 
     A job that was killed, cancelled or refused could not write its own cases' logs.
     """
-    cause = slurm.cause_in(said) or (
+    cause = slurm.failure_cause(log_text) or (
         "Its job did not finish: it was killed or cancelled, or never started"
     )
-    account = f"{cause}. See {log_name}.\n\n{''.join(said.splitlines(keepends=True)[-40:])}"
+    failure_text = (
+        f"{cause}. See {log_name}.\n\n{''.join(log_text.splitlines(keepends=True)[-40:])}"
+    )
     for case in read_results(run.folder).cases.values():
         if case.status == "pending":
-            write_whole(failure_log(run.folder, case.id), account.encode(errors="replace"))
+            write_whole(failure_log(run.folder, case.id), failure_text.encode(errors="replace"))
     write_summaries(run.folder)
 
 
@@ -84,7 +89,9 @@ def _record_study(run: StudyRun) -> None:
     for name in (*run.work.cases, *run.work.pipes):
         failure_log(run.folder, name).unlink(missing_ok=True)
     for case_id in run.work.cases:
-        if not read_whole(result := run.folder / "cases" / case_id / RESULT_NAME, stored_result):
+        if not read_if_intact(
+            result := run.folder / "cases" / case_id / RESULT_NAME, stored_result
+        ):
             result.unlink(missing_ok=True)
 
 

@@ -41,7 +41,7 @@ def run_plan(
             clear_snakemake_marks(folder)
             run = prepare_run(plan, folder, launch.workers, launch.cluster)
             with active_run(run) as environment:
-                _finish(run, launch, environment, on_progress)
+                _run_jobs(run, launch, environment, on_progress)
             return read_results(folder)
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
@@ -52,7 +52,7 @@ def run_plan(
         ) from error
 
 
-def _finish(
+def _run_jobs(
     run: StudyRun,
     launch: Launch,
     environment: dict[str, str],
@@ -70,18 +70,21 @@ def _finish(
     with log.open("a+b") as file:
         file.write(ends_of_job_logs(run.folder, run.schedule.run))
         file.seek(start)
-        said = file.read().decode(errors="replace")
+        log_text = file.read().decode(errors="replace")
     # Its writes also tell a full disk from Snakemake's other reasons not to start.
-    summarise_partial_run(run, said, SNAKEMAKE_LOG_NAME)
+    summarise_partial_run(run, log_text, SNAKEMAKE_LOG_NAME)
     if run.work.cases and not (launch.direct or (run.folder / "runs" / run.schedule.run).exists()):
-        last = " ".join(re.findall(r"(?m)^(?!Traceback)\S.*", said)[-2:])
+        last = " ".join(re.findall(r"(?m)^(?!Traceback)\S.*", log_text)[-2:])
         raise ToolError(f"Snakemake started no job: {last}\nSee {log}.")
 
 
 def run_guarded(
     run: StudyRun, launch: Launch, environment: dict[str, str], log: Path, tick: Callable[[], None]
 ) -> None:
-    """However this call ends, it leaves no job running on this machine."""
+    """Start Snakemake or the direct runner, and call `tick` until it ends.
+
+    However this call ends, it leaves no job running on this machine.
+    """
     grace = _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
     guard = [sys.executable, "-I", "-S", str(_GUARD), environment["BEADLOSS_SCRATCH"], str(grace)]
     log.parent.mkdir(exist_ok=True)

@@ -1,4 +1,4 @@
-"""What the Snakefile knows of its run, and does at its start and its end."""
+"""The Snakefile's view of its run: the folder, the schedule, and what to do at start and end."""
 
 import os
 import shlex
@@ -36,7 +36,7 @@ def join_session(config: dict[str, Any], workflow: Any) -> Session | None:
 
 
 def find_python_by_name() -> None:
-    """Snakemake puts the path of its Python into a cluster job's command unquoted."""
+    """Call this Python by its name if its path needs quotes, which cluster jobs would lack."""
     if shlex.quote(sys.executable) != sys.executable:
         python = Path(sys.executable)
         os.environ["PATH"] = os.pathsep.join([str(python.parent), os.environ["PATH"]])

@@ -1,4 +1,4 @@
-"""What `beadloss run --dry-run` says."""
+"""The output of `beadloss run --dry-run`: what is left to solve, and how long it should take."""
 
 from pathlib import Path
 from typing import Any

@@ -37,7 +37,7 @@ def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
     def show(progress: Progress) -> None:
         nonlocal printed, solved
         solved, elapsed = True, time.monotonic() - started
-        text = _words(progress, elapsed)
+        text = _progress_text(progress, elapsed)
         bar.update(task, completed=progress.share, description=text, refresh=True)
         if not console.is_terminal and elapsed - printed >= _LINE_EVERY_S:
             printed = elapsed
@@ -55,10 +55,10 @@ def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
     return results
 
 
-def _words(progress: Progress, elapsed: float) -> str:
+def _progress_text(progress: Progress, elapsed: float) -> str:
     words = [f"{progress.done} of {progress.total} cases done"]
     if progress.done == progress.total:
-        return f"{words[0]}, summing up"
+        return f"{words[0]}, writing the report"
     if progress.pipes_done < progress.pipes:
         words.append(f"{progress.pipes_done} of {progress.pipes} straight pipes")
     if progress.under_way:

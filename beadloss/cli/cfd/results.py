@@ -1,4 +1,4 @@
-"""`beadloss report`: a results folder's report, made anew with no solving."""
+"""`beadloss status`, `report` and `export`: the commands that read a results folder."""
 
 from pathlib import Path
 from typing import Annotated
@@ -39,7 +39,7 @@ def report(
 
 
 def status(folder: Folder, as_json: JsonFlag = False) -> None:
-    """How far the study in a results folder has got, and whether it is running."""
+    """Show how far the study in a results folder has got, and whether it is running."""
     from beadloss.analysis.results.folder import read_results
     from beadloss.analysis.validation.gate import read_validation
     from beadloss.report.verdict import print_state, summary
@@ -54,7 +54,7 @@ def status(folder: Folder, as_json: JsonFlag = False) -> None:
         return
     print_state(results)
     if unread:
-        print(f"Solved, and waiting for the rest of their batch: {unread} of the pending.")
+        print(f"Of the pending cases, {unread} are solved and wait for the rest of their batch.")
     if runner:
         print(f"Running: {runner}.")
     elif state["pending"] or state["failed"] or not (folder / REPORT_NAME).exists():

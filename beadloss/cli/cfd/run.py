@@ -29,10 +29,10 @@ def run(
     partition: Annotated[str | None, option("NAME", "Slurm partition.")] = None,
     account: Annotated[str | None, option("NAME", "Slurm account.")] = None,
     jobs: Annotated[int | None, option("N", "Cluster jobs at once. Default 50.")] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what is to do.")] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List what is left to solve.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Solve a study by CFD, fit ζ, and hold it against the measurements.
+    """Solve a study by CFD, fit ζ, and validate it against the measurements.
 
     Run it again to resume, or after an edit: only what is new is solved. Arguments after `--` go
     to Snakemake.
@@ -42,7 +42,7 @@ def run(
     from beadloss.cli.cfd.progress import run_with_progress
     from beadloss.cli.options import given
     from beadloss.readers.schema import validate
-    from beadloss.report.verdict import finish
+    from beadloss.report.verdict import print_outcome
     from beadloss.workflow.planning.plan import plan_study
     from beadloss.workflow.planning.study import Cluster, read_study
     from beadloss.workflow.running.launch import choose_launch
@@ -69,4 +69,4 @@ def run(
         (print_json if as_json else print_forecast)(forecast(plan, folder, launch))
         return
     results = run_with_progress(plan, folder, launch=launch)
-    raise typer.Exit(finish(results, as_json=as_json))
+    raise typer.Exit(print_outcome(results, as_json=as_json))

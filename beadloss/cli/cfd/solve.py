@@ -21,7 +21,7 @@ def solve(
     bore: Annotated[float | None, option("MM", "The pipe's bore, for sizes in mm.")] = None,
     gci: Annotated[bool, typer.Option("--gci", help="Solve all three levels.")] = False,
     velocity: Annotated[
-        float | None, option("M/S", "Gives the pressure that stops cavitation.")
+        float | None, option("M/S", "Mean velocity, for the cavitation limit.")
     ] = None,
     temperature: Temperature = None,
     out: Annotated[Path, option("DIR", "Default results/solve.")] = Path("results/solve"),

@@ -1,4 +1,4 @@
-"""What `beadloss solve` says about its case."""
+"""The output of `beadloss solve`."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from beadloss.report.verdict import print_state
 
 
 def answer(results: Results, velocity: float | None, temperature: float | None) -> dict[str, Any]:
-    """The solution as JSON, without the keys that the question did not call for."""
+    """Return the solution as JSON content, without the keys that do not apply to this case."""
     case = solution(results, velocity, temperature)
     several = case.inputs["second_joint"]
     asked = {

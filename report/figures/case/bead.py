@@ -18,7 +18,7 @@ _HEIGHT, _LEFT = 3.6, 0.8
 
 
 def bead_figure(bead: Bead, nodes: Points | None) -> Figure:
-    """To scale. Of several joints, the first. A dashed line shows what a trim has cut away."""
+    """Draw the first bead and its mesh to scale. A dashed line shows what was trimmed away."""
     figure, axes = new_chart("x/d [–]", "r/d [–]", height=_HEIGHT, left=_LEFT)
     axes.grid(False)
     axes.spines[:].set_visible(True)
@@ -46,7 +46,7 @@ def bead_figure(bead: Bead, nodes: Points | None) -> Figure:
 
 
 def friction_line(case: Case, friction_factor: float) -> tuple[Floats, Floats]:
-    """Cp from tap to tap by friction alone, as ζ counts it: none where a bead covers the wall."""
+    """Return Cp from tap to tap by friction alone. As in ζ, there is none under a bead."""
     bead, (first, last) = case.bead, case.taps
     feet = [x for foot in bead.feet for x in (foot, foot + bead.b_ratio)]
     x = np.array([first, *feet, last])

@@ -25,24 +25,24 @@ Quantity = Literal["speed", "cp"]
 
 _LABELS = {"speed": "speed |U|/c [–]", "cp": "pressure Cp [–]"}
 _SLENDERNESS = 4.4
-"""Of each half of the picture."""
+"""The width of each half of the picture over its height."""
 _FAR_APART = 1.5
 _BUBBLE_EDGE = -1e-7
 
 
 @dataclass(frozen=True)
 class Window:
-    """The stretch of pipe in view, and how far in from the wall, in bores."""
+    """The stretch of pipe in view, and its depth from the wall, in pipe diameters."""
 
     start: float
     end: float
     depth: float
     offset: float = 0.0
-    """The most that the wall has moved outwards there."""
+    """The farthest that an offset moves the wall outwards in this view."""
 
     @property
     def rim(self) -> float:
-        """How much of the pipe's wall is drawn."""
+        """The thickness of pipe wall that is drawn."""
         return 0.07 * self.depth + self.offset
 
     @property
@@ -56,7 +56,7 @@ class Window:
 
 
 def windows(bead: Bead, flow: FlowField) -> list[Window]:
-    """One round the bead and its bubble, or one each for a first and a last joint far apart."""
+    """Choose the views: one round the bead and its bubble, or two for joints far apart."""
     if bead.is_plain:
         return [Window(-1.1, 1.1, RADIUS)]
     second, final = bead.second_joint or 0.0, bead.feet[-1]
@@ -79,7 +79,7 @@ def windows(bead: Bead, flow: FlowField) -> list[Window]:
 
 
 def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
-    """The colours span the values from just ahead of the first bead to x = `scaled_to`."""
+    """Draw the flow. The colours span the values from just ahead of the bead to x = `scaled_to`."""
     half, gap = window.inches, window.gap_inches
     figure = blank_figure(FIGURE_WIDTH, 2 * half + gap + 0.7)
     upper, lower = facing_axes(figure, window, 0.55)
@@ -99,7 +99,7 @@ def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
 
 
 def facing_axes(figure: Figure, window: Window, bottom: float) -> tuple[Axes, Axes]:
-    """One for each side of the axis, with its wall outwards. `bottom` is in inches."""
+    """Add axes for each side of the pipe, with the walls outwards. `bottom` is in inches."""
     half, gap = window.inches, window.gap_inches
     upper = place_axes(figure, LEFT, bottom + half + gap, PLOT_WIDTH, half)
     lower = place_axes(figure, LEFT, bottom, PLOT_WIDTH, half)
@@ -118,7 +118,7 @@ def facing_axes(figure: Figure, window: Window, bottom: float) -> tuple[Axes, Ax
 def colour_levels(
     flows: Sequence[FlowField], quantity: Quantity, window: Window, scaled_to: float
 ) -> Floats:
-    """One scale for all joints, less the few cells on a sharp edge that would take most of it."""
+    """Choose one colour scale for all joints, without the extreme cells at a sharp edge."""
     points = flows[0].points
     away = np.abs(points - points[:, :1]) > 0.01 * window.depth
     away[: columns_in_view(points, min(window.start, -RADIUS), 0).start] = False
@@ -132,10 +132,10 @@ def fill(axes: Axes, flow: FlowField, quantity: Quantity, levels: Floats) -> Con
     # On the nodes, or the colour would stop short of the corner at each foot.
     padded = np.pad(getattr(flow, quantity), ((1, 1), (0, 0)), mode="edge")
     nodes, values = flow.nodes[columns], (padded[1:] + padded[:-1])[columns] / 2
-    return coloured(axes, nodes.real, nodes.imag, values, quantity, levels)
+    return filled_contours(axes, nodes.real, nodes.imag, values, quantity, levels)
 
 
-def coloured(
+def filled_contours(
     axes: Axes, x: Floats, y: Floats, values: Floats, quantity: Quantity, levels: Floats
 ) -> ContourSet:
     reach = max(-levels[0], levels[-1])
@@ -150,7 +150,7 @@ def coloured(
 def colour_bar(
     figure: Figure, filled: ContourSet, quantity: Quantity, bottom: float, height: float
 ) -> None:
-    """Beside axes that have this place, in inches."""
+    """Add a colour bar beside axes of this bottom and height, in inches."""
     bar = place_axes(figure, LEFT + PLOT_WIDTH + 0.08, bottom + 0.06 * height, 0.12, 0.88 * height)
     figure.colorbar(filled, bar, ticks=MaxNLocator(4, steps=[1, 2, 5, 10]))
     label = _LABELS[quantity]
@@ -174,13 +174,13 @@ def columns_in_view(grid: Points, start: float, end: float) -> slice:
 
 
 def draw_wall(axes: Axes, wall: Points) -> None:
-    """The pipe and its bead as one solid."""
+    """Draw the pipe's wall and its bead as one solid."""
     solid = np.concatenate([wall, [wall[-1].real + 1j, wall[0].real + 1j]])
     axes.fill(solid.real, solid.imag, facecolor=PLASTIC, edgecolor=BLACK, linewidth=0.8, zorder=2.2)
 
 
 def _draw_streamlines(axes: Axes, flow: FlowField, window: Window) -> None:
-    """Evenly spaced where they enter the view, so that the wall's region has its share."""
+    """Draw streamlines, evenly spaced where they enter the view so that some pass near the wall."""
     columns = columns_in_view(flow.points, window.start, window.end)
     x, r, stream = flow.points[columns].real, flow.points[columns].imag, flow.stream[columns]
     entering = RADIUS - window.depth * np.linspace(0.04, 0.92, 10)

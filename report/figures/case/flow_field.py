@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from beadloss.arrays import Floats
-from beadloss.cases.solved import Solved
+from beadloss.cases.solved import SolvedFields
 from beadloss.geometry.profile import Points
 
 
 @dataclass(frozen=True)
 class FlowField:
-    """In bores and mean velocities. Arrays are [column, row], and row 0 is the wall.
+    """The flow in one plane, in pipe diameters and mean velocities.
 
-    The values stand at `points`: mid-way along each column, on the lines between its rows.
+    Arrays are indexed [column, row], and row 0 is the wall. The values are at `points`: mid-way
+    along each column, on the lines between its rows.
     """
 
     nodes: Points
@@ -25,9 +26,9 @@ class FlowField:
     stream: Floats
     """The share of the flow that passes between the point and the wall: negative in a bubble."""
     wall_velocity: Floats
-    """Along the wall, in each column's first cell."""
+    """The velocity along the wall, in each column's first cell."""
     lowest: complex
-    """Where the pressure is lowest."""
+    """The point where the pressure is lowest."""
 
     def reattachment(self, start: float, end: float = np.inf) -> float | None:
         """The x at which the last backflow between `start` and `end` stops, if it does."""
@@ -39,14 +40,14 @@ class FlowField:
         return float(np.interp(0, velocity[last : last + 2], x[last : last + 2]))
 
 
-def sector_flow(solved: Solved, sector: int = 0) -> FlowField:
-    """The flow in one sector's own plane. Its stream function holds only for a wedge."""
+def sector_flow(solved: SolvedFields, sector: int = 0) -> FlowField:
+    """Return the flow in one sector's own plane. Its stream function holds only for a wedge."""
     nodes = solved.grid.sections()[:, sector]
     return flow_field(nodes, solved.velocity[:, sector], solved.cp[:, sector])
 
 
 def flow_field(nodes: Points, velocity: Points, cp: Floats) -> FlowField:
-    """From the cells' velocity u + i·v and pressure coefficient."""
+    """Build the flow field from the cells' velocity u + i·v and their pressure coefficient."""
     points = (nodes[1:] + nodes[:-1]) / 2
     centres = (points[:, 1:] + points[:, :-1]) / 2
     flux = centres.imag * (velocity * np.diff(points).conj()).imag

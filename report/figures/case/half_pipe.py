@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from beadloss.cases.solved import Solved
+from beadloss.cases.solved import SolvedFields
 from beadloss.report.figures.case import flow as drawing
 from beadloss.report.figures.case.flow import Quantity, Window
 from beadloss.report.figures.case.flow_field import FlowField
@@ -16,7 +16,7 @@ _MAP_HEIGHT = 1.9
 
 
 def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Figure:
-    """Speed over pressure. `sides` are the sectors beside θ = 0 and beside θ = 180°."""
+    """Draw speed above pressure. `sides` are the sectors beside θ = 0 and beside θ = 180°."""
     height = 2 * window.inches + window.gap_inches
     figure = blank_figure(drawing.FIGURE_WIDTH, 2 * height + 1.0)
     panels: dict[Quantity, float] = {"speed": height + 0.85, "cp": 0.55}
@@ -39,8 +39,8 @@ def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Fi
     return figure
 
 
-def wall_map(solved: Solved, window: Window) -> Figure:
-    """The half pipe's wall, unrolled."""
+def wall_map(solved: SolvedFields, window: Window) -> Figure:
+    """Draw the pressure on the half pipe's wall, unrolled."""
     figure = blank_figure(drawing.FIGURE_WIDTH, _MAP_HEIGHT + 0.7)
     axes = place_axes(figure, drawing.LEFT, 0.55, drawing.PLOT_WIDTH, _MAP_HEIGHT)
     wall = solved.nodes[:, 0]
@@ -54,7 +54,7 @@ def wall_map(solved: Solved, window: Window) -> Figure:
         for values in (solved.cp, solved.velocity.real)
     )
     levels = np.asarray(MaxNLocator(24).tick_values(np.percentile(cp, 5), cp.max()))
-    filled = drawing.coloured(axes, x[shown], degrees, cp, "cp", levels)
+    filled = drawing.filled_contours(axes, x[shown], degrees, cp, "cp", levels)
     drawing.colour_bar(figure, filled, "cp", 0.55, _MAP_HEIGHT)
     if speed.min() < 0:
         axes.contour(x[shown], degrees, speed, [0], colors=ORANGE, linewidths=1.3)

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from beadloss.analysis.results.folder import read_results, stored_result
-from beadloss.analysis.results.stored import SHIPPED, read_whole
+from beadloss.analysis.results.stored import SHIPPED, read_if_intact
 from beadloss.errors import InputError
 from beadloss.workflow.jobs.context import stored_flow, stored_solve
 
@@ -143,13 +143,13 @@ def test_a_damaged_ledger(command, out):
 def test_a_run_makes_a_damaged_file_of_a_case_again(out, name, build, needed):
     content = json.loads((out / name).read_text())
     (out / name).write_text(json.dumps(content | {"files": {"log.solver": 10}}))
-    assert read_whole(out / name, build)
+    assert read_if_intact(out / name, build)
     lost = []
     for damage in damaged(out / name):
         if damage.startswith(("['format']", "bytes b'[]'")):
             # It may be somebody else's file.
             with pytest.raises(InputError, match="Move it away"):
-                read_whole(out / name, build)
-        elif read_whole(out / name, build) is None:
+                read_if_intact(out / name, build)
+        elif read_if_intact(out / name, build) is None:
             lost.append(damage)
     assert sum(damage.startswith((f"{needed}:", "bytes")) for damage in lost) == 2 + 4

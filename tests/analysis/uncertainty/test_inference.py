@@ -3,7 +3,11 @@
 import numpy as np
 import pytest
 
-from beadloss.analysis.uncertainty.inference import Belief, learn, update
+from beadloss.analysis.uncertainty.inference import (
+    VarianceGrid,
+    condition_on_tests,
+    infer_variances,
+)
 from beadloss.analysis.uncertainty.interval import JointLoss, total
 
 NO_NOISE = np.zeros((3, 3))
@@ -18,20 +22,20 @@ def textbook(size, weld):
     return left * ERRORS.sum() / weld, left + weld
 
 
-def predicted(belief):
-    tests = update(belief, ERRORS, COVARIANCES, NO_NOISE)
-    mean, falls = tests.at(OWN_SIZE)
-    return tests.belief.weights, mean[0], sum(tests.belief.expected().values()) - falls.sum()
+def predicted(grid):
+    tests = condition_on_tests(grid, ERRORS, COVARIANCES, NO_NOISE)
+    mean, reductions = tests.at(OWN_SIZE)
+    return tests.grid.weights, mean[0], sum(tests.grid.expected().values()) - reductions.sum()
 
 
 def test_known_variances_give_the_textbook_update():
-    belief = Belief({"size": np.array([0.16]), "weld": np.array([0.04])}, np.ones(1))
-    assert predicted(belief)[1:] == pytest.approx(textbook(0.16, 0.04))
+    grid = VarianceGrid({"size": np.array([0.16]), "weld": np.array([0.04])}, np.ones(1))
+    assert predicted(grid)[1:] == pytest.approx(textbook(0.16, 0.04))
 
 
 def test_uncertain_variances_give_the_moments_of_the_mixture():
     size, weld = np.array([0.01, 0.5]), np.array([0.2, 0.03])
-    weights, mean, variance = predicted(Belief({"size": size, "weld": weld}, np.full(2, 0.5)))
+    weights, mean, variance = predicted(VarianceGrid({"size": size, "weld": weld}, np.full(2, 0.5)))
     means, variances = textbook(size, weld)
     assert 0.05 < weights[0] < 0.5
     assert mean == pytest.approx(weights @ means)
@@ -42,7 +46,7 @@ def learnt(sizes, seed=0):
     random, size = np.random.default_rng(seed), np.repeat(np.arange(sizes), 2)
     errors = random.normal(0, 0.4, sizes)[size] + random.normal(0, 0.15, 2 * sizes)
     shared = {"size": (size[:, None] == size).astype(float), "weld": np.eye(2 * sizes)}
-    return errors, learn(errors, shared, "common").expected()
+    return errors, infer_variances(errors, shared, "common").expected()
 
 
 def test_many_sizes_give_back_the_true_deviations():

@@ -120,6 +120,6 @@ def test_lab_save_feeds_the_commands(command):
         assert before["zeta"] < after["zeta"] < 0.6
         assert after["high"] / after["low"] < 0.7 * before["high"] / before["low"]
         assert after["budget"]["size_and_site"] < 0.7 * before["budget"]["size_and_site"]
-    assert "No weld in mine.csv" in command("table --od 315 --measured mine.csv").err
+    assert "No tested weld is of a size" in command("table --od 315 --measured mine.csv").err
     assert "size_and_site" in command(f"zeta {bead} --re 1e5 --budget").out
     assert command("table --measured mine.csv --out mine.csv --force").code == 2

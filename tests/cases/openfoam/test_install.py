@@ -86,7 +86,7 @@ def test_the_real_banner_tells_the_precision(home, monkeypatch):
 
 
 def test_compiled_installs_that_were_not_sourced_are_named_newest_first(home, monkeypatch):
-    monkeypatch.setattr(install, "_PLACES", [])
+    monkeypatch.setattr(install, "_INSTALL_FOLDERS", [])
     monkeypatch.setenv("PATH", str(home))
     for version in ("9", "13", "v2412", "v2506"):
         write(home / f"OpenFOAM/OpenFOAM-{version}/etc/bashrc")

@@ -15,7 +15,7 @@ from beadloss.workflow.jobs.context import Job
 from beadloss.workflow.planning.plan import plan_study, provenance
 from beadloss.workflow.planning.remaining import remaining_work
 from beadloss.workflow.planning.study import read_study
-from beadloss.workflow.running.run import begun, prepare_run
+from beadloss.workflow.running.run import active_run, prepare_run
 
 pytestmark = pytest.mark.cfd
 
@@ -90,7 +90,7 @@ def test_another_solver_version_serves_no_old_result(finished):
 
 def test_a_job_that_outlived_its_run_writes_nothing(bench):
     run = prepare_run(plan_study(read_study(bench.study)), bench.out, 1, None)
-    with begun(run, anew=False):
+    with active_run(run, anew=False):
         (run.home / "schedule.json").unlink()
         assert run_batch("solve", run.schedule.case_batches[0], run.home, bench.out) == 1
         assert [path.name for path in bench.out.iterdir()] == [".beadloss"]
