@@ -85,7 +85,7 @@ def find_solver() -> Solver:
 def parse_banner(text: str) -> Solver:
     """Read the fork and the version from the last lines of a tool's `-help`.
 
-    >>> print(parse_banner("Using: OpenFOAM-11 (see https://openfoam.org)\nBuild: 11"))
+    >>> print(parse_banner("Using: OpenFOAM-11 (see https://openfoam.org)\\nBuild: 11"))
     openfoam.org 11
     """
     line = re.search(r"^Using: .*", text, re.MULTILINE)

@@ -154,7 +154,7 @@ def test_two_measured_joints_give_no_predictions_and_no_confounded_charts(synthe
     folder = synthetic.finish(joints=list(zip(joints, ids, strict=True)), fit=ids[0] + ids[1])
     charts = {path.name for path in (folder / "figures").glob("*.svg")}
     assert charts == {"terms.svg", "joints.svg", "design-rounding.svg"}
-    assert "too few joints to leave one out" in page_of(folder)
+    assert "too few joints to cross-validate" in page_of(folder)
 
 
 def test_one_joint_whose_cases_failed_is_still_shown(synthetic):

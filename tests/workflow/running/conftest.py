@@ -196,7 +196,7 @@ def make_python():
     """Makes a virtual environment that borrows this one's packages, and returns its Python."""
 
     def make(folder, *, with_beadloss):
-        venv.create(folder, symlinks=True, with_pip=not with_beadloss)
+        venv.create(folder, symlinks=True)
         own = sysconfig.get_path("purelib")
         # Only addsitedir reads the .pth file of an editable install.
         line = f"import site; site.addsitedir({own!a})" if with_beadloss else own
