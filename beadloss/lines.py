@@ -12,7 +12,14 @@ from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.sizing import Sizing, choose_size, size_series
 from beadloss.hydraulics.lines.system import System, line_system
-from beadloss.hydraulics.lines.system_curve import CurvePoint, DrivenFlow, curve_point, driven_flow
+from beadloss.hydraulics.lines.system_curve import (
+    CURVE_FLOW,
+    CurvePoint,
+    DrivenFlow,
+    curve_point,
+    driven_flow,
+)
+from beadloss.hydraulics.quantities import HEAD
 from beadloss.notes import row_with_notes, with_notes
 
 
@@ -73,7 +80,8 @@ def system_curve(
     [10.0, 12.8, 20.1]
     """
     system = system_of(line, source, measured)
-    return [row_with_notes(partial(curve_point, system, float(flow) / 1e3)) for flow in flows_l_s]
+    flows = [CURVE_FLOW.read("flow_l_s", flow) / 1e3 for flow in flows_l_s]
+    return [row_with_notes(partial(curve_point, system, flow)) for flow in flows]
 
 
 @with_notes
@@ -86,7 +94,7 @@ def flow_for_head(
     ----------
     line : Line
     head_m : float
-        The head at the inlet, in metres of the liquid.
+        The head at the inlet, in metres of the liquid, or a pressure such as "3 bar".
     source, measured : path, optional
         As in `pipeline`.
 
@@ -102,7 +110,7 @@ def flow_for_head(
     >>> round(driven.flow_l_s, 1), round(driven.without_beads_l_s, 1)
     (9.9, 12.5)
     """
-    return driven_flow(system_of(line, source, measured), float(head_m))
+    return driven_flow(system_of(line, source, measured), line.head_m(HEAD, "head_m", head_m))
 
 
 @with_notes

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from fluids.friction import Clamond, Prandtl_von_Karman_Nikuradse, von_Karman
 
-from beadloss.constants import LAMINAR_RE, TURBULENT_RE
+from beadloss.constants import GRAVITY, LAMINAR_RE, TURBULENT_RE
 from beadloss.errors import InputError
 
 
@@ -24,6 +24,8 @@ class Law:
     re_min: float
     re_max: float
     smooth: bool = True
+    doubt: str | None = None
+    """Why the law does not suit the fluid, if it does not."""
 
 
 LAWS: dict[str, Law] = {
@@ -41,7 +43,63 @@ LAWS: dict[str, Law] = {
 }
 
 
-def friction_factor(law: str, re: float, *, bore: float, roughness: float = 0.0) -> float:
+# The laws that need only the Reynolds number are above. This one needs the liquid and C too.
+HAZEN_WILLIAMS = "hazen-williams"
+LINE_LAWS = (*LAWS, HAZEN_WILLIAMS)
+PLASTIC_C = 150.0
+_C_EXPONENT = 1.852
+# The kinematic viscosities [m²/s] of water at 30 °C and at 4 °C.
+_ORDINARY_WATER = (0.8e-6, 1.57e-6)
+
+
+def hazen_williams(c_factor: float, kinematic_viscosity: float) -> Law:
+    """h/L = 10.667 Q^1.852 / (C^1.852 d^4.871) in SI units, with EPANET's constants."""
+
+    def formula(re: float, bore: float, roughness: float) -> float:
+        velocity = re * kinematic_viscosity / bore
+        return _factor_at_c_1(bore, velocity) / c_factor**_C_EXPONENT
+
+    doubt = None
+    if not _ORDINARY_WATER[0] <= kinematic_viscosity <= _ORDINARY_WATER[1]:
+        doubt = (
+            "Hazen-Williams ignores viscosity, and suits only water at ordinary temperatures. "
+            "Use colebrook."
+        )
+    return Law("Hazen-Williams", formula, TURBULENT_RE, 1e8, smooth=False, doubt=doubt)
+
+
+def effective_c(factor: float, re: float, *, bore: float, velocity: float) -> float | None:
+    """The Hazen-Williams C that loses as much as Darcy's λ `factor`. None unless turbulent.
+
+    >>> round(effective_c(0.018, 1.35e5, bore=0.09, velocity=1.5))
+    148
+    """
+    if re < TURBULENT_RE:
+        return None
+    return float((_factor_at_c_1(bore, velocity) / factor) ** (1 / _C_EXPONENT))
+
+
+def effective_roughness_mm(factor: float, re: float, *, bore: float) -> float | None:
+    """The roughness at which Colebrook-White gives λ = `factor`.
+
+    None if the flow is not turbulent, or if even a smooth pipe would lose more.
+
+    >>> round(effective_roughness_mm(0.02, 1.35e5, bore=0.09), 3)
+    0.053
+    """
+    root = math.sqrt(factor)
+    relative = 3.7 * (10 ** (-0.5 / root) - 2.51 / (re * root))
+    if re < TURBULENT_RE or not -1e-12 < relative < 0.5:
+        return None
+    return float(max(relative, 0.0) * bore * 1e3)
+
+
+def _factor_at_c_1(bore: float, velocity: float) -> float:
+    gradient = 10.667 * (velocity * math.pi / 4 * bore**2) ** _C_EXPONENT / bore**4.871
+    return float(gradient * 2 * GRAVITY * bore / velocity**2)
+
+
+def friction_factor(law: str | Law, re: float, *, bore: float, roughness: float = 0.0) -> float:
     """Darcy λ by the named law. `bore` and `roughness` are in metres.
 
     Below Re 2300 every law gives way to Hagen-Poiseuille, 64/Re. From there to Re 4000, λ runs
@@ -59,7 +117,8 @@ def friction_factor(law: str, re: float, *, bore: float, roughness: float = 0.0)
     if not 0 <= roughness < bore / 2:
         raise InputError(
             f"roughness ({roughness * 1e3:g} mm) must be from 0 to below half the bore "
-            f"({bore * 1e3:g} mm). Plastic pipe has 0.0015 to 0.007 mm.",
+            f"({bore * 1e3:g} mm). Plastic pipe has 0.0015 to 0.007 mm. "
+            "Is it a Hazen-Williams C factor?",
             field="roughness_mm",
         )
     if law == "rough" and roughness == 0:
@@ -74,7 +133,9 @@ def friction_factor(law: str, re: float, *, bore: float, roughness: float = 0.0)
     return float(formula(re, bore, roughness))
 
 
-def find_law(name: str) -> Law:
+def find_law(name: str | Law) -> Law:
+    if isinstance(name, Law):
+        return name
     if name not in LAWS:
         raise InputError(f"There is no friction law {name!r}. Choose from: {', '.join(LAWS)}.")
     return LAWS[name]
@@ -87,9 +148,10 @@ def regime(re: float) -> str:
     return "transitional" if re < TURBULENT_RE else "turbulent"
 
 
-def range_warning(law: str, re: float, *, bore: float, roughness: float = 0.0) -> str | None:
+def range_warning(law: str | Law, re: float, *, bore: float, roughness: float = 0.0) -> str | None:
     """Why the law should not be trusted here, or None inside its range."""
     stated = find_law(law)
+    law = law if isinstance(law, str) else law.title
     if regime(re) == "laminar":
         return None
     if regime(re) == "transitional":
@@ -97,6 +159,8 @@ def range_warning(law: str, re: float, *, bore: float, roughness: float = 0.0) -
             f"Re {re:.0f} is transitional: λ is interpolated between the laminar law at Re 2300 "
             f"and {law} at Re 4000, and is uncertain."
         )
+    if stated.doubt:
+        return stated.doubt
     if not stated.re_min <= re <= stated.re_max:
         return (
             f"Re {re:,.0f} is outside the range of {law} "

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beadloss.errors import InputError, named
 
@@ -40,12 +40,14 @@ _TABULATED_WALLS: dict[float, dict[float, float]] = {
     33: {180: 5.5},
     41: {90: 2.2, 180: 4.4, 225: 5.5, 315: 7.7, 450: 11.0, 630: 15.4, 900: 22.0},
 }
-IPS_SDR = (7, 7.3, 9, 11, 13.5, 17, 21, 26, 32.5)
+IPS_SDR = (7, 7.3, 9, 9.3, 10, 11, 13.5, 15.5, 17, 21, 26, 32.5)
 DIPS_OD_INCH: dict[float, float] = {
     **{3: 3.96, 4: 4.8, 6: 6.9, 8: 9.05, 10: 11.1, 12: 13.2, 14: 15.3, 16: 17.4, 18: 19.5},
     **{20: 21.6, 24: 25.8, 30: 32.0, 36: 38.3, 42: 44.5, 48: 50.8},
 }
 MINIMUM_WALL_MM = 2.0
+# No pipe in ASTM F2619's tables has a thinner wall.
+_THINNEST_IPS_WALL_INCH = 0.062
 
 # From 4 inches up, DN is 25 times the inches.
 _DN_OF_INCHES = {0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80}
@@ -98,7 +100,12 @@ def metric_size(od_mm: float, sdr: float) -> PipeSize:
     (10.0, 90.0)
     """
     if not 10 <= od_mm <= 4000:
-        raise InputError(f"OD ({od_mm:g}) must be from 10 to 4000. Is it in millimetres?")
+        raise InputError(
+            f"OD ({od_mm:g}) must be from 10 to 4000. Is it in millimetres? "
+            f"For nominal inches, give {named('ips')}."
+        )
+    # A standard size that was converted from inches must still find its tabulated wall.
+    od_mm = next((od for od in METRIC_OD_MM if abs(od - od_mm) < 0.013), od_mm)
     return PipeSize(float(od_mm), max(_series_wall(od_mm, sdr), MINIMUM_WALL_MM), float(sdr))
 
 
@@ -124,7 +131,7 @@ def dn_sizes(dn: float, sdr: float) -> list[PipeSize]:
 
 
 def ips_size(ips: float, sdr: float) -> PipeSize:
-    """An IPS size (ASTM F2619, from `fluids`) by its nominal inches.
+    """An IPS size by its nominal inches.
 
     >>> ips_size(4, 11).od_mm
     114.3
@@ -133,15 +140,28 @@ def ips_size(ips: float, sdr: float) -> PipeSize:
 
 
 def ips_sizes(sdr: float) -> list[PipeSize]:
+    """ASTM F2619's sizes, from `fluids`. In a ratio that it lacks, the wall is OD / DR."""
     # Imported here, so that a look-up in metric pipe does not wait for it.
     from fluids.piping import schedule_lookup
 
     _check_sdr(sdr, IPS_SDR, "IPS")
-    nominal, _, outside, walls = schedule_lookup[f"DR{sdr:g}F2619IPS".replace(".", "")]
+    listed = schedule_lookup.get(f"DR{sdr:g}F2619IPS".replace(".", ""))
+    nominal, _, outside, walls = listed or schedule_lookup["DR11F2619IPS"]
+    if not listed:
+        thinnest = _THINNEST_IPS_WALL_INCH
+        walls = [round(25.4 * max(round(od / 25.4 / sdr, 3), thinnest), 4) for od in outside]
     return [
         PipeSize(od, wall, float(sdr), ips)
         for ips, od, wall in zip(nominal, outside, walls, strict=True)
     ]
+
+
+def dn_assumption(dn: float, sizes: Iterable[PipeSize]) -> str:
+    """The sentence that says how a DN was read, since catalogues use it in two ways."""
+    taken = " and ".join(dict.fromkeys(f"OD {size.od_mm:g}" for size in sizes))
+    other = f" For OD {dn:g}, give {named('od_mm')} {dn:g}."
+    ambiguous = dn in DN_OF_OD and DN_OF_OD[dn] != dn
+    return f"DN {dn:g} is taken as the flange size: {taken}.{other * ambiguous}"
 
 
 def dips_size(dips: float, sdr: float) -> PipeSize:
@@ -160,6 +180,27 @@ def dips_sizes(sdr: float) -> list[PipeSize]:
         PipeSize(_mm(od), _mm(round(od / sdr, 3)), float(sdr), dips=float(dips))
         for dips, od in DIPS_OD_INCH.items()
     ]
+
+
+def with_wall(size: PipeSize, wall_mm: float) -> PipeSize:
+    """A pipe of the same outside diameter with another wall, and the SDR that follows from it.
+
+    >>> with_wall(metric_size(110, 11), 6.6).name, with_wall(metric_size(110, 11), 7.3).name
+    ('OD 110 SDR 17', 'OD 110 SDR 15.1')
+    """
+    if 2 * wall_mm >= size.od_mm:
+        raise InputError(
+            f"A wall of {wall_mm:g} mm leaves no bore in an outside diameter of {size.od_mm:g} mm.",
+            field="wall_mm",
+        )
+    if size.ips or size.dips:
+        standard = {sdr: size.od_mm / sdr for sdr in IPS_SDR}
+    else:
+        standard = {sdr: _series_wall(size.od_mm, sdr) for sdr in SERIES}
+    same = [sdr for sdr, wall in standard.items() if abs(wall - wall_mm) < 0.05]
+    return replace(
+        size, wall_mm=wall_mm, sdr=float(same[0]) if same else round(size.od_mm / wall_mm, 1)
+    )
 
 
 def _by_inches(series: str, inches: float, sizes: list[PipeSize]) -> PipeSize:

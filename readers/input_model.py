@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 from pydantic import (
-    AfterValidator,
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
     PrivateAttr,
@@ -18,38 +16,13 @@ from pydantic import (
 from beadloss.errors import InputError, named
 from beadloss.notes import Notes, collect, repeat
 from beadloss.readers.formats.yaml_file import read_yaml
-from beadloss.readers.limits import LARGEST, SMALLEST
+from beadloss.readers.quantity import Quantity
 from beadloss.readers.schema import validate
 
-
-def _not_a_switch(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError(f"should be a number, not {str(value).lower()}.")
-    return value
-
-
-def _sane(value: float) -> float:
-    if value and not SMALLEST <= abs(value) <= LARGEST:
-        raise ValueError(f"{value:g} is out of all proportion. Check its unit.")
-    return value
-
-
-# No least size: a difference of two levels may be rounding noise.
-Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), BeforeValidator(_not_a_switch)]
-Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_switch), AfterValidator(_sane)]
-NotNegative = Annotated[float, Field(ge=0), BeforeValidator(_not_a_switch), AfterValidator(_sane)]
-Count = Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_not_a_switch)]
-
-
-def plain_value(value: Any) -> Any:
-    """A NumPy or pandas value as Python's own. A data frame gives its rows, without empty cells."""
-    if hasattr(value, "iterrows"):
-        filled = zip(value.to_dict("records"), value.notna().to_dict("records"), strict=True)
-        return [{key: row[key] for key in row if has[key]} for row, has in filled]
-    if isinstance(value, list):
-        return [plain_value(item) for item in value]
-    return value.tolist() if hasattr(value, "tolist") else value
-
+Number = Annotated[float, Quantity(sign="any")]
+Positive = Annotated[float, Quantity()]
+NotNegative = Annotated[float, Quantity(sign="not negative")]
+Count = Annotated[int, Quantity(sign="not negative", whole=True), Field(le=10**9)]
 
 if TYPE_CHECKING:
     _Checked = BaseModel
@@ -69,12 +42,8 @@ class InputModel(_Checked):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    @model_validator(mode="before")
-    @classmethod
-    def _plain_values(cls, values: object) -> object:
-        if not isinstance(values, dict):
-            return values
-        return {key: plain_value(value) for key, value in values.items()}
+    other_names: ClassVar[dict[str, str]] = {}
+    """Further names of keys, each with the key that it stands for."""
 
     def at_most_one(self, *names: str, why: str) -> None:
         given = [name for name in names if getattr(self, name) is not None]

@@ -1,21 +1,35 @@
 """Data checked against a pydantic model, with its faults told in the user's terms."""
 
-import difflib
 import re
 import unicodedata
-from collections.abc import Iterator
 from copy import deepcopy
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from beadloss.errors import InputError, named
+from beadloss.readers.keys import models_of, unknown_key, with_own_keys
 from beadloss.readers.tables.sheet import quoted
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _FAULTS_SHOWN = 8
 _COLLECTIONS: dict[type, str] = {list: "a list", dict: "keys and values"}
+# What a value must be, by the start of pydantic's name for the fault.
+_EXPECTED = {
+    "float_": "a number",
+    "int_": "a whole number",
+    "finite_": "a finite number",
+    "bool_": "true or false",
+    "string_": "text",
+    "path_": "a path",
+    "literal_": "{expected}",
+    "enum": "{expected}",
+    "greater_than_equal": "{ge:g} or more",
+    "greater_than": "above {gt:g}",
+    "less_than_equal": "{le:g} or less",
+    "less_than": "below {lt:g}",
+}
 _NOT_A_MAPPING = {"model_type", "dict_type", "model_attributes_type"}
 
 
@@ -24,6 +38,10 @@ def validate(model: type[Model], data: object, place: str) -> Model:
 
     With no `place` the values came from flags, and a fault is told by its own field alone.
     """
+    try:
+        data = with_own_keys(model, _plain(data))
+    except InputError as error:
+        raise error.at(place) from None
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -49,6 +67,18 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     if len(faults) > len(lines) == _FAULTS_SHOWN:
         lines.append(f"... and {len(faults) - _FAULTS_SHOWN} more.")
     raise InputError("\n".join(lines), field=fields[paths[0]] or blamed[paths[0]])
+
+
+def _plain(value: Any) -> Any:
+    """NumPy and pandas values as Python's own. A data frame gives its rows, without empty cells."""
+    if hasattr(value, "iterrows"):
+        filled = zip(value.to_dict("records"), value.notna().to_dict("records"), strict=True)
+        return [{key: row[key] for key in row if has[key]} for row, has in filled]
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _line(place: str, path: str, field: str, cause: str) -> str:
@@ -105,10 +135,7 @@ def _with_key(path: str, key: object) -> str:
 def _cause(fault: Any, model: type[BaseModel]) -> str:
     kind, value = fault["type"], fault["input"]
     if kind == "extra_forbidden":
-        keys = _keys_at(model, fault["loc"][:-1])
-        close = difflib.get_close_matches(str(fault["loc"][-1]).lower()[:100], keys, n=1)
-        way_out = f"Did you mean '{close[0]}'?" if close else f"Known keys: {', '.join(keys)}."
-        return f"unknown key. {way_out}"
+        return f"unknown key. {unknown_key(str(fault['loc'][-1]), _models_at(model, fault))}"
     if kind == "missing":
         return "this key is missing. Add it."
     if kind in ("value_error", "assertion_error"):
@@ -118,36 +145,27 @@ def _cause(fault: Any, model: type[BaseModel]) -> str:
     shown = _COLLECTIONS.get(type(value)) or quoted(str(value))
     if kind in _NOT_A_MAPPING:
         return f"expected 'key: value' lines, with a space after each ':', not {shown}."
-    if kind in ("list_type", "tuple_type"):
+    if kind in ("list_type", "tuple_type", "sequence_str", "is_instance_of"):
         return f"expected a list, not {shown}. Put the values in brackets: [a, b]."
-    if kind in ("too_short", "too_long"):
-        return f"{fault['msg'].replace(' after validation', '')}."
-    expected = fault["msg"].removeprefix("Input ").split(", unable to")[0]
-    if kind.endswith("_parsing") and re.fullmatch(r"[-+\d. ]+,[\d,.eE+-]+", str(value)):
-        return f"{expected}, not {shown}. Write a decimal point and no thousands mark."
+    limits = fault.get("ctx", {})
+    if kind == "too_short":
+        return f"the list is too short. Give at least {limits['min_length']}."
+    if kind == "too_long":
+        return f"the list is too long. Give at most {limits['max_length']}."
     if kind == "string_type" and isinstance(value, int | float):
-        return f"should be text, not the number {value}. Put it in quotes."
-    return f"{expected}, not {shown}."
+        return f"must be text, not the number {value}. Put it in quotes."
+    expected = next((text for start, text in _EXPECTED.items() if kind.startswith(start)), None)
+    if expected is None:
+        return f"{shown} does not fit here."
+    comma = kind.endswith("_parsing") and re.fullmatch(r"[-+\d. ]+,[\d,.eE+-]+", str(value))
+    way_out = " Write a decimal point and no thousands mark." if comma else ""
+    return f"must be {expected.format(**limits)}, not {shown}.{way_out}"
 
 
-def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+def _models_at(model: type[BaseModel], fault: Any) -> list[type[BaseModel]]:
+    """The models that the mapping with an unknown key may be."""
     models = [model]
-    for step in location:
-        inner = [
-            found
-            for outer in models
-            for name, field in outer.model_fields.items()
-            if step in (name, field.alias)
-            for found in _models_in(field.annotation)
-        ]
+    for step in fault["loc"][:-1]:
+        inner = [found for outer in models for found in models_of(outer, step)]
         models = inner or [outer for outer in models if outer.__name__ == step] or models
-    keys = (field.alias or name for m in models for name, field in m.model_fields.items())
-    return list(dict.fromkeys(keys))
-
-
-def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
-    if arguments := get_args(annotation):
-        for argument in arguments:
-            yield from _models_in(argument)
-    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
+    return models

@@ -1,4 +1,4 @@
-"""The units that tables may use, and conversion between them."""
+"""The units that values and column titles may use, and conversion between them."""
 
 import re
 import unicodedata
@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal
 
-from beadloss.constants import WATER_COLUMN
+from beadloss.constants import ATMOSPHERE, WATER_COLUMN, ZERO_CELSIUS
 
 _US_GALLON = 3.785411784e-3
 SIGNALS = ("current", "voltage", "frequency", "raw signal")
 _SPAN = re.compile(r"^[\[(]?[\d.,]+ ?(-|–|\.\.\.?|…|to) ?[\d.,]+ ?")  # as in 4-20 mA
 _POUND = 0.45359237
 _PSI = 6894.757293168
+# A cubic foot of ideal gas at 60 °F and 14.73 psia, in m³ at 0 °C and 1.01325 bar.
+_STANDARD_CUBIC_FOOT = 0.3048**3 * 14.73 * _PSI / ATMOSPHERE * ZERO_CELSIUS / 288.7056
 _REFERENCES: dict[Literal["gauge", "absolute"], tuple[str, ...]] = {
     "gauge": ("gauge", "gage"),
     "absolute": ("abs", "absolute"),
@@ -40,13 +42,15 @@ _UNITS: dict[str, dict[Unit, str]] = {
     "length": {
         Unit("mm", 1e-3): "millimetres millimeters",
         Unit("cm", 1e-2): "",
-        Unit("m", 1.0): "metres meters",
+        Unit("m", 1.0): "metres meters metre meter",
         Unit("µm", 1e-6): "um",
         Unit("nm", 1e-9): "nanometres nanometers",
         Unit("Å", 1e-10): "angstrom angstroms",
         Unit("km", 1e3): "",
         Unit("in", 0.0254): 'inch inches "',
-        Unit("ft", 0.3048): "feet",
+        Unit("ft", 0.3048): "feet foot '",
+        Unit("yd", 0.9144): "yards",
+        Unit("mi", 1609.344): "mile miles",
     },
     "flow": {
         Unit("l/s", 1e-3): "ls lps l/sec dm3/s ls-1 dm3s-1",
@@ -59,8 +63,12 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("ml/s", 1e-6): "cm3/s",
         Unit("ml/min", 1e-6 / 60): "cm3/min",
         Unit("gpm", _US_GALLON / 60): "usgpm gal/min usgal/min",
+        Unit("gph", _US_GALLON / 3600): "gal/h gal/hr",
+        Unit("gpd", _US_GALLON / 86400): "gal/d gal/day",
+        Unit("mgd", 1e6 * _US_GALLON / 86400): "",
         Unit("igpm", 4.54609e-3 / 60): "ukgpm impgpm",
         Unit("cfs", 0.3048**3): "ft3/s",
+        Unit("cfm", 0.3048**3 / 60): "ft3/min",
     },
     "pressure": {
         Unit("Pa", 1.0): "n/m2",
@@ -134,6 +142,43 @@ _UNITS: dict[str, dict[Unit, str]] = {
     "plain number": {Unit("-", 1.0): "1 – — / none dimensionless"},
     "fraction": {Unit("fraction", 1.0): "- 1 – — relative", Unit("%", 0.01): "percent pct"},
 }
+# In a table's title, short symbols such as h, a and cP are more often names than these units.
+_IN_VALUES_ONLY: dict[str, dict[Unit, str]] = {
+    "density": {
+        Unit("kg/m3", 1.0): "kgm-3 g/l",
+        Unit("g/cm3", 1e3): "kg/l kg/dm3 g/ml t/m3",
+        Unit("lb/ft3", _POUND / 0.3048**3): "pcf",
+        Unit("lb/gal", _POUND / _US_GALLON): "ppg",
+    },
+    "dynamic viscosity": {
+        Unit("Pa s", 1.0): "ns/m2 kg/ms kg/m/s",
+        Unit("mPa s", 1e-3): "cp cps centipoise",
+        Unit("lb/(ft s)", _POUND / 0.3048): "lb/ft/s",
+    },
+    "kinematic viscosity": {
+        Unit("m2/s", 1.0): "",
+        Unit("mm2/s", 1e-6): "cst centistokes",
+        Unit("ft2/s", 0.3048**2): "",
+    },
+    "gas flow": {
+        Unit("Nm3/h", 1.0): "m3/h m3h m3/hr nm3h nm3/hr m3n/h",
+        Unit("Nm3/min", 60.0): "m3/min",
+        Unit("Nm3/s", 3600.0): "m3/s",
+        Unit("Nm3/d", 1 / 24): "m3/d m3/day nm3/day",
+        Unit("Nl/min", 0.06): "l/min",
+        Unit("Sm3/h", ZERO_CELSIUS / (ZERO_CELSIUS + 15)): "scmh sm3h sm3/hr",
+        Unit("scfh", _STANDARD_CUBIC_FOOT): "cfh ft3/h scf/h",
+        Unit("scfm", 60 * _STANDARD_CUBIC_FOOT): "cfm",
+        Unit("Mcfh", 1e3 * _STANDARD_CUBIC_FOOT): "mscfh",
+        Unit("MMscfd", 1e6 / 24 * _STANDARD_CUBIC_FOOT): "mmcfd",
+    },
+    "number of hours": {
+        Unit("h", 1.0): "hr hrs hours h/a h/yr h/year",
+        Unit("h/d", 365.0): "h/day",
+    },
+    "number of years": {Unit("years", 1.0): "a y yr yrs year"},
+}
+_ALL_UNITS = _UNITS | _IN_VALUES_ONLY
 # Where the letter case alone tells milli from mega, it counts.
 _BY_CASE = {
     "pressure": {"mPa": Unit("mPa", 1e-3)},
@@ -160,7 +205,7 @@ _BY_SPELLING = {
         for unit, others in units.items()
         for spelling in (unit.symbol, *others.split())
     }
-    for quantity, units in _UNITS.items()
+    for quantity, units in _ALL_UNITS.items()
 }
 
 
@@ -182,8 +227,9 @@ def find_unit(text: str, quantity: str) -> Unit | None:
 
 
 @lru_cache(maxsize=8192)
-def quantity_of(text: str) -> str | None:
-    return next((quantity for quantity in _UNITS if find_unit(text, quantity)), None)
+def quantity_of(text: str, *, in_titles: bool = True) -> str | None:
+    quantities = _UNITS if in_titles else _ALL_UNITS
+    return next((quantity for quantity in quantities if find_unit(text, quantity)), None)
 
 
 def is_unit(text: str) -> bool:
@@ -193,7 +239,7 @@ def is_unit(text: str) -> bool:
 @cache
 def unit_named(symbol: str) -> tuple[str, Unit]:
     """The quantity and the unit of a symbol as the code writes it. "" is a plain number."""
-    for quantity, units in _UNITS.items():
+    for quantity, units in _ALL_UNITS.items():
         for unit in units:
             if unit.symbol == (symbol or "-"):
                 return quantity, unit
@@ -201,4 +247,4 @@ def unit_named(symbol: str) -> tuple[str, Unit]:
 
 
 def symbols(quantity: str) -> list[str]:
-    return [unit.symbol for unit in _UNITS[quantity] if not unit.reference]
+    return [unit.symbol for unit in _ALL_UNITS[quantity] if not unit.reference]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from beadloss.analysis.uncertainty.interval import PARTS
 from beadloss.output.numbers import figures, percent
 from beadloss.output.terminal import print_table
+from beadloss.report.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from beadloss.analysis.sizes.table import SizeRow
@@ -35,13 +36,17 @@ def print_budget(budget: Mapping[str, float]) -> None:
     print()
 
 
-def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
-    _print_without_empty_columns([_pipe(row) | _cells(row) for row in rows])
+def print_sizes(
+    rows: Sequence[SizeRow], *, units: UnitSystem = UnitSystem.SI, budget: bool = False
+) -> None:
+    _print_without_empty_columns([_pipe(row, units) | _cells(row, units) for row in rows])
     materials = " and ".join(dict.fromkeys(row.material for row in rows))
     print(
-        f"\n{materials}; sizes in mm. DN: the flange size. h, b: the bead's height and width. "
-        "le: pipe that loses as much as one joint."
+        f"\n{materials}; sizes in {units.symbol('mm')}. DN: the flange size. "
+        "h, b: the bead's height and width. le: pipe that loses as much as one joint."
     )
+    if any(row.effective_c for row in rows):
+        print("C, k: the Hazen-Williams C and the roughness of a plain pipe with the same loss.")
     for key, (name, reason) in _EXTRAPOLATIONS.items():
         if any(key in row.outside for row in rows):
             print(f"Extrapolated {name}: {reason}.")
@@ -51,7 +56,7 @@ def print_sizes(rows: Sequence[SizeRow], *, budget: bool = False) -> None:
         print("\nThe parts of each interval, as 90 % factors either way:\n")
         parts = [{name: _factor(part) for name, part in row.budget.items()} for row in rows]
         _print_without_empty_columns(
-            [_pipe(row) | own for row, own in zip(rows, parts, strict=True)]
+            [_pipe(row, units) | own for row, own in zip(rows, parts, strict=True)]
         )
         print()
     if advised := [row for row in rows if row.advice]:
@@ -74,28 +79,33 @@ def _factor(half_width: float) -> str:
     return f"{math.exp(half_width):.2f}" if half_width else ""
 
 
-def _pipe(row: SizeRow) -> dict[str, str]:
+def _pipe(row: SizeRow, units: UnitSystem) -> dict[str, str]:
     return {
         "DN": str(row.dn or ""),
         "IPS": f"{row.ips:g}" if row.ips else "",
         "DIPS": f"{row.dips:g}" if row.dips else "",
-        "OD": f"{round(row.od_mm, 1):g}",
+        "OD": f"{float(units.size(row.od_mm)):g}",
         "SDR": f"{row.sdr:g}",
     }
 
 
-def _cells(row: SizeRow) -> dict[str, str]:
-    solved = math.isfinite(row.zeta)
+def _cells(row: SizeRow, units: UnitSystem) -> dict[str, str]:
+    solved, roughness = math.isfinite(row.zeta), row.effective_roughness_mm
     return {
-        "Wall": f"{row.wall_mm:.1f}",
-        "Bore": f"{row.d_mm:.1f}",
-        "h": f"{row.height_mm:.1f}",
-        "b": f"{row.b_mm:.1f}",
+        "Wall": units.size(row.wall_mm),
+        "Bore": units.size(row.d_mm),
+        "h": units.size(row.height_mm),
+        "b": units.size(row.b_mm),
         "Bead": row.bead,
         "Re": f"{row.re:.1e}".replace("e+0", "e"),
         "ζ": figures(row.zeta, 2) if solved else "not solved",
         "90 % interval": f"{figures(row.low, 2)} to {figures(row.high, 2)}" if solved else "",
-        "le [m]": figures(row.equivalent_length_m, 2) if solved else "",
+        units.heading("le", "m"): units.number(row.equivalent_length_m, "m", 2) if solved else "",
+        "C": f"{row.effective_c:.0f}" if row.effective_c else "",
+        "C interval": f"{row.effective_c_low:.0f} to {row.effective_c_high:.0f}"
+        if row.effective_c
+        else "",
+        units.heading("k", "mm"): units.number(roughness, "mm", 2) if roughness else "",
         "Tested welds": str(row.tested_welds or ""),
         "Measured ζ": "" if row.measured_zeta is None else f"{row.measured_zeta:.2f}",
         "Extrapolated": extrapolated_parts(row),

@@ -12,7 +12,7 @@ from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats
 from beadloss.constants import TURBULENT_RE
 from beadloss.hydraulics.friction import friction_factor
-from beadloss.hydraulics.water import water
+from beadloss.hydraulics.liquids import water
 
 # The 2006 rig's λ lay within 7 % of Blasius: the limit taken for any law that replaces Δp12.
 LAW_ERROR = 0.07

@@ -18,7 +18,7 @@ from beadloss.analysis.uncertainty import estimate
 from beadloss.analysis.uncertainty.estimate import Estimate
 from beadloss.constants import NORMAL_90, NORMAL_95, TURBULENT_RE
 from beadloss.errors import InputError
-from beadloss.hydraulics.water import water
+from beadloss.hydraulics.liquids import water
 from beadloss.notes import Noted, warn, with_notes
 from beadloss.readers.formats.readings.log import LogOptions, read_log
 from beadloss.readers.formats.readings.specimen import row_labels

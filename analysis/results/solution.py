@@ -8,7 +8,7 @@ from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.constants import DEFAULT_TEMPERATURE_C
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import SINGLE_JOINT
-from beadloss.hydraulics.water import vapour_pressure, water
+from beadloss.hydraulics.liquids import vapour_pressure, water
 
 CAVITATION_CAVEAT = (
     "This is a single-phase estimate from the mean flow. Eddies and dissolved gas start cavitation "

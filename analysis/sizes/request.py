@@ -2,33 +2,41 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from beadloss.analysis.bead_rule import BeadSize, bead_size
-from beadloss.constants import DEFAULT_SDR, DEFAULT_TEMPERATURE_C, DEFAULT_VELOCITY, TURBULENT_RE
+from beadloss.constants import DEFAULT_SDR, DEFAULT_VELOCITY, TURBULENT_RE
 from beadloss.errors import InputError, named
+from beadloss.hydraulics import quantities as q
+from beadloss.hydraulics.bores import is_standard_od
+from beadloss.hydraulics.liquids import Liquid, LiquidName, named_liquid, state_liquid
+from beadloss.hydraulics.ratings import Grade, class_assumption, grade_name, sdr_of_class
 from beadloss.hydraulics.sizes import (
+    DN_OF_OD,
     PipeSize,
     dips_size,
     dips_sizes,
+    dn_assumption,
     dn_sizes,
     ips_size,
     ips_sizes,
     metric_size,
     metric_sizes,
+    with_wall,
 )
-from beadloss.hydraulics.water import water
-from beadloss.notes import warn
+from beadloss.notes import assume, repeat, warn
 from beadloss.readers.formats.design_tables import read_bead_rows
-from beadloss.readers.input_model import InputModel, NotedInput, Number, Positive
+from beadloss.readers.input_model import InputModel, NotedInput, Positive
 from beadloss.readers.schema import validate
 
 _GRADES = {
-    "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,3}([ -]?RC)?)?",
+    "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,4}([ -]?RC)?)?",
     "PP": r"PP[ -]?([HBR]|RCT)?",
 }
 
@@ -91,11 +99,19 @@ class SizeRequest(NotedInput):
     material : {"PE", "PP"}, default "PE"
         It selects the measurements shown and the rows of `beads`, and does not change ζ.
     sdr : float or array_like, default 11
-        Every size is listed in each of these series.
+        Every size is listed in each of these series. `dr` is another name for it.
+    pn, wall_mm : float or array_like, optional
+        Pressure classes in bar, or the walls of one outside diameter, in place of `sdr`.
+    grade : str, optional
+        The material that `pn` is for. Default: PE 100, or PE 4710 in inch sizes.
     od_mm, dn, ips, dips : float or array_like, optional
         Outside diameters, flange sizes, or nominal inches or "all". Default: the metric series.
     velocity, temperature_c : float, optional
-        The flow of water, by default 2 m/s at 20 °C.
+        The flow, by default 2 m/s at 20 °C.
+    liquid : str, default "water"
+        Or an antifreeze and its mass per cent in water, such as "propylene-glycol:30".
+    spacing_m : float, optional
+        The length of a pipe section. It adds each size's effective C and roughness.
     re : float, optional
         One Reynolds number for all sizes, in place of those two.
     d0_mm, height_mm, b_mm : float, optional
@@ -109,21 +125,38 @@ class SizeRequest(NotedInput):
     ['OD 110 SDR 17', 'OD 125 SDR 17']
     """
 
+    other_names: ClassVar = {"dr": "sdr"}
+
     material: Material = "PE"
-    sdr: Sequence[Positive] = (DEFAULT_SDR,)
-    od_mm: Sequence[Positive] = ()
-    dn: Sequence[Positive] = ()
-    ips: Sequence[Positive] | Literal["all"] = ()
-    dips: Sequence[Positive] | Literal["all"] = ()
-    velocity: Positive | None = None
-    temperature_c: Number | None = None
+    sdr: Sequence[Annotated[float, q.SDR]] = (DEFAULT_SDR,)
+    pn: Sequence[Annotated[float, q.PN]] | None = None
+    grade: Grade | None = None
+    wall_mm: Sequence[Annotated[float, q.WALL]] | None = None
+    od_mm: Sequence[Annotated[float, q.OUTSIDE_DIAMETER]] = ()
+    dn: Sequence[Annotated[float, q.DN]] = ()
+    ips: Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"] = ()
+    dips: Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"] = ()
+    velocity: Annotated[float, q.VELOCITY] | None = None
+    temperature_c: Annotated[float, q.TEMPERATURE] | None = None
+    liquid: LiquidName | None = None
     re: Positive | None = None
-    d0_mm: Positive | None = None
-    height_mm: Positive | None = None
-    b_mm: Positive | None = None
+    spacing_m: Annotated[float, q.SPACING] | None = None
+    d0_mm: Annotated[float, q.BEAD_BORE] | None = None
+    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = None
+    b_mm: Annotated[float, q.BEAD_WIDTH] | None = None
     beads: Sequence[OwnBead] = ()
 
-    @field_validator("sdr", "od_mm", "dn", "ips", "dips", mode="before")
+    @model_validator(mode="before")
+    @classmethod
+    def _wall_by_another_name(cls, values: Any) -> Any:
+        """A class or a wall replaces the default SDR, and a material may name the class's grade."""
+        if not isinstance(values, dict) or not (values.get("pn") or values.get("wall_mm")):
+            return values
+        with suppress(InputError):
+            values = {"grade": grade_name(str(values.get("material")))} | values
+        return {"sdr": ()} | values
+
+    @field_validator("sdr", "pn", "wall_mm", "od_mm", "dn", "ips", "dips", mode="before")
     @classmethod
     def _one_is_a_list(cls, value: object) -> object:
         return [value] if isinstance(value, int | float | str) and value != "all" else value
@@ -133,7 +166,14 @@ class SizeRequest(NotedInput):
         self.at_most_one("re", "velocity", why="Re")
         self.at_most_one("re", "temperature_c", why="Re")
         self.at_most_one("d0_mm", "height_mm", why="the bead's height")
-        if not self.sdr:
+        self.at_most_one("re", "liquid", why="Re")
+        walls = [key for key in ("sdr", "pn", "wall_mm") if getattr(self, key)]
+        if walls[1:]:
+            raise InputError(
+                f"{' and '.join(map(named, walls))} each set the wall. Give only one.",
+                field=walls[1],
+            )
+        if not walls:
             raise InputError(
                 f"{named('sdr')} is empty. Give at least one, such as 11.", field="sdr"
             )
@@ -143,27 +183,50 @@ class SizeRequest(NotedInput):
                 field="d0_mm",
             )
         self.sizes()
-        self.reynolds(1.0)
+        self.fluid()
         return self
 
     def sizes(self) -> list[PipeSize]:
-        sizes = []
-        for sdr in self.sdr:
-            if not (self.od_mm or self.dn or self.ips or self.dips):
-                sizes += metric_sizes(sdr)
-            sizes += [metric_size(od, sdr) for od in self.od_mm]
-            sizes += [size for dn in self.dn for size in dn_sizes(dn, sdr)]
-            for inches, one, every in (
-                (self.ips, ips_size, ips_sizes),
-                (self.dips, dips_size, dips_sizes),
-            ):
-                sizes += every(sdr) if isinstance(inches, str) else [one(n, sdr) for n in inches]
+        if self.wall_mm:
+            first, *others = self._in_series(DEFAULT_SDR, DEFAULT_SDR)
+            if others:
+                raise InputError(
+                    f"{named('wall_mm')} fits only one outside diameter. For several, give "
+                    f"{named('sdr')}.",
+                    field="wall_mm",
+                )
+            return [with_wall(first, wall) for wall in self.wall_mm]
+        sizes = [size for sdr in self.sdr for size in self._in_series(sdr, sdr)]
+        for pn in self.pn or ():
+            ratios = {kind: sdr_of_class(pn, self.grade, inches=kind) for kind in self.in_inches}
+            sizes += self._in_series(ratios.get(False, 0), ratios.get(True, 0))
         return list(dict.fromkeys(sizes))
 
+    @property
+    def in_inches(self) -> list[bool]:
+        """False if the table has metric sizes, and True if it has inch sizes."""
+        inches = bool(self.ips or self.dips)
+        return [False] * bool(self.od_mm or self.dn or not inches) + [True] * inches
+
+    def fluid(self) -> Liquid:
+        return named_liquid(self.liquid, self.temperature_c)
+
     def reynolds(self, d_mm: float) -> float:
-        liquid = water(DEFAULT_TEMPERATURE_C if self.temperature_c is None else self.temperature_c)
         velocity = self.velocity or DEFAULT_VELOCITY
-        return self.re or velocity * d_mm / 1e3 / liquid.kinematic_viscosity
+        return self.re or velocity * d_mm / 1e3 / self.fluid().kinematic_viscosity
+
+    def _in_series(self, metric_sdr: float, inch_sdr: float) -> list[PipeSize]:
+        if not (self.od_mm or self.dn or self.ips or self.dips):
+            return metric_sizes(metric_sdr)
+        sizes = [metric_size(od, metric_sdr) for od in self.od_mm]
+        sizes += [size for dn in self.dn for size in dn_sizes(dn, metric_sdr)]
+        for inches, one, every in (
+            (self.ips, ips_size, ips_sizes),
+            (self.dips, dips_size, dips_sizes),
+        ):
+            named_ones = () if isinstance(inches, str) else inches
+            sizes += every(inch_sdr) if inches == "all" else [one(n, inch_sdr) for n in named_ones]
+        return sizes
 
 
 @dataclass(frozen=True)
@@ -174,6 +237,8 @@ class SizedBead:
     size: PipeSize
     bead: BeadSize
     re: float
+    velocity: float
+    spacing_m: float | None
 
     @property
     def d0_ratio(self) -> float:
@@ -185,6 +250,7 @@ class SizedBead:
 
 
 def sized_beads(request: SizeRequest) -> list[SizedBead]:
+    _state_readings(request)
     sizes = request.sizes()
     unused = []
     for own in request.beads:
@@ -219,6 +285,23 @@ def same_wall(one_mm: float, other_mm: float) -> bool:
     return abs(one_mm - other_mm) < 0.15
 
 
+def _state_readings(request: SizeRequest) -> None:
+    """Say how the request was read, wherever it could have been meant another way."""
+    repeat(request)
+    state_liquid(request.liquid, request.temperature_c)
+    for dn in request.dn:
+        if DN_OF_OD.get(dn, dn) != dn:
+            assume(dn_assumption(dn, dn_sizes(dn, DEFAULT_SDR)))
+    for pn, inches in product(request.pn or (), request.in_inches):
+        assume(class_assumption(pn, request.grade, inches=inches))
+    for od_mm in request.od_mm:
+        if not request.wall_mm and not is_standard_od(od_mm):
+            warn(f"{od_mm:g} mm is no standard outside diameter. For a flange, give {named('dn')}.")
+    if request.spacing_m and not request.velocity:
+        flow = f"Re {request.re:g} of water" if request.re else f"{DEFAULT_VELOCITY:g} m/s"
+        assume(f"The effective C and roughness are for {flow}, and change with the flow.")
+
+
 def _sized_bead(request: SizeRequest, size: PipeSize) -> SizedBead:
     own = list(dict.fromkeys(b for b in request.beads if b.fits(size, request.material)))
     if len(own) > 1:
@@ -240,4 +323,5 @@ def _sized_bead(request: SizeRequest, size: PipeSize) -> SizedBead:
             f"Re {reynolds:.0f} is not turbulent, and bead ζ is unsupported below Re 4000. "
             "Ask for a faster flow."
         )
-    return SizedBead(request.material, size, bead, reynolds)
+    velocity = reynolds * request.fluid().kinematic_viscosity / (size.d_mm / 1e3)
+    return SizedBead(request.material, size, bead, reynolds, velocity, request.spacing_m)

@@ -1,16 +1,23 @@
 """ζ, its interval and the equivalent length for a list of pipe sizes."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
 from beadloss.analysis.sizes.request import SizedBead, same_wall
-from beadloss.analysis.uncertainty.interval import PARTS, JointLoss
+from beadloss.analysis.uncertainty.interval import JointLoss, total
 from beadloss.analysis.uncertainty.model import ErrorModel, error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.welds import Welds
+from beadloss.analysis.uncertainty.whole_loss import whole_loss
+from beadloss.constants import TAP_SPAN_BORES
 from beadloss.hydraulics.friction import friction_factor
-from beadloss.hydraulics.lines.losses import equivalent_length
-from beadloss.notes import KINDS, Noted
+from beadloss.hydraulics.lines.losses import effective_values, equivalent_length
+from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM
+from beadloss.notes import KINDS, Noted, warn
+
+# So many joints that their scatter from weld to weld averages out.
+_LONG_LINE = 10_000
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,11 @@ class SizeRow(Noted):
         Each part of the interval, as a 90 % half-width in ln ζ.
     advice : str
         Which measurement would narrow the interval most.
+    effective_c, effective_roughness_mm : float or None
+        With a spacing, the Hazen-Williams C and the roughness of a plain pipe that loses as much
+        as a long line of this size with its joints.
+    effective_c_low, effective_c_high, effective_roughness_low_mm, effective_roughness_high_mm
+        Their 90 % intervals.
     """
 
     material: str
@@ -75,6 +87,12 @@ class SizeRow(Noted):
     tested_welds: int
     advice: str
     budget: dict[str, float] = field(hash=False)
+    effective_c: float | None = None
+    effective_c_low: float | None = None
+    effective_c_high: float | None = None
+    effective_roughness_mm: float | None = None
+    effective_roughness_low_mm: float | None = None
+    effective_roughness_high_mm: float | None = None
 
     @property
     def outside(self) -> list[str]:
@@ -85,14 +103,23 @@ def size_table(rows: Sequence[SizedBead], model: ErrorModel, tested: Welds = ())
     return [size_row(row, joint_loss(model, row.size, row.bead, row.re, tested)) for row in rows]
 
 
+def table_records(table: Sequence[SizeRow]) -> list[dict[str, Any]]:
+    """The rows for a file: with a column for each budget part, and no unasked effective values."""
+    spaced = any(row.effective_c for row in table)
+    records = []
+    for row in table:
+        values = asdict(row)
+        budget = {f"budget_{name}": part for name, part in values.pop("budget").items()}
+        notes = {kind: values.pop(kind) for kind in KINDS}
+        effective = {key: values.pop(key) for key in list(values) if key.startswith("effective_")}
+        records.append(values | budget | (effective if spaced else {}) | notes)
+    return records
+
+
 def table_cells(table: Sequence[SizeRow]) -> tuple[list[str], list[list[object]]]:
-    """The header and the rows, as `write_table` takes them, with a column for each budget part."""
-    plain = [each.name for each in fields(SizeRow) if each.name not in ("budget", *KINDS)]
-    rows = [
-        [*map(asdict(row).get, plain), *row.budget.values(), row.warnings, row.assumptions]
-        for row in table
-    ]
-    return [*plain, *(f"budget_{name}" for name in PARTS), *KINDS], rows
+    """The header and the rows, as `write_table` takes them."""
+    records = table_records(table)
+    return list(records[0]), [list(record.values()) for record in records]
 
 
 def size_row(row: SizedBead, joint: JointLoss) -> SizeRow:
@@ -137,4 +164,22 @@ def size_row(row: SizedBead, joint: JointLoss) -> SizeRow:
         tested_welds=joint.tested,
         advice=str(joint.advice) if joint.zeta > 0 else "",
         budget=joint.budget,
+        **_plain_pipe(row, joint),
     )
+
+
+def _plain_pipe(row: SizedBead, joint: JointLoss) -> dict[str, Any]:
+    if not (row.spacing_m and joint.zeta > 0):
+        return {}
+    bore = row.size.d_mm / 1e3
+    if row.spacing_m < TAP_SPAN_BORES * bore:
+        warn(
+            f"In the largest sizes the joints are under {TAP_SPAN_BORES} pipe diameters apart, "
+            "so their losses may not add up."
+        )
+    error = whole_loss().error ** 2 if joint.whole_share != 1 else 0.0
+    whole = JointLoss(joint.zeta * joint.whole_share, {**joint.variances, "whole_loss": error})
+    mean = total([(whole, _LONG_LINE, 1 / _LONG_LINE)])
+    friction = friction_factor("colebrook", row.re, bore=bore, roughness=PLASTIC_ROUGHNESS_MM / 1e3)
+    factors = [friction + zeta * bore / row.spacing_m for zeta in (mean.value, mean.low, mean.high)]
+    return effective_values(factors, row.re, bore=bore, velocity=row.velocity)

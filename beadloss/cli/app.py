@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
 from beadloss import __version__
 from beadloss.cli.cfd.results import export, report, status
@@ -19,6 +19,7 @@ from beadloss.cli.lab import lab
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.trace import trace
+from beadloss.cli.values import reading_values, unknown_flag
 from beadloss.cli.zeta import formula, zeta
 from beadloss.errors import InputError, ToolError
 from beadloss.notes import collect
@@ -57,6 +58,18 @@ class _Grouped(TyperGroup):
         for title, commands in GROUPS.items():
             with formatter.section(title):
                 formatter.write_dl([(f"{each.__name__:8}", line) for each, line, _ in commands])
+
+
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as error:
+            # The class of this error is click's or typer's own, by typer's version.
+            if type(error).__name__ != "NoSuchOption":
+                raise
+            flags = [name for each in self.params for name in each.opts if name.startswith("--")]
+            raise unknown_flag(vars(error)["option_name"], flags, str(self.name)) from None
 
 
 app = typer.Typer(
@@ -108,10 +121,11 @@ def overview(version: _Version = False) -> None:
 
 for command, _, example in (each for commands in GROUPS.values() for each in commands):
     app.command(
+        cls=_Command,
         # \b keeps the paragraph from being wrapped.
         epilog=f"\b\nExample:\n  beadloss {command.__name__} {example}".rstrip(),
         context_settings={"allow_extra_args": command is run},
-    )(_reporting_notes(command))
+    )(_reporting_notes(reading_values(command)))
 
 
 def main() -> None:

@@ -8,28 +8,35 @@ import typer
 
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
-from beadloss.cli.options import JsonFlag, option
-from beadloss.errors import fields_spelt
+from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_json, print_table
+from beadloss.report.unit_system import UnitSystem
 
 _BORES_SHOWN = 30
+_MATCH = "Only the pipes whose tag or comment holds this text. Repeatable."
 
 
 def epanet(
     network: Annotated[Path, typer.Argument(metavar="IN.inp", help="The network. Never changed.")],
     out: Annotated[Path, typer.Argument(metavar="OUT.inp", help="The copy to write.")],
-    spacing: Annotated[float, option("M", "Pipe-section length in metres, in any network.")],
-    zeta: Annotated[float | None, option("X", "ζ of a joint. Default: the correlation.")] = None,
+    spacing: Annotated[str, option("M", "Pipe-section length in metres, in any network.")],
+    zeta: Annotated[Text, option("X", "ζ of a joint. Default: the correlation.")] = None,
     pipe: Annotated[list[str] | None, option("IDS", "Only these pipes, such as 10,11.")] = None,
     tag: Annotated[list[str] | None, option("TAGS", "Only the pipes with these tags.")] = None,
-    sdr: Annotated[float | None, option("X", "Sets the wall, so the bead. Default 11.")] = None,
+    match: Annotated[list[str] | None, option("TEXT", _MATCH)] = None,
+    sdr: Annotated[Text, option("X", "Sets the wall, so the bead. Default: by the bore.")] = None,
+    dr: shared.Dr = None,
+    pn: shared.Pn = None,
+    grade: shared.Grade = None,
     height: shared.Height = None,
     b: shared.Width = None,
-    velocity: Annotated[float | None, option("M/S", "Sets Re for ζ. Default 2.")] = None,
+    velocity: Annotated[Text, option("M/S", "Sets Re for ζ. Default 2.")] = None,
     measured: Measured = None,
     source: shared.Source = None,
     budget: Budget = False,
+    units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -37,18 +44,26 @@ def epanet(
     from beadloss import networks
 
     shared.refuse_clashes({"the tested welds": measured}, {"OUT.inp": out})
+    if sdr and dr:
+        raise InputError("--sdr and --dr set the same thing. Give only one.")
+    numbers = shared.given(
+        spacing_m=spacing,
+        zeta=zeta,
+        sdr=sdr or dr,
+        pn=pn,
+        height_mm=height,
+        b_mm=b,
+        velocity=velocity,
+    )
     with fields_spelt(shared.flag):
         result = networks.epanet(
             network,
             out,
-            spacing_m=spacing,
-            zeta=zeta,
-            pipes=pipe or (),
-            tags=tag or (),
-            sdr=sdr,
-            height_mm=height,
-            b_mm=b,
-            velocity=velocity,
+            **numbers,
+            pipes=pipe or None,
+            tags=tag or None,
+            match=match or None,
+            grade=grade,
             source=source,
             measured=tested_welds(measured),
             force=force,
@@ -57,12 +72,21 @@ def epanet(
         print_json(asdict(result))
         return
     rows = [
-        [f"{bore.d_mm:.1f}", str(bore.pipes), str(bore.joints), figures(bore.zeta)]
+        [units.size(bore.d_mm), *([f"{bore.sdr:g}"] if bore.sdr else [])]
+        + [str(bore.pipes), str(bore.joints), figures(bore.zeta)]
         + [f"{figures(bore.low, 2)} to {figures(bore.high, 2)}"] * (zeta is None)
         for bore in result.bores[:_BORES_SHOWN]
     ]
     if rows:
-        header = ["Bore [mm]", "Pipes", "Joints", "ζ", "90 % interval of the mean"]
+        series = ["SDR"] * bool(result.bores[0].sdr)
+        header = [
+            units.heading("Bore", "mm"),
+            *series,
+            "Pipes",
+            "Joints",
+            "ζ",
+            "90 % interval of the mean",
+        ]
         print_table(header[: len(rows[0])], rows, text_columns=())
         more = len(result.bores) - len(rows)
         print(f"... and {more} more bores; --json lists every pipe.\n" if more else "")

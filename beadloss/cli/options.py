@@ -1,13 +1,15 @@
 """The options that several commands share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from beadloss.errors import InputError
+from beadloss.output.tables import table_kind, write_table
+from beadloss.report.unit_system import UnitSystem
 
 # A key's flag is its name without its unit, but for these.
 _FLAGS = {
@@ -30,10 +32,21 @@ def option(metavar: str, text: str, *names: str) -> Any:
 
 Temperature = Annotated[float | None, option("C", "Water temperature in °C. Default 20.")]
 D0 = Annotated[float | None, option("MM", "Smallest bore at the bead.", "--d0")]
-Height = Annotated[float | None, option("MM", "Bead height. Default: from the wall.")]
-Width = Annotated[float | None, option("MM", "Bead width. Default: from the wall.", "--b")]
 Source = Annotated[Path | None, option("DIR", "Use this results folder's correlation.", "--from")]
 Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.")]
+Units = Annotated[
+    UnitSystem,
+    typer.Option(metavar="si|us", case_sensitive=False, help="Units of the answer. JSON keeps SI."),
+]
+# These reach a model as text, so that it can tell a bare number from one with its unit.
+Text = str | None
+Height = Annotated[Text, option("MM", "Bead height. Default: from the wall.")]
+Width = Annotated[Text, option("MM", "Bead width. Default: from the wall.", "--b")]
+PipeD0 = Annotated[Text, option("MM", "Smallest bore at the bead.", "--d0")]
+Dr = Annotated[Text, option("X", "Another name for --sdr.")]
+Pn = Annotated[Text, option("BAR", "Pressure class, in place of --sdr.")]
+Grade = Annotated[Text, option("NAME", "The material of --pn. Default PE100; PE4710 in inches.")]
+Liquid = Annotated[Text, option("NAME", "Antifreeze by mass per cent: propylene-glycol:30.")]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on stdout.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing output file.")]
 
@@ -49,6 +62,14 @@ def flag(key: str) -> str:
     ('--d0', '--static-head', '--from')
     """
     return _FLAGS.get(key) or f"--{_UNIT_SUFFIX.sub('', key).replace('_', '-')}"
+
+
+def write_records(
+    path: Path, records: Sequence[Mapping[str, Any]], units: UnitSystem, *, force: bool
+) -> None:
+    """Write the table of --out. JSON is for programs, and keeps its SI keys."""
+    rows = records if table_kind(path) == ".json" else [units.record(each) for each in records]
+    write_table(path, list(rows[0]), [list(row.values()) for row in rows], force=force)
 
 
 def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path | None]) -> None:

@@ -1,31 +1,40 @@
 """`beadloss table`: ζ for standard pipe sizes."""
 
-import re as regex
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
-from beadloss.cli.options import JsonFlag, option
-from beadloss.errors import InputError, fields_spelt
+from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.cli.values import listed
+from beadloss.errors import fields_spelt
 from beadloss.notes import attach, said_so_far
 from beadloss.output.terminal import print_json
+from beadloss.report.unit_system import UnitSystem
 
 List = list[str] | None
+_CLASSES = (2.5, 3.2, 4, 5, 6, 6.3, 8, 10, 12.5, 16, 20, 25)
+_INCHES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5)
 
 
 def table(
     material: Annotated[str | None, option("PE|PP", "Default PE.")] = None,
     sdr: Annotated[List, option("LIST", "SDR series, such as 11,17. Default 11.")] = None,
+    dr: Annotated[List, option("LIST", "Another name for --sdr.")] = None,
+    pn: Annotated[List, option("LIST", "Pressure classes, in place of --sdr.")] = None,
+    grade: shared.Grade = None,
+    wall: Annotated[Text, option("MM", "The wall of one size, in place of --sdr.")] = None,
     od: Annotated[List, option("LIST", "Outside diameters in mm. Default 20 to 1200.")] = None,
     dn: Annotated[List, option("LIST", "Flange sizes: 100 gives OD 110 and 125.")] = None,
     ips: Annotated[List, option("LIST", "IPS sizes in inches, or all.")] = None,
     dips: Annotated[List, option("LIST", "DIPS sizes in inches, or all.")] = None,
-    velocity: Annotated[float | None, option("M/S", "Mean velocity. Default 2.")] = None,
-    temperature: shared.Temperature = None,
-    re: Annotated[float | None, option("X", "One Re for all, in place of those two.")] = None,
-    d0: shared.D0 = None,
+    velocity: Annotated[Text, option("M/S", "Mean velocity. Default 2.")] = None,
+    temperature: Annotated[Text, option("C", "The liquid's temperature. Default 20.")] = None,
+    liquid: shared.Liquid = None,
+    re: Annotated[float | None, option("X", "One Re for all, in place of those three.")] = None,
+    spacing: Annotated[Text, option("M", "Section length: adds effective C and roughness.")] = None,
+    d0: shared.PipeD0 = None,
     height: shared.Height = None,
     b: shared.Width = None,
     beads: Annotated[Path | None, option("FILE", "A table of your own bead sizes.")] = None,
@@ -34,15 +43,20 @@ def table(
     budget: Budget = False,
     out: shared.Out = None,
     plot: Annotated[Path | None, option("FILE", "Draw ζ against size: .svg or .png.")] = None,
+    units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """ζ, its 90 % interval and the equivalent length for standard pipe sizes."""
+    """ζ, its 90 % interval and the equivalent length for standard pipe sizes.
+
+    Any value may carry its unit: --velocity 5ft/s --spacing 40ft --temperature 60F.
+    """
     from beadloss import tables
     from beadloss.analysis.sizes.request import SizeRequest, read_beads
-    from beadloss.analysis.sizes.table import table_cells
+    from beadloss.analysis.sizes.table import table_records
     from beadloss.analysis.uncertainty.welds import read_welds
-    from beadloss.output.tables import table_kind, write_table
+    from beadloss.hydraulics.sizes import IPS_SDR, SERIES
+    from beadloss.output.tables import table_kind
     from beadloss.readers.schema import validate
     from beadloss.report.intervals import print_sizes
 
@@ -50,16 +64,23 @@ def table(
     shared.refuse_clashes(inputs, {"--out": out, "--plot": plot})
     if out:
         table_kind(out)
+    ratios = {*SERIES, *IPS_SDR} if ips or dips else set(SERIES)
     values = shared.given(
         material=material,
-        sdr=_numbers("--sdr", sdr),
-        od_mm=_numbers("--od", od),
-        dn=_numbers("--dn", dn, prefix="DN"),
-        ips="all" if ips == ["all"] else _numbers("--ips", ips),
-        dips="all" if dips == ["all"] else _numbers("--dips", dips),
+        sdr=listed("--sdr", sdr, ratios),
+        dr=listed("--dr", dr, ratios),
+        pn=listed("--pn", pn, _CLASSES),
+        grade=grade,
+        wall_mm=wall,
+        od_mm=listed("--od", od),
+        dn=listed("--dn", dn),
+        ips="all" if ips == ["all"] else listed("--ips", ips, _INCHES),
+        dips="all" if dips == ["all"] else listed("--dips", dips),
         velocity=velocity,
         temperature_c=temperature,
+        liquid=liquid,
         re=re,
+        spacing_m=spacing,
         d0_mm=d0,
         height_mm=height,
         b_mm=b,
@@ -75,26 +96,8 @@ def table(
 
         save_size_figure(rows, tested, plot, force=force)
     if out:
-        write_table(out, *table_cells(rows), force=force)
+        shared.write_records(out, table_records(rows), units, force=force)
     if as_json:
         print_json([asdict(row) for row in rows])
     else:
-        print_sizes(rows, budget=budget)
-
-
-def _numbers(name: str, lists: List, *, prefix: str = "") -> list[float] | None:
-    if not lists:
-        return None
-    numbers = []
-    text = regex.sub(f"(?i){prefix}", "", ",".join(lists))
-    for word in regex.split(r"[,;\s]+", text.strip(",; ")):
-        try:
-            numbers.append(float(word))
-        except ValueError:
-            hint = (
-                "For a flange size, use --dn"
-                if word.upper().startswith("DN")
-                else "Give numbers with commas between them"
-            )
-            raise InputError(f"{name}: {word!r} is not a number. {hint}.") from None
-    return numbers
+        print_sizes(rows, units=units, budget=budget)

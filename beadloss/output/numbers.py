@@ -11,6 +11,11 @@ def figures(value: float, digits: int = 3) -> str:
     return f"{value:#.{digits}g}".rstrip(".") if value else "0"
 
 
+def without_noise(difference: float, size: float) -> float:
+    """A difference of two numbers of this `size`, or 0 if only rounding sets them apart."""
+    return 0.0 if abs(difference) < 1e-9 * abs(size) else difference
+
+
 def percent(share: float, digits: int = 1, *, signed: bool = False) -> str:
     return f"{100 * share:{'+' if signed else ''}.{digits}f} %"
 

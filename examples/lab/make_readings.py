@@ -10,7 +10,7 @@ import sys
 import numpy as np
 
 from beadloss.hydraulics.friction import friction_factor
-from beadloss.hydraulics.water import water
+from beadloss.hydraulics.liquids import water
 
 ZETA = 0.6
 BORE_MM = 72.5

@@ -7,8 +7,9 @@ from beadloss.constants import BAR
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.losses import MAY_CHOKE, GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
+from beadloss.hydraulics.quantities import GAS_PRESSURE
 from beadloss.notes import Noted, assume, collect, warn
-from beadloss.readers.limits import positive, refused
+from beadloss.readers.quantity import refused
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Capacity(Noted):
 
 def capacity(main: Main, outlet_bar: float | None) -> Capacity:
     """The capacity at `outlet_bar`, by default the outlet pressure of the line's own flow."""
+    if outlet_bar is not None:
+        outlet_bar = checked_outlet(outlet_bar, main.inlet.pressure)
     with collect(pass_on=False):
         drop = _drop(main, outlet_bar)
     best, low, high, bare = flows = (
@@ -54,7 +57,7 @@ def capacity(main: Main, outlet_bar: float | None) -> Capacity:
     _check_capacity(main, best, drop)
     normal = [main.inlet.normal_flow_m3_h(flow) for flow in flows]
     return Capacity(
-        outlet_pressure_bar=float(outlet_bar or 0) or (main.inlet.pressure - drop) / BAR,
+        outlet_pressure_bar=outlet_bar or (main.inlet.pressure - drop) / BAR,
         mass_flow_kg_s=best,
         low_kg_s=low,
         high_kg_s=high,
@@ -76,13 +79,15 @@ def losses_to(main: Main, outlet_bar: float) -> GasLosses:
 
 
 def checked_outlet(outlet_bar: float, inlet_pa: float) -> float:
-    if positive("outlet_pressure_bar", outlet_bar) * BAR >= inlet_pa * (1 - 1e-9):
+    """An outlet pressure as the user gave it, in bar."""
+    outlet_bar = GAS_PRESSURE.read("outlet_pressure_bar", outlet_bar)
+    if outlet_bar * BAR >= inlet_pa * (1 - 1e-9):
         raise refused(
             "outlet_pressure_bar",
             outlet_bar,
             f"must be below {named('inlet_pressure_bar')} ({inlet_pa / BAR:g}). Both are absolute.",
         )
-    return float(outlet_bar)
+    return outlet_bar
 
 
 def _drop(main: Main, outlet_bar: float | None) -> float:

@@ -1,18 +1,26 @@
 """A gas main as its designer describes it, in a YAML file, in flags or in Python."""
 
 from pathlib import Path
-from typing import Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import field_validator, model_validator
 
 from beadloss.constants import BAR
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.gas.properties import GasState, gas_name, gas_state
+from beadloss.hydraulics import quantities as q
+from beadloss.hydraulics.friction import HAZEN_WILLIAMS
+from beadloss.hydraulics.gas.composition import (
+    NATURAL_GAS,
+    RELATIVE_DENSITIES,
+    composition,
+    gas_name,
+)
+from beadloss.hydraulics.gas.properties import GasState, gas_state
 from beadloss.hydraulics.lines.line import Route
 from beadloss.readers.input_model import Positive
-from beadloss.readers.limits import refused
+from beadloss.readers.quantity import refused
 
-# Within these, none of the gases condenses and the virial equation keeps Z above 0.6.
+# Within these, the virial equation keeps the Z of methane, hydrogen, air and nitrogen above 0.6.
 _TEMPERATURES_C = (-40.0, 100.0)
 _PRESSURES_BAR = (0.01, 100.0)
 
@@ -23,10 +31,13 @@ class GasLine(Route):
     Parameters
     ----------
     segments : list of Segment
-    gas : str
-        `methane`, `hydrogen`, `air` or `nitrogen`.
+    gas : str or dict
+        A name such as "natural-gas", "propane" or "co2", or a mixture by mole per cent, such as
+        "methane:80,hydrogen:20".
+    relative_density : float, optional
+        The natural gas's density over that of air. Alone, it stands for `gas="natural-gas"`.
     inlet_pressure_bar : float
-        The absolute pressure in bar.
+        The absolute pressure in bar, or text such as "4 barg".
     mass_flow_kg_s, normal_flow_m3_h : float, optional
         The flow in kg/s, or in m³/h at 0 °C and 1.01325 bar.
     temperature_c : float, default 20
@@ -42,10 +53,13 @@ class GasLine(Route):
     'methane'
     """
 
+    other_names: ClassVar = {"specific_gravity": "relative_density"}
+
     gas: str
-    inlet_pressure_bar: Positive | None = None
-    mass_flow_kg_s: Positive | None = None
-    normal_flow_m3_h: Positive | None = None
+    relative_density: Positive | None = None
+    inlet_pressure_bar: Annotated[float, q.GAS_PRESSURE] | None = None
+    mass_flow_kg_s: Annotated[float, q.MASS_FLOW] | None = None
+    normal_flow_m3_h: Annotated[float, q.NORMAL_FLOW] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -54,17 +68,20 @@ class GasLine(Route):
             "flow_l_s": f"Its volume changes along the line: {_give_a_flow()}",
             "static_head_m": "The line is taken as level.",
             "density": "It follows from the pressure and the temperature.",
+            "liquid": "A line carries one or the other.",
             "viscosity": "It follows from the temperature.",
         }
         for key, reason in reasons.items():
             if isinstance(values, dict) and key in values:
                 raise InputError(f"{named(key)} does not apply to a gas. {reason}", field=key)
+        if isinstance(values, dict) and values.get("relative_density"):
+            return {"gas": NATURAL_GAS} | values
         return values
 
-    @field_validator("gas")
+    @field_validator("gas", mode="before")
     @classmethod
-    def _known_gas(cls, text: str) -> str:
-        return gas_name(text)
+    def _known_gas(cls, gas: object) -> object:
+        return gas_name(gas) if isinstance(gas, str | dict) else gas
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -75,6 +92,20 @@ class GasLine(Route):
         ):
             if (value := getattr(self, key)) is not None and not low <= value <= high:
                 raise refused(key, value, f"must be from {low:g} to {high:g}. Is it in {unit}?")
+        if self.law == HAZEN_WILLIAMS:
+            raise InputError(
+                f"Hazen-Williams is for water. For a gas, give {named('roughness_mm')}.",
+                field="friction",
+            )
+        if self.relative_density is not None:
+            low, high = RELATIVE_DENSITIES
+            if NATURAL_GAS not in self.gas or not low <= self.relative_density <= high:
+                raise refused(
+                    "relative_density",
+                    self.relative_density,
+                    f"describes only {NATURAL_GAS}, from {low} to {high}. Give any other gas, "
+                    f"such as propane, by its name or composition in {named('gas')} alone.",
+                )
         return self
 
     @property
@@ -87,7 +118,8 @@ class GasLine(Route):
                 f"The gas has no pressure. Give {named('inlet_pressure_bar')} in bar, absolute.",
                 field="inlet_pressure_bar",
             )
-        return gas_state(self.gas, self.celsius, self.inlet_pressure_bar * BAR)
+        gas = composition(self.gas, self.relative_density)
+        return gas_state(gas, self.celsius, self.inlet_pressure_bar * BAR)
 
     def mass_flow(self) -> float:
         """In kg/s, whichever way the flow was given."""

@@ -1,20 +1,24 @@
 """The pressure drop along a gas main at one flow, and what causes it."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import TypeVar
 
 from beadloss.constants import ATMOSPHERE, BAR
-from beadloss.errors import InputError
+from beadloss.errors import InputError, named
+from beadloss.hydraulics.gas.composition import composition
 from beadloss.hydraulics.gas.main import Main, Reach
-from beadloss.hydraulics.lines.checks import checked_segments
+from beadloss.hydraulics.lines.checks import beyond_rating, checked_segments
 from beadloss.hydraulics.lines.losses import LineLosses, Losses, SegmentFlow, SegmentLosses
-from beadloss.notes import warn
+from beadloss.hydraulics.ratings import GAS_SHARE
+from beadloss.notes import assume, collect, warn
 
 MAY_CHOKE = "With ζ at its upper limit, the line cannot pass this flow."
 # At this Mach number, a gas that starts from rest has lost about 4 % of its density.
 INCOMPRESSIBLE_MACH = 0.3
-_NEARLY_IDEAL = 0.05
+# How far Z may be from 1, where it is held at the inlet's value and where it follows the pressure.
+_NEARLY_IDEAL, _FAR_FROM_IDEAL = 0.05, 0.2
+_NEAR_DEW = 0.85
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +54,8 @@ class GasLosses(Losses):
     ----------
     gas : str
     temperature_c : float
+    composition : dict
+        Each pure gas's mole fraction.
     mass_flow_kg_s, normal_flow_m3_h : float
         The flow. Normal conditions are 0 °C and 1.01325 bar.
     inlet_pressure_bar, outlet_pressure_bar : float
@@ -84,6 +90,7 @@ class GasLosses(Losses):
     normal_density: float
     compressibility: float
     segments: tuple[GasSegment, ...]
+    composition: dict[str, float] = field(hash=False)
 
 
 _Result = TypeVar("_Result", GasSegment, GasLosses)
@@ -102,13 +109,16 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
     if not (best and low and bare):
         raise _too_much(main)
     best = list(checked_segments(main.system, best, lambda part: _check_mach(main, part)))
-    _check_pressures(main, best[-1].outlet_pressure_bar)
+    _check_pressures(main, best)
+    if main.line.temperature_c is None and inlet.dew_pressure < 2 * inlet.pressure:
+        assume(f"The gas is at 20 °C. Colder, it may condense: give {named('temperature_c')}.")
     if not high:
         warn(MAY_CHOKE)
     return _as_for_the_liquid(
         GasLosses,
         at,
         gas=main.line.gas,
+        composition=dict(composition(main.line.gas, main.line.relative_density)),
         temperature_c=main.line.celsius,
         mass_flow_kg_s=mass_flow,
         normal_flow_m3_h=float(f"{inlet.normal_flow_m3_h(mass_flow):.13g}"),
@@ -153,7 +163,10 @@ def _segment(
     """The drop is shared out in proportion to the terms of K + 2 ln(p1/p2)."""
     expansion = -2 * math.log1p(-drop / start)
     pa_per_unit = drop / (reach.resistance + expansion)
-    first, last = (part.velocity_m_s * main.inlet.pressure / p for p in (start, start - drop))
+    first, last = (
+        part.velocity_m_s * main.inlet.pressure / p * main.inlet.relative_z(p)
+        for p in (start, start - drop)
+    )
     mach = last / main.inlet.sound_speed
     # A bead's loss is that of its jet's expansion: ζ = (c_jet/c − 1)², by Borda and Carnot.
     bead_mach = mach * (1 + math.sqrt(part.zeta)) if part.zeta else 0.0
@@ -194,17 +207,32 @@ def _check_mach(main: Main, part: GasSegment) -> None:
         )
 
 
-def _check_pressures(main: Main, outlet_bar: float) -> None:
+def _check_pressures(main: Main, parts: list[GasSegment]) -> None:
+    for pipe, part in zip(main.system.pipes, parts, strict=True):
+        bar, gauge = part.inlet_pressure_bar, part.inlet_pressure_bar - ATMOSPHERE / BAR
+        if rating := beyond_rating(pipe.segment, gauge, GAS_SHARE):
+            slip = f" If it is in another unit, write that: {bar:g}mbarg or {bar:g}psig."
+            with collect(place=pipe.place):
+                warn(
+                    f"{bar:.4g} bar (absolute) is beyond this pipe: for gas, {rating} bar gauge."
+                    + slip * (part is parts[0])
+                )
+    outlet_bar = parts[-1].outlet_pressure_bar
     if outlet_bar * BAR < ATMOSPHERE * (1 - 1e-9):
         warn(
             f"The outlet, at {outlet_bar:.4g} bar, is below atmospheric pressure. "
-            "Pressures are absolute: add 1.013 bar to a gauge pressure."
+            "Pressures are absolute: write a gauge pressure with its unit, as in 4barg or 23mbarg."
         )
     inlet = main.inlet
-    if abs(inlet.compressibility - 1) > _NEARLY_IDEAL:
+    if inlet.pressure > _NEAR_DEW * inlet.dew_pressure:
+        warn(
+            f"The gas condenses from {inlet.dew_pressure / BAR:.3g} bar (absolute) at "
+            f"{main.line.celsius:g} °C, so a few degrees of cooling would make it wet."
+        )
+    if abs(inlet.compressibility - 1) > (_FAR_FROM_IDEAL if inlet.z_slope else _NEARLY_IDEAL):
         warn(
             f"At {inlet.pressure / BAR:g} bar the gas is far from ideal (Z = "
-            f"{inlet.compressibility:.2f}). Z is held at that value, so the result is approximate."
+            f"{inlet.compressibility:.2f}). The result is approximate."
         )
 
 

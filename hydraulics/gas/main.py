@@ -2,7 +2,8 @@
 
 Isothermal flow through one bore obeys p1² − p2² = p*² (K + 2 ln(p1/p2)). K = λ L/d + n ζ + Σ ζ is
 the same all along the bore, because Re is. p* = (ṁ/A) √(p/ρ) is the pressure at which the flow
-chokes. It is solved for the difference p1 − p2 itself, so that a small one keeps its digits.
+chokes. It is solved for the difference p1 − p2 itself, so that a small one keeps its digits. p/ρ is
+taken at the bore's mean pressure.
 """
 
 import math
@@ -11,12 +12,13 @@ from dataclasses import dataclass
 
 from fluids.numerics import brenth
 
+from beadloss.hydraulics.gas.composition import state_composition
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.properties import GasState
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
 from beadloss.hydraulics.lines.system import BeadModel, System, route_system
 from beadloss.hydraulics.lines.system_curve import flow_where
-from beadloss.hydraulics.water import Liquid
+from beadloss.hydraulics.liquids import Liquid
 
 # Picks the joints' loss to calculate with: the best estimate, a limit of its interval, or none.
 JointsLoss = Callable[[LineLosses], float]
@@ -30,6 +32,8 @@ class Reach:
     friction: float
     joints: float
     fittings: float
+    relative_z: Callable[[float], float] = lambda pressure: 1.0
+    """Z at a pressure, over the Z for which `choke` holds."""
 
     @property
     def resistance(self) -> float:
@@ -44,7 +48,8 @@ class Reach:
         ratio = (self.choke / inlet) ** 2
 
         def excess(share: float) -> float:
-            return share * (2 - share) - ratio * (self.resistance - 2 * math.log1p(-share))
+            z = self._mean_z(inlet, inlet * (1 - share))
+            return share * (2 - share) - z * ratio * (self.resistance - 2 * math.log1p(-share))
 
         most = min(1 - self.choke / inlet, 1 - 1e-15)
         if most <= 0 or excess(most) < 0:
@@ -60,10 +65,16 @@ class Reach:
         ratio = min(self.choke / outlet, 1) ** 2
 
         def excess(share: float) -> float:
-            return share * (2 + share) - ratio * (self.resistance + 2 * math.log1p(share))
+            z = self._mean_z(outlet * (1 + share), outlet)
+            return share * (2 + share) - z * ratio * (self.resistance + 2 * math.log1p(share))
 
         most = 2 * math.sqrt(ratio * self.resistance)
+        while excess(most) < 0:
+            most *= 2
         return outlet * float(brenth(excess, 0, most, xtol=1e-13 * ratio * self.resistance))
+
+    def _mean_z(self, first: float, last: float) -> float:
+        return self.relative_z(2 / 3 * (first + last - first * last / (first + last)))
 
 
 @dataclass(frozen=True)
@@ -82,6 +93,7 @@ class Main:
     def of(cls, line: GasLine, beads: BeadModel) -> "Main":
         GasLine.expect(line)
         inlet = line.inlet()
+        state_composition(line.gas, line.relative_density)
         return cls(line, inlet, route_system(line, Liquid(inlet.density, inlet.viscosity), beads))
 
     def as_liquid(self, mass_flow: float) -> LineLosses:
@@ -94,8 +106,9 @@ class Main:
         for part in at.segments:
             flux = at.density * part.velocity_m_s
             losses = part.friction_pa, scale * part.joints_pa, part.fittings_pa
-            coefficients = (2 * pa / (flux * part.velocity_m_s) for pa in losses)
-            reaches.append(Reach(flux * self.inlet.limiting_speed, *coefficients))
+            friction, joints, fittings = (2 * pa / (flux * part.velocity_m_s) for pa in losses)
+            choke = flux * self.inlet.limiting_speed
+            reaches.append(Reach(choke, friction, joints, fittings, self.inlet.relative_z))
         return reaches
 
     def pressure_drops(self, reaches: list[Reach]) -> list[float] | None:

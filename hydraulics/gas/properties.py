@@ -1,32 +1,36 @@
 """Density, viscosity and speed of sound of a dry gas, from the data in `chemicals`.
 
-Viscosity is that at low pressure (Perry's handbook, 8th edition, table 2-312). The compressibility
-factor Z comes from the second virial coefficient by Tsonopoulos, and the heat capacity is that of
-the ideal gas at 25 °C (Poling). Air has Lemmon's molar mass and the heat capacity of nitrogen.
+Viscosity is that at low pressure (Perry's handbook, 8th edition, table 2-312), mixed by the rule of
+Herning and Zipperer. The heat capacity is that of the ideal gas at 25 °C (Poling). Air has Lemmon's
+molar mass and the heat capacity of nitrogen. The compressibility factor Z comes from virial
+coefficients: the second by Tsonopoulos and the third by Orbey and Vera, at a mixture's mean
+critical point.
+
+`chemicals` is imported late: its tables take a second to load, which a liquid need not wait for.
 """
 
 import math
-import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from fluids.constants import R, atm, zero_Celsius
+from fluids.constants import R
+from fluids.numerics import brenth
 
-from beadloss.errors import InputError
+from beadloss.constants import ATMOSPHERE, BAR, ZERO_CELSIUS
+from beadloss.errors import InputError, named
+from beadloss.hydraulics.gas.composition import GASES, Composition, molar_mass
 
 NORMAL_CONDITIONS = "0 °C and 1.01325 bar"
-# Each gas's CAS number and formula.
-GASES = {
-    "methane": ("74-82-8", "CH4"),
-    "hydrogen": ("1333-74-0", "H2"),
-    "air": ("132259-10-0", None),
-    "nitrogen": ("7727-37-9", "N2"),
-}
+# For these, pure, the second virial coefficient is enough, and Z is held at the inlet's value.
+_NEARLY_IDEAL = ("methane", "hydrogen", "air", "nitrogen")
+# Below this Z a fluid is too dense for three terms of the virial series.
+_DENSEST = 0.65
 
 
 @dataclass(frozen=True)
 class GasState:
-    """SI units. `normal_density` is at 0 °C and 101,325 Pa."""
+    """A gas at one pressure and temperature, in SI units."""
 
     pressure: float
     density: float
@@ -34,60 +38,122 @@ class GasState:
     compressibility: float
     sound_speed: float
     normal_density: float
+    """The density at 0 °C and 101,325 Pa."""
+    z_slope: float
+    """How much Z / `compressibility` rises for each pascal by which the pressure falls."""
+    dew_pressure: float
 
     @property
     def limiting_speed(self) -> float:
         """√(p/ρ), at which isothermal flow chokes."""
         return math.sqrt(self.pressure / self.density)
 
+    def relative_z(self, pressure: float) -> float:
+        """Z at a lower pressure, over Z at this state."""
+        return 1 + self.z_slope * max(self.pressure - pressure, 0.0)
+
     def normal_flow_m3_h(self, mass_flow: float) -> float:
         return 3600 * mass_flow / self.normal_density
 
 
-def gas_name(text: str) -> str:
-    """The key of `GASES` for a name or a formula, in any case."""
-    wanted = unicodedata.normalize("NFKC", text).strip().lower()
-    for name, (_, formula) in GASES.items():
-        if wanted in (name, (formula or name).lower()):
-            return name
-    raise InputError(
-        f"There is no gas {text!r}. Choose from: {', '.join(GASES)}. "
-        "Methane is the nearest to natural gas.",
-        field="gas",
-    )
+class _CriticalPoint(NamedTuple):
+    kelvin: float
+    pascals: float
+    acentric_factor: float
 
 
 @lru_cache(maxsize=64)
-def gas_state(name: str, temperature_c: float, pressure: float) -> GasState:
-    """The gas at an absolute `pressure` [Pa].
+def gas_state(gas: Composition, temperature_c: float, pressure: float) -> GasState:
+    """The gas at an absolute `pressure` [Pa]. One that would condense is refused.
 
-    >>> methane = gas_state("methane", 20, 5e5)
+    >>> methane = gas_state((("methane", 1.0),), 20, 5e5)
     >>> round(methane.normal_density, 3), round(methane.compressibility, 2)
     (0.717, 0.99)
     """
-    # Imported here: the tables take a second to load, which a liquid's line need not wait for.
-    from chemicals import acentric, air, critical, dippr, elements, heat_capacity, virial, viscosity
+    from chemicals import dippr, heat_capacity, viscosity
 
-    cas, formula = GASES[name]
-    grams = air.lemmon2000_air_MW
-    if formula:
-        grams = elements.molecular_weight(elements.simple_formula_parser(formula))
-    constants = critical.Tc(cas), critical.Pc(cas), acentric.omega(cas)
-
-    def compressibility(kelvin: float, pascals: float) -> float:
-        return float(virial.B_to_Z(virial.BVirial_Tsonopoulos(kelvin, *constants), kelvin, pascals))
-
-    def density(kelvin: float, pascals: float) -> float:
-        return float(pascals * grams / 1e3 / (compressibility(kelvin, pascals) * R * kelvin))
-
-    kelvin = temperature_c + zero_Celsius
-    fit = viscosity.mu_data_Perrys_8E_2_312.loc[cas]
-    cp = heat_capacity.Cp_data_Poling.loc[cas if formula else GASES["nitrogen"][0], "Cpg"]
+    kelvin, grams = temperature_c + ZERO_CELSIUS, molar_mass(gas)
+    dew_pressure = _dew_pressure(gas, kelvin)
+    if pressure >= dew_pressure:
+        raise InputError(
+            f"At {temperature_c:g} °C this gas condenses from {dew_pressure / BAR:.3g} bar "
+            f"(absolute), and the inlet has {pressure / BAR:.4g} bar. Give a lower "
+            f"{named('inlet_pressure_bar')} or a higher {named('temperature_c')}.",
+            field="inlet_pressure_bar",
+        )
+    z = _compressibility(gas, kelvin, pressure)
+    viscosities, cp = [], 0.0
+    for name, share in gas:
+        fit = viscosity.mu_data_Perrys_8E_2_312.loc[GASES[name].cas]
+        viscosities.append(float(dippr.EQ102(kelvin, fit.C1, fit.C2, fit.C3, fit.C4)))
+        like = "nitrogen" if name == "air" else name
+        cp += share * heat_capacity.Cp_data_Poling.loc[GASES[like].cas, "Cpg"]
+    masses = [molar_mass(((name, 1.0),)) for name, _ in gas]
+    normal_z = _compressibility(gas, ZERO_CELSIUS, ATMOSPHERE)
     return GasState(
         pressure=pressure,
-        density=density(kelvin, pressure),
-        viscosity=float(dippr.EQ102(kelvin, fit.C1, fit.C2, fit.C3, fit.C4)),
-        compressibility=compressibility(kelvin, pressure),
+        density=pressure * grams / 1e3 / (z * R * kelvin),
+        viscosity=float(
+            viscosity.Herning_Zipperer([share for _, share in gas], viscosities, masses)
+        ),
+        compressibility=z,
         sound_speed=math.sqrt(cp / (cp - R) * R * kelvin / (grams / 1e3)),
-        normal_density=density(zero_Celsius, atm),
+        normal_density=ATMOSPHERE * grams / 1e3 / (normal_z * R * ZERO_CELSIUS),
+        z_slope=0.0 if _is_nearly_ideal(gas) else _z_slope(gas, kelvin, pressure),
+        dew_pressure=dew_pressure,
     )
+
+
+def _is_nearly_ideal(gas: Composition) -> bool:
+    return len(gas) == 1 and gas[0][0] in _NEARLY_IDEAL
+
+
+def _z_slope(gas: Composition, kelvin: float, pressure: float) -> float:
+    """The chord to two thirds of the pressure, since a line's mean pressure is never lower."""
+    ratio = _compressibility(gas, kelvin, 2 * pressure / 3) / _compressibility(
+        gas, kelvin, pressure
+    )
+    return (ratio - 1) / (pressure / 3)
+
+
+def _compressibility(gas: Composition, kelvin: float, pressure: float) -> float:
+    from chemicals import virial
+
+    points = [[share * value for value in _critical_point(name)] for name, share in gas]
+    mean_point = [sum(values) for values in zip(*points, strict=True)]
+    second = float(virial.BVirial_Tsonopoulos(kelvin, *mean_point))
+    if _is_nearly_ideal(gas):
+        return float(virial.B_to_Z(second, kelvin, pressure))
+    third = float(virial.CVirial_Orbey_Vera(kelvin, *mean_point)[0])
+
+    def excess(z: float) -> float:
+        moles = pressure / (z * R * kelvin)
+        return z - (1 + second * moles + third * moles**2)
+
+    if excess(_DENSEST) > 0:
+        raise InputError(
+            f"At {pressure / BAR:.4g} bar this fluid is too dense to be calculated as a gas. "
+            f"Give a lower {named('inlet_pressure_bar')}.",
+            field="inlet_pressure_bar",
+        )
+    return float(brenth(excess, _DENSEST, 1.5, xtol=1e-14))
+
+
+def _dew_pressure(gas: Composition, kelvin: float) -> float:
+    """The pressure at which the first drop forms, by Raoult's law. Infinite if none can."""
+    from chemicals.vapor_pressure import Ambrose_Walton
+
+    saturation_per_pa = sum(
+        share / Ambrose_Walton(kelvin, *point)
+        for name, share in gas
+        if kelvin < (point := _critical_point(name)).kelvin
+    )
+    return 1 / saturation_per_pa if saturation_per_pa else math.inf
+
+
+@cache
+def _critical_point(name: str) -> _CriticalPoint:
+    from chemicals import acentric, critical
+
+    cas = GASES[name].cas
+    return _CriticalPoint(critical.Tc(cas), critical.Pc(cas), acentric.omega(cas))

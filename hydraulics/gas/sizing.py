@@ -7,7 +7,7 @@ from beadloss.hydraulics.gas.losses import gas_losses, gas_segments
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.readers.limits import positive
+from beadloss.hydraulics.quantities import GAS_VELOCITY
 
 
 def choose_gas_size(
@@ -27,7 +27,9 @@ def choose_gas_size(
             field="outlet_pressure_bar",
         )
     lowest = 0.0 if outlet_bar is None else checked_outlet(outlet_bar, line.inlet().pressure)
-    fastest = float("inf") if max_velocity is None else positive("max_velocity", max_velocity)
+    fastest = (
+        float("inf") if max_velocity is None else GAS_VELOCITY.read("max_velocity", max_velocity)
+    )
     mass_flow = line.mass_flow()
 
     def trial(sized: GasLine) -> Trial:

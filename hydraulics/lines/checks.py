@@ -2,20 +2,30 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import TypeVar
 
-from beadloss.constants import DEFAULT_SDR, TAP_SPAN_BORES, TURBULENT_RE
+from beadloss.constants import BAR, TAP_SPAN_BORES, TURBULENT_RE
 from beadloss.errors import named
-from beadloss.hydraulics.friction import range_warning, regime
-from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS, GivenZeta
+from beadloss.hydraulics.bores import is_standard_od, match_bore, sdr_assumption
+from beadloss.hydraulics.friction import HAZEN_WILLIAMS, PLASTIC_C, range_warning, regime
+from beadloss.hydraulics.lines.joints import (
+    C_INCLUDES_BEADS,
+    C_WITH_BEADS,
+    EXTRAPOLATIONS,
+    GivenZeta,
+    joint_count,
+)
 from beadloss.hydraulics.lines.losses import LineLosses, SegmentFlow, SegmentLosses, line_losses
+from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM, Segment
 from beadloss.hydraulics.lines.system import Pipe, System
-from beadloss.notes import assume, attach, collect, warn, with_notes
+from beadloss.hydraulics.quantities import VELOCITY
+from beadloss.hydraulics.ratings import class_assumption, rating_bar
+from beadloss.hydraulics.sizes import dn_assumption
+from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 
 # Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
 CAVITATION_VELOCITY = 4.3
-_IMPLAUSIBLE_VELOCITY = 10.0
-_LIGHTEST_LIQUID = 400.0
 
 _Part = TypeVar("_Part", bound=SegmentFlow)
 
@@ -25,10 +35,10 @@ def checked_losses(system: System, flow: float) -> LineLosses:
     """A liquid's losses at `flow` [m³/s], with their warnings and assumptions."""
     losses = line_losses(system, flow)
     parts = tuple(checked_segments(system, losses.segments, _check_cavitation))
-    if (fastest := max(part.velocity_m_s for part in parts)) > _IMPLAUSIBLE_VELOCITY:
+    if rating := beyond_rating(system.pipes[0].segment, losses.total_pa / BAR):
+        warn(f"The inlet needs at least {losses.total_pa / BAR:.3g} bar, but {rating} bar.")
+    if (fastest := max(part.velocity_m_s for part in parts)) > VELOCITY.usual[1]:
         warn(f"The velocity reaches {fastest:.3g} m/s. Is the flow in L/s, the size in mm?")
-    if losses.density < _LIGHTEST_LIQUID:
-        warn(f"A density of {losses.density:g} is low for a liquid. Is it in kg/m³?")
     if any(part.regime == "laminar" for part in parts):
         warn(
             f"In laminar flow λ is 64/Re, not {losses.friction_law}. "
@@ -43,25 +53,93 @@ def checked_segments(
     """Each segment's result with its notes, which the whole line's notes repeat under its name."""
     for pipe, part in zip(system.pipes, parts, strict=True):
         with collect(place=pipe.place) as notes:
-            if doubt := range_warning(
-                system.law, part.re, bore=pipe.bore, roughness=pipe.roughness
-            ):
-                warn(doubt)
-            _check_description(pipe)
+            repeat(pipe.segment)
+            _check_law(system, pipe, part)
+            _check_size(pipe)
             if part.zeta:
                 _check_joints(system, pipe, part.re)
             check_fluid(part)
         yield attach(part, notes)
+    _check_joint_counts(system.pipes)
 
 
-def _check_description(pipe: Pipe) -> None:
+def beyond_rating(segment: Segment, gauge_bar: float, share: float = 1.0) -> str | None:
+    """Text such as "PE 100 SDR 11 is rated for 16", if the pressure is above `share` of that."""
+    sdr, grade = segment.size().sdr, segment.grade or "PE 100"
+    rating = share * rating_bar(sdr, grade)
+    # Ratings are rounded, and a gauge pressure is often made absolute by adding 1 or 1.013 bar.
+    if gauge_bar <= 1.02 * rating:
+        return None
+    return f"{grade} SDR {sdr:g} is rated for {rating:.3g}"
+
+
+def _check_law(system: System, pipe: Pipe, part: SegmentFlow) -> None:
     segment = pipe.segment
-    described = segment.zeta or segment.d0_mm or segment.height_mm or segment.b_mm
-    if described and segment.joints is None and segment.spacing_m is None:
-        warn(f"No joints are counted. Give {named('joints')} or {named('spacing_m')}.")
+    if doubt := range_warning(
+        system.law_of(pipe), part.re, bore=pipe.bore, roughness=pipe.roughness
+    ):
+        warn(doubt)
+    if system.law != HAZEN_WILLIAMS:
+        if segment.c_factor:
+            warn(f"{named('c_factor')} is not used by the friction law {system.law}.")
+        return
+    if segment.c_factor is None:
+        assume(f"Hazen-Williams C is {PLASTIC_C:g}. For another, give {named('c_factor')}.")
+    if segment.roughness_mm != PLASTIC_ROUGHNESS_MM:
+        warn(f"{named('roughness_mm')} is not used by Hazen-Williams. Give {named('c_factor')}.")
+    if part.joints_pa and C_WITH_BEADS[0] <= (segment.c_factor or PLASTIC_C) <= C_WITH_BEADS[1]:
+        warn(C_INCLUDES_BEADS)
+
+
+def _check_size(pipe: Pipe) -> None:
+    """Say how the pipe's size was read, wherever it could have been meant another way."""
+    segment = pipe.segment
+    if segment.dn:
+        assume(dn_assumption(segment.dn, [segment.size()]))
+    if segment.pn:
+        assume(
+            class_assumption(segment.pn, segment.grade, inches=bool(segment.ips or segment.dips))
+        )
+    if segment.od_mm and not segment.wall_mm and not is_standard_od(segment.od_mm):
+        warn(
+            f"{segment.od_mm:g} mm is no standard outside diameter. For a bore give "
+            f"{named('bore_mm')}, and for a nominal size {named('dn')} or {named('ips')}."
+        )
+    if not segment.bore_mm:
+        return
+    match = match_bore(segment.bore_mm)
     whole_bead = (segment.d0_mm or segment.height_mm) and segment.b_mm
-    if pipe.joints and segment.zeta is None and not (whole_bead or segment.sdr):
-        assume(f"With no SDR given, the bead is that of SDR {DEFAULT_SDR:g} pipe.")
+    if pipe.joints and segment.zeta is None and not (whole_bead or segment.has_wall):
+        assume(sdr_assumption(segment.bore_mm, match))
+    if match.is_outside_diameter:
+        assume(
+            f"{segment.bore_mm:g} mm is the bore, though it is also a standard outside diameter. "
+            f"For that, give {named('od_mm')}."
+        )
+
+
+def _check_joint_counts(pipes: Sequence[Pipe]) -> None:
+    for pipe in pipes:
+        segment = pipe.segment
+        described = segment.zeta or segment.d0_mm or segment.height_mm or segment.b_mm
+        if described and segment.joints is None and segment.spacing_m is None:
+            with collect(place=pipe.place):
+                warn(f"No joints are counted. Give {named('joints')} or {named('spacing_m')}.")
+            return
+    if all(pipe.segment.joints is None and not pipe.segment.spacing_m for pipe in pipes):
+        assume("The line has no joints, since neither their number nor a spacing is given.")
+    for (_, spacing), group in groupby(pipes, lambda pipe: (pipe.bore, pipe.segment.spacing_m)):
+        run = list(group)
+        length, counted = sum(pipe.length for pipe in run), sum(pipe.joints for pipe in run)
+        if spacing and (whole := joint_count(length, spacing)) > counted:
+            warn(
+                f"From {run[0].name} to {run[-1].name}, {counted} joints are counted, none of them "
+                f"between segments. As one pipe they have {whole}: give them as one segment."
+            )
+        elif spacing and len(run) == len(pipes) and not counted:
+            warn(
+                f"The line ({length:g} m) fits in one section ({spacing:g} m), so it has no joint."
+            )
 
 
 def _check_joints(system: System, pipe: Pipe, re: float) -> None:

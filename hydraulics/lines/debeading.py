@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 
 from beadloss.errors import InputError, named
+from beadloss.hydraulics import quantities as q
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.notes import Noted, warn, with_notes
-from beadloss.readers.limits import not_negative, positive, refused
+from beadloss.readers.quantity import refused
 
 HOURS_IN_A_YEAR = 8760.0
 
@@ -78,20 +79,20 @@ def debeading(
     >>> round(debeading(losses, 0.20, hours_per_year=4000).break_even_per_joint)
     37
     """
-    hours_per_year, efficiency, discount = map(float, (hours_per_year, efficiency, discount))
-    price_per_kwh, years = not_negative("price_per_kwh", price_per_kwh), positive("years", years)
+    price_per_kwh = q.PRICE.read("price_per_kwh", price_per_kwh)
+    hours_per_year = q.HOURS.read("hours_per_year", hours_per_year)
+    efficiency = q.FRACTION.read("efficiency", efficiency)
+    years, discount = q.YEARS.read("years", years), q.FRACTION.read("discount", discount)
     if not losses.joints:
         raise InputError(
             f"The line has no joints to de-bead. Give {named('joints')} or {named('spacing_m')}.",
             field="joints",
         )
-    if not 0 < hours_per_year <= HOURS_IN_A_YEAR + 24:
-        raise refused(
-            "hours_per_year", hours_per_year, "must be above 0 and fit in one year (8760)."
-        )
+    if hours_per_year > HOURS_IN_A_YEAR + 24:
+        raise refused("hours_per_year", hours_per_year, "must fit in one year (8760).")
     if not 0.01 <= efficiency <= 1:
         raise refused("efficiency", efficiency, "must be from 0.01 to 1: 70 % is 0.7.")
-    if not 0 <= discount < 1:
+    if discount >= 1:
         raise refused("discount", discount, "must be from 0 to below 1: 5 % is 0.05.")
     if losses.total_pa < losses.joints_pa:
         warn("Without beads, gravity alone drives this flow. The pumping cost is overstated.")

@@ -10,6 +10,12 @@ EXTRAPOLATIONS = {
     "measured": "d0/d, b/d or Re is outside the measured joints",
     "cfd": "d0/d, b/d or Re is outside the CFD cases",
 }
+# The Hazen-Williams factors that designers use for fused plastic pipe.
+C_WITH_BEADS = (140, 150)
+C_INCLUDES_BEADS = (
+    "Hazen-Williams C 150 is published as including the beads, and a lower C allows for more. "
+    "Joints on top of it may count them twice. Smooth pipe without joints has about 152 to 156."
+)
 
 
 class JointZeta(Protocol):

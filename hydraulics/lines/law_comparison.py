@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import fmean
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.friction import LAWS, range_warning
+from beadloss.hydraulics.friction import LINE_LAWS, range_warning
 from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.system import System
@@ -73,7 +73,7 @@ def compare_laws(system: System, flows: Sequence[float]) -> dict[str, list[LawRe
     smooth = any(pipe.roughness == 0 for pipe in system.pipes)
     return {
         law: [row_with_notes(partial(_law_result, replace(system, law=law), f)) for f in flows]
-        for law in LAWS
+        for law in LINE_LAWS
         if not (law == "rough" and smooth)
     }
 
@@ -102,7 +102,7 @@ def _law_result(system: System, flow: float) -> LawResult:
         losses.friction_pa,
         losses.total_pa,
         in_range=not any(
-            range_warning(system.law, part.re, bore=pipe.bore, roughness=pipe.roughness)
+            range_warning(system.law_of(pipe), part.re, bore=pipe.bore, roughness=pipe.roughness)
             for pipe, part in zip(system.pipes, losses.segments, strict=True)
         ),
     )

@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from beadloss.constants import DEFAULT_TEMPERATURE_C, GRAVITY
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.friction import find_law
+from beadloss.hydraulics import quantities as q
+from beadloss.hydraulics.friction import HAZEN_WILLIAMS, LINE_LAWS
 from beadloss.hydraulics.lines.segment import Segment
-from beadloss.hydraulics.water import Liquid, water
-from beadloss.readers.input_model import NotedInput, Number, Positive
-from beadloss.readers.limits import positive
+from beadloss.hydraulics.liquids import Liquid, LiquidName, named_liquid
+from beadloss.readers.input_model import NotedInput
+from beadloss.readers.quantity import Quantity
 
 
 class Route(NotedInput):
     """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
     segments: Sequence[Segment]
-    temperature_c: Number | None = None
+    temperature_c: Annotated[float, q.TEMPERATURE] | None = None
     friction: str = "colebrook"
 
     @field_validator("segments")
@@ -32,8 +33,13 @@ class Route(NotedInput):
     @field_validator("friction")
     @classmethod
     def _known_law(cls, name: str) -> str:
-        find_law(name.strip().lower())
-        return name.strip().lower()
+        typed = "-".join(name.lower().replace("_", " ").split())
+        law = HAZEN_WILLIAMS if typed in ("hw", "h-w", "hazen") else typed
+        if law not in LINE_LAWS:
+            raise InputError(
+                f"There is no friction law {name!r}. Choose from: {', '.join(LINE_LAWS)}."
+            )
+        return law
 
     @classmethod
     def expect(cls, line: object) -> None:
@@ -44,6 +50,14 @@ class Route(NotedInput):
                 "Give a Line to pipeline, and a GasLine to gas_main.",
                 field="line",
             )
+
+    @property
+    def law(self) -> str:
+        """The friction law. A C factor asks for Hazen-Williams, unless another law is named."""
+        has_c = any(segment.c_factor for segment in self.segments)
+        return (
+            HAZEN_WILLIAMS if has_c and "friction" not in self.model_fields_set else self.friction
+        )
 
     @property
     def celsius(self) -> float:
@@ -64,8 +78,10 @@ class Line(Route):
         The flow in L/s, for the functions that are not given one.
     static_head_m : float, default 0
         The rise from start to end in metres, negative for a fall.
+    liquid : str, default "water"
+        Or an antifreeze and its mass per cent in water, such as "propylene-glycol:30".
     temperature_c : float, default 20
-        The temperature of water, in °C.
+        That liquid's temperature, in °C.
     density, viscosity : float, optional
         Another liquid, in kg/m³ and Pa s.
     friction : str, default "colebrook"
@@ -77,15 +93,26 @@ class Line(Route):
     12.0
     """
 
-    flow_l_s: Positive | None = None
-    static_head_m: Number = 0.0
-    density: Positive | None = None
-    viscosity: Positive | None = None
+    model_config = ConfigDict(populate_by_name=True)
+
+    flow_l_s: Annotated[float, q.FLOW] | None = None
+    static_head_m: Annotated[float, q.STATIC_HEAD] = 0.0
+    liquid_name: LiquidName | None = Field(default=None, alias="liquid")
+    density: Annotated[float, q.DENSITY] | None = None
+    viscosity: Annotated[float, q.VISCOSITY] | None = None
+
+    @field_validator("viscosity", mode="before")
+    @classmethod
+    def _from_kinematic(cls, value: object, info: ValidationInfo) -> object:
+        if not isinstance(value, str) or not info.data.get("density"):
+            return value
+        kinematic = {"kinematic viscosity": info.data["density"]}
+        return f"{q.VISCOSITY.checked('viscosity', value, kinematic)} Pa s"
 
     @model_validator(mode="before")
     @classmethod
     def _no_gas(cls, values: object) -> object:
-        if isinstance(values, dict) and "gas" in values:
+        if isinstance(values, dict) and {"gas", "relative_density"} & values.keys():
             raise InputError(
                 "A gas main is a GasLine. Read its file with read_gas_line.", field="gas"
             )
@@ -100,6 +127,11 @@ class Line(Route):
                 field="density" if self.density is None else "viscosity",
             )
         self.at_most_one("temperature_c", "density", why="the liquid")
+        if self.liquid_name and self.density:
+            raise InputError(
+                f"{named('liquid')} and {named('density')} each set the liquid. Give only one.",
+                field="density",
+            )
         self.liquid()
         return self
 
@@ -108,16 +140,20 @@ class Line(Route):
         flow = self.flow_l_s if flow_l_s is None else flow_l_s
         if flow is None:
             raise InputError(f"The line has no flow. Give {named('flow_l_s')}.", field="flow_l_s")
-        return positive("flow_l_s", flow) / 1e3
+        return (flow if flow_l_s is None else q.FLOW.read("flow_l_s", flow)) / 1e3
 
     @property
     def static_pa(self) -> float:
         return self.static_head_m * self.liquid().density * GRAVITY
 
+    def head_m(self, quantity: Quantity, field: str, value: object) -> float:
+        """A head in metres of this liquid, from a length or from a pressure."""
+        return quantity.read(field, value, {"pressure": 1 / (self.liquid().density * GRAVITY)})
+
     def liquid(self) -> Liquid:
         if self.density and self.viscosity:
             return Liquid(self.density, self.viscosity)
-        return water(self.celsius)
+        return named_liquid(self.liquid_name, self.temperature_c)
 
 
 def read_line(path: str | Path) -> Line:

@@ -1,14 +1,21 @@
 """The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from beadloss.constants import TURBULENT_RE
-from beadloss.hydraulics.friction import friction_factor, regime
+from beadloss.hydraulics.friction import (
+    effective_c,
+    effective_roughness_mm,
+    friction_factor,
+    regime,
+)
 from beadloss.hydraulics.lines.joints import GivenZeta, JointGroup, joints_sum
 from beadloss.hydraulics.lines.system import Pipe, System
 from beadloss.notes import Noted
-from beadloss.readers.limits import positive
+from beadloss.output.numbers import without_noise
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +39,9 @@ class SegmentFlow(Noted):
         Whether ζ lies outside the measured joints or the CFD cases.
     friction_pa, joints_pa, fittings_pa : float
         The pressure lost to each cause.
+    effective_roughness_mm, effective_roughness_low_mm, effective_roughness_high_mm : float or None
+        The Colebrook-White roughness of a plain pipe that loses as much as this one with its
+        joints, at this flow, and its 90 % interval. None if no roughness does that.
     """
 
     name: str
@@ -49,6 +59,9 @@ class SegmentFlow(Noted):
     joints_pa: float
     fittings_pa: float
     tested_welds: int
+    effective_roughness_mm: float | None
+    effective_roughness_low_mm: float | None
+    effective_roughness_high_mm: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,12 +76,17 @@ class SegmentLosses(SegmentFlow):
         The 90 % interval of `joints_pa`.
     equivalent_length_m : float
         The length of this pipe that loses as much as all its joints.
+    effective_c, effective_c_low, effective_c_high : float or None
+        The Hazen-Williams C of such a plain pipe, and its 90 % interval. None unless turbulent.
     """
 
     velocity_m_s: float
     joints_low_pa: float
     joints_high_pa: float
     equivalent_length_m: float
+    effective_c: float | None
+    effective_c_low: float | None
+    effective_c_high: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,9 +177,24 @@ def equivalent_length(zeta: float, bore: float, friction_factor: float) -> float
     return zeta * bore / friction_factor
 
 
+def effective_values(
+    factors: Sequence[float], re: float, *, bore: float, velocity: float
+) -> dict[str, Any]:
+    """The fields for a plain pipe's C and roughness, from λ with joints and its two limits."""
+    c = [effective_c(factor, re, bore=bore, velocity=velocity) for factor in factors]
+    roughness = [effective_roughness_mm(factor, re, bore=bore) for factor in factors]
+    return {
+        "effective_c": c[0],
+        "effective_c_low": c[2],
+        "effective_c_high": c[1],
+        "effective_roughness_mm": roughness[0],
+        "effective_roughness_low_mm": roughness[1],
+        "effective_roughness_high_mm": roughness[2],
+    }
+
+
 def line_losses(system: System, flow: float) -> LineLosses:
     """The losses at `flow` [m³/s], as numbers alone. `checked_losses` adds their notes."""
-    positive("flow_l_s", flow * 1e3)
     parts, groups = zip(*(_segment(system, pipe, flow) for pipe in system.pipes), strict=True)
     friction = sum(part.friction_pa for part in parts)
     joints = sum(part.joints_pa for part in parts)
@@ -179,15 +212,15 @@ def line_losses(system: System, flow: float) -> LineLosses:
         fittings_pa=fittings,
         loss_pa=loss,
         static_pa=static,
-        total_pa=loss + static,
-        total_low_pa=friction + summed.low + fittings + static,
-        total_high_pa=friction + summed.high + fittings + static,
+        total_pa=without_noise(loss + static, loss),
+        total_low_pa=without_noise(friction + summed.low + fittings + static, loss),
+        total_high_pa=without_noise(friction + summed.high + fittings + static, loss),
         friction_m=friction / metre,
         joints_m=joints / metre,
         fittings_m=fittings / metre,
         loss_m=loss / metre,
         static_m=system.static_head,
-        total_m=loss / metre + system.static_head,
+        total_m=without_noise(loss / metre + system.static_head, loss / metre),
         joints=sum(part.joints for part in parts),
         joints_share=joints / loss,
         equivalent_length_m=sum(part.equivalent_length_m for part in parts),
@@ -206,10 +239,13 @@ def _segment(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, Jo
     velocity = flow / (math.pi / 4 * pipe.bore**2)
     re = velocity * pipe.bore / system.liquid.kinematic_viscosity
     dynamic = system.liquid.density * velocity**2 / 2
-    factor = friction_factor(system.law, re, bore=pipe.bore, roughness=pipe.roughness)
+    factor = friction_factor(system.law_of(pipe), re, bore=pipe.bore, roughness=pipe.roughness)
     joint = pipe.joint_zeta(max(re, TURBULENT_RE)) if pipe.joints else GivenZeta(0.0)
     group = joint, pipe.joints, dynamic
     summed = joints_sum([group], system.beads.sum_estimated)
+    pa_per_factor = pipe.length / pipe.bore * dynamic
+    joints_pa = pipe.joints * joint.zeta * dynamic, summed.low, summed.high
+    with_joints = [factor + pa / pa_per_factor for pa in joints_pa]
     losses = SegmentLosses(
         name=pipe.name,
         d_mm=round(pipe.bore * 1e3, 9),
@@ -224,11 +260,12 @@ def _segment(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, Jo
         high=joint.high,
         extrapolated=bool(joint.outside),
         friction_pa=factor * pipe.length / pipe.bore * dynamic,
-        joints_pa=pipe.joints * joint.zeta * dynamic,
+        joints_pa=joints_pa[0],
         joints_low_pa=summed.low,
         joints_high_pa=summed.high,
         fittings_pa=sum(f.total_zeta(pipe.bore, factor) for f in pipe.fittings) * dynamic,
         equivalent_length_m=pipe.joints * equivalent_length(joint.zeta, pipe.bore, factor),
         tested_welds=joint.tested,
+        **effective_values(with_joints, re, bore=pipe.bore, velocity=velocity),
     )
     return losses, group

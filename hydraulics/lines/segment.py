@@ -1,18 +1,29 @@
 """One length of pipe in a line, with its joints and fittings."""
 
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from beadloss.constants import DEFAULT_SDR
 from beadloss.errors import InputError, named
+from beadloss.hydraulics import quantities as q
+from beadloss.hydraulics.bores import match_bore
 from beadloss.hydraulics.lines.fittings import Resistance, named_resistance
 from beadloss.hydraulics.lines.joints import joint_count
-from beadloss.hydraulics.sizes import PipeSize, dips_size, dn_sizes, ips_size, metric_size
-from beadloss.readers.input_model import Count, InputModel, NotNegative, Positive
-from beadloss.readers.limits import refused
+from beadloss.hydraulics.ratings import Grade, sdr_of_class
+from beadloss.hydraulics.sizes import (
+    PipeSize,
+    dips_size,
+    dn_sizes,
+    ips_size,
+    metric_size,
+    with_wall,
+)
+from beadloss.readers.input_model import Count, InputModel, NotedInput, NotNegative
+from beadloss.readers.quantity import refused
 
+PLASTIC_ROUGHNESS_MM = 0.0015
 SMALLEST_BORE_MM = 1.0
 SIZE_KEYS = ("bore_mm", "od_mm", "dn", "ips", "dips")
 Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
@@ -38,7 +49,7 @@ class Fitting(InputModel):
     name: Name | None = None
     zeta: NotNegative | None = None
     l_d: NotNegative | None = None
-    kvs: Positive | None = None
+    kvs: Annotated[float, q.KVS] | None = None
     count: Count = 1
 
     @model_validator(mode="before")
@@ -60,8 +71,10 @@ class Fitting(InputModel):
         return named_resistance(self.name, self.count)
 
 
-class Segment(InputModel):
+class Segment(NotedInput):
     """A length of one pipe, with its joints and fittings. Sizes are in millimetres.
+
+    Any number may also be text with a unit, such as "40 ft".
 
     Parameters
     ----------
@@ -69,10 +82,15 @@ class Segment(InputModel):
     name : str, optional
     bore_mm, od_mm, dn, ips, dips : float, optional
         The size, by one of: the bore, the outside diameter, the flange size, or nominal inches.
-        All but the bore need `sdr`. Leave the size out to have it chosen.
-    sdr : float, optional
-        The outside diameter over the wall.
+        Leave the size out to have it chosen.
+    sdr, pn, wall_mm : float, optional
+        The wall, by one of: the outside diameter over it (also named `dr`), the pressure class in
+        bar, or its thickness. With only a bore, the standard pipe that has that bore is taken.
+    grade : str, optional
+        The material that `pn` is for, such as "PE 80". Default: PE 100, or PE 4710 in inch sizes.
     roughness_mm : float, default 0.0015
+    c_factor : float, default 150
+        Hazen-Williams's C, for that friction law.
     deposit_mm : float, default 0
         The thickness of a layer that coats wall and bead alike.
     joints, spacing_m : optional
@@ -89,33 +107,41 @@ class Segment(InputModel):
     19
     """
 
-    length_m: Positive
+    other_names: ClassVar = {"dr": "sdr"}
+
+    length_m: Annotated[float, q.LENGTH]
     name: Name | None = None
-    bore_mm: Positive | None = None
-    od_mm: Positive | None = None
-    dn: Positive | None = None
-    ips: Positive | None = None
-    dips: Positive | None = None
-    sdr: Annotated[Positive, Field(gt=2)] | None = None
-    roughness_mm: NotNegative = 0.0015
-    deposit_mm: NotNegative = 0.0
+    bore_mm: Annotated[float, q.BORE] | None = None
+    od_mm: Annotated[float, q.OUTSIDE_DIAMETER] | None = None
+    dn: Annotated[float, q.DN] | None = None
+    ips: Annotated[float, q.NOMINAL_INCHES] | None = None
+    dips: Annotated[float, q.NOMINAL_INCHES] | None = None
+    sdr: Annotated[float, Field(gt=2), q.SDR] | None = None
+    pn: Annotated[float, q.PN] | None = None
+    grade: Grade | None = None
+    wall_mm: Annotated[float, q.WALL] | None = None
+    roughness_mm: Annotated[float, q.ROUGHNESS] = PLASTIC_ROUGHNESS_MM
+    c_factor: Annotated[float, q.C_FACTOR] | None = None
+    deposit_mm: Annotated[float, q.DEPOSIT] = 0.0
     joints: Count | None = None
-    spacing_m: Positive | None = None
-    zeta: NotNegative | None = None
-    d0_mm: Positive | None = None
-    height_mm: Positive | None = None
-    b_mm: Positive | None = None
+    spacing_m: Annotated[float, q.SPACING] | None = None
+    zeta: Annotated[float, q.JOINT_ZETA] | None = None
+    d0_mm: Annotated[float, q.BEAD_BORE] | None = None
+    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = None
+    b_mm: Annotated[float, q.BEAD_WIDTH] | None = None
     fittings: Sequence[Fitting] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.at_most_one(*SIZE_KEYS, why="the pipe's size")
+        self.at_most_one("sdr", "pn", "wall_mm", why="the wall")
         self.at_most_one("joints", "spacing_m", why="the number of welds")
         self.at_most_one("zeta", "d0_mm", "height_mm", why="the bead's loss")
         self.at_most_one("zeta", "b_mm", why="the bead's loss")
-        if self.sdr is None and self.size_key not in (None, "bore_mm"):
+        if not self.has_wall and self.size_key not in (None, "bore_mm"):
             raise InputError(
-                f"{named(str(self.size_key))} needs {named('sdr')} as well, such as 11.",
+                f"{named(str(self.size_key))} needs {named('sdr')} as well, such as 11, "
+                f"or else {named('pn')} or {named('wall_mm')}.",
                 field="sdr",
             )
         if self.bore_mm and self.bore_mm < SMALLEST_BORE_MM:
@@ -143,8 +169,27 @@ class Segment(InputModel):
         """The key that gives the size, if any does."""
         return next((key for key in SIZE_KEYS if getattr(self, key)), None)
 
+    @property
+    def has_wall(self) -> bool:
+        return bool(self.sdr or self.pn or self.wall_mm)
+
+    def stated_sdr(self, *, inches: bool) -> float | None:
+        """The SDR as it was given, or as the pressure class has it in metric or in inch sizes."""
+        return sdr_of_class(self.pn, self.grade, inches=inches) if self.pn else self.sdr
+
     def size(self) -> PipeSize:
-        sdr = self.sdr or DEFAULT_SDR
+        if self.wall_mm and self.bore_mm:
+            od_mm = self.bore_mm + 2 * self.wall_mm
+            return with_wall(PipeSize(od_mm, self.wall_mm, DEFAULT_SDR), self.wall_mm)
+        if self.wall_mm:
+            # Between them, these two series have every IPS size.
+            return with_wall(
+                self._size_in(DEFAULT_SDR if (self.ips or 0) <= 36 else 26), self.wall_mm
+            )
+        sdr = self.stated_sdr(inches=bool(self.ips or self.dips))
+        return self._size_in(sdr or match_bore(self.bore_mm or 0.0).sdr)
+
+    def _size_in(self, sdr: float) -> PipeSize:
         if self.od_mm:
             return metric_size(self.od_mm, sdr)
         if self.ips:

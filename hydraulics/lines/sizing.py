@@ -9,9 +9,9 @@ from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.losses import line_losses
 from beadloss.hydraulics.lines.system import BeadModel, line_system
+from beadloss.hydraulics.quantities import HEAD_LOSS, VELOCITY
 from beadloss.hydraulics.sizes import PipeSize, dips_sizes, ips_sizes, metric_sizes
 from beadloss.notes import Noted
-from beadloss.readers.limits import positive
 
 AnyLine = TypeVar("AnyLine", bound=Route)
 _SERIES = {"od_mm": metric_sizes, "ips": ips_sizes, "dips": dips_sizes}
@@ -68,8 +68,11 @@ def choose_size(
     series: str = "od_mm",
 ) -> Sizing[Line]:
     """The smallest size for a liquid's `flow` [m³/s]. The loss leaves out static head."""
-    limits = {"max_loss_m": max_loss_m, "max_velocity": max_velocity}
-    if not [positive(name, limit) for name, limit in limits.items() if limit is not None]:
+    if max_loss_m is not None:
+        max_loss_m = line.head_m(HEAD_LOSS, "max_loss_m", max_loss_m)
+    if max_velocity is not None:
+        max_velocity = VELOCITY.read("max_velocity", max_velocity)
+    if not (max_loss_m or max_velocity):
         raise InputError("Choosing a size needs an allowed loss, an allowed velocity, or both.")
 
     def trial(sized: Line) -> Trial:
@@ -97,9 +100,10 @@ def smallest_passing(
     segment = line.segments[0]
     if len(line.segments) > 1:
         raise InputError("A size is chosen for one segment at a time. Give a line of one.")
-    if segment.size_key or segment.sdr is None:
+    sdr = segment.stated_sdr(inches=series != "od_mm")
+    if segment.size_key or sdr is None:
         raise InputError(
-            f"To have a size chosen, give {named('sdr')} and no "
+            f"To have a size chosen, give {named('sdr')} or {named('pn')}, and no "
             f"{named(segment.size_key or 'od_mm')}.",
             field="sdr",
         )
@@ -114,7 +118,7 @@ def smallest_passing(
     chosen: tuple[PipeSize, AnyLine] | None = None
     refusal: InputError | None = None
     last = ""
-    for size in _SERIES[series](segment.sdr):
+    for size in _SERIES[series](sdr):
         if size.d_mm <= 2 * (segment.deposit_mm + (segment.height_mm or 0)):
             continue
         sized = segment.model_copy(update={series: getattr(size, series)})
@@ -137,5 +141,5 @@ def smallest_passing(
     if refusal and not last:
         raise refusal
     raise InputError(
-        f"No size of SDR {segment.sdr:g} is large enough.{last} Allow more, or split the flow."
+        f"No size of SDR {sdr:g} is large enough.{last} Allow more, or split the flow."
     )

@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from beadloss.constants import GRAVITY
 from beadloss.errors import InputError
+from beadloss.hydraulics.friction import HAZEN_WILLIAMS, PLASTIC_C, Law, hazen_williams
 from beadloss.hydraulics.lines.fittings import Resistance
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, SumEstimated
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.segment import Segment
-from beadloss.hydraulics.water import Liquid
+from beadloss.hydraulics.liquids import Liquid, state_liquid
 
 
 @dataclass(frozen=True)
@@ -59,9 +60,15 @@ class System:
         """The pressure of one metre of head."""
         return self.liquid.density * GRAVITY
 
+    def law_of(self, pipe: Pipe) -> str | Law:
+        if self.law != HAZEN_WILLIAMS:
+            return self.law
+        return hazen_williams(pipe.segment.c_factor or PLASTIC_C, self.liquid.kinematic_viscosity)
+
 
 def line_system(line: Line, beads: BeadModel) -> System:
     Line.expect(line)
+    state_liquid(line.liquid_name, line.temperature_c)
     return route_system(line, line.liquid(), beads, line.static_head_m)
 
 
@@ -70,7 +77,7 @@ def route_system(line: Route, liquid: Liquid, beads: BeadModel, static_head: flo
     for number, segment in enumerate(line.segments, start=1):
         name = segment.name or f"segment {number}"
         pipes.append(_pipe(segment, name, name if len(line.segments) > 1 else "", beads))
-    return System(tuple(pipes), liquid, beads, line.friction, static_head)
+    return System(tuple(pipes), liquid, beads, line.law, static_head)
 
 
 def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:

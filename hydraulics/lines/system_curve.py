@@ -12,10 +12,13 @@ from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.losses import LineLosses, line_losses
 from beadloss.hydraulics.lines.system import System
 from beadloss.notes import Noted, warn, with_notes
-from beadloss.readers.limits import LARGEST, SMALLEST, not_negative, positive, refused
+from beadloss.output.numbers import without_noise
+from beadloss.readers.quantity import SMALLEST, Quantity, refused
 
 # From smooth pipe, where λ falls with Re, to fully rough, with room for scatter.
 _TURBULENT_EXPONENTS = (1.6, 2.2)
+CURVE_FLOW = Quantity("l/s", "not negative")
+_PRESSURE = Quantity("Pa", "any")
 
 
 @dataclass(frozen=True)
@@ -82,12 +85,12 @@ class CurveFit(Noted):
 
 
 def curve_point(system: System, flow: float) -> CurvePoint:
-    if not_negative("flow_l_s", flow * 1e3) == 0:
+    if flow == 0:
         return CurvePoint(0.0, *[system.static_head] * 4)
     losses = checked_losses(system, flow)
     return CurvePoint(
         losses.flow_l_s,
-        losses.total_m - losses.joints_m,
+        without_noise(losses.total_m - losses.joints_m, losses.loss_m),
         losses.total_m,
         losses.total_low_pa / system.pa_per_m,
         losses.total_high_pa / system.pa_per_m,
@@ -96,12 +99,11 @@ def curve_point(system: System, flow: float) -> CurvePoint:
 
 def driven_flow(system: System, head: float) -> DrivenFlow:
     """The flow at which the losses and the static head use up `head` [m]."""
-    if not system.static_head < head <= LARGEST:
+    if not system.static_head < head:
         raise refused(
             "head_m",
             head,
-            "drives no flow: it must be a finite number above the static head "
-            f"({system.static_head:g} m).",
+            f"drives no flow: it must be above the static head ({system.static_head:g} m).",
         )
     spare = (head - system.static_head) * system.pa_per_m
 
@@ -162,17 +164,17 @@ def fit_system_curve(
     >>> round(fit_system_curve([1, 2], [5e3, 2e4]).cs / 1e9, 6)
     5.0
     """
-    flows_l_s, pressures_pa, static_pa = list(flows_l_s), list(pressures_pa), float(static_pa)
+    flows_l_s = [CURVE_FLOW.read("flows_l_s", flow) for flow in flows_l_s]
+    pressures_pa = [_PRESSURE.read("pressures_pa", pressure) for pressure in pressures_pa]
+    static_pa = _PRESSURE.read("static_pa", static_pa)
     if len(flows_l_s) != len(pressures_pa):
         raise InputError(
             f"There are {len(flows_l_s)} flows and {len(pressures_pa)} pressures. Give pairs."
         )
-    if not all(abs(value) <= LARGEST for value in (*pressures_pa, static_pa)):
-        raise InputError("Every pressure of a system curve must be a finite number.")
     points = [
-        (positive("flows_l_s", flow) / 1e3, float(pressure) - static_pa)
+        (flow / 1e3, pressure - static_pa)
         for flow, pressure in zip(flows_l_s, pressures_pa, strict=True)
-        if not_negative("flows_l_s", flow) > 0
+        if flow > 0
     ]
     if not points:
         raise InputError("Cs needs at least one measured point with a flow above 0.")
@@ -191,4 +193,4 @@ def fit_system_curve(
             f"The points rise as Q^{exponent:.2f}, not as Q², so Cs fits them poorly. "
             "Is the static head right?"
         )
-    return CurveFit(cs, static_pa, rms, exponent, len(points))
+    return CurveFit(cs, static_pa, without_noise(rms, max(pressures_pa)), exponent, len(points))

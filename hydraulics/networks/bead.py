@@ -3,14 +3,16 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 
-from beadloss.constants import DEFAULT_VELOCITY, TURBULENT_RE
+from beadloss.constants import DEFAULT_TEMPERATURE_C, DEFAULT_VELOCITY, TURBULENT_RE
 from beadloss.errors import InputError, named
+from beadloss.hydraulics import quantities
+from beadloss.hydraulics.bores import match_bore
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM, Segment
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.hydraulics.water import water
-from beadloss.readers.limits import not_negative, positive
-from beadloss.readers.schema import validate
+from beadloss.hydraulics.liquids import water
+from beadloss.notes import assume, warn
+from beadloss.readers.formats.epanet.network import Network
 
 
 def given_zeta(zeta: float, unused: Mapping[str, object]) -> Callable[[float], JointZeta]:
@@ -22,16 +24,22 @@ def given_zeta(zeta: float, unused: Mapping[str, object]) -> Callable[[float], J
                 "Drop one.",
                 field=field,
             )
-    joint = GivenZeta(not_negative("zeta", zeta))
+    joint = GivenZeta(quantities.JOINT_ZETA.read("zeta", zeta))
     return lambda bore: joint
 
 
 def zeta_by_bore(
-    beads: BeadModel, bead: Mapping[str, float | None], velocity: float | None
+    network: Network, beads: BeadModel, segment: Segment, velocity: float | None
 ) -> Callable[[float], JointZeta]:
-    """ζ of a bore [m], in water at 20 °C. `bead` holds keys of a `Segment`."""
-    segment = validate(Segment, {**bead, "length_m": 1}, "")
-    speed = positive("velocity", DEFAULT_VELOCITY if velocity is None else velocity)
+    """A function from a bore [m] to its ζ. `segment` holds what the user said of wall and bead."""
+    speed = DEFAULT_VELOCITY if velocity is None else quantities.VELOCITY.read("velocity", velocity)
+    viscosity = _kinematic_viscosity(network)
+    if velocity is None or network.viscosity != 1:
+        liquid = "water at 20 °C"
+        if network.viscosity != 1:
+            liquid = f"a liquid of {viscosity * 1e6:.3g} mm²/s, from the file's Viscosity"
+        assume(f"ζ is for {speed:g} m/s of {liquid}.")
+    stated_sdr = segment.stated_sdr(inches=network.in_inches)
 
     @cache
     def joint_zeta(bore: float) -> JointZeta:
@@ -40,13 +48,23 @@ def zeta_by_bore(
                 f"A diameter under {SMALLEST_BORE_MM:g} mm is taken for a placeholder. "
                 "For a real pipe, check the file's units."
             )
-        re = speed * bore / water(20.0).kinematic_viscosity
+        re = speed * bore / viscosity
         if re < TURBULENT_RE:
             raise InputError(
                 f"Re {re:.0f} is not turbulent in a bore of {bore * 1e3:g} mm, so bead ζ is "
-                f"unsupported. Check the file's units, or give a higher {named('velocity')}.",
+                "unsupported. Check the file's units and its Viscosity, or give a higher "
+                f"{named('velocity')}.",
                 field="velocity",
             )
-        return beads.joint(segment.model_copy(update={"bore_mm": bore * 1e3}), bore, re)
+        sdr = stated_sdr or match_bore(round(bore * 1e3, 9), inches=network.in_inches).sdr
+        sized = segment.model_copy(update={"bore_mm": bore * 1e3, "sdr": sdr, "pn": None})
+        return beads.joint(sized, bore, re)
 
     return joint_zeta
+
+
+def _kinematic_viscosity(network: Network) -> float:
+    liquid = water(DEFAULT_TEMPERATURE_C)
+    if doubt := quantities.RELATIVE_VISCOSITY.doubt(network.viscosity, of="Viscosity"):
+        warn(f"{network.name}: {doubt}")
+    return network.viscosity * liquid.kinematic_viscosity

@@ -7,12 +7,12 @@ from beadloss.errors import InputError
 from beadloss.readers.formats.epanet.network import Columns
 from beadloss.readers.formats.epanet.rows import LONGEST_COMMENT, LONGEST_LINE, Row
 
-_NOTE = re.compile(rb"\[beadloss \+(\d+(?:\.\d+)?)\]")
+NOTE = re.compile(rb"\[beadloss \+(\d+(?:\.\d+)?)\]")
 _CUT_NOTE = re.compile(rb"\[beadloss(?: (?:\+[\d.]*)?)?$")
 
 
 def has_note(row: Row) -> bool:
-    return bool(_NOTE.search(row.comment or b""))
+    return bool(NOTE.search(row.comment or b""))
 
 
 def has_cut_note(row: Row) -> bool:
@@ -24,7 +24,7 @@ def own_minor_loss(row: Row, columns: Columns) -> Decimal:
     """The minor loss without the joints of an earlier pass."""
     # Decimals take back exactly what was added, and keep the user's own digits.
     own = Decimal(columns.minor_loss)
-    if note := _NOTE.search(row.comment or b""):
+    if note := NOTE.search(row.comment or b""):
         own -= Decimal(note[1].decode())
         if own < 0:
             raise InputError(
@@ -47,14 +47,14 @@ def edited(row: Row, columns: Columns, own: Decimal, added: Decimal) -> Row:
     data = data[:start] + value + data[end:]
     note = f"[beadloss +{added.normalize():f}]".encode()
     comment = comment or b""
-    if _NOTE.search(comment):
-        noted = _NOTE.sub(note, comment, count=1)
+    if NOTE.search(comment):
+        noted = NOTE.sub(note, comment, count=1)
     else:
         noted = comment + b" " * bool(comment) + note
     result = Row(data, noted, row.end).padded()
     if note not in (result.comment or b"")[:LONGEST_COMMENT]:
         # At the end of so long a comment, the note would be lost when EPANET saves the file.
-        others = _NOTE.sub(b"", comment, count=1).strip()
+        others = NOTE.sub(b"", comment, count=1).strip()
         result = Row(data, note + b" " + others, row.end).padded()
     if result.width > LONGEST_LINE:
         raise InputError("the line would be too long for EPANET. Shorten its comment.")

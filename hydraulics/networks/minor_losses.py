@@ -5,17 +5,17 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, joint_count
+from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
+from beadloss.hydraulics.networks.placement import Link, joints_of_links
 from beadloss.hydraulics.networks.summary import EditedPipe, NetworkJoints, summary
 from beadloss.notes import warn
 from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
-from beadloss.readers.limits import positive
 
 _SHORT = "left alone, since the row ends before its roughness. Complete it."
 _CUT = (
@@ -40,7 +40,8 @@ def with_joints(
     beads: BeadModel,
 ) -> tuple[bytes, NetworkJoints]:
     """The edited file, and what `pipes` received. `joint_zeta` takes the bore [m]."""
-    spacing = positive("spacing_m", spacing)
+    links = {pipe.id: Link(*pipe.nodes, pipe.columns.length) for pipe in pipes if pipe.columns}
+    counts = dict(zip(links, joints_of_links(list(links.values()), spacing), strict=True))
     lines = list(network.text.lines)
     results, left_alone, refusals = [], [], []
     remarks: dict[str, list[str]] = defaultdict(list)
@@ -51,7 +52,7 @@ def with_joints(
             remarks[_CUT if columns else _SHORT].append(pipe.id)
             left_alone.append(pipe.id)
             continue
-        joints = joint_count(columns.length, spacing)
+        joints = counts[pipe.id]
         try:
             joint = joint_zeta(columns.bore) if joints else GivenZeta(0.0)
         except InputError as error:
@@ -77,7 +78,7 @@ def with_joints(
     for text, ids in remarks.items():
         warn(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}")
     if results and not any(pipe.joints for pipe in results):
-        warn(f"No chosen pipe is longer than {spacing:g} m, so none has a joint.")
+        warn(f"No run of chosen pipes is longer than {spacing:g} m, so none has a joint.")
     if obstacle := network.text.obstacle():
         warn(
             f"Like {network.name}, the copy {obstacle}, which EPANET cannot read. "

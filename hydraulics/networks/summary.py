@@ -73,6 +73,8 @@ class BoreJoints:
         The joints' mean loss coefficient, and its 90 % interval.
     budget : dict
         Each part of that interval, as a 90 % half-width in ln ζ.
+    sdr : float or None
+        The series whose wall sized the bead. None if the bead or ζ was given.
     """
 
     d_mm: float
@@ -83,6 +85,7 @@ class BoreJoints:
     high: float
     tested_welds: int
     budget: dict[str, float] = field(hash=False)
+    sdr: float | None = None
 
 
 @dataclass(frozen=True)

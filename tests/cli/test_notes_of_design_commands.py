@@ -73,7 +73,7 @@ def on_stderr(done):
 
 def unspelt(messages):
     """Without the names of options, which are flags in a command and arguments in Python."""
-    return {re.sub(r"--[\w-]+|\w+_\w+", "OPTION", message) for message in messages}
+    return {re.sub(r"--[\w-]+|\w+_\w+|\bsdr\b", "OPTION", message) for message in messages}
 
 
 def rows(answer):

@@ -10,7 +10,7 @@ from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, friction_factor, range_warning
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.segment import Segment
-from beadloss.hydraulics.water import vapour_pressure, water
+from beadloss.hydraulics.liquids import vapour_pressure, water
 from beadloss.lines import pipeline
 
 

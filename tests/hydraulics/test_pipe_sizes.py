@@ -80,7 +80,8 @@ def test_a_metric_series_rises_and_keeps_near_its_sdr(sdr):
 
 @pytest.mark.parametrize("sdr", IPS_SDR)
 def test_an_ips_series_has_its_dimension_ratio(sdr):
-    assert all(s.od_mm / s.wall_mm == pytest.approx(sdr, rel=0.02) for s in ips_sizes(sdr))
+    for size in ips_sizes(sdr):
+        assert size.wall_mm == pytest.approx(max(size.od_mm / sdr, 0.062 * 25.4), rel=0.02)
 
 
 def test_ips_6_is_six_and_five_eighths_inches():

@@ -135,11 +135,11 @@ def test_a_keyword_may_have_any_letter_case():
     [
         ({"swep": {"re": [1]}}, "swep: unknown key. Did you mean 'sweep'?"),
         ({"sweep": {}}, "sweep.re: this key is missing"),
-        ({"sweep": {"re": [1, -2]}}, "sweep.re, item 2: should be greater than 0, not '-2'"),
+        ({"sweep": {"re": [1, -2]}}, "sweep.re, item 2: must be above 0, not '-2'"),
         ({"sweep": {"re": 1}}, "sweep.re: expected a list"),
         ({"sweep": {"re": ["0,5"]}}, "Write a decimal point"),
         ({"sweep": None}, "sweep: no value is given"),
-        ({"sweep": {"re": [1]}, "level": "best"}, "should be 'coarse' or 'medium', not 'best'"),
+        ({"sweep": {"re": [1]}, "level": "best"}, "must be 'coarse' or 'medium', not 'best'"),
         ("sweep:1", "with a space after each ':'"),
     ],
 )

@@ -9,7 +9,7 @@ from beadloss.analysis.lab.readings.sensors import Channel, Screen
 from beadloss.arrays import Floats
 from beadloss.constants import GRAVITY, WATER_COLUMN
 from beadloss.errors import InputError, named
-from beadloss.hydraulics.water import water
+from beadloss.hydraulics.liquids import water
 from beadloss.notes import assume
 from beadloss.readers.formats.readings.channels import DP12, DP23
 from beadloss.readers.formats.readings.log import LogOptions

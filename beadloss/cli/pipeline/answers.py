@@ -33,6 +33,7 @@ CURVE_STEPS = tuple(step / 10 for step in range(16))
 class Answer:
     """Each part is None or empty unless it was asked for."""
 
+    line: Line | None = None
     system: System | None = None
     losses: LineLosses | GasLosses | None = None
     sizing: Sizing[Any] | None = None
@@ -98,7 +99,7 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
             **zeta_from,
         )
         line = result.sizing.line
-    result.system = lines.system_of(line, **zeta_from)
+    result.line, result.system = line, lines.system_of(line, **zeta_from)
     if question.loss_table:
         result.loss_table = lines.compare_loss_table(line, question.loss_table, **zeta_from)
     if question.head is not None:
@@ -107,13 +108,14 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
     else:
         # With a table of flows and no flow of its own, the line is shown at the largest.
         flow = line.flow_l_s or max(result.tabled_flows)
-    result.losses = lines.pipeline(line, flow, **zeta_from)
+    line = line.model_copy(update={"flow_l_s": flow})
+    result.losses = lines.pipeline(line, **zeta_from)
     if question.price is not None:
         result.debeading = debeading(result.losses, question.price, **question.pumping)
     if question.curve:
         result.curve = lines.system_curve(line, [flow * step for step in CURVE_STEPS], **zeta_from)
     if question.compare:
-        result.laws = lines.friction_laws(line, flow, **zeta_from)
+        result.laws = lines.friction_laws(line, **zeta_from)
 
 
 def _answer_gas(question: Question) -> Answer:

@@ -5,12 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from beadloss.cli.options import write_records
 from beadloss.cli.pipeline.answers import CURVE_STEPS, Answer
 from beadloss.hydraulics.lines.law_comparison import compare_laws
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.system_curve import curve_point
 from beadloss.notes import KINDS, Noted, row_with_notes
-from beadloss.output.tables import table_kind, write_table
+from beadloss.output.tables import table_kind
+from beadloss.report.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,16 +26,17 @@ _SEGMENT_COLUMNS = """
 """
 
 
-def write_files(result: Answer, out: Path | None, plot: Path | None, *, force: bool) -> None:
+def write_files(
+    result: Answer, out: Path | None, plot: Path | None, units: UnitSystem, *, force: bool
+) -> None:
     if out:
         table_kind(out)
     if plot:
         from beadloss.report.figures.style import save_figure
 
-        save_figure(_figure(result), plot, force=force)
+        save_figure(_figure(result, units), plot, force=force)
     if out:
-        records = _records(result)
-        write_table(out, list(records[0]), [list(r.values()) for r in records], force=force)
+        write_records(out, _records(result), units, force=force)
 
 
 def _records(result: Answer) -> list[dict[str, Any]]:
@@ -64,22 +67,22 @@ def _notes_last(row: Noted) -> dict[str, Any]:
     return {key: values[key] for key in sorted(values, key=lambda key: key in KINDS)}
 
 
-def _figure(result: Answer) -> "Figure":
+def _figure(result: Answer, units: UnitSystem) -> "Figure":
     import numpy as np
 
     from beadloss.report.figures.pipeline import curve_figure, fit_figure, laws_figure
 
     if not (result.system and isinstance(result.losses, LineLosses)):
         assert result.fit and result.curve_points
-        return fit_figure(result.fit, result.curve_points)
+        return fit_figure(result.fit, result.curve_points, units)
     duty = result.losses.flow_l_s
     if result.laws:
         span = result.tabled_flows or [0.1 * duty, CURVE_STEPS[-1] * duty]
         flows = np.geomspace(0.95 * min(span), 1.05 * max(span), _PLOTTED_POINTS) / 1e3
         table = result.loss_table
         points = (table.flows_l_s, table.gradients_kpa_m) if table else None
-        return laws_figure(compare_laws(result.system, flows.tolist()), points)
+        return laws_figure(compare_laws(result.system, flows.tolist()), points, units)
     largest = max([CURVE_STEPS[-1] * duty, *result.tabled_flows])
     flows = np.linspace(0, largest, _PLOTTED_POINTS) / 1e3
     curve = [row_with_notes(partial(curve_point, result.system, flow)) for flow in flows.tolist()]
-    return curve_figure(curve, result.losses, result.fit, result.curve_points)
+    return curve_figure(curve, result.losses, result.fit, result.curve_points, units)

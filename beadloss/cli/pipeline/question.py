@@ -12,6 +12,7 @@ from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.segment import Fitting, Segment
 from beadloss.hydraulics.lines.sizing import AnyLine
 from beadloss.readers.formats.yaml_file import read_yaml
+from beadloss.readers.keys import with_own_keys
 from beadloss.readers.schema import validate
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ _GAS_KEYS = GasLine.model_fields.keys() - Route.model_fields.keys()
 # Flags on either side replace the file's keys on the other: each sets the same thing.
 _RIVALS = (
     ({"temperature_c"}, {"density", "viscosity"}),
+    ({"liquid"}, {"density", "viscosity"}),
     ({"mass_flow_kg_s"}, {"normal_flow_m3_h"}),
 )
 _NO_PUMP = "It prices the pumping of a liquid. For a gas, see the capacity that the beads cost."
@@ -30,16 +32,19 @@ _NO_GRADIENT = "It compares a liquid's gradients. Choose a law with --friction."
 
 @dataclass(frozen=True)
 class Question:
-    """`segment` and `whole` hold the flags that were given, by their keys in a line's file."""
+    """The flags that were given. A number is still the text that was typed, with any unit.
+
+    `segment` and `whole` hold flags by their keys in a line's file.
+    """
 
     path: Path | None
     segment: dict[str, Any]
     whole: dict[str, Any]
-    head: float | None
-    outlet_pressure: float | None
-    limits: dict[str, float]
-    price: float | None
-    pumping: dict[str, float]
+    head: Any
+    outlet_pressure: Any
+    limits: dict[str, Any]
+    price: Any
+    pumping: dict[str, Any]
     curve: bool
     fit: Path | None
     compare: bool
@@ -125,11 +130,14 @@ class Question:
         data = read_yaml(self.path) if self.path else {}
         if not isinstance(data, dict):
             validate(Line, data, str(self.path))
-        return cast(dict[str, Any], data)
+        try:
+            return cast(dict[str, Any], with_own_keys(Line, with_own_keys(GasLine, data)))
+        except InputError as error:
+            raise error.at(str(self.path)) from None
 
     @property
     def is_gas(self) -> bool:
-        return "gas" in self.whole or "gas" in self.in_file
+        return bool({"gas", "relative_density"} & {*self.whole, *self.in_file})
 
     @property
     def has_line(self) -> bool:
@@ -154,7 +162,7 @@ class Question:
         """The file's line with the flags laid over it, or else the flags' one segment."""
         if not self.path:
             return validate(model, {"segments": [self._segment()]} | self.whole, "")
-        any_gas = {"gas": "air"} if self.is_gas else {}
+        any_gas = {"gas": "natural-gas"} if self.is_gas else {}
         with fields_spelt(str):
             # The file is checked by itself, so that its faults are placed in it. --gas may follow.
             validate(model, any_gas | self.in_file, str(self.path))
@@ -163,6 +171,8 @@ class Question:
             for typed, replaced in ((one, other), (other, one)):
                 if typed & self.whole.keys():
                     values = {key: value for key, value in values.items() if key not in replaced}
+        if "gas" in self.whole and "natural" not in self.whole["gas"].lower():
+            values.pop("relative_density", None)
         return validate(model, values | self.whole, "")
 
     def _segment(self) -> Segment:

@@ -20,6 +20,8 @@ US_UNITS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
 SI_UNITS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
 _STATUSES = ("OPEN", "CLOSED", "CV")
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+# EPANET reads a Viscosity up to this as ft²/s or m²/s (input1.c). Its manual gives water 1 cSt.
+_LARGEST_ABSOLUTE_VISCOSITY, _WATER_VISCOSITY = 1e-3, 1e-6
 _LARGEST_FILE = 2000 * MEGABYTE
 
 
@@ -27,12 +29,14 @@ _LARGEST_FILE = 2000 * MEGABYTE
 class Columns:
     """What a whole row of [PIPES] says, with lengths in metres, and where it says it.
 
+    `roughness` is as it is written, or None if it is no number.
     `span` is where the minor loss stands, or the empty span after the roughness if it is absent.
     `surplus` is where text starts that makes the row longer than the eight fields of a pipe.
     """
 
     length: float
     bore: float
+    roughness: float | None
     minor_loss: str
     span: tuple[int, int]
     surplus: int | None
@@ -44,22 +48,34 @@ class NetworkPipe:
 
     id: str
     tag: str | None
+    comment: str
+    nodes: tuple[bytes, bytes]
     index: int
     columns: Columns | None
 
 
 @dataclass(frozen=True)
 class Network:
+    """`head_loss` is H-W, D-W or C-M. `viscosity` is kinematic, and relative to water at 20 °C."""
+
     name: str
     text: Text
     units: str
     pipes: tuple[NetworkPipe, ...]
+    head_loss: str
+    viscosity: float
+
+    @property
+    def in_inches(self) -> bool:
+        return self.units in US_UNITS
 
 
-def read_network(path: str | Path, asked: Collection[str] = ()) -> Network:
-    """`asked` are the ids and tags that will be looked up. They help to settle the code page."""
+def read_network(
+    path: str | Path, asked: Collection[str] = (), texts: Collection[str] = ()
+) -> Network:
+    """Read a network. The ids, tags and comments' `texts` to be looked up settle its code page."""
     text = read_text(read_bytes(Path(path), _LARGEST_FILE), str(path))
-    units = "GPM"
+    units, head_loss, viscosity = "GPM", "H-W", 1.0
     tags: dict[bytes, bytes] = {}
     rows = []
     for index, section, words in _rows(text):
@@ -68,8 +84,18 @@ def read_network(path: str | Path, asked: Collection[str] = ()) -> Network:
             rows.append((index, words[0]))
         elif section.startswith(b"[TAG") and keyword.startswith(b"LINK") and words[2:]:
             tags[words[1]] = words[2]
-        elif section.startswith(b"[OPTI") and keyword.startswith(b"UNIT") and words[1:]:
-            units = _units(words[1].decode(errors="replace"), f"{path}, line {index + 1}")
+        elif section.startswith(b"[OPTI") and words[1:]:
+            value, place = words[1].decode(errors="replace"), f"{path}, line {index + 1}"
+            if keyword.startswith(b"UNIT"):
+                units = _units(value, place)
+            elif keyword.startswith(b"HEADL"):
+                head_loss = value.upper()[:3]
+            elif keyword.startswith(b"VISC") and not (
+                viscosity := _number(value, "viscosity", place)
+            ):
+                raise InputError(f"{place}: the viscosity must be above 0. Water has 1.")
+    if viscosity <= _LARGEST_ABSOLUTE_VISCOSITY:
+        viscosity *= (FOOT**2 if units in US_UNITS else 1) / _WATER_VISCOSITY
     if not rows:
         raise InputError(
             f"{path} has no rows under [PIPES]. Give an EPANET .inp file; "
@@ -78,21 +104,28 @@ def read_network(path: str | Path, asked: Collection[str] = ()) -> Network:
     names = {*(key for _, key in rows), *tags.values()}
     likely = likely_encoding(text, names, str(path))
     encoding = encoding_with(asked, names, likely)
+    comments = [Row.of(text.lines[index]).comment or b"" for index, _ in rows] if texts else []
+    comment_encoding = encoding_with(texts, comments, likely_encoding(text, comments, str(path)))
     shown = {name: name.decode(encoding, "backslashreplace") for name in names}
     pipes: dict[bytes, NetworkPipe] = {}
     for index, key in rows:
         place = f"{path}, line {index + 1}"
-        columns = _columns(Row.of(text.lines[index]), units, encoding, place)
+        row = Row.of(text.lines[index])
+        columns = _columns(row, units, encoding, place)
         if key in pipes:
             raise InputError(
                 f"{place}: pipe {shown[key]} is already on line {pipes[key].index + 1}. "
                 "Give each pipe its own id."
             )
         tag = shown[tags[key]] if key in tags else None
-        pipes[key] = NetworkPipe(shown[key], tag, index, columns)
+        _, start, end, *_ = row.words()
+        # Text beyond a pipe's columns is a comment in all but its semicolon.
+        surplus = row.data[columns.surplus :] if columns and columns.surplus else b""
+        comment = (surplus + b" " + (row.comment or b"")).decode(comment_encoding, "replace")
+        pipes[key] = NetworkPipe(shown[key], tag, comment, (start, end), index, columns)
     if encoding != likely:
         warn(f"{path} is read as {encoding}, the code page in which it has the names you gave.")
-    return Network(str(path), text, units, tuple(pipes.values()))
+    return Network(str(path), text, units, tuple(pipes.values()), head_loss, viscosity)
 
 
 def _rows(text: Text) -> Iterator[tuple[int, bytes, list[bytes]]]:
@@ -146,6 +179,7 @@ def _columns(row: Row, units: str, encoding: str, place: str) -> Columns | None:
     return Columns(
         length=sizes[0] * to_length,
         bore=sizes[1] * to_bore,
+        roughness=float(words[5]) if _NUMBER.fullmatch(words[5]) else None,
         minor_loss=words[6] if has_loss else "0",
         span=(fields[6].start() if has_loss else fields[5].end(), fields[last].end()),
         surplus=fields[last + 1 + statuses[last + 1]].start() if overlong else None,

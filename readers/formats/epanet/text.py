@@ -82,5 +82,5 @@ def encoding_with(asked: Collection[str], names: Collection[bytes], likely: str)
         return likely
     return max(
         (likely, *_CODE_PAGES),
-        key=lambda page: len(wanted.intersection(name.decode(page, "replace") for name in names)),
+        key=lambda page: sum(name in b"\n".join(names).decode(page, "replace") for name in wanted),
     )

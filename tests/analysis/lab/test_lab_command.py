@@ -62,7 +62,7 @@ def test_the_result_is_printed_where_the_locale_has_no_greek(lab):
     ("options", "cause"),
     [
         ("--bore 0.0725", "in millimetres"),
-        ("--bore nan", "in millimetres"),
+        ("--bore nan", "--bore: must be a finite number"),
         ("--d0 80 --b 5", "smaller than the bore"),
         ("--d0 63", "Give b beside d0"),
         ("--l12 1.09", "between the taps in millimetres"),

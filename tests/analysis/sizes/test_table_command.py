@@ -56,7 +56,7 @@ def test_own_beads_are_used_and_unused_ones_are_named(command):
     [
         ("--sdr 12", "Choose from"),
         ("--od 0.11", "millimetres"),
-        ("--od DN100", "'DN100' is not a number"),
+        ("--od DN100", "not 'DN100'. For that, give --dn"),
         ("--ips 4 --sdr 17.6", "IPS pipe"),
         ("--dn 110", "For OD 110, give --od"),
         ("--dips 5", "no DIPS 5"),

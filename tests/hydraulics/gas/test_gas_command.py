@@ -53,7 +53,7 @@ def test_the_example_prints_its_answer_and_writes_its_segments(command):
 
 def test_a_gauge_pressure_is_suspected(command):
     done = command(f"{PIPE} --bore 90 --gas methane --inlet-pressure 0.1 --normal-flow 1")
-    assert "add 1.013 bar" in done.err
+    assert "4barg" in done.err
 
 
 @pytest.mark.parametrize(
@@ -80,11 +80,11 @@ def test_a_liquids_option_is_refused_by_name(command, option):
         (f"{PIPE} --bore 90 --gas air --mass-flow 1", "Give --inlet-pressure"),
         (f"{GAS} --bore 90", "--mass-flow or --normal-flow"),
         (f"{MAIN} --normal-flow 3", "only one"),
-        (f"{MAIN} --gas steam", "Choose from: methane"),
+        (f"{MAIN} --gas steam", "Choose from: natural-gas, methane"),
         (f"{MAIN} --inlet-pressure 500000", "Is it in bar?"),
         (f"{MAIN} --temperature 293", "Is it in °C?"),
         (f"{MAIN} --outlet-pressure 5", "must be below --inlet-pressure"),
-        (f"{MAIN} --outlet-pressure nan", "--outlet-pressure (nan)"),
+        (f"{MAIN} --outlet-pressure nan", "--outlet-pressure: must be a finite"),
         (f"{MAIN} --mass-flow 1e12", "The most it can pass"),
         (f"{MAIN} --mass-flow 5", "The most it can pass"),
         (f"{GAS} --sdr 11 --mass-flow 9000 --outlet-pressure 4", "No size of SDR 11"),

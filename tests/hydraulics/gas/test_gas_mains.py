@@ -22,7 +22,7 @@ from beadloss import (
     pipeline,
     smallest_gas_size,
 )
-from beadloss.hydraulics.gas.properties import GASES, gas_state
+from beadloss.hydraulics.gas.properties import gas_state
 from beadloss.hydraulics.sizes import metric_sizes
 
 seeded = settings(max_examples=30, derandomize=True, database=None, deadline=None)
@@ -44,13 +44,14 @@ def test_at_normal_conditions_a_kilomole_fills_about_22_4_cubic_metres(gas, gram
 
 @pytest.mark.parametrize(("celsius", "bar"), [(0, 1), (20, 10), (60, 16)])
 def test_air_agrees_with_lemmons_reference_equations(celsius, bar):
-    state, molar = gas_state("air", celsius, bar * 1e5), lemmon2000_rho(celsius + 273.15, bar * 1e5)
+    state = gas_state((("air", 1.0),), celsius, bar * 1e5)
+    molar = lemmon2000_rho(celsius + 273.15, bar * 1e5)
     assert state.density == pytest.approx(molar * lemmon2000_air_MW / 1e3, rel=0.003)
     assert state.viscosity == pytest.approx(mu_air_lemmon(celsius + 273.15, molar), rel=0.015)
     assert state.sound_speed == pytest.approx(20.05 * math.sqrt(celsius + 273.15), rel=0.002)
 
 
-@pytest.mark.parametrize("gas", GASES)
+@pytest.mark.parametrize("gas", ["methane", "hydrogen", "air", "nitrogen"])
 @pytest.mark.parametrize(("bar", "outlet"), [(1.1, 1.08), (4, 3), (10, 2)])
 def test_a_line_with_no_joints_agrees_with_fluids(gas, bar, outlet):
     at = gas_main(main(gas=gas, bar=bar), outlet)

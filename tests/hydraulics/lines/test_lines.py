@@ -12,8 +12,8 @@ from beadloss.hydraulics.lines.debeading import debeading
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.lines.system_curve import fit_system_curve
+from beadloss.hydraulics.liquids import water
 from beadloss.hydraulics.sizes import metric_sizes
-from beadloss.hydraulics.water import water
 from beadloss.lines import (
     compare_loss_table,
     flow_for_head,

@@ -146,13 +146,14 @@ def test_fields_are_named_as_they_were_given_and_a_users_words_stay(command):
     assert "old+source" in command(f"{PIPE} --joints 2 --from old+source").err
     Path("line.yaml").write_text("flow_l_s: 1\nsegments:\n- {bore_mm: 50, length_m: 10}\n")
     assert "Give joints or spacing_m" in command("pipeline line.yaml --price 1").err
-    assert "--price (-1)" in command("pipeline line.yaml --price -1").err
+    assert "--price: must be 0 or more" in command("pipeline line.yaml --price -1").err
     assert "Give --joints or --spacing" in command(f"{PIPE} --price 1").err
 
 
 def test_sizes_go_by_dn_and_dips(command):
     rest = "--sdr 11 --length 100 --flow 10 --json"
-    assert command(f"pipeline --dn 80 {rest}").json == command(f"pipeline --od 90 {rest}").json
+    by_dn, by_od = (command(f"pipeline {size} {rest}").json for size in ("--dn 80", "--od 90"))
+    assert by_dn["total_pa"] == by_od["total_pa"]
     assert "OD 110 (bore 90 mm) or OD 125" in command(f"pipeline --dn 100 {rest}").err
     # DIPS 6 is 6.90 inches across, with a wall of 0.627.
     assert command(f"pipeline --dips 6 {rest}").json["segments"][0]["d_mm"] == 143.4
