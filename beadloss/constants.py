@@ -20,4 +20,4 @@ NORMAL_90, NORMAL_95 = 1.645, 1.960
 DEFAULT_TEMPERATURE_C = 20.0
 DEFAULT_VELOCITY = 2.0
 DEFAULT_SDR = 11.0
-"""That of all the measured joints."""
+"""All the measured joints are of this SDR."""

@@ -97,3 +97,24 @@ def setting_labels(inputs: Mapping[str, Any]) -> list[str]:
     return [
         SETTINGS[name].label.format(value) for name, value in non_default_settings(inputs).items()
     ]
+
+
+def describe(inputs: dict[str, Any]) -> str:
+    """Describe a case in a few words, with every setting that is not the default.
+
+    >>> describe({"d0_ratio": 0.85, "b_ratio": 0.1, "rounding": 0, "re": 1e5, "level": "fine"})
+    'd0/d 0.85, b/d 0.1, rounding 0, Re 100000, fine'
+    >>> describe({"d0_ratio": 1, "b_ratio": 0, "re": 1e5, "level": "fine", "downstream_tap": 50})
+    'no bead, Re 100000, fine, downstream_tap 50'
+    """
+    words = [f"d0/d {inputs['d0_ratio']:.4g}", f"b/d {inputs['b_ratio']:.4g}"]
+    if inputs["d0_ratio"] == 1:
+        words = ["no bead"]
+    elif inputs.get("shape") != "trace":
+        words.append(f"rounding {inputs['rounding']:.3g}")
+    words += [f"Re {inputs['re']:.0f}", inputs["level"]]
+    words += [
+        v if isinstance(v, str) else f"{key} {v:.4g}"
+        for key, v in non_default_settings(inputs).items()
+    ]
+    return ", ".join(words)

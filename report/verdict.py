@@ -5,9 +5,10 @@ from typing import Any
 
 from beadloss.analysis.literature.references import compare_study
 from beadloss.analysis.results.file_names import REPORT_NAME, SIZES_NAME
-from beadloss.analysis.results.folder import Results, describe
+from beadloss.analysis.results.folder import Results
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.validation.gate import Validation, read_validation
+from beadloss.cases.settings import describe
 from beadloss.output.numbers import percent
 from beadloss.output.terminal import print_json, print_table
 from beadloss.report.comparisons import print_literature

@@ -6,12 +6,10 @@ python scripts/show_shipped.py gate | rivals | misses | closures | literature
 import sys
 
 from beadloss.analysis.literature.evidence import read_literature
-from beadloss.analysis.results.case_table import read_case_table
-from beadloss.analysis.results.file_names import CASES_NAME
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
-from beadloss.analysis.validation.misses import zeta_by_rounding
+from beadloss.analysis.validation.misses import shipped_cases, zeta_by_rounding
 from beadloss.output.numbers import percent
 from beadloss.report.comparisons import print_literature, print_rows
 from beadloss.report.page.tables import miss_table
@@ -48,10 +46,7 @@ def misses() -> None:
 
 def closures() -> None:
     """Print k-omega against sst on the published joints."""
-    sst, other = (
-        list(read_case_table(SHIPPED / name / CASES_NAME).values())
-        for name in ("reference", "k-omega")
-    )
+    sst, other = shipped_cases("sst"), shipped_cases("k-omega")
     differences: dict[float, list[float]] = {}
     for case in other:
         rounding = case.inputs["rounding"]

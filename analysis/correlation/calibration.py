@@ -78,7 +78,7 @@ def _leave_one_out_errors(misfit: Floats) -> Floats:
 
 
 def _best_without(misfit: Floats) -> Any:
-    """For each joint, the index of the rounding that fits the others best."""
+    """Return, for each joint, the index of the rounding that fits the others best."""
     return (np.abs(misfit).sum(axis=0) - np.abs(misfit)).argmin(axis=1)
 
 

@@ -99,6 +99,11 @@ def read_correlation(source: str | Path | None) -> Correlation:
     return _load(path.resolve(), path.stat().st_mtime_ns)
 
 
+def study_correlation(folder: Path) -> Correlation | None:
+    """Load a results folder's correlation. None if it had too few cases for one."""
+    return read_correlation(folder) if (folder / CORRELATION_NAME).is_file() else None
+
+
 @lru_cache(maxsize=8)
 def _load(path: Path, _changed: int) -> Correlation:
     correlation = read_stored(path, _from_stored)

@@ -26,7 +26,7 @@ COLUMNS = (
 
 
 def case_rows(results: Results) -> list[dict[str, Any]]:
-    joints = {i: joint.name for joint, ids in results.design.joints for i in ids}
+    joints = results.design.joint_names()
     fitted = set(results.design.fit)
     grid: dict[str, tuple[object, ...]] = {}
     for triple in (*results.design.grid_studies, *results.design.mesh_check):

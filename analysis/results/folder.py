@@ -9,7 +9,7 @@ from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
 from beadloss.cases.openfoam.layout import solver_log
-from beadloss.cases.settings import DEFAULTS, SETTINGS, non_default_settings
+from beadloss.cases.settings import DEFAULTS, SETTINGS
 from beadloss.errors import InputError, named
 from beadloss.notes import Noted, assume, warn, with_notes
 from beadloss.readers.formats.joints import Joint
@@ -119,6 +119,10 @@ class Design:
     sizes: list[tuple[dict[str, Any], list[str]]] = field(default_factory=list)
     """Each request for pipe sizes, and the case of each of its rows."""
     literature: list[str] = field(default_factory=list)
+
+    def joint_names(self) -> dict[str, str]:
+        """Map the id of each measured joint's case to that joint's name."""
+        return {i: joint.name for joint, ids in self.joints for i in ids}
 
     def stored(self) -> dict[str, Any]:
         return {**vars(self), "joints": [(vars(joint), ids) for joint, ids in self.joints]}
@@ -278,27 +282,6 @@ def read_results(folder: str | Path) -> Results:
 def failure_log(folder: Path, case_id: str) -> Path:
     """Return the path of a failed case's log, whose first line is the cause."""
     return folder / "logs" / f"{case_id}.log"
-
-
-def describe(inputs: dict[str, Any]) -> str:
-    """Describe a case in a few words, with every setting that is not the default.
-
-    >>> describe({"d0_ratio": 0.85, "b_ratio": 0.1, "rounding": 0, "re": 1e5, "level": "fine"})
-    'd0/d 0.85, b/d 0.1, rounding 0, Re 100000, fine'
-    >>> describe({"d0_ratio": 1, "b_ratio": 0, "re": 1e5, "level": "fine", "downstream_tap": 50})
-    'no bead, Re 100000, fine, downstream_tap 50'
-    """
-    words = [f"d0/d {inputs['d0_ratio']:.4g}", f"b/d {inputs['b_ratio']:.4g}"]
-    if inputs["d0_ratio"] == 1:
-        words = ["no bead"]
-    elif inputs.get("shape") != "trace":
-        words.append(f"rounding {inputs['rounding']:.3g}")
-    words += [f"Re {inputs['re']:.0f}", inputs["level"]]
-    words += [
-        v if isinstance(v, str) else f"{key} {v:.4g}"
-        for key, v in non_default_settings(inputs).items()
-    ]
-    return ", ".join(words)
 
 
 def _read_case(folder: Path, case_id: str, inputs: dict[str, Any]) -> CaseResult:

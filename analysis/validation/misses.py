@@ -68,7 +68,7 @@ def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClo
     model = other_model(first["model"])
     own = zeta_by_rounding([results.cases[i] for i in ids], first)
     solved = zeta_by_rounding(list(results.cases.values()), first | {"model": model})
-    other = solved or zeta_by_rounding(_shipped(model), first | {"model": model})
+    other = solved or zeta_by_rounding(shipped_cases(model), first | {"model": model})
     if not (both := own.keys() & other.keys()):
         return None
     at = min(sorted(both), key=lambda each: abs(each - rounding))
@@ -77,7 +77,7 @@ def other_closure(results: Results, ids: list[str], rounding: float) -> OtherClo
 
 
 @cache
-def _shipped(model: str) -> list[CaseResult]:
+def shipped_cases(model: str) -> list[CaseResult]:
     return list(read_case_table(SHIPPED / _SHIPPED_STUDY[model] / CASES_NAME).values())
 
 

@@ -49,14 +49,14 @@ class RevolvedGrid:
         return self.rings.real[:, None] + 1j * (to_edge * self.rings.imag[:, None] + shift)
 
     def cells(self) -> tuple[Floats, Corners, Corners]:
-        """The points, and the corners of the hexahedra and of the prisms, in gmsh's order."""
+        """Return the points, and the corners of the hexahedra and the prisms in gmsh's order."""
         points = self.points()
         index = np.arange(points.size // 3).reshape(points.shape[:3])
         index[:, :, -1] = index[:, :1, -1]
         used, index = np.unique(index, return_inverse=True)
 
         def corners(steps: str) -> Corners:
-            """Each corner is a step or none in column, plane and row."""
+            """List the cells' corners. Each three digits step, or not, in column, plane and row."""
             blocks = np.lib.stride_tricks.sliding_window_view(index, (2, 2, 2))
             return blocks.reshape(*self.shape, 8)[..., [int(step, 2) for step in steps.split()]]
 

@@ -11,10 +11,10 @@ from typing import Any
 import jinja2
 import yaml
 
-from beadloss.analysis.correlation.fitted import Correlation, read_correlation
+from beadloss.analysis.correlation.fitted import Correlation, study_correlation
 from beadloss.analysis.literature.evidence import FAMILIES
 from beadloss.analysis.literature.references import compare_study
-from beadloss.analysis.results.file_names import CORRELATION_NAME, REPORT_NAME
+from beadloss.analysis.results.file_names import REPORT_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.solution import CAVITATION_CAVEAT
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
@@ -55,8 +55,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
     `drawn` names solved cases to draw in place of the typical ones.
     """
     validation = read_validation(results.folder)
-    fitted = (results.folder / CORRELATION_NAME).is_file()
-    correlation = read_correlation(results.folder) if fitted else None
+    correlation = study_correlation(results.folder)
     drawn = drawn or choose_cases(results, validation.effective_rounding if validation else None)
     with report_style():
         sections = {
@@ -163,7 +162,7 @@ def _cases(results: Results) -> Section:
         "only_grid": results.grid_convergence(triples[0]) if alone and triples else None,
         "zetas": [case.zeta for case in cases if case.converged and case.inputs["d0_ratio"] < 1],
         "problems": [case for case in cases if case.status in ("failed", "unconverged")],
-        "joints": {i: joint.name for joint, ids in results.design.joints for i in ids},
+        "joints": results.design.joint_names(),
         "models": sorted({case.inputs["model"] for case in cases}),
         "pairs": tables.train_table(results),
         "table": tables.case_table(results),

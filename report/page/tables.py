@@ -178,7 +178,7 @@ def case_table(results: Results) -> PageTable:
     cases = list(results.cases.values())
     if len(cases) > MOST_ROWS:
         cases.sort(key=lambda case: (case.converged, case.status == "pending"))
-    joints = {i: joint.name for joint, ids in results.design.joints for i in ids}
+    joints = results.design.joint_names()
     return PageTable.of(
         (_case_row(case, joints.get(case.id, "")), not case.converged) for case in cases[:MOST_ROWS]
     )

@@ -94,7 +94,9 @@ class TestRealCases:
             gmsh.open(str(tmp_path / "case.msh"))
             cells = np.concatenate(gmsh.model.mesh.getElements(3)[1])
             assert gmsh.model.mesh.getElementQualities(cells, "volume").min() > 0
-            assert np.shape(gmsh.view.getModelData(1, 0)[2]) == (skewed[1].cells, 3)
+            # The views' tags depend on what gmsh has done earlier in this process.
+            velocity = gmsh.view.getTags()[0]
+            assert np.shape(gmsh.view.getModelData(velocity, 0)[2]) == (skewed[1].cells, 3)
         finally:
             gmsh.finalize()
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from beadloss.analysis.correlation.fitted import read_correlation
+from beadloss.analysis.correlation.fitted import study_correlation
 from beadloss.analysis.results.file_names import (
     CASES_NAME,
     CORRELATION_NAME,
@@ -53,8 +53,7 @@ def write_validation(folder: Path) -> None:
     if has_gate(results.design):
         from beadloss.analysis.validation.gate import validate_study
 
-        fitted = (folder / CORRELATION_NAME).exists()
-        validation = validate_study(results, read_correlation(folder) if fitted else None)
+        validation = validate_study(results, study_correlation(folder))
         write_outputs(folder, {VALIDATION_NAME: stored_bytes(validation.stored())})
 
 

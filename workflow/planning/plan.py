@@ -176,8 +176,8 @@ def _expand(source: StudyFile) -> _Cases:
             found.asked += [_case(common | point) for point in sample_points(sample)]
     if study.sizes and (labels := _uncalibrated_settings(common)):
         warn(
-            f"The pipe sizes are solved with {', '.join(labels)}. Their rounding and their 90 % "
-            "intervals were calibrated with the default settings, and may not hold."
+            f"The pipe sizes are solved with other settings than the default: {', '.join(labels)}. "
+            "Their rounding and their 90 % intervals were calibrated with the defaults."
         )
     for request in study.sizes or ():
         rounding, cases = load_correlation().measured.rounding, []

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import describe
+from beadloss.cases.settings import describe
 from beadloss.output.numbers import duration
 from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import Plan

@@ -73,7 +73,7 @@ def export(
     as_json: JsonFlag = False,
 ) -> None:
     """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
-    from beadloss.analysis.results.folder import describe
+    from beadloss.cases.settings import describe
     from beadloss.report import exports
 
     with fields_spelt(flag):

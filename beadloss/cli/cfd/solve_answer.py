@@ -3,9 +3,10 @@
 from typing import Any
 
 from beadloss.analysis.results.file_names import REPORT_NAME
-from beadloss.analysis.results.folder import Results, describe
+from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import CAVITATION_CAVEAT, solution
 from beadloss.cases.case import Case
+from beadloss.cases.settings import describe
 from beadloss.cases.train import AVERAGED_SPACINGS
 from beadloss.output.numbers import percent
 from beadloss.report.verdict import print_state

@@ -23,7 +23,7 @@ def test_a_loss_read_at_a_far_tap_is_not_corrected_again(tmp_path):
     results, row = solve_size(tmp_path, "downstream_tap: 50")
     (case,) = results.cases.values()
     assert float(row["zeta_whole"]) == float(row["zeta"]) == pytest.approx(case.zeta)
-    assert "solved with downstream tap 50 d" in results.warnings[0]
+    assert "than the default: downstream tap 50 d" in results.warnings[0]
 
 
 def test_a_trimmed_bead_has_the_sizes_and_the_interval_of_what_is_left(tmp_path):
