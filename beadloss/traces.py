@@ -17,10 +17,10 @@ from beadloss.geometry.trace.traced_bead import (
     traced_bead,
 )
 from beadloss.notes import with_notes
-from beadloss.readers.input_model import InputModel, Positive
+from beadloss.readers.input_model import InputModel, Millimetres
 from beadloss.readers.schema import validate
 
-_KEYS: dict[str, Any] = {"bore_mm": (Positive, ...)} | optional_keys(
+_KEYS: dict[str, Any] = {"bore_mm": (Millimetres, ...)} | optional_keys(
     declared(TraceOptions).values()
 )
 _Arguments: Any = create_model("trace", __base__=InputModel, **_KEYS)

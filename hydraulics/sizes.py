@@ -221,8 +221,10 @@ def _series_wall(od_mm: float, sdr: float) -> float:
 
 def _check_sdr(sdr: float, known: Collection[float], series: str) -> None:
     if sdr not in known:
+        inches = f" For a size in inches, give {named('ips')} or {named('dips')}."
         raise InputError(
             f"There is no SDR {sdr:g} in {series} pipe. Choose from: {_listed(known)}."
+            + inches * (sdr in IPS_SDR)
         )
 
 

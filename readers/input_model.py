@@ -21,6 +21,7 @@ from beadloss.readers.schema import validate
 
 Number = Annotated[float, Quantity(sign="any")]
 Positive = Annotated[float, Quantity()]
+Millimetres = Annotated[float, Quantity("mm")]
 NotNegative = Annotated[float, Quantity(sign="not negative")]
 Count = Annotated[int, Quantity(sign="not negative", whole=True), Field(le=10**9)]
 

@@ -90,6 +90,10 @@ class Quantity:
             raise InputError(f"must be a whole number, not {shown}.")
         if not unit and (doubt := self.doubt(number)):
             warn(f"{named(field)}: {doubt}")
+        if not unit and self.absolute:
+            assume(
+                f"{shown} {self.unit} is absolute. For gauge pressure, write {shown}{self.unit}g."
+            )
         return int(number) if self.whole else number
 
     def doubt(self, number: float, *, of: str = "") -> str | None:

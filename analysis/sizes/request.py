@@ -32,7 +32,7 @@ from beadloss.hydraulics.sizes import (
 )
 from beadloss.notes import assume, repeat, warn
 from beadloss.readers.formats.design_tables import read_bead_rows
-from beadloss.readers.input_model import InputModel, NotedInput, Positive
+from beadloss.readers.input_model import InputModel, Millimetres, NotedInput, Positive
 from beadloss.readers.schema import validate
 
 _GRADES = {
@@ -53,15 +53,15 @@ Material = Annotated[Literal["PE", "PP"], BeforeValidator(_polymer)]
 class OwnBead(InputModel):
     """The user's bead in one size. Without `sdr`, `wall_mm` or `material`, it holds for any."""
 
-    od_mm: Positive | None = None
+    od_mm: Millimetres | None = None
     ips: Positive | None = None
     dips: Positive | None = None
     sdr: Positive | None = None
-    wall_mm: Positive | None = None
+    wall_mm: Millimetres | None = None
     material: Material | None = None
-    d0_mm: Positive | None = None
-    height_mm: Positive | None = None
-    b_mm: Positive | None = None
+    d0_mm: Millimetres | None = None
+    height_mm: Millimetres | None = None
+    b_mm: Millimetres | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

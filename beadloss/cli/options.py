@@ -34,10 +34,7 @@ Temperature = Annotated[float | None, option("C", "Water temperature in °C. Def
 D0 = Annotated[float | None, option("MM", "Smallest bore at the bead.", "--d0")]
 Source = Annotated[Path | None, option("DIR", "Use this results folder's correlation.", "--from")]
 Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.")]
-Units = Annotated[
-    UnitSystem,
-    typer.Option(metavar="si|us", case_sensitive=False, help="Units of the answer. JSON keeps SI."),
-]
+Units = Annotated[UnitSystem, option("si|us", "Units of the answer. Default si. JSON keeps SI.")]
 # These reach a model as text, so that it can tell a bare number from one with its unit.
 Text = str | None
 Height = Annotated[Text, option("MM", "Bead height. Default: from the wall.")]

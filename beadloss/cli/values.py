@@ -4,13 +4,14 @@ import difflib
 import inspect
 import re
 from collections.abc import Callable, Collection
-from functools import wraps
-from typing import Annotated, Any, get_args
+from functools import partial, wraps
+from typing import Annotated, Any, get_args, get_origin
 
 from beadloss.cli.options import flag
 from beadloss.errors import InputError, fields_spelt
 from beadloss.notes import assume, warn
 from beadloss.readers.quantity import Quantity
+from beadloss.report.unit_system import UnitSystem
 
 # The placeholder of a numeric flag in the help, and the unit that it stands for.
 _UNITS = {
@@ -28,26 +29,20 @@ def reading_values(command: Callable[..., None]) -> Callable[..., None]:
     that is declared as text is left for the model that knows its range.
     """
     signature = inspect.signature(command, eval_str=True)
-    parameters, numeric = [], {}
+    parameters, readers = [], {}
     for name, parameter in signature.parameters.items():
-        kind, *extras = get_args(parameter.annotation) or (None,)
-        info, kinds = (extras or [None])[0], {kind, *get_args(kind)}
-        metavar = getattr(info, "metavar", None)
-        if kinds & {float, int} or (str in kinds and metavar in _UNITS and kind != list[str]):
-            quantity = Quantity(_UNITS.get(metavar or "", ""), "any", whole=int in kinds)
-            own_flag = info.default if isinstance(info.default, str) else flag(name)
-            numeric[name] = own_flag, None if str in kinds else quantity
+        kind, info = get_args(parameter.annotation)[:2] or (None, None)
+        if reader := _reader(kind, getattr(info, "metavar", None)):
+            readers[name] = partial(reader, _own_flag(name, info))
             parameter = parameter.replace(annotation=Annotated[str | None, info])
         parameters.append(parameter)
 
     @wraps(command)
     def reading(**options: Any) -> None:
-        with fields_spelt(str):
-            for name, (own_flag, quantity) in numeric.items():
-                if options[name] is not None:
-                    text = _with_decimal_point(own_flag, options[name])
-                    options[name] = quantity.read(own_flag, text) if quantity else text
-        command(**options)
+        read = {
+            name: read(options[name]) for name, read in readers.items() if options[name] is not None
+        }
+        command(**options | read)
 
     reading.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     reading.__annotations__ = {each.name: each.annotation for each in parameters}
@@ -98,6 +93,29 @@ def unknown_flag(typed: str, flags: list[str], command: str) -> InputError:
     with fields_spelt(flag):
         advice = network_advice(typed) if command == "pipeline" else ""
     return InputError(f"There is no option {typed}. {advice or way_out}")
+
+
+def _own_flag(name: str, option: Any) -> str:
+    # Inside Annotated, typer keeps an option's first name where its default would stand.
+    return option.default if isinstance(option.default, str) else flag(name)
+
+
+def _reader(kind: Any, metavar: str | None) -> Callable[[str, str], object] | None:
+    """A function from a flag's name and text to its value, unless typer's own reading will do."""
+    kinds = {kind} if get_origin(kind) is list else {kind, *get_args(kind)}
+    if kinds & {float, int}:
+        quantity = Quantity(_UNITS.get(metavar or "", ""), "any", whole=int in kinds)
+        return lambda name, text: quantity.read(name, _with_decimal_point(name, text))
+    if str in kinds and metavar in _UNITS:
+        return _with_decimal_point
+    return _unit_system if kind is UnitSystem else None
+
+
+def _unit_system(name: str, text: str) -> UnitSystem:
+    systems = {"si": UnitSystem.SI, "metric": UnitSystem.SI, "us": UnitSystem.US}
+    if text.lower() not in systems:
+        raise InputError(f"{name}: there is no system of units {text!r}. Choose si or us.")
+    return systems[text.lower()]
 
 
 def _with_decimal_point(name: str, text: str) -> str:

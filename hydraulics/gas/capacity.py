@@ -44,10 +44,12 @@ class Capacity(Noted):
 
 def capacity(main: Main, outlet_bar: float | None) -> Capacity:
     """The capacity at `outlet_bar`, by default the outlet pressure of the line's own flow."""
-    if outlet_bar is not None:
+    if outlet_bar is None:
+        with collect(pass_on=False):
+            drop = gas_losses(main, main.line.mass_flow()).total_pa
+    else:
         outlet_bar = checked_outlet(outlet_bar, main.inlet.pressure)
-    with collect(pass_on=False):
-        drop = _drop(main, outlet_bar)
+        drop = main.inlet.pressure - outlet_bar * BAR
     best, low, high, bare = flows = (
         main.mass_flow(drop, lambda at: at.joints_pa),
         main.mass_flow(drop, lambda at: at.joints_high_pa),
@@ -74,7 +76,7 @@ def capacity(main: Main, outlet_bar: float | None) -> Capacity:
 
 def losses_to(main: Main, outlet_bar: float) -> GasLosses:
     """The losses at the flow that leaves `outlet_bar` at the outlet."""
-    drop = _drop(main, outlet_bar)
+    drop = main.inlet.pressure - checked_outlet(outlet_bar, main.inlet.pressure) * BAR
     return _drawn(main, main.mass_flow(drop, lambda at: at.joints_pa), drop)
 
 
@@ -88,12 +90,6 @@ def checked_outlet(outlet_bar: float, inlet_pa: float) -> float:
             f"must be below {named('inlet_pressure_bar')} ({inlet_pa / BAR:g}). Both are absolute.",
         )
     return outlet_bar
-
-
-def _drop(main: Main, outlet_bar: float | None) -> float:
-    if outlet_bar is None:
-        return gas_losses(main, main.line.mass_flow()).total_pa
-    return main.inlet.pressure - checked_outlet(outlet_bar, main.inlet.pressure) * BAR
 
 
 def _drawn(main: Main, mass_flow: float, drop: float) -> GasLosses:

@@ -68,9 +68,11 @@ def _doubts(network: Network, bore: float, roughness: float | None) -> list[str 
 
 
 def _check_diameters(bores_mm: Sequence[float], *, inches: bool) -> None:
-    if any(match_bore(d_mm, inches=inches).is_outside_diameter for d_mm in bores_mm):
-        # 90 mm is a bore too, but beside 110 and 160 it is as doubtful as they are.
-        sizes = [f"{d_mm:g}" for d_mm in bores_mm if is_standard_od(d_mm)]
+    doubtful = [d_mm for d_mm in bores_mm if match_bore(d_mm, inches=inches).is_outside_diameter]
+    # 90 mm is a bore too, but among nothing but outside diameters it is as doubtful as they are.
+    if doubtful and all(map(is_standard_od, bores_mm)):
+        doubtful = list(bores_mm)
+    if sizes := [f"{d_mm:g}" for d_mm in doubtful]:
         warn(
             f"The network has diameters of {listing(sizes)} mm, which are outside diameters of PE "
             "pipe. They are taken as bores, as EPANET takes them. If they are not, correct the "

@@ -15,7 +15,8 @@ from beadloss.geometry.setting import declared
 from beadloss.geometry.setting_keys import key_type, optional_keys
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.geometry.trace.traced_bead import traced_settings
-from beadloss.readers.input_model import InputModel, Number, Positive
+from beadloss.readers.input_model import InputModel, Millimetres, Number
+from beadloss.readers.quantity import Quantity
 
 _Item = TypeVar("_Item")
 Several = Annotated[
@@ -39,13 +40,13 @@ def _listed(kind: Any, *, optional: bool = False) -> Any:
 
 
 def _sweep_keys() -> dict[str, Any]:
-    keys = {"bore_mm": _listed(Positive), "trace": _listed(str)}
+    keys = {"bore_mm": _listed(Millimetres), "trace": _listed(str)}
     keys |= {name: _listed(key_type(each)) for name, each in declared(TraceOptions).items()}
     for name, each in _SET_BY_USERS.items():
         keys[name] = _listed(key_type(each), optional=each.optional)
         if each.in_mm:
             may_be_zero = each.limits and each.limits[0] == 0
-            length = Annotated[Number, Field(ge=0)] if may_be_zero else Positive
+            length = Annotated[float, Quantity("mm", "not negative" if may_be_zero else "positive")]
             keys[each.in_mm[0]] = _listed(length, optional=each.optional)
     return keys | {"re": (Several[Number], ...)}
 

@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from beadloss import GasLine, InputError, Line, Segment, SizeRequest, gas_main, pipeline, table
+from beadloss.workflow.planning.plan import plan_study
+from beadloss.workflow.planning.study import read_study
 
 seeded = settings(max_examples=60, derandomize=True, database=None, deadline=None)
 MAIN = "pipeline --od 160 --sdr 17 --length 500 --spacing 12"
@@ -102,6 +104,17 @@ def test_every_command_takes_units(command):
     assert "is a pressure, not a length" in command("solve --bore 3bar --re 1e5").err
 
 
+@pytest.mark.cfd
+def test_a_study_takes_units(tmp_path):
+    def case_ids(sweep):
+        (tmp_path / "study.yaml").write_text(f"sweep: {{re: 1e5, rounding: 0.1, {sweep}}}")
+        return set(plan_study(read_study(tmp_path / "study.yaml")).cases)
+
+    assert case_ids("bore_in: [2], d0_mm: 1.75 in, b_mm: 0.5 cm") == case_ids(
+        "bore_mm: 50.8, d0_mm: 44.45, b_mm: 5"
+    )
+
+
 def table_row(**request):
     return json.loads(json.dumps(vars(table(SizeRequest(**request))[0])))
 
@@ -115,6 +128,8 @@ def test_gauge_and_absolute_pressures_differ(command):
     assert inlet("250kPaa")[0] == inlet("2.5")[0] == 2.5
     assert inlet("7inWC")[0] == pytest.approx(1.01325 + 0.017436, rel=1e-6)
     assert "taken as absolute. For gauge pressure, write psig" in inlet("60psi")[1]
+    mixed = command(f"{MAIN} --gas air --inlet-pressure 4barg --outlet-pressure 3 --json").json
+    assert mixed["assumptions"] == ["3 bar is absolute. For gauge pressure, write 3barg."]
     assert "difference" in command(f"{MAIN} --head 3bara").err
 
 
@@ -158,6 +173,7 @@ def test_a_faulty_key_is_explained_in_its_own_terms(command, text, words, never)
         ("--flow 9 --height 1/4", "Add its unit"),
         ("--flow 9furlongs", "has a unit that is not known. Use one of l/s"),
         ("--flow-gpm 150", "A unit goes in the value, as in --flow 12gpm"),
+        ("--flow 9 --units imperial", "Choose si or us"),
         ("--flow 9 --branch 3", "belong to network programs"),
     ],
 )
