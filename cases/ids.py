@@ -16,7 +16,7 @@ from beadloss.cases.numerics import (
 )
 from beadloss.cases.openfoam.install import Solver
 from beadloss.cases.settings import DEFAULTS
-from beadloss.geometry.mesh.spacing import SPACING
+from beadloss.geometry.mesh.spacing import CELL_SIZES
 
 # Format 1 hashed these whatever their value. Any other setting counts only when it is not at its
 # default, so declaring a new one changes no id. This list never grows.
@@ -54,7 +54,7 @@ def case_id(inputs: dict[str, Any], solver: Solver, *, half_pipe: bool = False) 
 def method_digest(fork: str = "openfoam.com") -> str:
     """Hash every setting of the mesh, the numerics and the stopping rule."""
     numerics = for_fork((*STRAIGHT_PIPE_ATTEMPTS, *ATTEMPTS), fork)
-    digest = _digest([METHOD_REVISION, [vars(each) for each in (SPACING, *numerics)]])
+    digest = _digest([METHOD_REVISION, [vars(each) for each in (CELL_SIZES, *numerics)]])
     return _SAME_METHOD.get(digest, digest)
 
 

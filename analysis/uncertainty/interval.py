@@ -76,7 +76,7 @@ class JointLoss:
         return total([(self, 1, 1.0)]).advice
 
 
-class JointGroup(NamedTuple):
+class WeightedJoints(NamedTuple):
     """`number` equal joints, each of which adds `weight` times its ζ to a sum."""
 
     joint: JointLoss
@@ -123,7 +123,7 @@ class TotalLoss:
     low: float
     high: float
     budget: dict[str, float]
-    terms: tuple[JointGroup, ...] = field(repr=False)
+    terms: tuple[WeightedJoints, ...] = field(repr=False)
 
     @property
     def advice(self) -> Advice:
@@ -159,7 +159,7 @@ def total(joints: Iterable[tuple[JointLoss, int, float]]) -> TotalLoss:
     Only the weld-to-weld part averages out. Every other part is taken as fully correlated along
     the line, even between sizes: one laboratory's data cannot show what a site's sizes share.
     """
-    terms = tuple(term for term in map(JointGroup._make, joints) if term.value > 0)
+    terms = tuple(term for term in map(WeightedJoints._make, joints) if term.value > 0)
     value = sum(term.value for term in terms)
     if not terms:
         return TotalLoss(0.0, 0.0, 0.0, budget({}), ())

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from beadloss.arrays import Floats
 
 # A wall may be up to a tenth above its nominal value, which takes about 2 % from the bore.
-BORE_TOLERANCE = 0.03
-WALL_TOLERANCE = 0.15
+SAME_BORE_WITHIN = 0.03
+SAME_WALL_WITHIN = 0.15
 # Beads this far apart in ln h or ln b no longer share an error. Either moves ζ by about a fifth.
 _HEIGHT_SCALE = 0.08
 _WIDTH_SCALE = 0.25
@@ -75,8 +75,8 @@ def same_bead(points: JointArrays, measured: JointArrays) -> Floats:
 def _size_gaps(points: JointArrays, measured: JointArrays) -> Floats:
     """Return |ln| of the ratio of the bores, or infinity where the sizes differ."""
     bores = np.abs(_log_ratios(points.bore_mm, measured.bore_mm))
-    other_wall = np.abs(_log_ratios(points.wall_mm, measured.wall_mm)) > WALL_TOLERANCE
-    return np.where((bores <= BORE_TOLERANCE) & ~other_wall, bores, np.inf)
+    other_wall = np.abs(_log_ratios(points.wall_mm, measured.wall_mm)) > SAME_WALL_WITHIN
+    return np.where((bores <= SAME_BORE_WITHIN) & ~other_wall, bores, np.inf)
 
 
 def _bead_likeness(points: JointArrays, measured: JointArrays) -> Floats:

@@ -13,8 +13,8 @@ from beadloss.analysis.results.file_names import STUDY_NAME
 from beadloss.analysis.results.folder import StoredStudy
 from beadloss.analysis.results.stored import read_stored
 from beadloss.analysis.uncertainty.points import (
-    BORE_TOLERANCE,
-    WALL_TOLERANCE,
+    SAME_BORE_WITHIN,
+    SAME_WALL_WITHIN,
     JointArrays,
     same_size,
 )
@@ -83,8 +83,8 @@ def _nominal_wall_mm(joint: Joint, pipe: PipeSize | None) -> float:
     fitting = [
         size
         for size, gap in gaps.items()
-        if -_OVERSIZE <= gap <= BORE_TOLERANCE
-        and (not stated or abs(math.log(stated / size.wall_mm)) <= WALL_TOLERANCE)
+        if -_OVERSIZE <= gap <= SAME_BORE_WITHIN
+        and (not stated or abs(math.log(stated / size.wall_mm)) <= SAME_WALL_WITHIN)
     ]
     # The pipe that is asked about is the likeliest, unless another has just this bore.
     exact = [size for size in fitting if abs(gaps[size]) < 1e-3]

@@ -42,7 +42,7 @@ class Spacing:
     far_bores: float = 1.0
 
 
-SPACING = Spacing()
+CELL_SIZES = Spacing()
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,10 @@ class AxialSizes:
 def radial_depths(first_cell: float, largest: float, level: Level) -> Floats:
     """Distances of the node rows from the wall of the plain pipe, from 0 to the axis."""
     depth = np.concatenate([[0], np.geomspace(first_cell / 100, RADIUS, 2000)])
-    layer = first_cell * SPACING.knee + SPACING.layer_growth * depth
-    size = np.minimum(first_cell + SPACING.wall_growth * depth, layer)
-    size += (SPACING.core_growth - SPACING.layer_growth) * np.maximum(
-        depth - SPACING.layer_bores, 0
+    layer = first_cell * CELL_SIZES.knee + CELL_SIZES.layer_growth * depth
+    size = np.minimum(first_cell + CELL_SIZES.wall_growth * depth, layer)
+    size += (CELL_SIZES.core_growth - CELL_SIZES.layer_growth) * np.maximum(
+        depth - CELL_SIZES.layer_bores, 0
     )
     size = np.minimum(size, largest)
     count = _cumulative_cells(depth, size)
@@ -83,38 +83,40 @@ def axial_sizes(strip: StripMap, height: float, start: float, end: float) -> Axi
     xi = np.unique(np.concatenate([at, around.ravel(), np.linspace(start, end, 400)]))
     xi = xi[(xi >= start) & (xi <= end)]
 
-    smallest = SPACING.corner * height
+    smallest = CELL_SIZES.corner * height
     reach = np.minimum(np.diff(at, prepend=-np.inf), np.diff(at, append=np.inf))
-    by_turning = np.radians(SPACING.turn_degrees) * reach / np.maximum(np.abs(turns), 1e-9)
+    by_turning = np.radians(CELL_SIZES.turn_degrees) * reach / np.maximum(np.abs(turns), 1e-9)
     wanted = np.clip(np.where(sharp, 0, by_turning), smallest, None)
     raised = RADIUS - strip.vertices.imag > 0.3 * height
     # The feet stand in dead water, where the map makes cells large and that does no harm.
-    wanted = np.where(turns < 0, np.maximum(wanted, SPACING.foot * height), wanted)
-    wanted = np.where(raised, np.minimum(wanted, SPACING.crest * height), wanted)
+    wanted = np.where(turns < 0, np.maximum(wanted, CELL_SIZES.foot * height), wanted)
+    wanted = np.where(raised, np.minimum(wanted, CELL_SIZES.crest * height), wanted)
     wanted = np.where(
         ~raised & (np.abs(turns) < CORNER_ANGLE), np.maximum(wanted, 0.3 * height), wanted
     )
 
     def sizes(block: slice) -> Floats:
         behind = xi[block, None] - at
-        size = (wanted + SPACING.near_growth * np.abs(behind)).min(axis=1)
-        ahead = (wanted + SPACING.upstream_growth * np.abs(behind)).min(axis=1)
+        size = (wanted + CELL_SIZES.near_growth * np.abs(behind)).min(axis=1)
+        ahead = (wanted + CELL_SIZES.upstream_growth * np.abs(behind)).min(axis=1)
         size = np.where(
             xi[block] < at[0],
-            np.maximum(size, ahead - (SPACING.upstream_growth - SPACING.near_growth) * 2 * height),
+            np.maximum(
+                size, ahead - (CELL_SIZES.upstream_growth - CELL_SIZES.near_growth) * 2 * height
+            ),
             size,
         )
         past = behind[:, raised]
-        wake = SPACING.wake * height + np.where(
+        wake = CELL_SIZES.wake * height + np.where(
             past > 0,
-            SPACING.wake_growth * np.maximum(past - SPACING.wake_length * height, 0),
+            CELL_SIZES.wake_growth * np.maximum(past - CELL_SIZES.wake_length * height, 0),
             np.inf,
         )
         return np.minimum(size, wake.min(axis=1))
 
     size = in_blocks(sizes, len(xi), len(at))
     fixed = np.concatenate([[start], at[sharp], [end]])
-    return AxialSizes(xi, np.minimum(size, SPACING.far_bores), fixed)
+    return AxialSizes(xi, np.minimum(size, CELL_SIZES.far_bores), fixed)
 
 
 def _cumulative_cells(position: Floats, size: Floats) -> Floats:

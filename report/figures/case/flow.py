@@ -21,7 +21,7 @@ PLASTIC = "#C9CDD2"
 ALONG = "distance from the bead's upstream foot x/d [–]; the flow is to the right"
 FIGURE_WIDTH, LEFT, PLOT_WIDTH = 7.6, 0.68, 5.97
 
-Quantity = Literal["speed", "cp"]
+FieldName = Literal["speed", "cp"]
 
 _LABELS = {"speed": "speed |U|/c [–]", "cp": "pressure Cp [–]"}
 _SLENDERNESS = 4.4
@@ -83,7 +83,7 @@ def flow_figure(flow: FlowField, window: Window, scaled_to: float) -> Figure:
     half, gap = window.inches, window.gap_inches
     figure = blank_figure(FIGURE_WIDTH, 2 * half + gap + 0.7)
     upper, lower = facing_axes(figure, window, 0.55)
-    panels: dict[Quantity, tuple[Axes, float]] = {
+    panels: dict[FieldName, tuple[Axes, float]] = {
         "speed": (upper, 0.55 + half + gap),
         "cp": (lower, 0.55),
     }
@@ -116,7 +116,7 @@ def facing_axes(figure: Figure, window: Window, bottom: float) -> tuple[Axes, Ax
 
 
 def colour_levels(
-    flows: Sequence[FlowField], quantity: Quantity, window: Window, scaled_to: float
+    flows: Sequence[FlowField], quantity: FieldName, window: Window, scaled_to: float
 ) -> Floats:
     """Choose one colour scale for all joints, without the extreme cells at a sharp edge."""
     points = flows[0].points
@@ -127,7 +127,7 @@ def colour_levels(
     return np.asarray(MaxNLocator(24).tick_values(values.min(initial=0), values.max()))
 
 
-def fill(axes: Axes, flow: FlowField, quantity: Quantity, levels: Floats) -> ContourSet:
+def fill(axes: Axes, flow: FlowField, quantity: FieldName, levels: Floats) -> ContourSet:
     columns = columns_in_view(flow.nodes, *axes.get_xlim())
     # On the nodes, or the colour would stop short of the corner at each foot.
     padded = np.pad(getattr(flow, quantity), ((1, 1), (0, 0)), mode="edge")
@@ -136,7 +136,7 @@ def fill(axes: Axes, flow: FlowField, quantity: Quantity, levels: Floats) -> Con
 
 
 def filled_contours(
-    axes: Axes, x: Floats, y: Floats, values: Floats, quantity: Quantity, levels: Floats
+    axes: Axes, x: Floats, y: Floats, values: Floats, quantity: FieldName, levels: Floats
 ) -> ContourSet:
     reach = max(-levels[0], levels[-1])
     # White streamlines would be lost on the palest yellow.
@@ -148,7 +148,7 @@ def filled_contours(
 
 
 def colour_bar(
-    figure: Figure, filled: ContourSet, quantity: Quantity, bottom: float, height: float
+    figure: Figure, filled: ContourSet, quantity: FieldName, bottom: float, height: float
 ) -> None:
     """Add a colour bar beside axes of this bottom and height, in inches."""
     bar = place_axes(figure, LEFT + PLOT_WIDTH + 0.08, bottom + 0.06 * height, 0.12, 0.88 * height)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from beadloss.cases.solved import SolvedFields
 from beadloss.report.figures.case import flow as drawing
-from beadloss.report.figures.case.flow import Quantity, Window
+from beadloss.report.figures.case.flow import FieldName, Window
 from beadloss.report.figures.case.flow_field import FlowField
 from beadloss.report.figures.style import BLACK, ORANGE, blank_figure, place_axes
 
@@ -19,7 +19,7 @@ def plane_figure(sides: list[FlowField], window: Window, scaled_to: float) -> Fi
     """Draw speed above pressure. `sides` are the sectors beside θ = 0 and beside θ = 180°."""
     height = 2 * window.inches + window.gap_inches
     figure = blank_figure(drawing.FIGURE_WIDTH, 2 * height + 1.0)
-    panels: dict[Quantity, float] = {"speed": height + 0.85, "cp": 0.55}
+    panels: dict[FieldName, float] = {"speed": height + 0.85, "cp": 0.55}
     for quantity, bottom in panels.items():
         upper, lower = both = drawing.facing_axes(figure, window, bottom)
         levels = drawing.colour_levels(sides, quantity, window, scaled_to)
