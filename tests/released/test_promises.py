@@ -43,10 +43,12 @@ def test_every_flag_key_name_and_number_is_still_there(release):
     assert set(released) - set(today) == set()
     # The first release's list has no numbers, and another OpenFOAM gives slightly different ones.
     if isinstance(released, dict) and plan.find_solver() == released_solver():
+        # A list may gain rows at its end, as with a new friction law.
         changed = {
             line: (numbers, today[line])
             for line, numbers in released.items()
-            if numbers and today[line] != pytest.approx(numbers, rel=1e-4, abs=1e-6, nan_ok=True)
+            if today[line][: len(numbers)]
+            != pytest.approx(numbers, rel=1e-4, abs=1e-6, nan_ok=True)
         }
         assert changed == {}
 
