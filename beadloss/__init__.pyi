@@ -47,6 +47,7 @@ from .lines import pipeline as pipeline
 from .lines import smallest_size as smallest_size
 from .lines import system_curve as system_curve
 from .networks import epanet as epanet
+from .readers.tables.table_file import TableFile as TableFile
 from .report.exports import export as export
 from .studies import run as run
 from .studies import solve as solve

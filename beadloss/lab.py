@@ -1,20 +1,22 @@
 """A test rig's log to ζ, with its plot and its row in a table of joints."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from beadloss.analysis.lab.readings.sensors import LogOptions
 from beadloss.analysis.lab.reduction import LabResult, reduce_log
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
 from beadloss.errors import InputError, named
 from beadloss.notes import with_notes
-from beadloss.readers.formats.readings.log import LogOptions
+from beadloss.readers.tables.table_file import TableFile, TablePath
 
 
 @with_notes
 def reduce_readings(
-    path: str | Path,
+    path: TablePath,
     rig: Rig,
     *,
     temperature_c: float | None = None,
@@ -25,6 +27,7 @@ def reduce_readings(
     manometer_density: float | None = None,
     where: Mapping[str, object] | None = None,
     rows: str | Iterable[int] | None = None,
+    keep_all: bool = False,
     skip_unreadable: bool = False,
     decimal: str | None = None,
     sheet: str | None = None,
@@ -42,7 +45,7 @@ def reduce_readings(
 
     Parameters
     ----------
-    path : str or Path
+    path : str, Path or TableFile
         A table with one reading in each row: flow, Δp12, Δp23 and temperature, with their units.
     rig : Rig
         The rig's sizes and errors. With the bead's sizes, ζ is compared with the prediction.
@@ -58,6 +61,8 @@ def reduce_readings(
         Use only the rows with these labels, as in ``{"Specimen": "W1"}``.
     rows : str or iterable of int, optional
         Use only these rows, numbered as in the file, as in "2-13,20-25".
+    keep_all : bool
+        Keep rows that look like statistics, error codes or another specimen, or are flagged.
     skip_unreadable : bool
         Leave out rows with a cell that is no number, which are otherwise refused.
     decimal, sheet : str, optional
@@ -90,28 +95,31 @@ def reduce_readings(
     >>> round(result.zeta, 2)
     0.45
     """
-    path = Path(path)
     if save and rig.d0_mm is None:
         raise InputError(
             f"{named('save')} needs the sizes of the bead. "
             f"Give {named('d0_mm')} and {named('b_mm')}.",
             field="save",
         )
+    given: dict[str, object] = {
+        "columns": columns,
+        "units": units,
+        "where": where,
+        "rows": rows,
+        "sheet": sheet,
+    }
+    given |= {"decimal": decimal, "keep_all": keep_all or None}
+    given |= {"skip_unreadable": skip_unreadable or None}
+    changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    file = replace(path if isinstance(path, TableFile) else TableFile(path), **changes)
     options = LogOptions(
-        columns=_as_dict(columns),
-        units=_as_dict(units),
         ranges=_as_dict(ranges),
         signals=_as_dict(signals),
-        where=_as_dict(where),
-        rows=rows,
-        skip_unreadable=skip_unreadable,
-        decimal=decimal,
-        sheet=sheet,
         temperature_c=None if temperature_c is None else float(temperature_c),
         manometer_density=manometer_density,
     )
-    result = reduce_log(path, rig, options, source)
-    name = " ".join([path.stem, *map(str, options.where.values())]) if name is None else name
+    result = reduce_log(file, rig, options, source)
+    name = " ".join([Path(file).stem, *map(str, file.where.values())]) if name is None else name
     if plot:
         from beadloss.report.figures.lab import lab_figure
         from beadloss.report.figures.style import save_figure
@@ -119,7 +127,7 @@ def reduce_readings(
         save_figure(lab_figure(result, name), Path(plot), force=force)
     if save:
         joint = lab_joint(
-            result, name, material=material, od_mm=od_mm and float(od_mm), source=path.name
+            result, name, material=material, od_mm=od_mm and float(od_mm), source=Path(file).name
         )
         save_joint(Path(save), joint)
     return result

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 
 from beadloss.analysis.uncertainty.welds import Measured
 from beadloss.bead_model import Source, bead_model
@@ -21,6 +20,7 @@ from beadloss.hydraulics.lines.system_curve import (
 )
 from beadloss.hydraulics.quantities import HEAD
 from beadloss.notes import row_with_notes, with_notes
+from beadloss.readers.tables.table_file import TablePath
 
 
 @with_notes
@@ -193,7 +193,7 @@ def friction_laws(
 
 @with_notes
 def compare_loss_table(
-    line: Line, path: str | Path, *, source: Source = None, measured: Measured = None
+    line: Line, path: TablePath, *, source: Source = None, measured: Measured = None
 ) -> LossTable:
     """Compare every friction law with a maker's table of pipe losses.
 

@@ -1,5 +1,6 @@
 """A traced outline as it would be meshed, with no CFD."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from beadloss.geometry.trace.traced_bead import (
 from beadloss.notes import with_notes
 from beadloss.readers.input_model import InputModel, Millimetres
 from beadloss.readers.schema import validate
+from beadloss.readers.tables.table_file import TablePath
 
 _KEYS: dict[str, Any] = {"bore_mm": (Millimetres, ...)} | optional_keys(
     declared(TraceOptions).values()
@@ -28,7 +30,7 @@ _Arguments: Any = create_model("trace", __base__=InputModel, **_KEYS)
 
 @with_notes
 def trace(
-    file: str | Path,
+    file: TablePath,
     bore_mm: float,
     *,
     plot: str | Path | None = None,
@@ -39,7 +41,7 @@ def trace(
 
     Parameters
     ----------
-    file : str or Path
+    file : str, Path or TableFile
         A table with one point in each row: x along the pipe, and a radius or a height.
     bore_mm : float
         The pipe's bore [mm].
@@ -50,8 +52,8 @@ def trace(
         Let the plot replace a file that beadloss did not write.
     **options
         A study's keys for a trace: `trace_x_column`, `trace_y_column`, `trace_unit`,
-        `trace_y_unit`, `trace_scale` [pixels/mm], `trace_y`, `trace_keep_spikes`,
-        `trace_tolerance_mm` and `reverse_flow`.
+        `trace_y_unit`, `trace_scale` [pixels/mm], `trace_pitch_mm`, `trace_y`,
+        `trace_keep_spikes`, `trace_tolerance_mm`, `where`, `rows`, `keep_all` and `reverse_flow`.
 
     Returns
     -------
@@ -69,12 +71,14 @@ def trace(
     (3.0, 7.0)
     """
     values = {"bore_mm": bore_mm, **options}
+    if isinstance(where := values.get("where"), Mapping):
+        values["where"] = ",".join(f"{title}={label}" for title, label in where.items())
     plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
     given = validate(_Arguments, plain, "")
     chosen = TraceOptions(
         **{k: v for k, v in given if k in declared(TraceOptions) and v is not None}
     )
-    outline = read_outline(Path(file), chosen)
+    outline = read_outline(file, chosen)
 
     def draw(prepared: Any) -> None:
         if plot is not None:

@@ -19,8 +19,9 @@ from typing import TypeVar
 from openpyxl import Workbook
 
 from beadloss.errors import InputError
+from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.sheet import MAX_ROWS
-from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.table import read_table
 
 HEADER = ("Q [l/s]", "dp12 [kPa]", "dp23 [kPa]", "T [°C]")
 UNITS = {"Q": "m3/s", "dp12": "Pa", "dp23": "Pa", "T": "°C"}

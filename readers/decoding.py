@@ -58,13 +58,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
-def decode(data: bytes, place: str, encoding: str | None = None) -> DecodedText:
-    """Text from UTF-8, UTF-16, UTF-32 or a Windows code page. `encoding` ends any guessing."""
-    known = encoding or _marked_encoding(data)
+def decode(data: bytes, place: str) -> DecodedText:
+    """Text from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+    known = _marked_encoding(data)
     try:
         text = DecodedText(data.decode(known or "utf-8"), None, known or "utf-8")
-    except LookupError:
-        raise InputError(f"Unknown encoding {known!r}. Use a name such as cp1250.") from None
     except UnicodeError:
         if known:
             raise InputError(

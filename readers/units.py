@@ -83,6 +83,8 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("inH2O", WATER_COLUMN * 0.0254): "inwc inwg",
         Unit("ftH2O", WATER_COLUMN * 0.3048): "ftwc",
         Unit("mmHg", 133.322387415): "",
+        Unit("cmHg", 1333.22387415): "",
+        Unit("inHg", 133.322387415 * 25.4): "",
         Unit("psi", _PSI): "psid",
         **{
             Unit(f"{symbol}{reference[0]}", factor, reference=reference): " ".join(

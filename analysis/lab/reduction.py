@@ -11,8 +11,8 @@ from beadloss.analysis.lab.plateau import find_plateau, lab_warnings
 from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
 from beadloss.analysis.lab.readings.blends import blend_warning
 from beadloss.analysis.lab.readings.derived import derive
-from beadloss.analysis.lab.readings.faults import leave_out_faults
-from beadloss.analysis.lab.readings.sensors import Screen, read_channels
+from beadloss.analysis.lab.readings.faults import leave_out_faults, turbulent_entries
+from beadloss.analysis.lab.readings.sensors import LogOptions, read_channels
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.uncertainty import estimate
 from beadloss.analysis.uncertainty.estimate import Estimate
@@ -20,9 +20,9 @@ from beadloss.constants import NORMAL_90, NORMAL_95, TURBULENT_RE
 from beadloss.errors import InputError
 from beadloss.hydraulics.liquids import water
 from beadloss.notes import Noted, warn, with_notes
-from beadloss.readers.formats.readings.log import LogOptions, read_log
-from beadloss.readers.formats.readings.specimen import row_labels
+from beadloss.readers.formats.readings import read_log
 from beadloss.readers.tables.sheet import listed_rows
+from beadloss.readers.tables.table_file import TableFile
 
 _FROM_95_TO_90_PERCENT = NORMAL_90 / NORMAL_95
 _TOO_UNCERTAIN = 0.5
@@ -157,24 +157,26 @@ class LabResult(Noted):
 
 
 @with_notes
-def reduce_log(path: Path, rig: Rig, options: LogOptions, source: str | Path | None) -> LabResult:
+def reduce_log(
+    file: TableFile, rig: Rig, options: LogOptions, source: str | Path | None
+) -> LabResult:
     """ζ of the joint in `rig`. With the bead's sizes, it is compared with `source`'s prediction."""
     if source is not None and rig.d0_mm is None:
         raise InputError("A results folder serves only the comparison. Give d0 and b with it.")
     if options.temperature_c is not None:
         water(options.temperature_c)
     conversions: list[str] = []
-    table = read_log(path, options, reference=rig.friction is None)
-    screen = Screen(table)
+    thermometer = options.temperature_c is None
+    screen = read_log(file, reference=rig.friction is None, thermometer=thermometer)
     # Entries that have been left out may divide by zero or overflow.
     with np.errstate(all="ignore"):
         channels = read_channels(screen, options, conversions.append)
         readings = derive(channels, screen, options, conversions.append)
         leave_out_faults(readings, channels, screen, rig)
-    result = reduce(readings.take(np.flatnonzero(screen.kept)), rig, table.header.sheet.place)
-    used = np.flatnonzero(screen.flowing(readings, rig))
-    labels = ((c.title, np.array(row_labels(c), dtype=object)[used].tolist()) for c in table.labels)
-    if blend := blend_warning(readings.take(used), labels, rig):
+    result = reduce(
+        readings.take(np.flatnonzero(screen.kept)), rig, screen.table.header.sheet.place
+    )
+    if blend := blend_warning(readings, turbulent_entries(readings, screen, rig), screen, rig):
         warn(blend)
     return _compared(replace(result, conversions=tuple(conversions)), source)
 

@@ -13,10 +13,11 @@ from beadloss.notes import collect, warn
 from beadloss.output.tables import write_table
 from beadloss.readers.decoding import decode
 from beadloss.readers.formats.joints import JOINT_COLUMNS, Joint, check_joint, read_joints
+from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.sheet import cell_text, quoted
-from beadloss.readers.tables.summaries import statistic_named
-from beadloss.readers.tables.table import Column, read_table
-from beadloss.readers.units import find_unit, unit_named
+from beadloss.readers.tables.statistics import names_statistic
+from beadloss.readers.tables.table import read_table
+from beadloss.readers.units import unit_named
 
 _SAVED = ("joint", "material", "d", "d0", "b", "zeta", "uncertainty", "re_min", "re_max", "source")
 _COLUMNS = {column.name: column for column in JOINT_COLUMNS}
@@ -109,9 +110,9 @@ def _append(path: Path, joint: Joint) -> None:
     csv.writer(line, delimiter=separator, lineterminator=ending).writerow(cells)
     addition = line.getvalue().encode(text.encoding, "replace")
     if not _reads_back(data + addition, before, joint):
-        if statistic_named(joint.name, is_name=True):
+        if names_statistic(joint.name):
             raise InputError(
-                f"{path}: a row called {quoted(joint.name)} would be passed over as a total or a "
+                f"{path}: a row called {quoted(joint.name)} would be passed over as the others' "
                 f"mean, so the joint was not added. Give it another {named('name')}.",
                 field="name",
             )
@@ -130,8 +131,8 @@ def _append(path: Path, joint: Joint) -> None:
 def _cell(value: str | float, column: Column, units: tuple[str, ...], mark: str) -> str:
     if isinstance(value, str):
         return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
-    quantity, own = unit_named(column.unit)
-    unit = find_unit(units[0] if units else "-", quantity)
+    own = unit_named(column.unit)[1]
+    unit = found[0] if (found := column.unit_for(units[0] if units else "-")) else None
     number = f"{own.convert(value, unit) if unit else value:.8g}"
     # A fourth decimal keeps 1.234 from looking like a thousand.
     number += "0" if re.fullmatch(r"[1-9]\d*\.\d{3}", number) else ""

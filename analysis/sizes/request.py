@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
@@ -34,6 +33,7 @@ from beadloss.notes import assume, repeat, warn
 from beadloss.readers.formats.design_tables import read_bead_rows
 from beadloss.readers.input_model import InputModel, Millimetres, NotedInput, Positive
 from beadloss.readers.schema import validate
+from beadloss.readers.tables.table_file import TablePath
 
 _GRADES = {
     "PE": r"[HML]D-?PE|PE[ -]?([HML]D|\d{2,4}([ -]?RC)?)?",
@@ -275,7 +275,7 @@ def sized_beads(request: SizeRequest) -> list[SizedBead]:
     return rows
 
 
-def read_beads(path: str | Path) -> list[OwnBead]:
+def read_beads(path: TablePath) -> list[OwnBead]:
     """The user's beads from a table of `od_mm`, `ips` or `dips`, and the beads' sizes."""
     return [validate(OwnBead, cells, place) for place, cells in read_bead_rows(path)]
 

@@ -22,9 +22,10 @@ from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize, metric_sizes
 from beadloss.readers.formats.joints import Joint, read_joints
+from beadloss.readers.tables.table_file import TablePath
 
 Welds = tuple[Joint, ...]
-Measured = str | Path | Sequence[Joint] | None
+Measured = TablePath | Sequence[Joint] | None
 """A table of joints, as `lab --save` writes it, or the joints read from one."""
 
 _USUAL_SDRS = (11, 17)
@@ -33,8 +34,8 @@ _OVERSIZE = 0.01
 
 
 def read_welds(measured: Measured) -> Welds:
-    if isinstance(measured, str | Path):
-        return tuple(read_joints(Path(measured)))
+    if isinstance(measured, TablePath):
+        return tuple(read_joints(measured))
     return () if measured is None else tuple(measured)
 
 

@@ -9,6 +9,7 @@ import typer
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
 from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_json, print_table
@@ -18,6 +19,7 @@ _BORES_SHOWN = 30
 _MATCH = "Only the pipes whose tag or comment holds this text. Repeatable."
 
 
+@with_table_options
 def epanet(
     network: Annotated[Path, typer.Argument(metavar="IN.inp", help="The network. Never changed.")],
     out: Annotated[Path, typer.Argument(metavar="OUT.inp", help="The copy to write.")],
@@ -39,6 +41,8 @@ def epanet(
     units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
+    *,
+    reading: TableOptions,
 ) -> None:
     """Copy an EPANET network, adding each pipe's joints to its minor loss."""
     from beadloss import networks
@@ -65,7 +69,7 @@ def epanet(
             match=match or None,
             grade=grade,
             source=source,
-            measured=tested_welds(measured),
+            measured=tested_welds(*reading.files(measured)),
             force=force,
         )
     if as_json:

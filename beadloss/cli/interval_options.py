@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from beadloss.cli.options import option
+from beadloss.cli.options import flag, option
+from beadloss.errors import fields_spelt
+from beadloss.readers.tables.table_file import TableFile
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.welds import Welds
@@ -15,13 +17,14 @@ Measured = Annotated[Path | None, option("FILE", "Your tested welds, as `lab --s
 Budget = Annotated[bool, typer.Option("--budget", help="Show the parts of the interval.")]
 
 
-def tested_welds(measured: Path | None) -> "Welds | None":
+def tested_welds(measured: TableFile | None) -> "Welds | None":
     """Read once, with its warnings on the terminal. With no file, nothing is imported."""
     if measured is None:
         return None
     from beadloss.analysis.uncertainty.welds import read_welds
 
-    return read_welds(measured)
+    with fields_spelt(flag):
+        return read_welds(measured)
 
 
 def print_advice(budget: Mapping[str, float] | None, advice: str) -> None:

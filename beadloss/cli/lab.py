@@ -9,8 +9,10 @@ import typer
 from typer import Option
 
 from beadloss.cli.options import JsonFlag, flag
-from beadloss.errors import InputError, fields_spelt
+from beadloss.cli.table_options import TableOptions, with_table_options
+from beadloss.errors import fields_spelt
 from beadloss.output.terminal import print_json, print_table
+from beadloss.readers.tables.table_file import parse_pairs
 
 if TYPE_CHECKING:
     from beadloss.analysis.lab.reduction import LabResult, PredictionCheck
@@ -23,6 +25,7 @@ _VERDICTS = {
 }
 
 
+@with_table_options
 def lab(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Readings: CSV, TSV or XLSX.")],
     bore: Annotated[float, Option(metavar="MM", help="The pipe's bore.")],
@@ -50,18 +53,6 @@ def lab(
         float, Option(metavar="PERCENT", help="Limit of the flowmeter's error, of the reading.")
     ] = 0.5,
     bore_error: Annotated[float, Option(metavar="MM", help="Limit of the bore's error.")] = 0.1,
-    column: Annotated[
-        list[str] | None,
-        Option(
-            metavar="NAME=TITLE",
-            help="The title, a part of it or the column's number, for flow, dp12, dp23, "
-            "temperature, volume, time, p1, p2 or p3.",
-        ),
-    ] = None,
-    unit: Annotated[
-        list[str] | None,
-        Option(metavar="NAME=UNIT", help="The unit of a column whose header has none."),
-    ] = None,
     ranges: Annotated[
         list[str] | None,
         Option(
@@ -81,21 +72,6 @@ def lab(
             metavar="KG/M3", help="Of a U-tube's liquid, for heads in mm. Default: water column."
         ),
     ] = None,
-    where: Annotated[
-        list[str] | None,
-        Option(metavar="TITLE=LABEL", help="Use only the rows with this label: Specimen=W1."),
-    ] = None,
-    rows: Annotated[
-        str | None,
-        Option("--rows", metavar="ROWS", help="Use only these rows of FILE: 2-13,20-25."),
-    ] = None,
-    skip_unreadable: Annotated[
-        bool, Option("--skip-unreadable", help="Leave out rows with a cell that is no number.")
-    ] = False,
-    decimal: Annotated[
-        str | None, Option(metavar="MARK", help="'.' or ',', where the file leaves it open.")
-    ] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet.")] = None,
     source: Annotated[
         Path | None, Option("--from", metavar="DIR", help="Predict from this results folder.")
     ] = None,
@@ -116,12 +92,16 @@ def lab(
         float | None, Option(metavar="MM", help="The saved joint's outside diameter.")
     ] = None,
     as_json: JsonFlag = False,
+    *,
+    reading: TableOptions,
 ) -> None:
     """Reduce a test rig's readings to ζ, and compare it with the prediction.
 
     FILE has a reading in each row, under a header such as Q [l/s],dp12 [kPa],dp23 [kPa],T [°C].
     dp12 is across straight pipe and dp23 across the joint. The taps' pressures or heads (p1, p2,
     p3) may stand in for them, and mass flow, or volume and time, for Q.
+
+    NAME is flow, dp12, dp23, temperature, volume, time, p1, p2 or p3.
     """
     from beadloss.analysis.lab.rig import Rig
     from beadloss.lab import reduce_readings
@@ -140,19 +120,12 @@ def lab(
     )
     with fields_spelt(flag):
         result = reduce_readings(
-            file,
+            reading.file(file),
             rig,
             temperature_c=temperature,
-            columns=_pairs(column, "--column", "dp23='PDT 102'"),
-            units=_pairs(unit, "--unit", "flow=l/s"),
-            ranges=_pairs(ranges, "--range", "dp23=0:16kPa"),
-            signals=_pairs(signal, "--signal", "dp23=0:10V"),
+            ranges=parse_pairs(ranges, "ranges", "dp23=0:16kPa"),
+            signals=parse_pairs(signal, "signals", "dp23=0:10V"),
             manometer_density=manometer_density,
-            where=_pairs(where, "--where", "Specimen=W1"),
-            rows=rows,
-            skip_unreadable=skip_unreadable,
-            decimal=decimal,
-            sheet=sheet,
             source=source,
             plot=plot,
             force=force,
@@ -167,18 +140,6 @@ def lab(
     _print_result(result)
     if save:
         print(f"\nSaved in {save}. List that file under 'measured:' in a study.")
-
-
-def _pairs(options: list[str] | None, option_name: str, example: str) -> dict[str, str]:
-    pairs = {}
-    for option in options or []:
-        key, _, value = (part.strip() for part in option.partition("="))
-        if not value or key in pairs:
-            raise InputError(
-                f"{option_name} {option}: give each name once, as in {option_name} {example}."
-            )
-        pairs[key] = value
-    return pairs
 
 
 def _print_result(result: "LabResult") -> None:

@@ -7,6 +7,7 @@ from typing import Annotated
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
 from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.cli.values import listed
 from beadloss.errors import fields_spelt
 from beadloss.notes import attach, said_so_far
@@ -18,6 +19,7 @@ _CLASSES = (2.5, 3.2, 4, 5, 6, 6.3, 8, 10, 12.5, 16, 20, 25)
 _INCHES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5)
 
 
+@with_table_options
 def table(
     material: Annotated[str | None, option("PE|PP", "Default PE.")] = None,
     sdr: Annotated[List, option("LIST", "SDR series, such as 11,17. Default 11.")] = None,
@@ -46,6 +48,8 @@ def table(
     units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
+    *,
+    reading: TableOptions,
 ) -> None:
     """ζ, its 90 % interval and the equivalent length for standard pipe sizes.
 
@@ -84,10 +88,11 @@ def table(
         d0_mm=d0,
         height_mm=height,
         b_mm=b,
-        beads=read_beads(beads) if beads else None,
     )
-    tested = read_welds(measured)
+    beads_file, welds_file = reading.files(beads, measured)
     with fields_spelt(shared.flag):
+        values |= {"beads": read_beads(beads_file)} if beads_file else {}
+        tested = read_welds(welds_file)
         request = validate(SizeRequest, values, "")
         rows = tables.table(request, source=source, measured=tested)
     rows = attach(rows, said_so_far())

@@ -5,8 +5,9 @@ import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
-from beadloss.cli.interval_options import Budget, Measured
+from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.options import D0, JsonFlag, Source, flag, option
+from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import counted, figures
 from beadloss.output.terminal import print_json
@@ -24,6 +25,7 @@ Bore = Annotated[float | None, option("MM", "The pipe's bore, for sizes in milli
 Re = Annotated[float, option("X", "Reynolds number, on the bore and the mean velocity.")]
 
 
+@with_table_options
 def zeta(
     re: Re,
     d0_ratio: D0Ratio = None,
@@ -38,15 +40,16 @@ def zeta(
     source: Source = None,
     budget: Budget = False,
     as_json: JsonFlag = False,
+    *,
+    reading: TableOptions,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
     from beadloss.analysis.correlation.fitted import read_correlation
     from beadloss.analysis.uncertainty import estimate
-    from beadloss.analysis.uncertainty.welds import read_welds
     from beadloss.report.intervals import print_budget
 
     sizes = _ratio("d0", d0_ratio, d0, bore), _ratio("b", b_ratio, b, bore)
-    tested = read_welds(measured)
+    tested = tested_welds(*reading.files(measured)) or ()
     with fields_spelt(flag):
         found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
     correlation = read_correlation(source)

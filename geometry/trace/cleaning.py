@@ -1,9 +1,10 @@
 """From raw points to the bead alone, standing on a level wall. Every correction is reported."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from beadloss.arrays import Mask
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import B_RATIO_RANGE, SMALLEST_HEIGHT
 from beadloss.geometry.profile import Points
@@ -17,7 +18,7 @@ from beadloss.geometry.trace.levelling import (
     open_outline,
 )
 from beadloss.geometry.trace.order import order_along
-from beadloss.geometry.trace.polyline import Indices
+from beadloss.geometry.trace.polyline import Indices, scan_pitch
 from beadloss.geometry.trace.strays import error_codes, lone_peak, spikes
 from beadloss.geometry.trace.survey import Survey, survey, upward_share
 from beadloss.geometry.trace.wall import Walls, find_walls
@@ -25,6 +26,8 @@ from beadloss.readers.formats.ordinate import Ordinate
 from beadloss.readers.tables.sheet import listed_rows
 
 _FARTHEST_MM = 1e9
+_HIDDEN_FOOT = 0.03
+"""A gap at a foot matters from this share of the bead's width."""
 
 
 @dataclass(frozen=True)
@@ -37,13 +40,15 @@ class Cleaned:
     wall_scatter: float
     scatter: float
     """The wall's scatter or, where too little wall is traced, the noise from point to point."""
+    noise: float
+    """The standard deviation from point to point."""
     left_out: Indices
     """The indices of the raw points that were left out."""
     warnings: list[str]
 
 
 @dataclass
-class _PointsInUse:
+class PointsInUse:
     """The raw points that are still in use, in their order along the outline."""
 
     raw: Points
@@ -67,16 +72,28 @@ class _PointsInUse:
         self.used = np.delete(self.used, positions)
 
 
-def clean(
-    raw: Points, rows: Indices, bore_mm: float, y: Ordinate | None, *, keep_spikes: bool
-) -> Cleaned:
-    """Isolate the bead in `raw`: x + i·y in mm, with x along the flow. Messages name `rows`."""
-    points = _PointsInUse(raw, rows, np.flatnonzero(np.abs(np.diff(raw, prepend=np.inf)) > 0))
+def usable_points(raw: Points, rows: Indices, coded: Mask | None) -> PointsInUse:
+    """Put `raw`, x + i·y in mm with x along the flow, in order. Messages name its `rows`.
+
+    With `coded`, which marks the y that are spelt like error codes, such codes are left out.
+    """
+    points = PointsInUse(raw, rows, np.flatnonzero(np.abs(np.diff(raw, prepend=np.inf)) > 0))
     if raw[0] == raw[-1]:
         # A closed polygon repeats its first point.
         points.used = points.used[:-1]
-    points.drop(np.flatnonzero(error_codes(points.line)), "an error code, far off all the rest.")
+    if coded is not None:
+        points.drop(
+            np.flatnonzero(error_codes(points.line, coded[points.used])),
+            f"an error code, far off all the rest. If it is real, set {named('keep_all')}.",
+        )
     _put_in_order(points)
+    return points
+
+
+def clean(given: PointsInUse, bore_mm: float, y: Ordinate | None, *, keep_spikes: bool) -> Cleaned:
+    """Isolate the bead among the points, and set it on a level wall."""
+    points = replace(given, left_out=list(given.left_out), warnings=list(given.warnings))
+    raw, rows = points.raw, points.rows
     y = y or _ordinate_from_shape(points, bore_mm)
     heights = {"radius": bore_mm / 2 - raw.imag, "diameter": (bore_mm - raw.imag) / 2}
     points.raw = raw.real + 1j * (heights | {"height": raw.imag, "depth": -raw.imag})[y]
@@ -104,6 +121,8 @@ def clean(
             "If one is no part of it, delete its points."
         )
     bead = foot_to_foot(levelled.line, raised)
+    for side in ("upstream", "downstream"):
+        bead = _with_hidden_foot(bead, scan_pitch(levelled.line), side, points.warnings)[::-1]
     if not keep_spikes and (peak := lone_peak(bead, walls.scatter)):
         row = rows[points.used[np.abs(levelled.line - peak).argmin()]]
         points.warnings.append(
@@ -117,12 +136,31 @@ def clean(
         levelled,
         walls.scatter,
         scatter,
+        sizes.scatter,
         np.array(points.left_out, np.intp),
         points.warnings,
     )
 
 
-def _put_in_order(points: _PointsInUse) -> None:
+def _with_hidden_foot(bead: Points, pitch: float, side: str, warnings: list[str]) -> Points:
+    """Where a scan has a gap at the first foot, carry the flank on down and do not bridge it."""
+    flank = int(np.argmax(bead.imag > ON_WALL * bead.imag.max()))
+    gap, least = bead[flank].real - bead[flank - 1].real, _HIDDEN_FOOT * np.ptp(bead.real)
+    if not pitch or len(bead) < flank + 3 or abs(gap) < max(1.5 * pitch, 0.8 * least):
+        return bead
+    warnings.append(
+        f"the {side} foot lies in a gap of {abs(gap):.2g} mm with no points, so the bead's width "
+        "is an estimate."
+    )
+    rise = bead[flank + 1] - bead[flank]
+    reach = bead[flank].imag * abs(rise.real) / rise.imag if rise.imag > 0 else np.inf
+    if reach > abs(gap) - least:
+        return bead
+    # A straight flank comes down at the tangent's end, and a round one at half that distance.
+    return np.concatenate([[bead[flank].real - np.sign(gap) * 0.75 * reach], bead[flank:]])
+
+
+def _put_in_order(points: PointsInUse) -> None:
     line = points.line
     if len(line) < 3 or not np.ptp(line.real) or not np.abs(line).max() < _FARTHEST_MM:
         raise InputError("its points make no outline. Check the columns and their unit.")
@@ -137,7 +175,7 @@ def _put_in_order(points: _PointsInUse) -> None:
         points.used = points.used[::-1]
 
 
-def _ordinate_from_shape(points: _PointsInUse, bore_mm: float) -> Ordinate:
+def _ordinate_from_shape(points: PointsInUse, bore_mm: float) -> Ordinate:
     """Tell what y measures from the side of the wall that the bead stands on."""
     wall = points.line.imag[[0, -1]].mean()
     y: Ordinate = "height" if upward_share(points.line) > 0.5 else "depth"

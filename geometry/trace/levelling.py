@@ -65,6 +65,7 @@ def level(line: Points, walls: Walls, sizes: Survey, bore_mm: float | None) -> L
     if walls.kink:
         warnings.append(
             f"the two walls meet at {abs(np.degrees(walls.kink)):.1f}°, and were straightened. "
+            f"The height is uncertain by about {abs(walls.kink) * sizes.width / 4:.1g} mm. "
             f"If the bore narrows towards the weld, give {named('d_star_mm')} too."
         )
     traced_bore = _traced_bore(line, sides[0], close, bore_mm) if bore_mm else None

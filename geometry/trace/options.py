@@ -23,6 +23,9 @@ class TraceOptions:
     trace_scale: float | None = setting(
         None, "Pixels per millimetre, for a trace in pixels.", limits=(1e-3, 1e6), metavar="PX/MM"
     )
+    trace_pitch_mm: float | None = setting(
+        None, "The spacing of the points, for a trace whose x only counts them."
+    )
     trace_y: Ordinate | None = setting(
         None,
         "What y measures. A height grows towards the axis and a depth into the wall, both from any "
@@ -33,6 +36,13 @@ class TraceOptions:
         None,
         "How far smoothing may move the outline. Default 2 % of the bead's height, or more if the "
         "points scatter by more.",
+    )
+    where: str | None = setting(
+        None, "Use only the trace's rows with this label: weld=A.", metavar="TITLE=LABEL"
+    )
+    rows: str | None = setting(None, "Use only these rows of the trace: 2-102.", metavar="ROWS")
+    keep_all: bool = setting(
+        False, "Keep every point of the trace: error codes, flagged rows, spikes and a wall's bow."
     )
     reverse_flow: bool = setting(False, "The flow goes towards lower x.")
 

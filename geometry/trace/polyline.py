@@ -44,3 +44,10 @@ def to_shape(line: Points) -> shapely.LineString:
 
 def from_shape(shape: shapely.LineString) -> Points:
     return np.array(shape.coords) @ np.array([1, 1j])
+
+
+def scan_pitch(line: Points) -> float:
+    """The even step in x of a scan that may have gaps; 0 for an outline that was traced freely."""
+    steps = np.diff(line.real)
+    pitch = float(np.median(steps)) if len(line) >= 30 else 0.0
+    return pitch if np.mean(np.abs(steps - pitch) < 0.3 * pitch) > 0.75 else 0.0

@@ -1,14 +1,17 @@
 """A traced outline made fit to mesh: cleaned, levelled, smoothed, and with its pockets filled."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from beadloss.arrays import Mask
 from beadloss.errors import InputError, named
 from beadloss.geometry.profile import Points
-from beadloss.geometry.trace.cleaning import Cleaned, clean
+from beadloss.geometry.trace.checks import size_warnings
+from beadloss.geometry.trace.cleaning import Cleaned, PointsInUse, clean, usable_points
+from beadloss.geometry.trace.curved_wall import WallCurve, wall_curve
 from beadloss.geometry.trace.levelling import NOISE_BAND, ON_WALL
 from beadloss.geometry.trace.polyline import area, from_shape, to_shape, turning
 from beadloss.geometry.trace.smoothing import (
@@ -19,10 +22,12 @@ from beadloss.geometry.trace.smoothing import (
     smoothed,
 )
 from beadloss.readers.formats.ordinate import Ordinate
+from beadloss.readers.tables.screening import spelt_as_code
 
 DEFAULT_TOLERANCE = 0.02
 """How far smoothing may move the outline, as a share of the bead's height."""
 
+_MATTERS = 0.03
 _CLOSE_CORNERS = 0.15
 # Two lobes with a groove turn through about 600° in all; more than this is noise.
 _MOST_TURNING = np.radians(1500)
@@ -56,12 +61,66 @@ def prepare_trace(
     tolerance_mm: float | None = None,
     reverse_flow: bool = False,
     keep_spikes: bool = False,
+    keep_all: bool = False,
+    coded: Mask | None = None,
 ) -> Trace:
-    """Prepare points (x, y) in any order. The flow goes towards larger x unless reversed."""
+    """Prepare points (x, y) in any order. The flow goes towards larger x unless reversed.
+
+    `coded` marks the y that the file spelt like error codes; by default, those that are so in mm.
+    """
     along, across = np.array(points_mm, dtype=float).T
     numbers = np.arange(1, len(along) + 1) if rows is None else np.array(rows, np.intp)
     raw = (-along if reverse_flow else along) + 1j * across
-    cleaned = clean(raw, numbers, bore_mm, y, keep_spikes=keep_spikes)
+    coded = spelt_as_code(across) if coded is None else coded
+    points = usable_points(raw, numbers, None if keep_all else coded)
+
+    def prepared(points: PointsInUse) -> Trace:
+        cleaned = clean(points, bore_mm, y, keep_spikes=keep_spikes or keep_all)
+        return _finished(cleaned, bore_mm, tolerance_mm)
+
+    if (curve := wall_curve(points.line)) is None:
+        return prepared(points)
+    try:
+        straightened = prepared(_straightened(points, curve))
+    except InputError:
+        straightened = None
+    try:
+        as_it_is = prepared(points)
+    except InputError:
+        if straightened is None or keep_all:
+            raise
+        return straightened
+    # The points are changed only if that matters.
+    change = _change_in_size(as_it_is, straightened) if straightened else np.inf
+    if straightened and change > _MATTERS and not (curve.may_be_straight or keep_all):
+        return straightened
+    if change > 2 / 3 * _MATTERS:
+        by = f" by {100 * change:.0f} %" if straightened else ""
+        as_it_is.cleaned.warnings.append(
+            f"the wall seems curved, and was taken as straight. The sizes are uncertain{by}."
+        )
+    return as_it_is
+
+
+def _straightened(points: PointsInUse, curve: WallCurve) -> PointsInUse:
+    raw = points.raw.copy()
+    raw[points.used] -= 1j * curve.offsets
+    warning = (
+        f"the wall waves by ±{curve.waves:.2g} mm. The bead is measured from its mean level, and "
+        "its height is uncertain by about as much."
+        if curve.waves > np.ptp(curve.offsets) / 20
+        else f"the wall is bowed by {np.ptp(curve.offsets):.2g} mm. It was straightened, and the "
+        "bead is measured from the wall beside it."
+    )
+    return replace(points, raw=raw, warnings=[*points.warnings, warning])
+
+
+def _change_in_size(one: Trace, other: Trace) -> float:
+    heights, widths = (1 - one.d0_ratio) / (1 - other.d0_ratio), one.b_ratio / other.b_ratio
+    return max(abs(heights - 1), abs(widths - 1))
+
+
+def _finished(cleaned: Cleaned, bore_mm: float, tolerance_mm: float | None) -> Trace:
     height = cleaned.bead.imag.max()
     if tolerance_mm is not None and not 0 < tolerance_mm <= height / 4:
         raise InputError(
@@ -72,6 +131,7 @@ def prepare_trace(
     wall = fill_between_close_corners(wall, _CLOSE_CORNERS * height)
     if len(wall) < 3 or min(area(wall), area(smooth)) <= 0:
         raise InputError("the bead is too thin to mesh. Check the columns and their units.")
+    cleaned.warnings.extend(size_warnings(cleaned, wall))
     filled = max(0.0, area(wall) / area(smooth) - 1)
     notes.append(f"smoothing moved the outline by up to {moved:.3f} mm.")
     if filled > 0.001:

@@ -1,29 +1,85 @@
 """Points that are no part of the outline: a scanner's error code, and spikes."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from beadloss.arrays import Floats
+from beadloss.arrays import Floats, Mask
 from beadloss.geometry.profile import Points
-from beadloss.geometry.trace.polyline import Indices
+from beadloss.geometry.trace.polyline import Indices, scan_pitch
 from beadloss.geometry.trace.survey import Survey
 
 _LOWEST_SPIKE = 0.04
 """A spike is at least this share of the bead's height."""
 _WIDEST_SPIKE = 0.35
 """A spike is at most this share of the bead's width."""
+_MOST_CODES = 3
 _FEW_POINTS = 3
 _PASSES = 2
 _SHARP_TIP = np.radians(50)
 
 
-def error_codes(line: Points) -> NDArray[np.bool_]:
-    """The points at a lowest or highest value that is farther off than the trace is long."""
-    values = np.unique(line.imag)
+def error_codes(line: Points, coded: Mask) -> Mask:
+    """The points that hold a scanner's value for no reading. `coded` are those spelt like one.
+
+    Such a value is exactly the same each time and lies apart from the outline. So does the top of
+    a cleanly drawn rib, but without that there would be no bead on a wall.
+    """
+    y = line.imag
+    values, inverse, counts = np.unique(y, return_inverse=True, return_counts=True)
     if len(values) < 4:
         return np.zeros(len(line), bool)
     reach = max(np.ptp(line.real), 3 * (values[-2] - values[1]))
-    return (line.imag < values[1] - reach) | (line.imag > values[-2] + reach)
+    found: Mask = (y < values[1] - reach) | (y > values[-2] + reach)
+    if len(values) < 4 * _MOST_CODES or not np.abs(line).max() < 1e100:
+        return found
+    low, high = values[_MOST_CODES], values[-1 - _MOST_CODES]
+    distance = np.maximum(low - y, y - high)
+    far = (coded | (counts[inverse] > 2)) & (distance > high - low)
+    found |= far & coded & ((y < 0) | (distance > np.ptp(line.real[~far])))
+    if far.any() and has_wall_and_bead(line[~far & ~found]):
+        found |= far
+    rest = np.flatnonzero(~found)
+    detached = _detached_runs(line[rest], coded[rest])
+    if detached.any() and has_wall_and_bead(line[rest[~detached]]):
+        found[rest[detached]] = True
+    return found
+
+
+def has_wall_and_bead(line: Points) -> bool:
+    """Whether the points run along one line at both ends, and stand far off it in between."""
+    if len(line) < 20 or not np.ptp(line.real):
+        return False
+    line = np.sort(line)
+    ends = [np.median(end.real) + 1j * np.median(end.imag) for end in (line[:3], line[-3:])]
+    off = np.abs(line.imag - np.interp(line.real, np.real(ends), np.imag(ends)))
+    height = np.sort(off)[-5]
+    on_wall = off < 0.2 * height
+    is_walled = (
+        on_wall.mean() > 0.2 and max(np.median(off[3:8]), np.median(off[-8:-3])) < height / 8
+    )
+    return bool(is_walled and height > 10 * np.median(np.abs(np.diff(off))))
+
+
+def _detached_runs(line: Points, coded: Mask) -> Mask:
+    """Runs of one exact value that a noisy scan enters and leaves by a jump."""
+    y, steps = line.imag, np.abs(np.diff(line.imag))
+    if not scan_pitch(line) and not scan_pitch(line[::-1]):
+        return np.zeros(len(y), bool)
+    starts = np.flatnonzero(np.append(True, steps > 0))
+    lengths = np.diff(starts, append=len(y))
+    is_inner = (starts > 0) & (starts + lengths < len(y))
+    is_candidate = coded[starts] | ((lengths > 2) & is_inner)
+    others = ~np.repeat(is_candidate, lengths)
+    if others.sum() < max(20, len(y) / 4):
+        return np.zeros(len(y), bool)
+    least = max(8 * np.median(np.abs(np.diff(y[others]))), _LOWEST_SPIKE * np.ptp(y[others]))
+    jumps = np.pad(steps, 2)
+    for edge, outwards in ((starts, -1), (starts + lengths, 1)):
+        is_jump = jumps[edge + 1] > np.maximum(least, 3 * jumps[edge + 1 + outwards])
+        is_candidate &= is_jump | (edge == 0) | (edge == len(y))
+    detached = np.repeat(is_candidate, lengths)
+    # Outside the range of the readings, a value that is a code once is one everywhere.
+    beyond = (y < y[others].min() - least) | (y > y[others].max() + least)
+    return detached | (beyond & np.isin(y, y[detached]))
 
 
 def spikes(line: Points, sizes: Survey) -> Indices:

@@ -44,7 +44,7 @@ def survey(line: Points) -> Survey:
         width = float(sections.max()) / height
     # Whole pixels show no noise along a flat wall, but are still rounded.
     pixel = _pixel(line, height)
-    scatter = float(np.hypot(_noise(line), pixel / np.sqrt(12)))
+    scatter = float(np.hypot(point_noise(line), pixel / np.sqrt(12)))
     return Survey(origin, direction, height, width, scatter, pixel)
 
 
@@ -60,7 +60,7 @@ def _despiked_on_chord(line: Points) -> tuple[Points, complex, complex]:
     if len(line) >= _DENSE:
         heights = median_filter(line.imag, 5, mode="mirror")
         # Unless the bead itself is one or two points.
-        if np.ptp(heights) > 10 * _noise(line):
+        if np.ptp(heights) > 10 * point_noise(line):
             line = line.real + 1j * heights
     direction = complex(np.exp(1j * np.angle(line[-1] - line[0])))
     return (line - line[0]) / direction, complex(line[0]), direction
@@ -74,7 +74,8 @@ def _typical_height(line: Points) -> float:
     return float(heights[order[np.searchsorted(section, section[-1] / 2)]])
 
 
-def _noise(line: Points) -> float:
+def point_noise(line: Points) -> float:
+    """The standard deviation of the heights from point to point; 0 among too few to tell."""
     if len(line) < _DENSE:
         return 0.0
     # A third divided difference is blind to slope and curvature, however the points are spaced.

@@ -1,6 +1,7 @@
 """A trace file as a bead: what a sweep's `trace:` stands for."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from beadloss.geometry.bead import Bead
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.notes import assume, warn, with_notes
 from beadloss.readers.formats.trace import Outline, read_trace
+from beadloss.readers.tables.table_file import TableFile, TablePath, parse_pairs
 
 if TYPE_CHECKING:
     from beadloss.geometry.trace.prepare import Trace
@@ -31,7 +33,7 @@ class TracedBead:
     traced_bore_mm : float or None
         The bore of the traced wall [mm], if y is from the axis and it is not the bore given.
     left_out_rows : list of int
-        The file's rows that were left out as spikes, specks or error codes.
+        The file's rows that were left out as spikes, specks, error codes or flagged readings.
     outline_mm : list of (float, float)
         The prepared points [mm]: x from the upstream foot, and height above the wall.
     warnings, assumptions : list of str
@@ -65,14 +67,26 @@ class TracedBead:
     assumptions: list[str] = field(default_factory=list)
 
 
-def read_outline(path: Path, options: TraceOptions) -> Outline:
-    return read_trace(
-        path,
-        columns=(options.trace_x_column, options.trace_y_column),
-        units=(options.trace_unit, options.trace_y_unit or options.trace_unit),
-        scale=options.trace_scale,
-        y_is=options.trace_y,
+def read_outline(path: TablePath, options: TraceOptions) -> Outline:
+    """Read one pass over one weld. The options come ahead of those that a TableFile has."""
+    from beadloss.geometry.trace.passes import one_pass
+
+    file = path if isinstance(path, TableFile) else TableFile(path)
+    columns = {"x": options.trace_x_column, "y": options.trace_y_column}
+    units = {"x": options.trace_unit, "y": options.trace_y_unit or options.trace_unit}
+    pairs = re.split(r",(?=[^,]*=)", options.where) if options.where else []
+    for key in {*file.columns, *file.units} - {"x", "y"}:
+        raise InputError(f"{file}: there is no column {key!r}. A trace has x and y.")
+    file = replace(
+        file,
+        columns={**file.columns, **{axis: text for axis, text in columns.items() if text}},
+        units={**file.units, **{axis: text for axis, text in units.items() if text}},
+        where={**file.where, **parse_pairs(pairs, "where", "weld=A")},
+        rows=options.rows or file.rows,
+        keep_all=options.keep_all or file.keep_all,
     )
+    scale, pitch_mm = options.trace_scale, options.trace_pitch_mm
+    return one_pass(read_trace(file, scale=scale, pitch_mm=pitch_mm, y_is=options.trace_y))
 
 
 def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceOptions) -> "Trace":
@@ -87,6 +101,8 @@ def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceO
             tolerance_mm=options.trace_tolerance_mm,
             reverse_flow=options.reverse_flow,
             keep_spikes=options.trace_keep_spikes,
+            keep_all=outline.screen.keep_all,
+            coded=outline.coded,
         )
         Bead(**_settings(trace))
     except InputError as error:
@@ -96,6 +112,8 @@ def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceO
 
 @with_notes
 def traced_bead(outline: Outline, trace: "Trace", name: str, bore_mm: float) -> TracedBead:
+    from beadloss.geometry.trace.checks import plausibility_warning
+
     name, cleaned = Path(name).name, trace.cleaned
     notes = list(trace.notes)
     if outline.columns:
@@ -105,16 +123,20 @@ def traced_bead(outline: Outline, trace: "Trace", name: str, bore_mm: float) -> 
         assume(f"{name}: {note}")
     for warning in cleaned.warnings:
         warn(f"{name}: {warning}")
+    height_mm, b_mm = bore_mm * (1 - trace.d0_ratio) / 2, bore_mm * trace.b_ratio
+    if doubt := plausibility_warning(height_mm, b_mm, bore_mm):
+        warn(f"{name}: {doubt}")
+    strays = [outline.rows[index] for index in cleaned.left_out]
     return TracedBead(
         bore_mm=bore_mm,
         d0_ratio=trace.d0_ratio,
         b_ratio=trace.b_ratio,
-        height_mm=bore_mm * (1 - trace.d0_ratio) / 2,
-        b_mm=bore_mm * trace.b_ratio,
+        height_mm=height_mm,
+        b_mm=b_mm,
         tilt_degrees=cleaned.levelled.tilt_degrees,
         step_mm=cleaned.levelled.step_mm,
         traced_bore_mm=cleaned.levelled.traced_bore_mm,
-        left_out_rows=sorted(outline.rows[index] for index in cleaned.left_out),
+        left_out_rows=sorted([*strays, *outline.screen.suspect_rows]),
         notes=[f"{name}: {note}" for note in notes],
         outline_mm=[(bore_mm * x, bore_mm * y) for x, y in trace.points],
     )

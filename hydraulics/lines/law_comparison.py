@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from statistics import fmean
 
 from beadloss.errors import InputError
@@ -13,6 +12,7 @@ from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.system import System
 from beadloss.notes import Noted, row_with_notes
 from beadloss.readers.formats.design_tables import read_loss_table
+from beadloss.readers.tables.table_file import TablePath
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def compare_laws(system: System, flows: Sequence[float]) -> dict[str, list[LawRe
     }
 
 
-def loss_table(line: Line, system: System, path: str | Path) -> LossTable:
+def loss_table(line: Line, system: System, path: TablePath) -> LossTable:
     """The rows for the line's own bore, beside every law."""
     if len(line.segments) > 1:
         raise InputError("A loss table holds for one pipe. Give a line of one segment.")

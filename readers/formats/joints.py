@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from pathlib import Path
 
 from beadloss.errors import InputError
+from beadloss.readers.tables.header.columns import Column
+from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import quoted
-from beadloss.readers.tables.table import Column, DataTable, read_table
+from beadloss.readers.tables.table import DataTable, read_table
+from beadloss.readers.tables.table_file import TablePath
 
 DEFAULT_UNCERTAINTY = 0.2
 
@@ -24,7 +26,7 @@ JOINT_COLUMNS = (
     Column("od", ("outer diameter", "outside diameter"), "mm", required=False, largest=5000),
     Column("wall", ("wall thickness",), "mm", required=False, largest=500),
     Column("d_star", unit="mm", required=False, largest=5000),
-    Column("source", text=True, required=False, vouches=True),
+    Column("source", text=True, required=False),
 )
 
 
@@ -61,7 +63,7 @@ class Joint:
         return math.sqrt(self.re_min * self.re_max)
 
 
-def read_joints(path: Path) -> list[Joint]:
+def read_joints(path: TablePath) -> list[Joint]:
     """Joints from a table with `joint, d_mm, d0_mm, b_mm, zeta` and `re_min, re_max` or `re`.
 
     Optional: `uncertainty`, `material`, `od_mm`, `wall_mm`, `d_star_mm` and `source`.
@@ -69,8 +71,8 @@ def read_joints(path: Path) -> list[Joint]:
     table = read_table(path, JOINT_COLUMNS)
     joints = []
     rows: dict[str, int] = {}
-    for index, row in enumerate(table.rows):
-        joint = _joint(table, index)
+    for index in Screen(table).entries:
+        joint, row = _joint(table, index), table.rows[index]
         check_joint(joint, table.place(index))
         first = rows.setdefault(joint.name.casefold(), row)
         if first != row:
@@ -126,7 +128,7 @@ def check_joint(joint: Joint, place: str) -> None:
 
 def _joint(table: DataTable, index: int) -> Joint:
     number = {
-        name: values[index]
+        name: float(values[index])
         for name, values in table.numbers.items()
         if not math.isnan(values[index])
     }

@@ -1,18 +1,25 @@
 """The outline of a bead, as a digitiser, an image tool or a profilometer writes it."""
 
-import math
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
 
+import numpy as np
+
+from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
 from beadloss.notes import warn
-from beadloss.readers.formats.number_block import Block, BlockColumn, find_block, is_length
 from beadloss.readers.formats.ordinate import Ordinate
-from beadloss.readers.tables.sheet import SheetRow, is_blank, listed_rows, name_key
-from beadloss.readers.tables.table import Column, DataTable, MissingColumns, open_sheets, read_table
-from beadloss.readers.units import find_unit
+from beadloss.readers.tables.header.block import resolve_header
+from beadloss.readers.tables.header.columns import Column, Header, MissingColumns, cell_at
+from beadloss.readers.tables.header.search import find_header, find_numbers
+from beadloss.readers.tables.header.titles import numbered, unit_in
+from beadloss.readers.tables.screening import ERROR_CODE, Screen
+from beadloss.readers.tables.sheet import Sheet, SheetRow, is_blank, listed_rows, name_key, quoted
+from beadloss.readers.tables.table import open_sheets, option_hints, read_rows
+from beadloss.readers.tables.table_file import TableFile
 
 _X = Column("x", ("axial", "axial position"), "mm", largest=1000)
 _R = Column("r", ("radius", "radial", "radial position"), "mm", largest=2500)
@@ -31,138 +38,167 @@ _MOST_PIXELS = 30_000
 class Outline:
     """Points in mm, in the file's order."""
 
+    place: str
     x: Sequence[float]
     y: Sequence[float]
     rows: Sequence[int]
+    coded: Mask
+    """Which y are spelt like an instrument's code for no reading."""
     y_is: Ordinate | None
-    """None if neither the file nor the user says."""
-    columns: str = ""
-    """Which were read, where that does not go without saying."""
+    """What y measures, or None if neither the file nor the user says."""
+    columns: str
+    """Which columns were read, where that does not go without saying."""
+    screen: Screen
 
 
 def read_trace(
-    path: Path,
+    file: TableFile,
     *,
-    columns: tuple[str | None, str | None] = (None, None),
-    units: tuple[str | None, str | None] = (None, None),
     scale: float | None = None,
+    pitch_mm: float | None = None,
     y_is: Ordinate | None = None,
 ) -> Outline:
-    """`columns` are titles or numbers from 1. With `scale`, in pixels per mm, they hold pixels."""
-    if scale and any(units):
+    """Read the columns `x` and `y`: lengths, or pixels at `scale` per mm, or x as point numbers."""
+    if scale and (file.units or pitch_mm):
         raise InputError(f"Give {named('trace_scale')} or a unit for the trace, not both.")
-    given = {name: unit for name, unit in zip("xr", units, strict=True) if unit}
-    hints = {"units": f"Or give {named('trace_unit')}, or {named('trace_scale')} for pixels."}
-    table, which = None, ""
-    if not (scale or any(columns)):
+    advice = (
+        f"Or give {named('trace_unit')}; or {named('trace_scale')} for pixels; or "
+        f"{named('trace_pitch_mm')} if x only counts the points."
+    )
+    hints = option_hints(units=advice, names="", decimal="", sheet="", unreadable="")
+    sheets, header, which = open_sheets(file)[0], None, ""
+    if not (scale or pitch_mm or file.columns):
         with suppress(MissingColumns):
-            table = read_table(path, (_X, _R), units=given, hints=hints)
-            y_is = y_is or "radius"
-    if table is None:
-        block = find_block(open_sheets(path)[0])
-        if block is None:
+            header, y_is = find_header(sheets, (_X, _R), {}, hints), y_is or "radius"
+    if header is None:
+        header, which, y_name = _any_header(file, sheets, hints)
+        y_is = y_is or _Y_NAMES.get(y_name)
+    headings, place = dict(header.headings), header.sheet.place
+    headings["r"] = replace(headings["r"], column=replace(_R, required=False))
+    units = {"x": file.units.get("x", ""), "r": file.units.get("y", "")}
+    for name in "xr" if scale else "x" if pitch_mm else "":
+        if unit := next(filter(_X.unit_for, headings[name].units), None):
+            option = "trace_scale" if scale else "trace_pitch_mm"
             raise InputError(
-                f"{path}: no two columns of numbers were found. An outline has one point in each "
-                "row: x along the pipe, and a radius or a height."
+                f"{place}: column {quoted(headings[name].title)} is in {unit}, not in "
+                f"{'pixels' if scale else 'points'}. Remove {named(option)}."
             )
-        x, y = _chosen(block, columns)
-        table = _read_block(block, (x, y), given, bool(scale), hints)
-        y_is, which = y_is or _Y_NAMES.get(name_key(y.name)), f"x is column {x} and y column {y}"
-    return _outline(table, scale or 1, y_is, which)
+        counts = replace(headings[name].column, unit="", largest=_MOST_PIXELS)
+        headings[name], units[name] = replace(headings[name], column=counts, units=()), ""
+    header = replace(header, headings=headings, sheet=_without_footer(header))
+    # Whether y is a code shows in the outline's shape, which is judged when it is prepared.
+    screen = Screen(read_rows(file, header, units, hints), coded=["x"])
+    table = screen.table
+    is_bare = not (scale or pitch_mm or headings["x"].units)
+    if is_bare and _counts_points(table.as_written("x")):
+        warn(
+            f"{place}: x goes up by 1 from row to row, as point numbers do, and was read as "
+            f"{units['x']}. If it counts the points, give their spacing: {named('trace_pitch_mm')}."
+        )
+    x, y = table.numbers["x"] * (pitch_mm or 1) / (scale or 1), table.numbers["r"] / (scale or 1)
+    screen.leave_out(np.isnan(y), "r", "no reading")
+    if y_is == "radius":
+        _screen_radii(screen, y)
+    if (count := len(screen.entries)) < 3:
+        raise InputError(
+            f"{place}: an outline needs at least 3 points, not {count}. "
+            "Trace the bead from one foot to the other."
+        )
+    x, y, rows = (values[screen.kept].tolist() for values in (x, y, table.rows))
+    return Outline(place, x, y, rows, screen.is_code("r")[screen.kept], y_is, which, screen)
 
 
-def _chosen(block: Block, wanted: tuple[str | None, str | None]) -> tuple[BlockColumn, BlockColumn]:
-    """Those that the user names, or else the titles, or else the only two there are."""
-    place, listed = block.sheet.place, ", ".join(map(str, block.columns[:12]))
-    fields = "trace_x_column", "trace_y_column"
-    found: list[BlockColumn | None] = []
-    for text, known, field in zip(wanted, (_X_NAMES, _Y_NAMES), fields, strict=True):
-        matches = [
-            each
-            for each in block.columns
-            if (_is_called(each, text) if text else name_key(each.name) in known)
-        ]
+def _any_header(
+    file: TableFile, sheets: Sequence[Sheet], hints: Mapping[str, str]
+) -> tuple[Header, str, str]:
+    """A header with any titles or none, a sentence on the columns that were taken, and y's name."""
+    if (found := find_numbers(sheets)) is None:
+        raise InputError(
+            f"{file}: no two columns of numbers were found. An outline has one point in each "
+            "row: x along the pipe, and a radius or a height."
+        )
+    candidate, indices = found
+    titles = [unicodedata.normalize("NFKC", t).replace("μ", "µ") for t in candidate.titles]
+    below = [cells for _, cells in candidate.top[candidate.stop :]]
+    if (missing := len(below[len(below) // 2]) - len(titles)) > 0:
+        # R numbers its rows in a first column that has no title.
+        firsts = [float(cells[0]) for cells in below if str(cells[0]).isdecimal()]
+        ahead = int(len(titles) > 1 and _counts_points(np.array(firsts)))
+        titles = [*[""] * ahead, *titles, *[""] * (missing - ahead)]
+        indices = indices[ahead:]
+    names = {at: _name(str(cell_at(titles, at))) for at in indices}
+    shown = {at: f"{at + 1} ({quoted(n)})" if n else str(at + 1) for at, n in names.items()}
+    place, listed = candidate.sheet.place, ", ".join([*shown.values()][:12])
+    chosen: list[int | None] = []
+    for axis, known in (("x", _X_NAMES), ("y", _Y_NAMES)):
+        keys = {name_key(text)} if (text := str(file.columns.get(axis, ""))) else set(known)
+        spellings = {at: (str(at + 1), names[at], cell_at(titles, at)) for at in indices}
+        matches = [at for at in indices if keys & {name_key(str(each)) for each in spellings[at]}]
         if text and len(matches) != 1:
             raise InputError(
-                f"{place}: {named(field)} is {text!r}, but the columns of numbers are {listed}. "
-                "Give one of those numbers.",
+                f"{place}: {named(field := f'trace_{axis}_column')} is {text!r}, but the columns "
+                f"of numbers are {listed}. Give one of those numbers.",
                 field=field,
             )
-        found.append(matches[0] if len(matches) == 1 else None)
-    rest = [each for each in block.columns if each not in found]
-    if len(rest) == found.count(None):
-        found = [each or rest.pop(0) for each in found]
-    x, y = found
+        chosen.append(matches[0] if len(matches) == 1 else None)
+    if len(rest := [at for at in indices if at not in chosen]) == chosen.count(None):
+        chosen = [rest.pop(0) if at is None else at for at in chosen]
+    x, y = chosen
     if x is None or y is None or x == y:
         raise InputError(
             f"{place}: the columns of numbers are {listed}. Say which two to read, with "
-            f"{' and '.join(map(named, fields))}."
+            f"{named('trace_x_column')} and {named('trace_y_column')}."
         )
-    return x, y
+    titles += [""] * (max(x, y) + 1 - len(titles))
+    pair = {c.name: [numbered(c, at, str(cell_at(titles, at)))] for c, at in ((_X, x), (_R, y))}
+    header = resolve_header(replace(candidate, titles=titles, found=pair), hints)
+    if header.unit_row is None:
+        # A unit among an instrument's settings above the titles need not be the scan's.
+        header = replace(header, headings={name: own for name, (own,) in pair.items()})
+    return header, f"x is column {shown[x]} and y column {shown[y]}", name_key(names[y])
 
 
-def _is_called(column: BlockColumn, text: str) -> bool:
-    if text.strip().isdecimal():
-        return text.strip() == str(column.index + 1)
-    return name_key(text) in {name_key(column.name), name_key(column.name + column.unit)} - {""}
+def _name(title: str) -> str:
+    """A title without its unit.
+
+    >>> _name("Total Profile(µm)"), _name("# x_px"), _name("height in mm")
+    ('Total Profile', 'x', 'height')
+    """
+    unit = re.escape(unit_in(title, _X) or "px")
+    return re.sub(rf"^[#% ]+|[\s_/,]*([\[(].*|(\bin )?(?<![^\W_])({unit}|pixels?))$", "", title)
 
 
-def _read_block(
-    block: Block,
-    pair: tuple[BlockColumn, BlockColumn],
-    units: Mapping[str, str],
-    pixels: bool,
-    hints: Mapping[str, str],
-) -> DataTable:
-    """Through the table reader, under a header that names the two columns alone."""
-    place, names = block.sheet.place, {}
-    for key, column in zip("xr", pair, strict=True):
-        if pixels and find_unit(column.unit, "length"):
-            raise InputError(
-                f"{place}: column {column} is in {column.unit}, not in pixels. "
-                f"Remove {named('trace_scale')}."
-            )
-        distinct = column.name and name_key(pair[0].name) != name_key(pair[1].name)
-        title = column.name[:60] if distinct else f"no. {column.index + 1}"
-        names[key] = f"{title} [{column.unit[:20]}]" if column.unit and not pixels else title
-    footer: list[SheetRow] = []
+def _counts_points(values: Floats) -> bool:
+    whole = len(values) >= 10 and np.allclose(values, values.round(), rtol=0, atol=1e-6)
+    return bool(whole and np.mean(np.diff(values.round()) == 1) > 0.8)
+
+
+def _without_footer(header: Header) -> Sheet:
+    """The sheet as wide as its titles, without the results that instruments put below a scan."""
+    x, width = header.headings["x"].index, len(header.titles)
 
     def rows() -> Iterator[SheetRow]:
-        footer.clear()
-        yield block.first_row - 1, list(names.values())
-        for number, cells in block.sheet.rows():
-            if number >= block.first_row and not all(map(is_blank, cells)):
-                own = [cells[each.index] if each.index < len(cells) else "" for each in pair]
-                footer.append((number, own))
-                if is_length(own[0]):
+        footer: list[SheetRow] = []
+        for number, cells in header.sheet.rows():
+            if not all(map(is_blank, cells)):
+                footer.append((number, [*cells, *[""] * width][:width]))
+                if _X.holds_number(cell_at(cells, x)):
                     yield from footer
                     footer.clear()
+        if footer and header.first_data:
+            listed = listed_rows([number for number, _ in footer])
+            warn(f"{header.sheet.place}, {listed}: not read as data (below the outline).")
 
-    wanted = [_X, replace(_R, required=False)]
-    if pixels:
-        wanted = [replace(each, unit="", largest=_MOST_PIXELS) for each in wanted]
-    sheet = replace(block.sheet, rows=rows)
-    table = read_table(sheet, wanted, names=names, units=units, hints=hints)
-    for numbers, where in ((block.numbers_above, "above"), ([row for row, _ in footer], "below")):
-        if numbers:
-            warn(f"{place}, {listed_rows(numbers)}: not read as data ({where} the outline).")
-    return table
+    return replace(header.sheet, rows=rows)
 
 
-def _outline(table: DataTable, scale: float, y_is: Ordinate | None, columns: str) -> Outline:
-    place, xs, ys = table.header.sheet.place, table.numbers["x"], table.numbers["r"]
-    if gaps := [row for row, y in zip(table.rows, ys, strict=True) if math.isnan(y)]:
-        warn(f"{place}, {listed_rows(gaps)}: left out, since there is no reading.")
-    read = [index for index, y in enumerate(ys) if not math.isnan(y)]
-    if y_is == "radius" and (wrong := [index for index in read if ys[index] <= 0]):
+def _screen_radii(screen: Screen, radii: Floats) -> None:
+    """No radius is 0 or less. One or two such values among many real ones mean no reading."""
+    wrong, real = screen.kept & (radii <= 0), radii[screen.kept & (radii > 0)]
+    if len(set(radii[wrong])) <= 2 and len(real) >= 8 and real.min() > real.max() / 2:
+        screen.leave_out_suspect(wrong, "r", ERROR_CODE)
+    for index in np.flatnonzero(wrong & screen.kept)[:1]:
         raise InputError(
-            f"{table.place(wrong[0], 'r')}: the radius ({ys[wrong[0]] / scale:g} mm) must be above "
+            f"{screen.table.place(index, 'r')}: the radius ({radii[index]:g} mm) must be above "
             f"0. Measure it from the pipe's axis, or set {named('trace_y')} to height or depth."
         )
-    if len(read) < 3:
-        raise InputError(
-            f"{place}: an outline needs at least 3 points, not {len(read)}. "
-            "Trace the bead from one foot to the other."
-        )
-    x, y = ([values[index] / scale for index in read] for values in (xs, ys))
-    return Outline(x, y, [table.rows[index] for index in read], y_is, columns)

@@ -2,8 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Container, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from beadloss.errors import InputError
@@ -22,7 +21,6 @@ from beadloss.readers.tables.sheet import (
     quoted,
     too_many_rows,
 )
-from beadloss.readers.tables.summaries import SUMMARY, statistic_named
 
 _NO_NUMBER = "no number in the columns used"
 _NUMBERED = re.compile(r"# ?\d+\w?|#[A-Z/0]+[!?]|#N/A")
@@ -35,16 +33,13 @@ HEADER_AGAIN = "the header again"
 class Body:
     """Iterates over the rows of data, padded to the header's width, and keeps track of the rest."""
 
-    def __init__(self, header: Header, chosen: Container[int] | None) -> None:
+    def __init__(self, header: Header, chosen: Callable[[int], bool] | None) -> None:
         self._header, self._chosen, self._place = header, chosen, header.sheet.place
         self._numeric = [heading.index for heading in header.numeric]
-        self._worded = {h.index for h in header.headings.values() if h.column.text}
         self._lead = min(self._numeric, default=0)
         self._last = max((h.index for h in header.numeric if h.column.required), default=self._lead)
         self._short: list[int] = []
         self.skipped: dict[str, list[int]] = {}
-        self.labelled: dict[int, str] = {}
-        """Complete rows under a label such as "max", with the statistic that it names."""
 
     def __iter__(self) -> Iterator[SheetRow]:
         header, width = self._header, len(self._header.titles)
@@ -52,7 +47,7 @@ class Body:
             raise too_many_rows(self._place)
         count = usual_width = 0
         for number, cells in _RepeatedHeaders(header, self._skip).without_headers(self._rows()):
-            if self._chosen is not None and number not in self._chosen:
+            if self._chosen and not self._chosen(number):
                 continue
             if not self._is_plain(cells) and (kind := self._other_kind(number, cells)):
                 self._skip(kind, number)
@@ -74,7 +69,18 @@ class Body:
                 raise too_many_rows(self._place)
             yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
 
-    def report(self) -> None:
+    def report(self, *, is_empty: bool) -> None:
+        """Warn of the rows that were not data, or refuse a table that has no others."""
+        if is_empty:
+            below = (
+                f" below the header in row {self._header.rows[0][0]}" if self._header.rows else ""
+            )
+            where = " in the chosen rows" if self._chosen else below
+            others = "".join(f" In {listed_rows(n)}: {kind}." for kind, n in self.skipped.items())
+            way_out = (
+                "Choose other rows." if self._chosen else "Add rows, or export the file again."
+            )
+            raise InputError(f"{self._place}: no data{where}.{others} {way_out}")
         for kind, numbers in self.skipped.items():
             warn(f"{self._place}, {listed_rows(sorted(numbers))}: not read as data ({kind}).")
         if self._short:
@@ -84,7 +90,7 @@ class Body:
             )
 
     def _skip(self, kind: str, number: int) -> None:
-        if self._chosen is None or (number in self._chosen and kind != HEADER_AGAIN):
+        if self._chosen is None or (self._chosen(number) and kind != HEADER_AGAIN):
             self.skipped.setdefault(kind, []).append(number)
 
     def _rows(self) -> Iterator[SheetRow]:
@@ -102,7 +108,8 @@ class Body:
         """A logger's settings hold numbers too, but start with a word where the data do not."""
         data = self._header.first_data
         is_setting = data and _starts_with_word(cells) and not _starts_with_word(data[1])
-        return self._count_numbers(cells) > len(self._numeric) / 2 and not is_setting
+        least = len(self._numeric) / 2 if self._header.rows else 0
+        return self._count_numbers(cells) > least and not is_setting
 
     def _count_numbers(self, cells: Sequence[Cell]) -> int:
         return sum(starts_as_number(cell_at(cells, index)) for index in self._numeric)
@@ -112,20 +119,13 @@ class Body:
         if len(cells) <= self._last:
             return False
         for label in cells[: self._lead]:
-            if isinstance(label, str) and not starts_as_number(label) and _is_special(label):
+            if isinstance(label, str) and (label.strip()[:1] == "#" or label.strip()[-1:] == ":"):
                 return False
         return starts_as_number(cells[self._lead]) and starts_as_number(cells[self._last])
 
     def _other_kind(self, number: int, cells: Sequence[Cell]) -> str | None:
         """What the row is, if it is not data."""
-        texts = cell_texts(cells)
-        filled = [text for text in texts if text] or [""]
-        first = texts.index(filled[0]) if texts else 0
-        for index, label in enumerate(texts[: max(self._lead, first) + 1]):
-            if statistic := statistic_named(label, is_name=index in self._worded):
-                if not self._is_complete(cells):
-                    return SUMMARY
-                self.labelled[number] = statistic
+        filled = [text for text in cell_texts(cells) if text] or [""]
         numbers = self._count_numbers(cells)
         commented = filled[0].startswith("#") and not _NUMBERED.fullmatch(filled[0])
         if commented and numbers:
@@ -153,12 +153,6 @@ class Body:
             or (is_blank(cell) and not heading.column.required)
             for heading in self._header.numeric
         )
-
-
-@lru_cache(maxsize=1024)
-def _is_special(label: str) -> bool:
-    text = cell_text(label)
-    return text.startswith("#") or text.endswith(":") or bool(statistic_named(text, is_name=False))
 
 
 def _starts_with_word(cells: Sequence[Cell]) -> bool:

@@ -21,12 +21,20 @@ _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _LINE_IN_CR_FILE = re.compile(r"[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+")
 # Between spaces, a unit in brackets stays with the name before it.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,20}[\])])?)')
+# Or the same with a comment sign ahead of the titles, which is then no column.
+_COMMENTED = re.compile(r'"([^"]*)"|((?:^[#%] +)?\S+(?: [\[(][^\])]{0,20}[\])])?)')
 # Or else a title of several words ends at its unit or at a wider gap, and a date keeps its time.
 _PHRASE = re.compile(
     r'"([^"]*)"|(\d+[-./]\d+[-./]\d+ \d+:\S+(?: [AP]M)?|\S+(?:(?<![\])]) (?![-+]?[.,]?\d)\S+)*)'
 )
 # Or only wider gaps part the columns.
 _FIELD = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)')
+# A serial terminal puts the time ahead of each line that it receives.
+_TIME = r"(?:\d[\d./-]{5,9}[ T])?+\d\d?:\d\d:\d\d(?:[.:,]\d+(?=[] >-]))?+(?:Z| ?[AP]M)?+"
+_MARKED_TIME = re.compile(rf"(?m)^(?:\[{_TIME}\](?! *[,;|\t])|{_TIME} ?(?:-?>|→)) *")
+_BARE_TIME = re.compile(rf"(?m)^{_TIME}:? +(?![\s,;|→]|-?>)")
+# R writes a name ahead of each row, and no title above it.
+_ROW_NAMES = re.compile(r'("[^"\n]*"(?:([ \t;,])"[^"\n]*")+)\r?\n("\w+"\2[-\d].*)')
 
 
 def text_sheets(text: str, place: str) -> list[Sheet]:
@@ -39,9 +47,16 @@ def text_sheets(text: str, place: str) -> list[Sheet]:
     if last_row > MAX_ROWS + HEADER_SEARCH_ROWS:
         raise too_many_rows(place)
     line = _LINE_IN_CR_FILE if bare_returns else _LINE
-    ways = [(mark, partial(_rows, text, line, mark, place)) for mark in _SEPARATORS]
+    top = [each for each in text[:20_000].splitlines() if each.strip()][:100]
+    stamp = _BARE_TIME if all(map(_BARE_TIME.match, top)) else _MARKED_TIME
+    texts = [stamp.sub("", text), text] if any(map(stamp.match, top)) else [text]
+    if (r := _ROW_NAMES.match(text)) and r[3].count(r[2]) == r[1].count(f'"{r[2]}"') + 1:
+        texts = [f'""{r[2]}{text}']
+    ways = [(mark, partial(_rows, texts[0], line, mark, place)) for mark in _SEPARATORS]
     ways += [
-        (" ", partial(_spaced_rows, text, line, cell, place)) for cell in (_WORD, _PHRASE, _FIELD)
+        (" ", partial(_spaced_rows, each, line, cell, place))
+        for each in texts
+        for cell in (_WORD, _PHRASE, _FIELD, _COMMENTED)
     ]
     return [Sheet(place, rows, mark, last_row=last_row) for mark, rows in ways]
 

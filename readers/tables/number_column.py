@@ -3,17 +3,19 @@
 import math
 import re
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from beadloss.errors import InputError
 from beadloss.notes import warn
-from beadloss.readers.tables.header.columns import Heading
-from beadloss.readers.tables.numerals import is_no_value, parse_numeral
+from beadloss.readers.tables.header.columns import POWER_OF_TEN, Heading, power_of_ten
+from beadloss.readers.tables.numerals import is_no_reading, is_no_value, not_a_number, parse_numeral
 from beadloss.readers.tables.sheet import Cell, cell_text, hint_for, quoted
 from beadloss.readers.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
 
 # Beyond this, a change of unit or a square would overflow.
 _HUGE = 1e100
+# A column with no number in so many rows is refused without reading on.
+_HOPELESS_ROWS = 20_000
 _LARGEST = {"m": 500, "mA": 100, "V": 100, "%": 200}
 _BARE = {mark: re.compile(rf" ?-?\d{{1,15}}(?:[{mark}]\d+)?") for mark in ".,"}
 
@@ -26,11 +28,12 @@ class NumberColumn:
         heading: Heading,
         place: str,
         given_unit: str | None,
-        is_gap: Callable[[str], bool] | None,
         hints: Mapping[str, str],
     ) -> None:
         self.column, self.heading, self._place = heading.column, heading, place
-        self._is_gap, self._hints = is_gap, hints
+        self._hints = hints
+        self.unreadable: dict[int, str] = {}
+        self._first_row = 0
         self._unit, symbol = column_units(heading, given_unit, place, hints)
         self._set_target_unit(symbol)
         self._values = array("d")
@@ -121,9 +124,12 @@ class NumberColumn:
         return numeral.value
 
     def _unreadable(self, text: str, row: int) -> float:
-        if self._is_gap and self._is_gap(text):
-            return math.nan
-        raise self._error(row, _not_a_number(text) + self._hints["is_gap"])
+        if self.column.required or not is_no_reading(text):
+            self.unreadable[len(self._values)] = text
+        if len(self.unreadable) > len(self._values) > _HOPELESS_ROWS:
+            raise self._error(self._first_row, not_a_number(self.unreadable[0]))
+        self._first_row = self._first_row or row
+        return math.nan
 
     def _cell_unit(self, text: str) -> Unit | None:
         if text:
@@ -136,22 +142,6 @@ class NumberColumn:
 
     def _error(self, row: int, cause: str) -> InputError:
         return InputError(f"{self._place}, row {row}, column {quoted(self.heading.title)}: {cause}")
-
-
-def _not_a_number(text: str) -> str:
-    if not text:
-        return "the cell is empty. Fill it in, or delete the row."
-    if text.startswith("="):
-        return (
-            f"the formula {quoted(text)} has no saved value. "
-            "Open the file in a spreadsheet and save it again."
-        )
-    if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[^\W\d]{1,4}\.?|\d\d?[./]\d\d?[./]\d{2,4}", text):
-        return (
-            f"{quoted(text)} is not a number. Did a spreadsheet turn it into a date? "
-            "Type the number again."
-        )
-    return f"{quoted(text)} is not a number. Correct it, or delete the row."
 
 
 def column_units(
@@ -167,13 +157,23 @@ def column_units(
     column, stated = heading.column, list(heading.units)
     quantity = unit_named(column.unit)[0]
     place = f"{place}, column {quoted(heading.title)}"
-    if given:
+    factor = re.search(POWER_OF_TEN, heading.title)
+    if factor and not any(factor[0] in text and column.unit_for(text) for text in stated):
+        if not given:
+            base = next(filter(column.unit_for, stated), symbols(quantity)[0])
+            up, down = (f"1e{n * power_of_ten(factor)}{base}".removesuffix("-") for n in (1, -1))
+            raise InputError(
+                f"{place}: {quoted(factor[0])} may scale the numbers up or down. Put the factor in "
+                f"the unit: [{up}] or [{down}].{hint_for(hints['units'], column.name, up)}"
+            )
+        stated.clear()
+    elif given:
         for text in heading.units:
             if _is_replaced_by(heading, text, given):
                 stated.remove(text)
                 if quantity_of(text) != "plain number" and text:
                     warn(f"{place}: the header's {quoted(text)} was replaced by {quoted(given)}.")
-        stated.append(given)
+    stated += filter(None, [given])
     units = [column.unit_for(text) for text in stated]
     for text, unit in zip(stated, units, strict=True):
         if unit is None:
@@ -187,7 +187,7 @@ def column_units(
                 f"Use one of: {', '.join(symbols(quantity))}.{way_out}"
             )
     known = [unit for unit in units if unit]
-    if len({(unit.factor, unit.offset, symbol) for unit, symbol in known}) > 1:
+    if len({(f"{unit.factor:.9g}", unit.offset, symbol) for unit, symbol in known}) > 1:
         both = " and as ".join(map(quoted, stated))
         is_signal = given and quantity_of(stated[0]) in SIGNALS
         scale = f"A unit cannot scale a signal.{hints['signal']}"
@@ -212,6 +212,8 @@ def _is_replaced_by(heading: Heading, text: str, given: str) -> bool:
     if taken and (length := find_unit(text, "length")):
         # A manometer's mm may be mmH2O or mmHg.
         return taken[0].symbol.startswith(f"{length.symbol}H")
+    if stated and (length := find_unit(given, "length")):
+        return stated[0].symbol.startswith(f"{length.symbol}H")
     if stated:
         # Acquisition programs label every channel as volts until told otherwise.
         return heading.unit_is_above and quantity == "voltage" != quantity_of(given)

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from beadloss.readers.tables.sheet import quoted
+
 _NUMBER_AND_REST = re.compile(
     r"([-+]?) ?([\d.,]*\d(?:[ ']\d{3}(?![\d])[\d.,]*)*[.,]?)(?:[eE]([-+]?\d{1,4}))? ?(\D.*)?"
 )
@@ -21,6 +23,15 @@ _PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _RAISED_DIGIT = re.compile(r"\d[⁰¹²³⁴-⁹⁻¼½¾]")
 _STARTS_AS_NUMBER = re.compile(r"\s*(?:[-+−] ?)?[.,]?\d")
 _NO_VALUE = {"", "-", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "?"}
+# What instruments write where they have no value. An empty cell or a typing error is not among it.
+_NO_READING = re.compile(
+    r"[-+ ]*(nan?|inf(inity)?|(over|under) ?(range|load|flow)?|o\.?l|ovld?|burn ?out|open|err(or)?"
+    r"|invalid|bad|#?n/a|no ?(data|signal))[-+ ]*|[-+*]{3,}",
+    re.IGNORECASE,
+)
+_STOPWATCH = re.compile(
+    r"""(?:00?:)?(\d\d?) ?(?:[:'′]|m(?:in)?(?=.*s)) ?([0-5]?\d(?:[.,]\d+)?) ?["″s]?"""
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,14 +52,22 @@ def is_no_value(text: str) -> bool:
     return text.casefold() in _NO_VALUE
 
 
+def is_no_reading(text: str) -> bool:
+    return _NO_READING.fullmatch(text) is not None
+
+
 def parse_numeral(text: str) -> Numeral | None:
     """The finite number that `text` spells, or None.
 
     >>> parse_numeral("1 234,5 kPa")
     Numeral(value=1234.5, decimal_mark=',', open_mark='', unit='kPa')
+    >>> parse_numeral("2:46.5").value
+    166.5
     """
     if len(text) > 100 or _RAISED_DIGIT.search(text):
         return None
+    if watch := _STOPWATCH.fullmatch(text):
+        return Numeral(60 * int(watch[1]) + float(watch[2].replace(",", ".")), "", "", "s")
     plain = unicodedata.normalize("NFKC", text).translate(_PLAIN).strip().removeprefix("'")
     match = _NUMBER_AND_REST.fullmatch(plain)
     if not match:
@@ -66,3 +85,20 @@ def parse_numeral(text: str) -> Numeral | None:
                 return Numeral(value, "", mark, unit)
             return Numeral(value, mark if "." in digits or "," in digits else "", "", unit)
     return None
+
+
+def not_a_number(text: str) -> str:
+    """The cause and the way out, for a cell that should have held a number."""
+    if not text:
+        return "the cell is empty. Fill it in, or delete the row."
+    if text.startswith("="):
+        return (
+            f"the formula {quoted(text)} has no saved value. "
+            "Open the file in a spreadsheet and save it again."
+        )
+    if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?[-. ]+[^\W\d]{1,4}\.?|\d\d?[./]\d\d?[./]\d{2,4}", text):
+        return (
+            f"{quoted(text)} is not a number. Did a spreadsheet turn it into a date? "
+            "Type the number again."
+        )
+    return f"{quoted(text)} is not a number. Correct it, or delete the row."

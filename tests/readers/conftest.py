@@ -1,7 +1,10 @@
 import pytest
 
+from beadloss import TableFile
 from beadloss.errors import InputError
-from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.header.columns import Column
+from beadloss.readers.tables.screening import Screen
+from beadloss.readers.tables.table import read_table
 
 COLUMNS = (
     Column("flow", ("Q",), "l/s"),
@@ -27,8 +30,9 @@ def read(saved, warned):
     """The columns flow [l/s], dp [Pa] and note of a file with this content, as lists."""
 
     def columns(content, **options):
-        table = read_table(saved(content), COLUMNS, **options)
-        return {name: list(cells) for name, cells in {**table.numbers, **table.texts}.items()}
+        table = read_table(TableFile(saved(content), **options), COLUMNS)
+        kept, every = Screen(table).entries, {**table.numbers, **table.texts}
+        return {name: [cells[index] for index in kept] for name, cells in every.items()}
 
     return columns
 

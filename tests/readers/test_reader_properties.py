@@ -36,7 +36,7 @@ def test_numbers_come_back_however_they_were_saved(read, rows, separator, marks,
     writer = csv.writer(file, delimiter=separator, lineterminator=ending)
     writer.writerows([["Měření"], ["Q [l/s]", "dp [Pa]"]])
     writer.writerows([f"{value:,.2f}".translate(notation) for value in row] for row in rows)
-    columns = read(file.getvalue().encode(encoding))
+    columns = read(file.getvalue().encode(encoding), keep_all=True)
     assert list(zip(columns["flow"], columns["dp"], strict=True)) == rows
 
 

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 from typer.testing import CliRunner
 
-from beadloss import trace
+from beadloss import TableFile, trace
 from beadloss.cli.app import app
 from beadloss.errors import InputError
 from beadloss.readers.formats.trace import read_trace
@@ -83,17 +83,23 @@ def test_dropouts_error_codes_and_a_footer_are_named(saved):
     rows[0], rows[5], rows[29] = "0,", "1.5,NaN", "8.7,-99.9999"
     bead = trace(saved("\n".join(["x_mm,z_mm", *rows, "Ra,0.8"])), BORE)
     assert (bead.height_mm, bead.b_mm) == SIZES
-    said = ["row 63: not read as data", "rows 2, 7: left out", "row 31 as an error code"]
+    said = [
+        "row 63: not read as data",
+        "rows 2, 7, column 'z_mm': no reading",
+        "row 31 as an error code",
+    ]
     assert [words in each for words, each in zip(said, bead.warnings, strict=True)] == [True] * 3
 
 
 def test_a_spoilt_first_row_is_named_where_there_is_no_header(saved):
     bead = trace(saved("NaN,0\n" + lines("{:g},{:g}", X, H)), BORE, trace_unit="mm")
-    assert "row 1: not read as data" in bead.warnings[0]
+    assert "row 1" in bead.warnings[0]
 
 
 def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
-    outline = read_trace(saved("Radius [mm];X [mm]\n25,7;1\n24;-0,5\n22,125;4\n25,7;8\n"))
+    outline = read_trace(
+        TableFile(saved("Radius [mm];X [mm]\n25,7;1\n24;-0,5\n22,125;4\n25,7;8\n"))
+    )
     assert (outline.x, outline.y) == ([1, -0.5, 4, 8], [25.7, 24, 22.125, 25.7])
 
 

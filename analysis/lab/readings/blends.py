@@ -1,7 +1,7 @@
 """Two specimens in one log, known by two values of ζ at the same flows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from statistics import median
 
@@ -9,9 +9,11 @@ import numpy as np
 
 from beadloss.analysis.lab.points import FlowPoint, Readings, average_points, flow_groups
 from beadloss.analysis.lab.rig import Rig
+from beadloss.arrays import Mask
 from beadloss.errors import named
-from beadloss.readers.formats.readings.channels import example
+from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import quoted
+from beadloss.readers.tables.table_file import example
 
 _MOST_SPECIMENS = 12
 _DIFFERENT = 0.05
@@ -19,19 +21,16 @@ _SAME_RE = 1.03
 _STRONG = 10
 
 
-def blend_warning(
-    readings: Readings, labels: Iterator[tuple[str, Sequence[str]]], rig: Rig
-) -> str | None:
+def blend_warning(every: Readings, used: Mask, screen: Screen, rig: Rig) -> str | None:
     """Warn of two specimens, split by a column of labels, by a break in the rows or by Δp23."""
-    for title, texts in labels:
-        names = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-        if 1 < len(names) <= _MOST_SPECIMENS:
-            codes = np.array([names[text] for text in texts])
+    readings = every.take(np.flatnonzero(used))
+    for title, members in screen.groupings(used):
+        if len(members) <= _MOST_SPECIMENS:
             groups = {
-                name: average_points(readings.take(np.flatnonzero(codes == code)), rig)
-                for name, code in names.items()
+                name: average_points(every.take(np.flatnonzero(group)), rig)
+                for name, group in members.items()
             }
-            for one, other in combinations(names, 2):
+            for one, other in combinations(groups, 2):
                 if zetas := _differing(groups[one], groups[other]):
                     return _message(
                         f"{zetas[0]:.3g} where {quoted(title)} is {quoted(one)}",

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Readings
-from beadloss.analysis.lab.readings.sensors import Channel, Screen
+from beadloss.analysis.lab.points import Readings, is_turbulent
+from beadloss.analysis.lab.readings.sensors import Channel
 from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats, Mask
 from beadloss.notes import warn
-from beadloss.readers.formats.readings.channels import CHANNELS, example
+from beadloss.readers.formats.readings import CHANNELS
+from beadloss.readers.tables.screening import ERROR_CODE, Screen
+from beadloss.readers.tables.table_file import example
 
 # Pipe friction goes as Q^1.8 and a joint's loss as Q².
 _POWER = 1.9
@@ -20,36 +22,45 @@ _OFF_FOR_A_CODE = 0.15
 _OFF_FOR_A_CODE_K = 5.0
 _FEWEST = 4
 _OTHER_FLOW = 1.05
-_CODE = "a logger's error code or a drop-out, far from the other readings"
+# Water this cold is ordinary, and its temperature can be spelt 9.9 or 8.88.
+_COLD_WATER_C = 1, 10
 
 
 def leave_out_faults(
     readings: Readings, channels: dict[str, Channel], screen: Screen, rig: Rig
 ) -> None:
     if thermometer := channels.get("temperature"):
-        sound = thermometer.values[screen.kept & ~thermometer.is_code]
-        if sound.size:
-            is_off = np.abs(thermometer.values - np.median(sound)) > _OFF_FOR_A_CODE_K
-            screen.leave_out(thermometer.is_code & is_off, "temperature", _CODE)
+        values = thermometer.values
+        if (sound := values[screen.kept & ~thermometer.is_code]).size:
+            # A series on another day may be warmer or colder than most of the log.
+            is_off = np.abs(values - np.median(sound)) > _OFF_FOR_A_CODE_K
+            is_off &= (values < sound.min() - 1) | (values > sound.max() + 1)
+            is_off &= (values < _COLD_WATER_C[0]) | (values > _COLD_WATER_C[1])
+            screen.leave_out_suspect(thermometer.is_code & is_off, "temperature", ERROR_CODE)
     meter = _sources("flow", channels)
     for name in meter:
-        screen.leave_out(channels[name].is_code & (readings.flow < 0), name, _CODE)
-    flowing = screen.flowing(readings, rig)
+        screen.leave_out_suspect(channels[name].is_code & (readings.flow < 0), name, ERROR_CODE)
+    flowing = turbulent_entries(readings, screen, rig)
     for name, dp in _differences(readings):
         sources = _sources(name, channels) + meter
         is_code = np.any([channels[source].is_code for source in sources], axis=0)
         is_off = _off_neighbours(readings.flow, dp, screen.kept & flowing, is_code, rig)
         for source in sources:
-            screen.leave_out(is_off & channels[source].is_code, source, _CODE)
+            screen.leave_out_suspect(is_off & channels[source].is_code, source, ERROR_CODE)
         is_gross = _far_off_power_law(readings.flow, dp, screen.kept & flowing, rig)
         cause = (
             f"{name} is off by more than a factor of {_GROSS:g} from what the flow gives elsewhere"
         )
-        screen.leave_out(is_gross, None, cause)
+        screen.leave_out_suspect(is_gross, None, cause)
     for name, dp in _differences(readings):
         _warn_of_zero(name, readings.flow, dp, screen, rig)
         if name in channels and not channels[name].has_range:
             _warn_if_stuck(name, readings.flow, dp, screen, screen.kept & flowing)
+
+
+def turbulent_entries(readings: Readings, screen: Screen, rig: Rig) -> Mask:
+    coldest = float(readings.temperature_c[screen.kept].min())
+    return screen.kept & is_turbulent(readings.flow, coldest, rig)
 
 
 def _differences(readings: Readings) -> Iterator[tuple[str, Floats]]:
@@ -112,9 +123,8 @@ def _warn_if_stuck(name: str, flow: Floats, dp: Floats, screen: Screen, among: M
         top = float(dp[among].max())
         stuck = among & (dp >= top - 0.001 * abs(top))
         if top > 0 and flow[stuck].max() > _OTHER_FLOW * flow[stuck].min():
-            in_file, here = screen.table.units[name]
-            end = dp[stuck].min() / top * np.asarray(screen.table.numbers[name])[stuck].max()
-            option = example("ranges", name, f"0:{here.convert(end, in_file):.6g}{in_file.symbol}")
+            end = dp[stuck].min() / top * screen.table.as_written(name)[stuck].max()
+            option = example("ranges", name, f"0:{end:.6g}{screen.table.units[name][0].symbol}")
             warn(
                 f"{screen.place(stuck, name)}: the reading stays the same while the flow rises. "
                 f"If the sensor's range ends there, leave these rows out with {option}."

@@ -1,37 +1,50 @@
 """Each channel of a log as a physical value, without the readings that its sensor did not make."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from beadloss.analysis.lab.points import Readings, is_turbulent
-from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
-from beadloss.notes import assume, warn
-from beadloss.readers.formats.readings.channels import (
-    CHANNELS,
-    SIGNAL_UNITS,
-    SensorRange,
-    by_channel,
-    example,
-    read_range,
-    typical_range,
-)
-from beadloss.readers.formats.readings.log import LogOptions
+from beadloss.notes import assume
+from beadloss.readers.formats.readings import CHANNELS, SIGNAL_UNITS, by_channel
 from beadloss.readers.tables.numerals import starts_as_number
-from beadloss.readers.tables.sheet import listed_rows, quoted
+from beadloss.readers.tables.screening import Screen
+from beadloss.readers.tables.sheet import quoted
 from beadloss.readers.tables.table import DataTable
+from beadloss.readers.tables.table_file import example
+from beadloss.readers.units import unit_named
 
 _USUAL_SIGNAL = {"mA": "4:20mA", "%": "0:100%"}
 _AT_THE_END = 0.001
 # A sensor at rest reads a little below zero.
 _BELOW_ZERO = 0.01
 _LIMITS = {"m3/s": 1e3, "kg/s": 1e6, "Pa": 1e8, "m": 1e4, "m3": 1e5, "kg": 1e8, "s": 1e7}
-_CODE = re.compile(r"0|-1|-?(9{2,}|[67]999|888+|3276[78]|6553[56]|214748364[78]|4294967295)")
+_NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d{1,12})?|\.\d{1,12})"
+_SPAN = re.compile(rf"(?:(±|\+-|\+/-)|({_NUMBER}) ?(?::|\.\.\.?|…|-|–|to) ?)?({_NUMBER}) ?(\D.*)")
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """What the user says about a rig's sensors. `beadloss.reduce_readings` describes each."""
+
+    ranges: Mapping[str, str]
+    signals: Mapping[str, str]
+    temperature_c: float | None
+    manometer_density: float | None
+
+
+@dataclass(frozen=True)
+class SensorRange:
+    """`low` and `high` are in `unit`, one of the channel's own; `text` is as it was typed."""
+
+    low: float
+    high: float
+    unit: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -39,38 +52,8 @@ class Channel:
     values: Floats
     unit: str
     is_code: Mask
-    """Spelt as loggers spell an error, such as -9999. A real reading can be spelt so too."""
+    """Which values are spelt as loggers spell an error, such as -9999. A real one may be too."""
     has_range: bool
-
-
-class Screen:
-    """Keeps track of the entries that are left out, and names each once."""
-
-    def __init__(self, table: DataTable) -> None:
-        self.table = table
-        self.rows = np.asarray(table.rows, dtype=np.int64)
-        self.kept: Mask = np.ones(len(table), dtype=bool)
-
-    def flowing(self, readings: Readings, rig: Rig) -> Mask:
-        """The entries that are kept and have turbulent flow."""
-        coldest = float(readings.temperature_c[self.kept].min())
-        return self.kept & is_turbulent(readings.flow, coldest, rig)
-
-    def place(self, which: Mask, name: str | None = None) -> str:
-        header = self.table.header
-        column = f", column {quoted(header.headings[name].title)}" if name else ""
-        return f"{header.sheet.place}, {listed_rows(self.rows[which].tolist())}{column}"
-
-    def leave_out(self, which: Mask, name: str | None, cause: str) -> None:
-        which = which & self.kept
-        if which.any():
-            self.kept &= ~which
-            if not self.kept.any():
-                raise InputError(
-                    f"{self.place(which, name)}: {cause}. No reading is left. "
-                    "Check the sensor, its range and its unit."
-                )
-            warn(f"{self.place(which, name)}: {cause}. Left out.")
 
 
 def read_channels(
@@ -81,11 +64,7 @@ def read_channels(
     signals = _stated_signals(table) | given
     _require_ranges(table, ranges, signals)
     channels = {}
-    for name, numbers in table.numbers.items():
-        values = np.asarray(numbers)
-        in_file, here = table.units[name]
-        screen.leave_out(np.isnan(values), name, "no reading")
-        as_written = (values * here.factor + here.offset - in_file.offset) / in_file.factor
+    for name, values in table.numbers.items():
         unit = table.symbols[name]
         if span := ranges.get(name):
             ends = span
@@ -102,7 +81,7 @@ def read_channels(
             cause = f"at or beyond the end of the sensor's range, {ends.text}"
             screen.leave_out(saturated, name, cause)
         _leave_out_impossible(screen, name, values, unit)
-        channels[name] = Channel(values, unit, _is_code(as_written), name in ranges)
+        channels[name] = Channel(values, unit, screen.is_code(name), name in ranges)
     return channels
 
 
@@ -189,7 +168,30 @@ def _leave_out_impossible(screen: Screen, name: str, values: Floats, unit: str) 
     screen.leave_out(impossible, name, cause)
 
 
-def _is_code(values: Floats) -> Mask:
-    distinct, inverse = np.unique(values, return_inverse=True)
-    spelt = (f"{value + 0:.10g}".replace(".", "") for value in distinct.tolist())
-    return np.array([_CODE.fullmatch(digits) is not None for digits in spelt])[inverse]
+def read_range(text: str, channel: str, *, signal: bool) -> SensorRange:
+    """A sensor's range or, with `signal`, the output that it gives over that range.
+
+    >>> read_range("0-16 kPa", "dp23", signal=False)
+    SensorRange(low=0.0, high=16000.0, unit='Pa', text='0 to 16 kPa')
+    """
+    match = _SPAN.fullmatch(text.strip().replace("−", "-"))
+    found = CHANNELS[channel].unit_for(match[4]) if match else None
+    if match and found and (found[1] in SIGNAL_UNITS) == signal:
+        high = float(match[3].replace(",", "."))
+        low = -high if match[1] else float((match[2] or "0").replace(",", "."))
+        if low < high:
+            (unit, symbol), shown = found, f"{low:g} to {high:g} {found[0].symbol}"
+            target = unit_named(symbol)[1]
+            return SensorRange(unit.convert(low, target), unit.convert(high, target), symbol, shown)
+    field = "signals" if signal else "ranges"
+    model = example(field, channel, "0:10V" if signal else typical_range(channel))
+    raise InputError(
+        f"{example(field, channel, text)}: give the lower end, the upper end and the unit, "
+        f"as in {model}.",
+        field=field,
+    )
+
+
+def typical_range(channel: str) -> str:
+    ranges = {"m3/s": "0:10l/s", "Pa": "0:16kPa", "°C": "0:100C", "m3": "0:100l", "s": "0:60s"}
+    return ranges[CHANNELS[channel].unit]

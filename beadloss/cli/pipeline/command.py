@@ -8,6 +8,7 @@ import typer
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.options import JsonFlag, Text, given, option
+from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.errors import fields_spelt
 from beadloss.output.terminal import print_json
 from beadloss.report.unit_system import UnitSystem
@@ -21,6 +22,7 @@ _OUTLET = "Absolute. Gives the gas main's capacity; with a flow and no size, cho
 _FITTING = "A name, zeta=X, l_d=X or kvs=X, with :N for several: elbow-90:4. Repeatable."
 
 
+@with_table_options
 def pipeline(
     line: Annotated[
         Path | None, typer.Argument(metavar="[LINE.yaml]", help="A line of several segments.")
@@ -79,6 +81,8 @@ def pipeline(
     units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
+    *,
+    reading: TableOptions,
 ) -> None:
     """The losses of a liquid's line or a gas main, its size and what its beads cost.
 
@@ -98,6 +102,7 @@ def pipeline(
         },
         {"--out": out, "--plot": plot},
     )
+    fit_file, loss_file, welds_file = reading.files(fit, loss_table, measured)
     question = Question(
         path=line,
         segment=given(
@@ -143,11 +148,11 @@ def pipeline(
         price=price,
         pumping=given(hours_per_year=hours, efficiency=efficiency, years=years, discount=discount),
         curve=curve,
-        fit=fit,
+        fit=fit_file,
         compare=compare or loss_table is not None,
-        loss_table=loss_table,
+        loss_table=loss_file,
         source=source,
-        measured=tested_welds(measured),
+        measured=tested_welds(welds_file),
         plot=plot,
     )
     with fields_spelt(question.spelling):

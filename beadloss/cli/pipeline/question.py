@@ -14,6 +14,7 @@ from beadloss.hydraulics.lines.sizing import AnyLine
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.keys import with_own_keys
 from beadloss.readers.schema import validate
+from beadloss.readers.tables.table_file import TableFile
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.welds import Welds
@@ -46,9 +47,9 @@ class Question:
     price: Any
     pumping: dict[str, Any]
     curve: bool
-    fit: Path | None
+    fit: TableFile | None
     compare: bool
-    loss_table: Path | None
+    loss_table: TableFile | None
     source: Path | None
     measured: "Welds | None"
     plot: Path | None

@@ -102,7 +102,8 @@ def _describes(row: SheetRow, numeric: Sequence[Heading]) -> bool:
     texts = [_text(row, heading) for heading in numeric]
     filled = list(filter(None, map(cell_text, row[1])))
     has_number = any(map(starts_as_number, filled)) and not _is_setting(row)
-    return len(filled) > 1 and not has_number and not all(map(is_no_value, texts))
+    is_gap = all(map(is_no_value, texts)) and set(texts) != {"-"}
+    return len(filled) > 1 and not has_number and not is_gap
 
 
 def _with_units(
@@ -150,5 +151,5 @@ def _refuse_shared(
             raise InputError(
                 f"{candidate.sheet.place}: the column {quoted(heading.title)} cannot be both "
                 f"{owner} and {name}. Add a column for {lacking}."
-                + hints.get(f"missing {lacking}", "")
+                + hints.get(f"missing_{lacking}", "")
             )

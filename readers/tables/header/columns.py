@@ -1,13 +1,22 @@
 """The columns that a caller wants, and where a sheet has them."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.numerals import parse_numeral
 from beadloss.readers.tables.sheet import Cell, Sheet, SheetRow, cell_text
 from beadloss.readers.units import Unit, find_unit, unit_named
+
+POWER_OF_TEN = (
+    r"(?:[x×*·] ?|(?<![\w.]))(?:10 ?(?:\^|\*\*) ?[({]?([-−+]?\d\d?)[)}]?|10([⁻⁺]?[⁰¹²³⁴-⁹]{1,2})"
+    r"|10?[eE]([-+]?\d\d?)(?![\dA-F]))|(?<!\w)(?<!\d )[x×*] ?(?:10([-−]\d)|1(00+)|0[.,](0*1))\b"
+)
+"""A factor in a title or a unit: 10^-3, ×10³, 1e-3, x1000 or x0.001."""
+_STOPWATCH_UNIT = re.compile(r"[\[(]?(h+:)?m(m|in)?:s(s|ec)?([.,]\w+)?[\])]?", re.IGNORECASE)
 
 
 class MissingColumns(InputError):
@@ -34,13 +43,11 @@ class Column:
     """The columns that are read in its place if the file lacks it."""
     pattern: str = ""
     """If no title is a known name, it is searched for in their lower-case words, with a warning."""
-    vouches: bool = False
-    """A row with this text filled in is an entry, even under a name such as "average"."""
 
     def unit_for(self, text: str) -> tuple[Unit, str] | None:
         """The unit that `text` spells, and the symbol of the unit that its values are given in."""
         for symbol in (self.unit, *self.other_units):
-            unit = find_unit(text, unit_named(symbol)[0])
+            unit = _scaled_unit(text, unit_named(symbol)[0])
             # A dash says that a number has no unit, not that it is a share of a sensor's range.
             if unit and (symbol == self.unit or unit.symbol != "fraction"):
                 return unit, symbol
@@ -103,3 +110,21 @@ class Candidate:
 
 def cell_at(cells: Sequence[Cell], index: int) -> Cell:
     return cells[index] if index < len(cells) else ""
+
+
+def power_of_ten(factor: re.Match[str]) -> int:
+    """The exponent in a match of POWER_OF_TEN."""
+    digits = unicodedata.normalize("NFKC", factor[factor.lastindex or 0]).replace("−", "-")
+    return len(digits) if factor[5] else -len(digits) if factor[6] else int(digits)
+
+
+def _scaled_unit(text: str, quantity: str) -> Unit | None:
+    if not (factor := re.match(rf"[\[(]?(?:{POWER_OF_TEN})", text)):
+        return find_unit("s" if _STOPWATCH_UNIT.fullmatch(text) else text, quantity)
+    unit, power = (
+        find_unit(text[factor.end() :].strip(" ])") or "-", quantity),
+        power_of_ten(factor),
+    )
+    return unit and replace(
+        unit, symbol=f"1e{power}{unit.symbol}", factor=unit.factor * 10.0**power
+    )

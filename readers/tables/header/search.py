@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby, islice, product
 
 from beadloss.errors import InputError
@@ -14,9 +15,10 @@ from beadloss.readers.tables.header.columns import (
     cell_at,
 )
 from beadloss.readers.tables.header.titles import Titles, numbered, stacked
-from beadloss.readers.tables.numerals import starts_as_number
+from beadloss.readers.tables.numerals import is_no_reading, starts_as_number
 from beadloss.readers.tables.sheet import (
     HEADER_SEARCH_ROWS,
+    Cell,
     Sheet,
     SheetRow,
     cell_text,
@@ -24,9 +26,12 @@ from beadloss.readers.tables.sheet import (
     is_blank,
     quoted,
 )
+from beadloss.readers.units import is_unit
 
 _ROWS_BELOW_TITLES = 100
 _WIDEST = 16_384
+_LONGEST_PREAMBLE = 1000
+_LENGTH = Column("length", unit="mm")
 # A logger's own notes above its data can hold a row or two of numbers.
 _RUN_OF_DATA = 3
 
@@ -44,11 +49,7 @@ def find_header(
     search = _Search(sheets, Titles(columns, names))
     for complete in search.passes():
         if len(complete) > 1:
-            listed = ", ".join(repr(candidate.sheet.name) for candidate in complete)
-            raise InputError(
-                f"{complete[0].sheet.place}: several sheets hold such a table ({listed}). "
-                f"Save the one you mean as a file of its own.{hints['sheet']}"
-            )
+            raise _several_sheets(complete, hints["sheet"])
         if complete:
             return resolve_header(complete[0], hints)
     if search.misfit and not (search.nearest and _fits(search.nearest)):
@@ -58,6 +59,32 @@ def find_header(
     if not search.nearest:
         raise InputError(f"{sheets[0].place}: there is no table in it. Save or export it again.")
     raise _no_header(search.nearest, names, hints)
+
+
+def find_numbers(sheets: Sequence[Sheet]) -> tuple[Candidate, list[int]] | None:
+    """The longest block of two or more columns of lengths, whatever its titles; and its columns."""
+    found = []
+    for sheet, top in _Search(sheets, Titles((), {})).each_top(_LONGEST_PREAMBLE):
+        numeric = [
+            [at for at, c in enumerate(cells[:64]) if _LENGTH.holds_number(c)] for _, cells in top
+        ]
+        if run := max(_runs([len(each) > 1 for each in numeric]), key=len, default=[]):
+            indices, cells = numeric[run[len(run) // 2]], top[run[len(run) // 2]][1]
+            candidate = _titles_above(sheet, top, run[0], indices, nearest=True)
+            fit = len(run) * len(indices) / sum(not is_blank(cell) for cell in cells)
+            titled = any(candidate.titles) and len(candidate.titles) == len(cells)
+            found.append(((fit, titled), candidate, indices))
+    if len(found) > 1 and not sheets[0].separator:
+        raise _several_sheets([candidate for _, candidate, _ in found], "")
+    return max(found, key=lambda each: each[0])[1:] if found else None
+
+
+def _several_sheets(candidates: Sequence[Candidate], hint: str) -> InputError:
+    listed = ", ".join(repr(candidate.sheet.name) for candidate in candidates)
+    return InputError(
+        f"{candidates[0].sheet.place}: several sheets hold such a table ({listed}). "
+        f"Save the one you mean as a file of its own.{hint}"
+    )
 
 
 class _Search:
@@ -76,19 +103,21 @@ class _Search:
         indices = {c: index for c in chosen if (index := self._titles.position(c)) is not None}
         limit = 1 if self._sheets[0].separator else None
         if not missing and indices and len(indices) == len(chosen):
-            found = (numbered_header(sheet, top, indices) for sheet, top in self._each_top())
+            found = (_numbered_header(sheet, top, indices) for sheet, top in self.each_top())
             yield list(islice(filter(None, found), limit))
         for loosely, depth in product((False, True), (1, 2)):
-            found = (self._first(sheet, top, depth, loosely) for sheet, top in self._each_top())
+            found = (self._first(sheet, top, depth, loosely) for sheet, top in self.each_top())
             yield list(islice(filter(None, found), limit))
 
-    def _each_top(self) -> Iterator[tuple[Sheet, list[SheetRow]]]:
+    def each_top(
+        self, count: int = HEADER_SEARCH_ROWS + _ROWS_BELOW_TITLES
+    ) -> Iterator[tuple[Sheet, list[SheetRow]]]:
         for index, sheet in enumerate(self._sheets):
             if index not in self._tops:
                 top = self._tops[index] = []
                 try:
                     filled = (row for row in sheet.rows() if not all(map(is_blank, row[1])))
-                    for row in islice(filled, HEADER_SEARCH_ROWS + _ROWS_BELOW_TITLES):
+                    for row in islice(filled, count):
                         top.append(row)
                 except InputError as error:
                     self.broken = self.broken or error
@@ -156,7 +185,7 @@ def _no_header(
     missing = nearest.missing or [matches[0].column for matches in nearest.found.values()]
     wanted = "; ".join(map(expected, missing))
     hint = hint_for(hints["names"], missing[0].name if missing else "", "TITLE")
-    hint += "".join(hints.get(f"missing {column.name}", "") for column in missing)
+    hint += "".join(hints.get(f"missing_{column.name}", "") for column in missing)
     if not nearest.found or not nearest.missing:
         return MissingColumns(
             f"{nearest.sheet.place}: no known column name in the first {HEADER_SEARCH_ROWS} rows. "
@@ -169,43 +198,55 @@ def _no_header(
     )
 
 
-def numbered_header(
+def _numbered_header(
     sheet: Sheet, top: Sequence[SheetRow], indices: dict[Column, int]
 ) -> Candidate | None:
-    """The data start with the first run of numbers. Titles right above still give their units."""
+    """For columns that are all given by number, the data start with the first run of numbers."""
 
-    def texts(row: SheetRow) -> list[str]:
-        return [cell_text(cell_at(row[1], index)) for index in indices.values()]
-
-    def is_data(row: SheetRow) -> bool:
+    def is_data(row: Sequence[Cell]) -> bool:
+        cells = {column: cell_at(row, index) for column, index in indices.items()}
         # "3,5 980,5" split at its commas.
-        split_wrongly = sheet.separator == "," and re.search(r"\d \d", "|".join(texts(row)))
-        return not split_wrongly and all(
-            column.text or column.holds_number(cell_at(row[1], index))
-            for column, index in indices.items()
-        )
+        if sheet.separator == "," and re.search(r"\d \d", "|".join(map(cell_text, cells.values()))):
+            return False
+        return all(column.text or column.holds_number(cell) for column, cell in cells.items())
 
-    def is_words(row: SheetRow) -> bool:
-        return any(texts(row)) and not any(map(starts_as_number, texts(row)))
-
-    def is_titles(row: SheetRow) -> bool:
-        return all(texts(row)) and not all(map(Column.unit_for, indices, texts(row)))
-
-    positions = groupby(range(len(top)), lambda position: is_data(top[position]))
-    runs = [list(run) for holds_data, run in positions if holds_data]
-    if not runs:
+    if not (runs := _runs([is_data(cells) for _, cells in top])):
         return None
-    first = stop = max(runs, key=lambda run: min(len(run), _RUN_OF_DATA))[0]
+    first = max(runs, key=lambda run: min(len(run), _RUN_OF_DATA))[0]
+    header = _titles_above(sheet, top, first, list(indices.values()), nearest=False)
+    found = {c.name: [numbered(c, at, header.titles[at])] for c, at in indices.items()}
+    return replace(header, found=found)
+
+
+def _may_be_data(top: Sequence[SheetRow], position: int) -> bool:
+    """ "Scan length, 21000" is a setting, unless it lies among rows of numbers."""
+    first = cell_text(top[position][1][0]).lstrip("#% ")
+    follows_numbers = position > 0 and starts_as_number(top[position - 1][1][0])
+    return not first[:1].isalpha() or is_no_reading(first) or follows_numbers
+
+
+def _runs(chosen: list[bool]) -> list[list[int]]:
+    return [list(run) for holds, run in groupby(range(len(chosen)), chosen.__getitem__) if holds]
+
+
+def _titles_above(
+    sheet: Sheet, top: Sequence[SheetRow], first: int, indices: list[int], *, nearest: bool
+) -> Candidate:
+    """The first, or the nearest, row of words above the data that is not all units; if any."""
+    texts = [[cell_text(cell_at(cells, index)) for index in indices] for _, cells in top[:first]]
+    is_words = [any(row) and not any(map(starts_as_number, row)) for row in texts]
+    stop = first
     # An event, or a reading with a gap, may come first.
-    while stop and not is_words(top[stop - 1]) and starts_as_number(top[stop - 1][1][0]):
+    while stop and not is_words[stop - 1] and _may_be_data(top, stop - 1):
         stop -= 1
     start = stop
-    while start and is_words(top[start - 1]) and len(top[start - 1][1]) == len(top[stop - 1][1]):
+    while start and is_words[start - 1] and len(top[start - 1][1]) == len(top[stop - 1][1]):
         start -= 1
-    start = next((position for position in range(start, stop) if is_titles(top[position])), stop)
-    if start < stop:
-        titles, stop = [cell_text(cell) for cell in top[start][1]], start + 1
-    else:
-        titles = [""] * len(top[first][1])
-    found = {c.name: [numbered(c, index, titles[index])] for c, index in indices.items()}
-    return Candidate(sheet, top, start, stop, titles, found)
+    for position in range(start, stop)[:: -1 if nearest else 1]:
+        own = texts[position]
+        is_units = all(re.match(r"[\[(]|$", t) or is_unit(t.lstrip("#% ") or t) for t in own)
+        if (sum(map(bool, own)) > 1 if nearest else all(own)) and not is_units:
+            return Candidate(
+                sheet, top, position, position + 1, [*map(cell_text, top[position][1])]
+            )
+    return Candidate(sheet, top, stop, stop, [""] * len(top[first][1]))

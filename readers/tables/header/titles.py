@@ -162,7 +162,9 @@ def unit_in(title: str, column: Column) -> str:
     'kPa'
     """
     bracketed, bare = _units_in(title)
-    own = (text for text in bracketed + bare if column.unit_for(text))
+    own = (
+        t for t in (*bracketed, *_BRACKETS.findall(title), *bare) if t != "1" and column.unit_for(t)
+    )
     # A lone letter behind a name, as in "Flow L", is seldom a unit.
     foreign = bracketed + [text for text in bare if len(text) > 1]
     return next(chain(own, foreign, re.findall(r"\[([^\[\]]*)\]$", title)), "")

@@ -70,7 +70,7 @@ def test_the_result_is_printed_where_the_locale_has_no_greek(lab):
         ("--friction moody", "Choose from: blasius"),
         ("--roughness 0.007", "only a friction law"),
         ("--temperature 293", "Is it in kelvin?"),
-        ("--column dp23", "as in --column dp23="),
+        ("--column dp23", "as in --column flow="),
         ("--column speed=c", "there is no column 'speed'"),
         ("--column dp23=PDT", "no column for 'PDT'"),
         ("--unit flow=gpm", "given as 'l/s' and as 'gpm'"),

@@ -66,16 +66,14 @@ def test_a_joint_may_be_called_like_a_statistic(lab, tmp_path, name):
     assert [joint.name for joint in read_joints(tmp_path / "joints.csv")] == [name, "other"]
 
 
-def test_without_a_source_such_a_name_is_a_statistic(tmp_path, warned):
+def test_a_joint_that_would_pass_for_the_others_mean_is_not_added(tmp_path, warned):
     path = tmp_path / "joints.csv"
-    rows = [
-        [name, 51.4, 44, 8, zeta, 1e5] for name, zeta in (("A", 0.3), ("B", 0.4), ("Mean", 0.4))
-    ]
+    rows = [[name, 51.4, 44, 8, zeta, 1e5] for name, zeta in (("A", 0.3), ("B", 0.4))]
     write_table(path, HEADER, rows)
-    assert len(read_joints(path)) == 2
-    assert "row 4: not read as data (a total or a mean)" in warned[0]
     with pytest.raises(InputError, match="Give it another name"):
-        save_joint(path, replace(JOINT, name="average"))
+        save_joint(path, Joint("Mean", 51.4, 44, 8, 0.35, 1e5, 1e5))
+    save_joint(path, Joint("Mean", 51.4, 44, 8, 0.38, 1e5, 1e5))
+    assert len(read_joints(path)) == 3
 
 
 def test_the_outside_diameter_is_saved_if_it_is_given(lab, tmp_path):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.header.columns import Column
+from beadloss.readers.tables.table import read_table
 
 CLEAN = "Q [l/s],dp [Pa]\n3.5,980.5\n12.25,1234.5\n"
 VALUES = {"flow": [3.5, 12.25], "dp": [980.5, 1234.5]}
@@ -114,16 +115,13 @@ def test_other_numbers_or_the_user_settle_a_doubtful_mark(read, rows, options, d
 
 
 def test_other_titles_and_missing_units_can_be_given(read):
-    options = {"names": {"flow": "FT 1", "dp": "PDT 2"}, "units": {"flow": "l/s"}}
+    options = {"columns": {"flow": "FT 1", "dp": "PDT 2"}, "units": {"flow": "l/s"}}
     assert read("PDT 2 [kPa],FT 1\n1.5,3.5\n", **options) == {"flow": [3.5], "dp": [1500]}
 
 
 @pytest.mark.parametrize(
     ("row", "kind"),
     [
-        ("Mean,1107.5", "a total or a mean"),
-        ("Std. Dev.,179.6", "a total or a mean"),
-        ("max,1234.5", "a total or a mean"),
         ("pump restarted", "a remark"),
         ("10:30 pump restarted", "a remark"),
         ("Records so far:,1", "a remark"),
@@ -140,6 +138,20 @@ def test_a_row_that_is_not_data_is_reported(read, warned, row, kind):
 
 
 @pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        *((row, "a total, a mean") for row in ("Mean,1107.5", "Std. Dev.,179.6", "max,1234.5")),
+        ("4.5,NaN", "no reading"),
+    ],
+)
+def test_a_row_that_lacks_a_number_for_a_known_reason_is_left_out(read, warned, row, cause):
+    assert read(CLEAN.replace("12.25", f"{row}\n12.25")) == VALUES
+    (message,) = warned
+    assert "row 3" in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
     "content",
     [
         "3.5,980.5\n12.25,1234.5\n",
@@ -150,7 +162,7 @@ def test_a_row_that_is_not_data_is_reported(read, warned, row, kind):
 )
 def test_columns_given_by_number_need_no_titles(read, warned, content):
     assert (
-        read(content, names={"flow": "1", "dp": "2"}, units={"flow": "l/s", "dp": "Pa"}) == VALUES
+        read(content, columns={"flow": "1", "dp": "2"}, units={"flow": "l/s", "dp": "Pa"}) == VALUES
     )
     assert not warned
 

@@ -3,8 +3,9 @@
 import pytest
 
 from beadloss.errors import InputError
+from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.sheet import MAX_ROWS, MAX_TABLE_BYTES
-from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.table import read_table
 
 HEADER = "Q [l/s];dp [Pa]\n"
 
@@ -13,7 +14,6 @@ HEADER = "Q [l/s];dp [Pa]\n"
     ("cell", "cause"),
     [
         ("", "the cell is empty"),
-        ("NaN", "'NaN' is not a number"),
         ("1e999", "'1e999' is not a number"),
         ("#DIV/0!", "'#DIV/0!' is not a number"),
         ("12 l/s", "'12 l/s' is not a number"),

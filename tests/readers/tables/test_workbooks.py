@@ -7,8 +7,9 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
+from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.sheet import MAX_TABLE_BYTES
-from beadloss.readers.tables.table import Column, read_table
+from beadloss.readers.tables.table import read_table
 
 HEADER = ["Q [l/s]", "dp [Pa]"]
 

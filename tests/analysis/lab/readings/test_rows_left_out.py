@@ -102,7 +102,8 @@ def test_statistics_are_no_readings(logged, measured, labels):
     below = [[label, *row] for label, row in zip(labels, statistics(measured()), strict=True)]
     assert logged([["Run", *HEADER], *rows, *below]) == (
         ZETA,
-        "Warning: log, rows 14-17: not read as data (a total or a mean).\n",
+        "Warning: log, rows 14-17: a total, a mean or the like of other rows "
+        "(--keep-all keeps such rows). Left out.\n",
     )
 
 
@@ -117,7 +118,7 @@ def test_statistics_below_each_flow_are_no_readings(logged, measured):
         ]
     zeta, warning = logged(rows)
     assert zeta == ZETA
-    assert "rows 5-8, 12-15, 19-22, 26-29: not read" in warning
+    assert "rows 5-8, 12-15, 19-22, 26-29: a total, a mean" in warning
 
 
 @pytest.mark.parametrize(

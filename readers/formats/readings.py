@@ -1,14 +1,16 @@
-"""What a rig may record, the titles that it goes by, and its sensors' ranges."""
+"""A test rig's log: what it may record, and the titles that it goes by."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 from beadloss.errors import InputError, named
-from beadloss.readers.tables.table import Column
-from beadloss.readers.units import unit_named
+from beadloss.readers.tables.header.columns import Column
+from beadloss.readers.tables.screening import Screen
+from beadloss.readers.tables.sheet import name_key
+from beadloss.readers.tables.table import read_table
+from beadloss.readers.tables.table_file import TableFile, example
 
 SIGNAL_UNITS = ("mA", "V", "Hz", "counts", "%")
 
@@ -21,8 +23,6 @@ _PRESSURE = (
     r"(?=.*\b(d? ?[ph]|pres\w*|head|loss|drop|diff\w*|manometer|piezo\w*|druck\w*|tlak\w*)\b)"
 )
 _AT_A_TAP = "before|after|upstream|downstream|static|abs|absolute"
-_NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d{1,12})?|\.\d{1,12})"
-_SPAN = re.compile(rf"(?:(±|\+-|\+/-)|({_NUMBER}) ?(?::|\.\.\.?|…|-|–|to) ?)?({_NUMBER}) ?(\D.*)")
 
 
 def _tap(number: int) -> Column:
@@ -93,7 +93,36 @@ CHANNELS = {
     for channel in (whole, *whole.parts)
 }
 _SHORT = {"q": "flow", "t": "temperature", "h1": "p1", "h2": "p2", "h3": "p3", "mass": "volume"}
+_SPECIMEN = re.compile(
+    r"(test)?(specimen|weld|joint|bead|testpiece|vzorek|svar|spoj|probe|naht|schweissnaht)"
+    r"(id|no|nr|num|number|name|label)?"
+)
 _GROUPS = {"dp": ("dp12", "dp23"), "p": ("p1", "p2", "p3")}
+
+
+def read_log(file: TableFile, *, reference: bool, thermometer: bool) -> Screen:
+    """Read and screen a rig's log. A column that names several specimens is refused."""
+    columns = [FLOW, *[DP12] * reference, DP23, *[TEMPERATURE] * thermometer]
+    read = {part.name for column in columns for part in (column, *column.parts)}
+    given: dict[str, Any] = {
+        key: {n: v for n, v in by_channel(getattr(file, key), key).items() if n in read}
+        for key in ("columns", "units")
+    }
+    table = read_table(
+        replace(file, **given),
+        columns,
+        missing_dp12=f"A rig with no reference section needs a law: {named('friction')}.",
+        missing_temperature=f"A rig with no thermometer needs {named('temperature_c')}.",
+        signal="Give the sensor's range in its place, with its own figures and unit, as in "
+        f"{example('ranges', 'dp23', '0:16kPa')}.",
+    )
+    screen = Screen(table)
+    # Specimens that share no flow cannot be told from one whose ζ changes with Re.
+    for title, texts in [] if file.keep_all else screen.labels:
+        names = {text.casefold(): text for text in texts[screen.kept] if text}
+        if _SPECIMEN.fullmatch(name_key(title)) and len(names) > 1:
+            raise screen.several_specimens(title, list(names.values()))
+    return screen
 
 
 def by_channel(given: Mapping[str, object], field: str) -> dict[str, str]:
@@ -111,81 +140,3 @@ def by_channel(given: Mapping[str, object], field: str) -> dict[str, str]:
                 field=field,
             )
     return values
-
-
-def example(field: str, key: str, value: str) -> str:
-    """An option as the user would write it, in a command or in Python."""
-    option = named(field)
-    if not option.startswith("--"):
-        return f"{option}={{{key!r}: {value!r}}}"
-    pair = f"{key}={value}"
-    plain = all(letter.isalnum() or letter in "=/:.-_{}%°" for letter in pair)
-    return f"{option} {pair if plain else repr(pair)}"
-
-
-@dataclass(frozen=True)
-class SensorRange:
-    """`low` and `high` are in `unit`, one of the channel's own; `text` is as it was typed."""
-
-    low: float
-    high: float
-    unit: str
-    text: str
-
-
-def read_range(text: str, channel: str, *, signal: bool) -> SensorRange:
-    """A sensor's range or, with `signal`, the output that it gives over that range.
-
-    >>> read_range("0-16 kPa", "dp23", signal=False)
-    SensorRange(low=0.0, high=16000.0, unit='Pa', text='0 to 16 kPa')
-    """
-    match = _SPAN.fullmatch(text.strip().replace("−", "-"))
-    found = CHANNELS[channel].unit_for(match[4]) if match else None
-    if match and found and (found[1] in SIGNAL_UNITS) == signal:
-        high = float(match[3].replace(",", "."))
-        low = -high if match[1] else float((match[2] or "0").replace(",", "."))
-        if low < high:
-            (unit, symbol), shown = found, f"{low:g} to {high:g} {found[0].symbol}"
-            target = unit_named(symbol)[1]
-            return SensorRange(unit.convert(low, target), unit.convert(high, target), symbol, shown)
-    field = "signals" if signal else "ranges"
-    model = example(field, channel, "0:10V" if signal else typical_range(channel))
-    raise InputError(
-        f"{example(field, channel, text)}: give the lower end, the upper end and the unit, "
-        f"as in {model}.",
-        field=field,
-    )
-
-
-def typical_range(channel: str) -> str:
-    ranges = {"m3/s": "0:10l/s", "Pa": "0:16kPa", "°C": "0:100C", "m3": "0:100l", "s": "0:60s"}
-    return ranges[CHANNELS[channel].unit]
-
-
-class RowSpans:
-    """Rows of a file, as text or as numbers.
-
-    >>> [row in RowSpans("2-13, 20-") for row in (13, 14, 500)]
-    [True, False, True]
-    """
-
-    def __init__(self, rows: str | Iterable[int]) -> None:
-        spans = sorted(map(_row_span, rows.split(",") if isinstance(rows, str) else map(str, rows)))
-        self._firsts = [first for first, _ in spans]
-        self._lasts = list(accumulate((last for _, last in spans), max))
-
-    def __contains__(self, row: object) -> bool:
-        if not isinstance(row, int):
-            return False
-        index = bisect_right(self._firsts, row)
-        return index > 0 and row <= self._lasts[index - 1]
-
-
-def _row_span(text: str) -> tuple[int, int]:
-    if match := re.fullmatch(r"([0-9]{1,9})(?: ?([-–:]) ?([0-9]{0,9}))?", text.strip()):
-        first, last = int(match[1]), int(match[3] or (10**9 if match[2] else match[1]))
-        if first <= last:
-            return first, last
-    raise InputError(
-        f"{named('rows')}: {text!r} is no range of rows. Write them as in 2-13,20-25.", field="rows"
-    )

@@ -1,0 +1,80 @@
+"""The options of every command that reads a table of measurements."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from beadloss.cli.options import flag, option
+from beadloss.errors import InputError, fields_spelt
+from beadloss.readers.tables.table_file import TableFile, parse_pairs
+
+_Pairs = list[str] | None
+_KEEP = "Keep rows that look like statistics, error codes or another specimen, or are flagged."
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """The flags as they were typed. Each field is an option of `TableFile`."""
+
+    where: Annotated[
+        _Pairs, option("TITLE=LABEL", "Use only a table's rows with this label: Specimen=W1.")
+    ] = None
+    rows: Annotated[str | None, option("ROWS", "Use only these rows: 2-13,20-25.", "--rows")] = None
+    keep_all: Annotated[bool, typer.Option("--keep-all", help=_KEEP)] = False
+    skip_unreadable: Annotated[
+        bool,
+        typer.Option("--skip-unreadable", help="Leave out rows with a cell that is no number."),
+    ] = False
+    column: Annotated[
+        _Pairs, option("NAME=TITLE", "A column's title, a part of it, or its number: flow=2.")
+    ] = None
+    unit: Annotated[_Pairs, option("NAME=UNIT", "A unit that a column's header lacks.")] = None
+    decimal: Annotated[str | None, option("MARK", "'.' or ',', if a table leaves it open.")] = None
+    sheet: Annotated[str | None, option("NAME", "The workbook's sheet.")] = None
+
+    def file(self, path: Path, *, shared: bool = False) -> TableFile:
+        with fields_spelt(flag):
+            return TableFile(
+                path,
+                where=parse_pairs(self.where, "where", "Specimen=W1"),
+                columns=parse_pairs(self.column, "columns", "flow='FT 100'"),
+                units=parse_pairs(self.unit, "units", "flow=l/s"),
+                rows=self.rows,
+                keep_all=self.keep_all,
+                skip_unreadable=self.skip_unreadable,
+                decimal=self.decimal,
+                sheet=self.sheet,
+                shared=shared,
+            )
+
+    def files(self, *paths: Path | None) -> list[TableFile | None]:
+        """The options applied to each of a command's tables that is given."""
+        count = sum(path is not None for path in paths)
+        typed = [name for name, value in vars(self).items() if value]
+        if typed and not count:
+            raise InputError(f"{flag(typed[0])} applies to a table, and none is given. Remove it.")
+        if self.rows and count > 1:
+            raise InputError("--rows would apply to each of the tables. Choose rows with --where.")
+        return [self.file(path, shared=count > 1) if path else None for path in paths]
+
+
+def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's keyword `reading` by the flags of TableOptions."""
+    flags = inspect.signature(TableOptions).parameters
+
+    @wraps(command)
+    def with_options(**values: Any) -> None:
+        reading = TableOptions(**{name: values.pop(name) for name in flags})
+        command(**values, reading=reading)
+
+    signature = inspect.signature(command)
+    own = [each for each in signature.parameters.values() if each.name != "reading"]
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *flags.values())]
+    with_options.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_options

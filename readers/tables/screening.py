@@ -1,0 +1,229 @@
+"""The one screening of every table of measurements: which rows are readings of one specimen.
+
+Rows are left out on the evidence of their numbers or of the instrument's own flag. Each is named
+in a warning, and the option `keep_all` keeps it.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beadloss.arrays import Floats, Mask
+from beadloss.errors import InputError, named
+from beadloss.notes import warn
+from beadloss.readers.tables.numerals import is_no_reading, not_a_number
+from beadloss.readers.tables.sheet import cell_text, listed_rows, name_key, quoted
+from beadloss.readers.tables.statistics import names_statistic, statistic_rows
+from beadloss.readers.tables.table import MOST_LABELS, DataTable
+from beadloss.readers.tables.table_file import example
+
+ERROR_CODE = "an error code or a drop-out, far from the other readings"
+
+_CODE = re.compile(r"0|-1|-?(9{2,}|[67]999|888+|3276[78]|6553[56]|214748364[78]|4294967295)")
+_YES, _NO = "1|true|yes|y|ja|ano|oui|si|wahr", "0|false|no|n|nein|ne|non|falsch"
+_GOOD = "ok|good|valid|pass(ed)?|normal|io|gut|gultig"
+_BAD = "nok|ng|nio|bad|invalid|err(or)?|fail(ed)?|fault|nodata|nosignal|fehler|ungultig"
+# By a flag's title, the values that mark a sound reading and those that mark a faulty one.
+_FLAGS = {
+    r"(is|data)?(valid(e|o|ity)?|ok|good|gultig|platn[ey])(flag)?": (_YES, _NO),
+    r"(is)?(invalid|bad|err(or)?|fault|fehler|ungultig|chyba)(flag)?": (_NO, _YES),
+    r"(data|sensor|signal)?(status|state|stav|qualit[aye]t?|flag|qc)(flag|code)?": (_GOOD, _BAD),
+}
+_MOST_SPECIMENS = 50
+
+
+class Screen:
+    """Marks in `kept` the entries of a table that are readings, and names each of the others once.
+
+    Making one applies the checks that suit every table, and looks for error codes in `coded`, by
+    default all columns. Callers add the checks that need to know what was measured.
+    """
+
+    def __init__(self, table: DataTable, coded: Iterable[str] | None = None) -> None:
+        self.table, self.rows, self.keep_all = table, table.rows, table.file.keep_all
+        self.kept: Mask = np.ones(len(table.rows), dtype=bool)
+        self._place = table.header.sheet.place
+        self.suspect_rows: list[int] = []
+        statistics = self._statistics()
+        self.labels = [(title, _filled_down(texts, ~statistics)) for title, texts in table.labels]
+        if table.file.where:
+            self._choose()
+            statistics |= self._statistics()
+        self.leave_out_suspect(statistics, None, "a total, a mean or the like of other rows")
+        self._leave_out_flagged()
+        self._leave_out_unreadable()
+        for name in table.numbers if coded is None else coded:
+            self._leave_out_distant_codes(name)
+
+    @property
+    def entries(self) -> list[int]:
+        return np.flatnonzero(self.kept).tolist()
+
+    def place(self, which: Mask, name: str | None = None) -> str:
+        column = f", column {quoted(self.table.header.headings[name].title)}" if name else ""
+        return f"{self._place}, {listed_rows(self.rows[which].tolist())}{column}"
+
+    def leave_out(self, which: Mask, name: str | None, cause: str) -> None:
+        """Leave out entries that cannot be used."""
+        if (which := which & self.kept).any():
+            self.kept &= ~which
+            if not self.kept.any():
+                raise InputError(
+                    f"{self.place(which, name)}: {cause}. No reading is left. "
+                    "Check the sensor, its range and its unit."
+                )
+            warn(f"{self.place(which, name)}: {cause}. Left out.")
+
+    def leave_out_suspect(self, which: Mask, name: str | None, cause: str) -> None:
+        """Leave out entries that seem wrong, unless the user keeps all."""
+        if not self.keep_all:
+            self.suspect_rows += self.rows[which & self.kept].tolist()
+            self.leave_out(which, name, cause + self.table.hints["keep"])
+
+    def is_code(self, name: str) -> Mask:
+        return spelt_as_code(self.table.as_written(name))
+
+    def groupings(self, among: Mask) -> Iterator[tuple[str, dict[str, Mask]]]:
+        """The title of each column that parts `among` in a few groups, and each label's group."""
+        for title, texts in self.labels:
+            if 1 < len(labels := dict.fromkeys(texts[among])) <= _MOST_SPECIMENS:
+                yield title, {label: among & (texts == label) for label in labels}
+
+    def refuse_specimens(self, differ: Callable[[list[Mask]], bool]) -> None:
+        """Refuse a column whose labels mark groups that `differ` as two specimens do."""
+        for title, groups in () if self.keep_all else self.groupings(self.kept):
+            if differ(list(groups.values())):
+                raise self.several_specimens(title, list(groups))
+
+    def several_specimens(self, title: str, labels: list[str]) -> InputError:
+        return InputError(
+            f"{self._place}, column {quoted(title)}: the file holds several specimens "
+            f"({_listed(labels)}), and each has its own result. Choose one, as in "
+            f"{example('where', title, next(filter(None, labels)))}.",
+            field="where",
+        )
+
+    def _statistics(self) -> Mask:
+        table, among = self.table, self.kept
+        found = np.zeros_like(among)
+        if self.keep_all:
+            return found
+        values = np.column_stack([table.as_written(name) for name in table.numbers])
+        # A label may also stand in place of a number.
+        worded = np.zeros_like(among)
+        for (index, _), text in table.unreadable.items():
+            worded[index] |= names_statistic(text)
+        announced, groups = [worded], []
+        for _, texts in table.labels:
+            labels = set(texts)
+            announced.append(np.isin(texts, [*filter(names_statistic, labels)]))
+            groups += [(texts == label)[among] for label in labels if len(labels) <= 12]
+        found[among] = statistic_rows(values[among], [each[among] for each in announced], groups)
+        # A row with no more than a label and a few numbers could not be used in any case.
+        broken = np.bincount([index for index, _ in table.unreadable], minlength=len(among))
+        required = sum(heading.column.required for heading in table.header.numeric)
+        found |= worded | (np.any(announced, axis=0) & (2 * broken >= max(required, 1)))
+        doubtful = np.any(announced, axis=0) & among & ~found
+        if doubtful[-1] and doubtful.sum() == 1 and among.sum() > 3:
+            warn(
+                f"{self.place(doubtful)}: labelled as a statistic, but its numbers are no "
+                "statistic of the other rows. It was kept; delete it if it is no reading."
+            )
+        return found if (among & ~found).any() else np.zeros_like(among)
+
+    def _choose(self) -> None:
+        for title, value in self.table.file.where.items():
+            texts = next((t for own, t in self.labels if name_key(own) == name_key(title)), None)
+            if texts is None:
+                titles = _listed([own for own, _ in self.labels]) or "none"
+                self.table.file.refuse_option(
+                    "where",
+                    f"{named('where')} needs a column {title!r} with at most {MOST_LABELS} "
+                    f"different labels. The file has: {titles}.",
+                )
+                continue
+            wanted = cell_text(value if isinstance(value, float) else str(value))
+            labels = list(dict.fromkeys(texts[self.kept]))
+            same = [text for text in labels if text.casefold() == wanted.casefold()]
+            if not same:
+                raise InputError(
+                    f"{self._place}, column {quoted(title)}: no row has {quoted(wanted)}. "
+                    f"Choose from: {_listed(labels)}.",
+                    field="where",
+                )
+            self.kept &= np.isin(texts, same)
+
+    def _leave_out_flagged(self) -> None:
+        for title, texts in self.table.labels:
+            key, labels = name_key(re.sub(r"[\[(].*", "", title)), set(texts[self.kept]) - {""}
+            flag = next((v for pattern, v in _FLAGS.items() if re.fullmatch(pattern, key)), None)
+            if flag is None or len(labels) < 2 or self.keep_all:
+                continue
+            good, bad = (
+                [t for t in labels if re.fullmatch(each, name_key(re.sub(r"[.,]0+$", "", t)))]
+                for each in (f"{flag[0]}|{_GOOD}", f"{flag[1]}|{_BAD}")
+            )
+            if good and bad:
+                cause = f"flagged as {_listed(sorted(bad))} in the column {quoted(title)}"
+                self.leave_out_suspect(np.isin(texts, bad), None, cause)
+            elif len(labels) < 5:
+                warn(
+                    f"{self._place}: the column {quoted(title)} may flag faulty readings, but all "
+                    f"were used ({_listed(sorted(labels))}). Choose the sound ones with "
+                    f"{example('where', title, 'VALUE')}."
+                )
+
+    def _leave_out_unreadable(self) -> None:
+        table = self.table
+        faults = {key: text for key, text in table.unreadable.items() if not is_no_reading(text)}
+        lacking = {name: np.isnan(values) for name, values in table.numbers.items()}
+        for name, texts in table.texts.items():
+            lacking[name] = np.array([not text for text in texts])
+            if table.header.headings[name].column.required:
+                faults |= {(index, name): "" for index in np.flatnonzero(lacking[name]).tolist()}
+        if not table.file.skip_unreadable and (own := [k for k in faults if self.kept[k[0]]]):
+            index, name = min(own, key=lambda key: key[0])
+            some_are_sound = len({index for index, _ in own}) < self.kept.sum()
+            cause = not_a_number(faults[index, name]) + table.hints["unreadable"] * int(
+                some_are_sound
+            )
+            raise InputError(f"{table.place(index, name)}: {cause}")
+        for name, which in lacking.items():
+            which &= table.header.headings[name].column.required
+            which[[index for index, column in faults if column == name]] = True
+            self.leave_out(which, name, "no reading")
+
+    def _leave_out_distant_codes(self, name: str) -> None:
+        values = self.table.as_written(name)
+        suspect = np.abs(values) > 30
+        suspect[suspect] = spelt_as_code(values[suspect])
+        others = values[self.kept & ~suspect & np.isfinite(values)]
+        if others.any():
+            factor = np.where((values < 0) & (others.min() >= 0), 2, 30)
+            distant = np.abs(values) > factor * np.abs(others).max()
+            self.leave_out_suspect(suspect & distant, name, ERROR_CODE)
+
+
+def spelt_as_code(values: Floats) -> Mask:
+    """Which values are spelt as instruments spell "no reading". A real one can be spelt so too.
+
+    >>> spelt_as_code(np.array([-999.9, 32.767, 0, 12.5])).tolist()
+    [True, True, True, False]
+    """
+    distinct, inverse = np.unique(values, return_inverse=True)
+    spelt = (f"{value + 0:.10g}".replace(".", "") for value in distinct.tolist())
+    return np.array([_CODE.fullmatch(digits) is not None for digits in spelt], bool)[inverse]
+
+
+def _filled_down(texts: NDArray[np.object_], among: Mask) -> NDArray[np.object_]:
+    """A label that is written only at the start of its block covers the block."""
+    own, written = texts[among], among & (texts != "")
+    if not own[0] or ((own[1:] == own[:-1]) & (own[1:] != "")).any():
+        return texts
+    return texts[np.maximum.accumulate(np.where(written, np.arange(len(texts)), 0))]
+
+
+def _listed(labels: list[str]) -> str:
+    return ", ".join(map(quoted, labels[:8])) + ", …" * (len(labels) > 8)
