@@ -94,7 +94,7 @@ class PipeSize:
 
 
 def metric_size(od_mm: float, sdr: float) -> PipeSize:
-    """With ISO 4427-2's wall, or else OD / (2S + 1) rounded up to 0.1 mm, and at least 2 mm.
+    """A metric pipe, whose wall is ISO 4427-2's or else OD / (2S + 1), rounded up to 0.1 mm.
 
     >>> metric_size(110, 11).wall_mm, metric_size(110, 11).d_mm
     (10.0, 90.0)

@@ -16,6 +16,7 @@ import pytest
 
 import beadloss
 from beadloss.notes import Noted
+from beadloss.readers.keys import own_keys
 
 ROOT = Path(__file__).parents[1]
 STAGES = ("analysis", "cases", "geometry", "hydraulics", "readers", "report", "workflow")
@@ -51,7 +52,7 @@ def undocumented(thing):
         return lacking
     else:
         is_model = hasattr(thing, "model_fields")
-        arguments = set(thing.model_fields if is_model else inspect.signature(thing).parameters)
+        arguments = set(own_keys(thing) if is_model else inspect.signature(thing).parameters)
         # A base class of our own may describe the fields that it declares.
         bases = [each for each in thing.__mro__ if each.__module__.startswith("beadloss")]
         titles = ("Parameters", "Attributes")

@@ -8,7 +8,7 @@ import typer
 
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
-from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.cli.options import AsTyped, JsonFlag, option
 from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import figures
@@ -24,17 +24,19 @@ def epanet(
     network: Annotated[Path, typer.Argument(metavar="IN.inp", help="The network. Never changed.")],
     out: Annotated[Path, typer.Argument(metavar="OUT.inp", help="The copy to write.")],
     spacing: Annotated[str, option("M", "Pipe-section length in metres, in any network.")],
-    zeta: Annotated[Text, option("X", "ζ of a joint. Default: the correlation.")] = None,
+    zeta: Annotated[AsTyped, option("X", "ζ of a joint. Default: the correlation.")] = None,
     pipe: Annotated[list[str] | None, option("IDS", "Only these pipes, such as 10,11.")] = None,
     tag: Annotated[list[str] | None, option("TAGS", "Only the pipes with these tags.")] = None,
     match: Annotated[list[str] | None, option("TEXT", _MATCH)] = None,
-    sdr: Annotated[Text, option("X", "Sets the wall, so the bead. Default: by the bore.")] = None,
+    sdr: Annotated[
+        AsTyped, option("X", "Sets the wall, so the bead. Default: by the bore.")
+    ] = None,
     dr: shared.Dr = None,
     pn: shared.Pn = None,
-    grade: shared.Grade = None,
+    grade: shared.GradeFlag = None,
     height: shared.Height = None,
     b: shared.Width = None,
-    velocity: Annotated[Text, option("M/S", "Sets Re for ζ. Default 2.")] = None,
+    velocity: Annotated[AsTyped, option("M/S", "Sets Re for ζ. Default 2.")] = None,
     measured: Measured = None,
     source: shared.Source = None,
     budget: Budget = False,

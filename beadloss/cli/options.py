@@ -36,14 +36,16 @@ Source = Annotated[Path | None, option("DIR", "Use this results folder's correla
 Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.")]
 Units = Annotated[UnitSystem, option("si|us", "Units of the answer. Default si. JSON keeps SI.")]
 # These reach a model as text, so that it can tell a bare number from one with its unit.
-Text = str | None
-Height = Annotated[Text, option("MM", "Bead height. Default: from the wall.")]
-Width = Annotated[Text, option("MM", "Bead width. Default: from the wall.", "--b")]
-PipeD0 = Annotated[Text, option("MM", "Smallest bore at the bead.", "--d0")]
-Dr = Annotated[Text, option("X", "Another name for --sdr.")]
-Pn = Annotated[Text, option("BAR", "Pressure class, in place of --sdr.")]
-Grade = Annotated[Text, option("NAME", "The material of --pn. Default PE100; PE4710 in inches.")]
-Liquid = Annotated[Text, option("NAME", "Antifreeze by mass per cent: propylene-glycol:30.")]
+AsTyped = str | None
+Height = Annotated[AsTyped, option("MM", "Bead height. Default: from the wall.")]
+Width = Annotated[AsTyped, option("MM", "Bead width. Default: from the wall.", "--b")]
+PipeD0 = Annotated[AsTyped, option("MM", "Smallest bore at the bead.", "--d0")]
+Dr = Annotated[AsTyped, option("X", "Another name for --sdr.")]
+Pn = Annotated[AsTyped, option("BAR", "Pressure class, in place of --sdr.")]
+GradeFlag = Annotated[
+    AsTyped, option("NAME", "The material of --pn. Default PE100; PE4710 in inches.")
+]
+LiquidFlag = Annotated[AsTyped, option("NAME", "Antifreeze by mass per cent: propylene-glycol:30.")]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on stdout.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing output file.")]
 

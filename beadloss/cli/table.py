@@ -6,7 +6,7 @@ from typing import Annotated
 
 from beadloss.cli import options as shared
 from beadloss.cli.interval_options import Budget, Measured
-from beadloss.cli.options import JsonFlag, Text, option
+from beadloss.cli.options import AsTyped, JsonFlag, option
 from beadloss.cli.table_options import TableOptions, with_table_options
 from beadloss.cli.values import listed
 from beadloss.errors import fields_spelt
@@ -25,17 +25,19 @@ def table(
     sdr: Annotated[List, option("LIST", "SDR series, such as 11,17. Default 11.")] = None,
     dr: Annotated[List, option("LIST", "Another name for --sdr.")] = None,
     pn: Annotated[List, option("LIST", "Pressure classes, in place of --sdr.")] = None,
-    grade: shared.Grade = None,
-    wall: Annotated[Text, option("MM", "The wall of one size, in place of --sdr.")] = None,
+    grade: shared.GradeFlag = None,
+    wall: Annotated[AsTyped, option("MM", "The wall of one size, in place of --sdr.")] = None,
     od: Annotated[List, option("LIST", "Outside diameters in mm. Default 20 to 1200.")] = None,
     dn: Annotated[List, option("LIST", "Flange sizes: 100 gives OD 110 and 125.")] = None,
     ips: Annotated[List, option("LIST", "IPS sizes in inches, or all.")] = None,
     dips: Annotated[List, option("LIST", "DIPS sizes in inches, or all.")] = None,
-    velocity: Annotated[Text, option("M/S", "Mean velocity. Default 2.")] = None,
-    temperature: Annotated[Text, option("C", "The liquid's temperature. Default 20.")] = None,
-    liquid: shared.Liquid = None,
+    velocity: Annotated[AsTyped, option("M/S", "Mean velocity. Default 2.")] = None,
+    temperature: Annotated[AsTyped, option("C", "The liquid's temperature. Default 20.")] = None,
+    liquid: shared.LiquidFlag = None,
     re: Annotated[float | None, option("X", "One Re for all, in place of those three.")] = None,
-    spacing: Annotated[Text, option("M", "Section length: adds effective C and roughness.")] = None,
+    spacing: Annotated[
+        AsTyped, option("M", "Section length: adds effective C and roughness.")
+    ] = None,
     d0: shared.PipeD0 = None,
     height: shared.Height = None,
     b: shared.Width = None,

@@ -21,7 +21,8 @@ def percent(share: float, digits: int = 1, *, signed: bool = False) -> str:
 
 
 def duration(seconds: float) -> str:
-    """
+    """A time in its most readable unit.
+
     >>> duration(42), duration(600), duration(9000)
     ('42 s', '10 min', '2.5 h')
     """

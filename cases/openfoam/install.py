@@ -206,7 +206,7 @@ def sourcing_advice() -> str:
     if not commands:
         return ""
     which = "this" if len(commands) == 1 else "one of these"
-    advice = f"OpenFOAM is installed, but not loaded. SolverRun {which}, or add it to ~/.bashrc:"
+    advice = f"OpenFOAM is installed, but not loaded. Run {which}, or add it to ~/.bashrc:"
     return "\n".join([advice, *commands])
 
 

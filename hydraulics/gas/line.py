@@ -122,7 +122,7 @@ class GasLine(Route):
         return gas_state(gas, self.celsius, self.inlet_pressure_bar * BAR)
 
     def mass_flow(self) -> float:
-        """In kg/s, whichever way the flow was given."""
+        """The flow in kg/s, whichever way it was given."""
         if self.normal_flow_m3_h:
             return self.normal_flow_m3_h / 3600 * self.inlet().normal_density
         if self.mass_flow_kg_s is None:

@@ -29,7 +29,7 @@ class JointZeta(Protocol):
     def high(self) -> float: ...
     @property
     def outside(self) -> tuple[str, ...]:
-        """Keys of `EXTRAPOLATIONS`."""
+        """The ranges that ζ lies outside, as keys of `EXTRAPOLATIONS`."""
 
     @property
     def tested(self) -> int:

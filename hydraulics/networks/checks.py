@@ -74,7 +74,7 @@ def _check_diameters(bores_mm: Sequence[float], *, inches: bool) -> None:
         doubtful = list(bores_mm)
     if sizes := [f"{d_mm:g}" for d_mm in doubtful]:
         warn(
-            f"The network has diameters of {listing(sizes)} mm, which are outside diameters of PE "
-            "pipe. They are taken as bores, as EPANET takes them. If they are not, correct the "
-            "network: SDR 11 pipe then loses over twice as much as it shows."
+            f"These diameters are also outside diameters of PE pipe: {listing(sizes)} mm. They are "
+            "taken as bores, as EPANET takes them. If they are not bores, correct the network: "
+            "SDR 11 pipe then loses over twice as much as it shows."
         )

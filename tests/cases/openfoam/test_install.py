@@ -92,7 +92,7 @@ def test_compiled_installs_that_were_not_sourced_are_named_newest_first(home, mo
         write(home / f"OpenFOAM/OpenFOAM-{version}/etc/bashrc")
         if version != "v2506":
             write(home / f"OpenFOAM/OpenFOAM-{version}/platforms/linux64/bin/gmshToFoam")
-    with pytest.raises(ToolError, match="installed, but not loaded") as refusal:
+    with pytest.raises(ToolError, match=r"installed, but not loaded\. Run ") as refusal:
         find_solver()
     assert re.findall(r"source .*-(\w+)/etc/bashrc", str(refusal.value)) == ["v2412", "13", "9"]
     assert "apt-get" not in str(refusal.value)
