@@ -82,8 +82,11 @@ def usable_points(raw: Points, rows: Indices, coded: Mask | None) -> PointsInUse
         # A closed polygon repeats its first point.
         points.used = points.used[:-1]
     if coded is not None:
+        codes = points.line[error_codes(points.line, coded[points.used])]
+        # A code in both columns repeats one point, and each of its rows is named.
+        points.used = np.union1d(points.used, np.flatnonzero(np.isin(raw, codes)))
         points.drop(
-            np.flatnonzero(error_codes(points.line, coded[points.used])),
+            np.flatnonzero(np.isin(points.line, codes)),
             f"an error code, far off all the rest. If it is real, set {named('keep_all')}.",
         )
     _put_in_order(points)

@@ -70,9 +70,11 @@ def wall_curve(line: Points) -> WallCurve | None:
     may_be_straight = straight.score <= whole.score and straight.scatter < 1.5 * noise
     if may_be_straight and (whole.curve.degree() == 1 or whole.score > straight.score + _DECISIVE):
         return None
-    fit, near = whole, wall & (np.abs(x) < 2)
-    if fit.scatter > 1.5 * noise and near.sum() > 2 * _FEWEST_ON_A_WALL:
-        fit = _best_fit(x[near], y[near], 4, noise)
+    fit = whole
+    for reach in (2, 1.2):
+        near = wall & (np.abs(x) < reach)
+        if fit.scatter > 1.5 * noise and near.sum() > 2 * _FEWEST_ON_A_WALL:
+            fit = _best_fit(x[near], y[near], 4, noise)
     waves = 0.0
     if fit.scatter > 1.5 * noise:
         near = wall & (np.abs(x) < 6)
@@ -80,6 +82,10 @@ def wall_curve(line: Points) -> WallCurve | None:
         if (stepped := _fit(x[near], y[near], 2, noise, step=True)).scatter < 0.7 * fit.scatter:
             fit = stepped
         waves = float(np.sqrt(2 * max(fit.scatter**2 - noise**2, 0)))
+    elif fit is not whole and fit.curve.degree() > 2:
+        # A curve that fits only close to the bead says little about the wall that it hides.
+        near = wall & (np.abs(x) < 2)
+        waves = float(np.sqrt(2) * _fit(x[near], y[near], 1, noise).scatter)
     course = fit.at(every)
     for side, own in zip(sides, (every < -0.5, every > 0.5), strict=True):
         window = max(5, int(0.1 / np.median(np.diff(x)))) // 2 * 2 + 1
@@ -108,12 +114,14 @@ def _find_bead(x: Floats, y: Floats) -> tuple[float, float, float] | None:
         crest = spans[sections >= PART_OF_BEAD * sections.max()]
         first, last = crest[0, 0], crest[-1, 1] - 1
         low = off < max(3 * MAD_TO_SIGMA * np.median(np.abs(off[wall])), 0.01 * off.max())
+        # A flank also ends where it flattens out, even on the crest of a wave.
+        reach = x[last] - x[first]
+        fall = np.abs(np.interp(x + reach / 16, x, off) - np.interp(x - reach / 16, x, off))
+        low |= (off < 0.2 * off.max()) & (fall < 0.025 * off.max())
         before, after = np.flatnonzero(low[:first]), last + np.flatnonzero(low[last:])
         if not (len(before) and len(after)):
             return None
-        # A wave that adjoins the bead is no part of it.
-        reach = x[last] - x[first]
-        start, end = max(x[before[-1]], x[first] - reach), min(x[after[0]], x[last] + reach)
+        start, end = x[before[-1]], x[after[0]]
         start, end = start - 0.08 * (end - start), end + 0.08 * (end - start)
         middle, wall = along[(first + last) // 2], (x < start) | (x > end)
     return (start, end, float(off.max())) if end > start else None

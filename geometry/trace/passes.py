@@ -27,7 +27,9 @@ def one_pass(outline: Outline) -> Outline:
     line = np.array(outline.x) + 1j * np.array(outline.y)
     sound = ~error_codes(line, outline.coded)
     screen.refuse_specimens(
-        lambda groups: _are_several_welds(line[sound], [g[screen.kept][sound] for g in groups])
+        lambda groups, is_specimen: _are_several_welds(
+            line[sound], [g[screen.kept][sound] for g in groups], is_specimen
+        )
     )
     passes = [np.flatnonzero(sound)[each] for each in _passes(line[sound])]
     if len(passes) < 2 or not _overlap(line[passes[0]], line[passes[1]]):
@@ -55,12 +57,14 @@ def _passes(line: Points) -> list[slice]:
     return long if sum(each.stop - each.start for each in long) > 0.8 * len(line) else []
 
 
-def _are_several_welds(line: Points, groups: list[Mask]) -> bool:
+def _are_several_welds(line: Points, groups: list[Mask], is_specimen: bool) -> bool:
     """Whether labelled groups are outlines of their own, and not parts or samples of one."""
     groups = [group for group in groups if group.sum() >= _FEWEST_POINTS]
     parts = [np.sort(line[group]) for group in groups]
     if len(parts) < 2:
         return False
+    if is_specimen and sum(map(has_wall_and_bead, parts)) > 1:
+        return True
     if all(len(runs(group)) == 1 for group in groups):
         return any(
             _differ(*pair) if _overlap(*pair) else all(map(has_wall_and_bead, pair))

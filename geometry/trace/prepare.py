@@ -92,10 +92,11 @@ def prepare_trace(
         return straightened
     # The points are changed only if that matters.
     change = _change_in_size(as_it_is, straightened) if straightened else np.inf
+    waves = curve.waves / as_it_is.cleaned.bead.imag.max()
     if straightened and change > _MATTERS and not (curve.may_be_straight or keep_all):
         return straightened
-    if change > 2 / 3 * _MATTERS:
-        by = f" by {100 * change:.0f} %" if straightened else ""
+    if change > 2 / 3 * _MATTERS or waves > _MATTERS:
+        by = f" by {100 * max(change, waves):.0f} %" if straightened else ""
         as_it_is.cleaned.warnings.append(
             f"the wall seems curved, and was taken as straight. The sizes are uncertain{by}."
         )
@@ -106,8 +107,8 @@ def _straightened(points: PointsInUse, curve: WallCurve) -> PointsInUse:
     raw = points.raw.copy()
     raw[points.used] -= 1j * curve.offsets
     warning = (
-        f"the wall waves by ±{curve.waves:.2g} mm. The bead is measured from its mean level, and "
-        "its height is uncertain by about as much."
+        f"the wall waves by ±{curve.waves:.2g} mm. It was straightened, and the bead's "
+        "height is uncertain by about as much."
         if curve.waves > np.ptp(curve.offsets) / 20
         else f"the wall is bowed by {np.ptp(curve.offsets):.2g} mm. It was straightened, and the "
         "bead is measured from the wall beside it."

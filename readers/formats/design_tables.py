@@ -159,7 +159,9 @@ def _screen_curve(screen: Screen, name: str) -> None:
     is_code = screen.is_code("flow") | screen.is_code(name)
     sound = screen.kept & ~is_code & (flows > 0)
     screen.refuse_specimens(
-        lambda groups: _curves_differ(flows, losses, [g & sound & (losses > 0) for g in groups])
+        lambda groups, is_specimen: _curves_differ(
+            flows, losses, [g & sound & (losses > 0) for g in groups], is_specimen
+        )
     )
     known, group = np.unique(flows[sound] ** 2, return_inverse=True)
     if len(known) > 1:
@@ -175,11 +177,13 @@ def _screen_curve(screen: Screen, name: str) -> None:
             )
 
 
-def _curves_differ(flows: Floats, losses: Floats, groups: list[Mask]) -> bool:
-    """Whether a curve for each group fits far better than one for all, at flows that they share."""
+def _curves_differ(flows: Floats, losses: Floats, groups: list[Mask], is_specimen: bool) -> bool:
+    """Whether a curve for each group fits far better than one for all."""
     groups = [group for group in groups if group.sum() > 1]
     spans = sorted((flows[group].min(), flows[group].max()) for group in groups)
-    if not any(second[0] <= 1.03 * first[1] for first, second in pairwise(spans)):
+    # Groups with no flow in common may be stages of one pump, on a curve of any shape.
+    overlap = any(second[0] <= 1.03 * first[1] for first, second in pairwise(spans))
+    if len(groups) < 2 or not (overlap or is_specimen):
         return False
     from scipy.special import betainc
 

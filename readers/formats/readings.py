@@ -1,6 +1,5 @@
 """A test rig's log: what it may record, and the titles that it goes by."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 from beadloss.errors import InputError, named
 from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.screening import Screen
-from beadloss.readers.tables.sheet import name_key
 from beadloss.readers.tables.table import read_table
 from beadloss.readers.tables.table_file import TableFile, example
 
@@ -93,10 +91,6 @@ CHANNELS = {
     for channel in (whole, *whole.parts)
 }
 _SHORT = {"q": "flow", "t": "temperature", "h1": "p1", "h2": "p2", "h3": "p3", "mass": "volume"}
-_SPECIMEN = re.compile(
-    r"(test)?(specimen|weld|joint|bead|testpiece|vzorek|svar|spoj|probe|naht|schweissnaht)"
-    r"(id|no|nr|num|number|name|label)?"
-)
 _GROUPS = {"dp": ("dp12", "dp23"), "p": ("p1", "p2", "p3")}
 
 
@@ -118,10 +112,7 @@ def read_log(file: TableFile, *, reference: bool, thermometer: bool) -> Screen:
     )
     screen = Screen(table)
     # Specimens that share no flow cannot be told from one whose ζ changes with Re.
-    for title, texts in [] if file.keep_all else screen.labels:
-        names = {text.casefold(): text for text in texts[screen.kept] if text}
-        if _SPECIMEN.fullmatch(name_key(title)) and len(names) > 1:
-            raise screen.several_specimens(title, list(names.values()))
+    screen.refuse_specimens(lambda _, is_specimen: is_specimen)
     return screen
 
 

@@ -31,7 +31,7 @@ _PHRASE = re.compile(
 _FIELD = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)')
 # A serial terminal puts the time ahead of each line that it receives.
 _TIME = r"(?:\d[\d./-]{5,9}[ T])?+\d\d?:\d\d:\d\d(?:[.:,]\d+(?=[] >-]))?+(?:Z| ?[AP]M)?+"
-_MARKED_TIME = re.compile(rf"(?m)^(?:\[{_TIME}\](?! *[,;|\t])|{_TIME} ?(?:-?>|→)) *")
+_MARKED_TIME = re.compile(rf"(?m)^(?:\[(?:{_TIME}| *\d+\.\d+)\](?! *[,;|\t])|{_TIME} ?(?:-?>|→)) *")
 _BARE_TIME = re.compile(rf"(?m)^{_TIME}:? +(?![\s,;|→]|-?>)")
 # R writes a name ahead of each row, and no title above it.
 _ROW_NAMES = re.compile(r'("[^"\n]*"(?:([ \t;,])"[^"\n]*")+)\r?\n("\w+"\2[-\d].*)')

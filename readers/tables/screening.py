@@ -31,7 +31,10 @@ _FLAGS = {
     r"(is)?(invalid|bad|err(or)?|fault|fehler|ungultig|chyba)(flag)?": (_NO, _YES),
     r"(data|sensor|signal)?(status|state|stav|qualit[aye]t?|flag|qc)(flag|code)?": (_GOOD, _BAD),
 }
-_MOST_SPECIMENS = 50
+_SPECIMEN = re.compile(
+    r"(test)?(specimen|weld|joint|bead|testpiece|vzorek|svar|spoj|probe|naht|schweissnaht)"
+    r"(id|no|nr|num|number|name|label)?"
+)
 
 
 class Screen:
@@ -86,45 +89,49 @@ class Screen:
         return spelt_as_code(self.table.as_written(name))
 
     def groupings(self, among: Mask) -> Iterator[tuple[str, dict[str, Mask]]]:
-        """The title of each column that parts `among` in a few groups, and each label's group."""
+        """The title of each column that parts `among` in groups, and each label's group."""
         for title, texts in self.labels:
-            if 1 < len(labels := dict.fromkeys(texts[among])) <= _MOST_SPECIMENS:
+            if len(labels := dict.fromkeys(texts[among])) > 1:
                 yield title, {label: among & (texts == label) for label in labels}
 
-    def refuse_specimens(self, differ: Callable[[list[Mask]], bool]) -> None:
-        """Refuse a column whose labels mark groups that `differ` as two specimens do."""
-        for title, groups in () if self.keep_all else self.groupings(self.kept):
-            if differ(list(groups.values())):
-                raise self.several_specimens(title, list(groups))
+    def refuse_specimens(self, differ: Callable[[list[Mask], bool], bool]) -> None:
+        """Refuse a column whose labels mark groups that `differ` as two specimens do.
 
-    def several_specimens(self, title: str, labels: list[str]) -> InputError:
-        return InputError(
-            f"{self._place}, column {quoted(title)}: the file holds several specimens "
-            f"({_listed(labels)}), and each has its own result. Choose one, as in "
-            f"{example('where', title, next(filter(None, labels)))}.",
-            field="where",
-        )
+        `differ` is also told whether the column's title is a word for a specimen.
+        """
+        for title, groups in () if self.keep_all else self.groupings(self.kept):
+            labels = list({label.casefold(): label for label in groups if label}.values())
+            is_specimen = len(labels) > 1 and bool(_SPECIMEN.fullmatch(name_key(title)))
+            if differ(list(groups.values()), is_specimen):
+                raise InputError(
+                    f"{self._place}, column {quoted(title)}: the file holds several specimens "
+                    f"({_listed(list(groups))}), and each has its own result. Choose one, as in "
+                    f"{example('where', title, labels[0])}.",
+                    field="where",
+                )
 
     def _statistics(self) -> Mask:
         table, among = self.table, self.kept
         found = np.zeros_like(among)
         if self.keep_all:
             return found
-        values = np.column_stack([table.as_written(name) for name in table.numbers])
+        values = np.column_stack([table.as_written(name) for name in table.numbers])[among]
         # A label may also stand in place of a number.
-        worded = np.zeros_like(among)
+        worded, broken = np.zeros_like(among), np.zeros(len(among), int)
         for (index, _), text in table.unreadable.items():
             worded[index] |= names_statistic(text)
+            broken[index] += not is_no_reading(text)
         announced, groups = [worded], []
         for _, texts in table.labels:
             labels = set(texts)
             announced.append(np.isin(texts, [*filter(names_statistic, labels)]))
             groups += [(texts == label)[among] for label in labels if len(labels) <= 12]
-        found[among] = statistic_rows(values[among], [each[among] for each in announced], groups)
+        found[among] = statistic_rows(values, [m[among] for m in (*announced, broken > 0)], groups)
         # A row with no more than a label and a few numbers could not be used in any case.
-        broken = np.bincount([index for index, _ in table.unreadable], minlength=len(among))
-        required = sum(heading.column.required for heading in table.header.numeric)
-        found |= worded | (np.any(announced, axis=0) & (2 * broken >= max(required, 1)))
+        filled = np.isfinite(values)
+        is_sparse = broken > 0
+        is_sparse[among] &= 2 * filled.sum(axis=1) < filled.any(axis=0).sum()
+        found |= worded | (np.any(announced, axis=0) & is_sparse)
         doubtful = np.any(announced, axis=0) & among & ~found
         if doubtful[-1] and doubtful.sum() == 1 and among.sum() > 3:
             warn(

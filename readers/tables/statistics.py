@@ -44,9 +44,10 @@ def statistic_rows(values: Floats, named: Sequence[Mask], groups: Sequence[Mask]
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         step = np.nanmedian(_last_digit(values[:: len(values) // 500 + 1]), axis=0)
         for announced in named:
-            # One reading under such a label shows that the labels mean something else.
-            if _are_all_statistics(values, announced & ~found, found, groups, step):
-                found |= announced
+            # One reading under such a label shows that only those at the end can be trusted.
+            for rows in (announced, np.logical_and.accumulate(announced[::-1])[::-1]):
+                if _are_all_statistics(values, rows & ~found, found, groups, step):
+                    found |= rows
         if not found.any():
             found[_after_each_block(values, step)] = True
         for order in (1, -1):
@@ -87,7 +88,7 @@ def _following(block: Floats, rows: Floats, step: Floats) -> tuple[int, float]:
     # A block's last reading often equals its median.
     agree[0, _MEDIAN] = False
     count, chance = int(np.cumprod(agree.any(axis=1)).sum()), 1.0
-    for at, kind in np.argwhere(agree[:count, : 3 if len(block) < 5 else 4]):
+    for at, kind in np.argwhere(agree[:count, : 3 if block.size < 9 else 4]):
         used = np.isfinite(rows[at])
         row, own, complete = rows[at, used], statistics[:, used], block[:, used]
         miss = 2 * np.abs(row - own[kind]) + 1e-12

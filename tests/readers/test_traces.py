@@ -117,6 +117,7 @@ def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
         ("a,b\n0,0\n1,3\n2,0\n", {"trace_y_column": "z"}, r"are 1 \('a'\), 2 \('b'\)"),
         ("0,0\nl,3\n2,3\n3,3\n4,0\n", {"trace_unit": "mm"}, "row 2.*'l' is not a number"),
         ("(1),0\n1,3\n2,3\n3,0\n", {"trace_unit": "mm"}, "row 1.*is not a number"),
+        ("x_mm,h_mm\nabout 0,0\n1,3\n2,3\n3,0\n", {}, "row 2.*'about 0' is not a number"),
         ("no numbers\n", {}, "no two columns of numbers"),
         ("0,0\n1,3\n2,0\n", {"trace_units": "mm"}, "Did you mean 'trace_unit'"),
     ],

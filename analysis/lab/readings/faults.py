@@ -22,8 +22,6 @@ _OFF_FOR_A_CODE = 0.15
 _OFF_FOR_A_CODE_K = 5.0
 _FEWEST = 4
 _OTHER_FLOW = 1.05
-# Water this cold is ordinary, and its temperature can be spelt 9.9 or 8.88.
-_COLD_WATER_C = 1, 10
 
 
 def leave_out_faults(
@@ -35,7 +33,9 @@ def leave_out_faults(
             # A series on another day may be warmer or colder than most of the log.
             is_off = np.abs(values - np.median(sound)) > _OFF_FOR_A_CODE_K
             is_off &= (values < sound.min() - 1) | (values > sound.max() + 1)
-            is_off &= (values < _COLD_WATER_C[0]) | (values > _COLD_WATER_C[1])
+            # 9.99 °C and 99.9 °F are ordinary water. 32.767 is not an ordinary reading.
+            written = screen.table.as_written("temperature").round(6)
+            is_off &= (values < 1) | (values > np.where(written == written.round(1), 45, 10))
             screen.leave_out_suspect(thermometer.is_code & is_off, "temperature", ERROR_CODE)
     meter = _sources("flow", channels)
     for name in meter:

@@ -13,9 +13,11 @@ from beadloss.readers.units import Unit, find_unit, unit_named
 
 POWER_OF_TEN = (
     r"(?:[x×*·] ?|(?<![\w.]))(?:10 ?(?:\^|\*\*) ?[({]?([-−+]?\d\d?)[)}]?|10([⁻⁺]?[⁰¹²³⁴-⁹]{1,2})"
-    r"|10?[eE]([-+]?\d\d?)(?![\dA-F]))|(?<!\w)(?<!\d )[x×*] ?(?:10([-−]\d)|1(00+)|0[.,](0*1))\b"
+    r"|10?[eE]([-+]?\d\d?)(?![\dA-F])|[eE]([-+]\d)(?= ?[\[(]|$))"
+    r"|(?:(?<!\w)(?<!\d )[x×*] ?|^|(?<=[\[(]))(?:10([-−]\d)|0[.,](0*1)|1(000+))\b"
+    r"|(?:(?<!\w)(?<!\d )[x×*]|/(?= ?1000)) ?1(0+)\b"
 )
-"""A factor in a title or a unit: 10^-3, ×10³, 1e-3, x1000 or x0.001."""
+"""A factor in a title or a unit: 10^-3, ×10³, 1e-3, E-3, x0.001, x1000 or /1000."""
 _STOPWATCH_UNIT = re.compile(r"[\[(]?(h+:)?m(m|in)?:s(s|ec)?([.,]\w+)?[\])]?", re.IGNORECASE)
 
 
@@ -115,7 +117,7 @@ def cell_at(cells: Sequence[Cell], index: int) -> Cell:
 def power_of_ten(factor: re.Match[str]) -> int:
     """The exponent in a match of POWER_OF_TEN."""
     digits = unicodedata.normalize("NFKC", factor[factor.lastindex or 0]).replace("−", "-")
-    return len(digits) if factor[5] else -len(digits) if factor[6] else int(digits)
+    return len(digits) if factor[7] or factor[8] else -len(digits) if factor[6] else int(digits)
 
 
 def _scaled_unit(text: str, quantity: str) -> Unit | None:

@@ -14,7 +14,7 @@ from beadloss.readers.tables.header.columns import (
     MissingColumns,
     cell_at,
 )
-from beadloss.readers.tables.header.titles import Titles, numbered, stacked
+from beadloss.readers.tables.header.titles import Titles, numbered, stacked, unit_in
 from beadloss.readers.tables.numerals import is_no_reading, starts_as_number
 from beadloss.readers.tables.sheet import (
     HEADER_SEARCH_ROWS,
@@ -219,10 +219,12 @@ def _numbered_header(
 
 
 def _may_be_data(top: Sequence[SheetRow], position: int) -> bool:
-    """ "Scan length, 21000" is a setting, unless it lies among rows of numbers."""
+    """ "Scan length, 21000" is a setting, unless numbers or titles with a unit precede it."""
     first = cell_text(top[position][1][0]).lstrip("#% ")
-    follows_numbers = position > 0 and starts_as_number(top[position - 1][1][0])
-    return not first[:1].isalpha() or is_no_reading(first) or follows_numbers
+    above = cell_text(top[position - 1][1][0]) if position else ""
+    is_title = position > 0 and not any(map(starts_as_number, top[position - 1][1]))
+    is_inside = starts_as_number(above) or (is_title and bool(unit_in(above, _LENGTH)))
+    return not first[:1].isalpha() or is_no_reading(first) or is_inside
 
 
 def _runs(chosen: list[bool]) -> list[list[int]]:

@@ -48,6 +48,12 @@ def test_welds_under_a_word_for_a_statistic_are_welds(run, made):
     assert run(MEASURED, made.joint_header.replace("joint", "joint,resin"), rows).json == [plain]
 
 
+def test_a_typing_error_under_such_a_word_is_refused(run):
+    rows = ["Ø 40,40,about 3.7,1.8,5", "Ø 63,63,5.8,2.6,6.5", "DN 100,110,10,4,9"]
+    error = run("table --od 63 --beads t.csv", "size,od_mm,wall_mm,h_mm,b_mm", rows).error
+    assert "row 2, column 'wall_mm': 'about 3.7' is not a number" in error
+
+
 def test_a_bead_under_a_diameter_sign_is_used(run):
     rows = ["Ø 40,40,3.7,1.8,5", "Ø 63,63,5.8,2.6,6.5", "DN 100,110,10,4,9"]
     (row,) = run("table --od 63 --beads t.csv", "size,od_mm,wall_mm,h_mm,b_mm", rows).json
@@ -127,6 +133,20 @@ def test_statistics_are_known_by_their_numbers_and_can_be_kept(run, made, layout
         sum(point["readings"] for point in run(f"{LAB} --keep-all --temperature 20").json["points"])
         > 12
     )
+
+
+@pytest.mark.parametrize("label", ["Mean", "átlag", ""])
+def test_the_mean_of_one_column_is_no_weld(run, made, label):
+    done = run(MEASURED, made.joint_header, [*labelled("ABC", made.joints), f"{label},,,,0.44,"])
+    assert done.json[0]["tested_welds"] == 3
+    assert "row 5: a total, a mean" in done.said
+
+
+def test_a_total_below_a_weld_called_average_is_no_weld(run, made):
+    rows = [*made.joints, *summary(made.joints, np.sum)]
+    done = run(MEASURED, made.joint_header, labelled(["small", "average", "large", "Total"], rows))
+    assert done.json[0]["tested_welds"] == 3
+    assert "row 5: a total, a mean" in done.said
 
 
 def test_a_last_row_that_is_called_a_mean_but_is_none_is_kept_and_named(run):

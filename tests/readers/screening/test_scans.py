@@ -85,6 +85,16 @@ def test_a_curved_wall_is_not_taken_for_noise(run, made, wall, said):
     assert said in done.said
 
 
+def test_waves_that_run_on_under_the_bead_make_its_height_uncertain(run, made):
+    x, z = made.scan(pitch=0.1)
+    assert "uncertain by" in run(TRACE, HEADER, np.c_[x, z + 0.15 * np.sin(x / 2.5 + 1)]).said
+
+
+def test_a_column_of_welds_is_refused_even_if_they_are_alike(run, made):
+    rows = [[n, *point] for n in (1, 2) for point in np.c_[made.scan(seed=n)]]
+    assert "several specimens ('1', '2')" in run(TRACE, f"Weld,{HEADER}", rows).error
+
+
 def test_a_bow_that_is_kept_is_named(run, made):
     x, z = made.scan(reach=60, pitch=0.25)
     done = run(f"{TRACE} --keep-all", HEADER, np.c_[x, z + 0.35 * (x / 60) ** 2])

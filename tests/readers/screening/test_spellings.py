@@ -32,6 +32,9 @@ def test_a_second_pressure_of_unknown_meaning_is_named(run):
         "Q×10³ (m³/s)",
         "Flow (m3/s) x 1e-3",
         "Q x1000 [m3/s]",
+        "Q/1000 [m3/s]",
+        "1000 Q [m3/s]",
+        "Q E-3 [m3/s]",
         "Q * 0.001 [m3/s]",
     ],
 )
@@ -42,7 +45,12 @@ def test_a_factor_beside_the_unit_is_refused_by_name(run, title):
 
 @pytest.mark.parametrize(
     "header",
-    ["Q [10^-3 m3/s],dp [kPa]", "Q (×10⁻³ m³/s),dp [10^3 Pa]", "Q,dp\n[1e-3 m3/s],x1000 Pa"],
+    [
+        "Q [10^-3 m3/s],dp [kPa]",
+        "Q (10-3 m3/s),dp (1000 Pa)",
+        "Q (×10⁻³ m³/s),dp [10^3 Pa]",
+        "Q,dp\n[1e-3 m3/s],x1000 Pa",
+    ],
 )
 def test_a_factor_in_the_unit_is_applied(run, header):
     assert run(FIT, header, POINTS).json["fit"]["cs"] == CS
@@ -85,6 +93,7 @@ def test_stopwatch_times(run, made, title, pattern, options):
         "[2025-03-04 14:02:{:02}.481] ",
         "2025-03-04T14:02:{:02}Z ",
         "14:02:{:02} > ",
+        "[{:8.3f}] ",
     ],
 )
 @pytest.mark.parametrize("separator", [",", "\t", " "])
