@@ -20,6 +20,7 @@ from openpyxl import Workbook
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.header.columns import Column
+from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import MAX_ROWS
 from beadloss.readers.tables.table import read_table
 
@@ -60,7 +61,8 @@ def measure(path: Path) -> tuple[int, float, float]:
     """Rows read (0 if refused), CPU seconds, and the rise of peak memory in MB."""
     before, start = peak_megabytes(), time.process_time()
     try:
-        rows = len(read_table(path, [Column(name, unit=unit) for name, unit in UNITS.items()]))
+        columns = [Column(name, unit=unit) for name, unit in UNITS.items()]
+        rows = len(Screen(read_table(path, columns)).entries)
     except InputError:
         rows = 0
     return rows, time.process_time() - start, peak_megabytes() - before

@@ -27,6 +27,7 @@ class Levelled:
     step_mm: float = 0.0
     traced_bore_mm: float | None = None
     warnings: tuple[str, ...] = ()
+    is_kinked: bool = False
 
 
 def level(line: Points, walls: Walls, sizes: Survey, bore_mm: float | None) -> Levelled:
@@ -74,7 +75,7 @@ def level(line: Points, walls: Walls, sizes: Survey, bore_mm: float | None) -> L
             f"the traced wall is at a bore of {traced_bore:.2f} mm, not {bore_mm:g} mm. The "
             f"bead keeps its height above that wall, and is set on the bore of {bore_mm:g} mm."
         )
-    return Levelled(levelled, tilt, step, traced_bore, tuple(warnings))
+    return Levelled(levelled, tilt, step, traced_bore, tuple(warnings), bool(walls.kink))
 
 
 def _on_bore(line: Points, side: Side, walls: Walls, sizes: Survey) -> bool:

@@ -95,7 +95,8 @@ def prepare_trace(
     waves = curve.waves / as_it_is.cleaned.bead.imag.max()
     if straightened and change > _MATTERS and not (curve.may_be_straight or keep_all):
         return straightened
-    if change > 2 / 3 * _MATTERS or waves > _MATTERS:
+    is_told = curve.may_be_straight and as_it_is.cleaned.levelled.is_kinked
+    if (change > 2 / 3 * _MATTERS or waves > _MATTERS) and not is_told:
         by = f" by {100 * max(change, waves):.0f} %" if straightened else ""
         as_it_is.cleaned.warnings.append(
             f"the wall seems curved, and was taken as straight. The sizes are uncertain{by}."

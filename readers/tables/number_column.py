@@ -4,7 +4,11 @@ import math
 import re
 from array import array
 from collections.abc import Mapping
+from typing import cast
 
+import numpy as np
+
+from beadloss.arrays import Floats
 from beadloss.errors import InputError
 from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import POWER_OF_TEN, Heading, power_of_ten
@@ -59,7 +63,7 @@ class NumberColumn:
         """Whether some cell leaves it open if `mark` is its decimal or its thousands mark."""
         return mark in self._first_open
 
-    def finish(self, decimal_marks: set[str], given: str | None) -> "array[float]":
+    def finish(self, decimal_marks: set[str], given: str | None) -> Floats:
         """The user's mark, or else the file's, serves a column that does not show its own."""
         marks = self.decimal_marks or decimal_marks
         if given and len(self.decimal_marks) != 1:
@@ -78,11 +82,12 @@ class NumberColumn:
             if mark not in marks:
                 for index in indices:
                     self._values[index] = round(self._values[index] * 1000)
-        if self._own_units or self._unit != self._target:
-            for index, value in enumerate(self._values):
-                unit = self._own_units.get(index, self._unit or self._target)
-                self._values[index] = unit.convert(value, self._target)
-        return self._values
+        values = np.array(
+            self.units[0].convert(cast(float, np.asarray(self._values)), self._target)
+        )
+        for index, unit in self._own_units.items():
+            values[index] = unit.convert(self._values[index], self._target)
+        return values
 
     def _looks_like_a_slip(self, indices: "array[int]") -> bool:
         """Whether 1,234 among 0.980 and 1.410 is more likely a slip than a thousand."""

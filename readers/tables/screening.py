@@ -172,7 +172,8 @@ class Screen:
                 [t for t in labels if re.fullmatch(each, name_key(re.sub(r"[.,]0+$", "", t)))]
                 for each in (f"{flag[0]}|{_GOOD}", f"{flag[1]}|{_BAD}")
             )
-            if good and bad:
+            # In a table of named welds, "quality: bad" judges the weld and not its test.
+            if good and bad and not (self.table.texts and flag == (_GOOD, _BAD)):
                 cause = f"flagged as {_listed(sorted(bad))} in the column {quoted(title)}"
                 self.leave_out_suspect(np.isin(texts, bad), None, cause)
             elif len(labels) < 5:
@@ -193,10 +194,10 @@ class Screen:
         if not table.file.skip_unreadable and (own := [k for k in faults if self.kept[k[0]]]):
             index, name = min(own, key=lambda key: key[0])
             some_are_sound = len({index for index, _ in own}) < self.kept.sum()
-            cause = not_a_number(faults[index, name]) + table.hints["unreadable"] * int(
-                some_are_sound
+            hint = table.hints["unreadable"] if some_are_sound else ""
+            raise InputError(
+                f"{table.place(index, name)}: {not_a_number(faults[index, name])}{hint}"
             )
-            raise InputError(f"{table.place(index, name)}: {cause}")
         for name, which in lacking.items():
             which &= table.header.headings[name].column.required
             which[[index for index, column in faults if column == name]] = True

@@ -143,7 +143,8 @@ def _are_all_statistics(
     rows, plain = np.flatnonzero(announced), np.flatnonzero(~announced & ~found)
     if not 0 < len(rows) <= _MOST_NAMED or len(plain) < 2:
         return False
-    if len(rows) == 1 and (values[plain] == values[rows]).all(axis=1).any():
+    first = values[rows[0]]
+    if len(rows) == 1 and ((values[plain] == first) | np.isnan(first)).all(axis=1).any():
         # A repeated reading is the maximum of a rising series too.
         return False
     flows, matched, summed_up = values[:, 0], np.zeros(len(rows), bool), announced | found

@@ -159,7 +159,7 @@ def read_rows(
         hints,
         header,
         np.asarray(rows),
-        {n.column.name: np.asarray(n.finish(marks, file.decimal)) for n in numbers},
+        {n.column.name: n.finish(marks, file.decimal) for n in numbers},
         texts,
         {n.column.name: n.units for n in numbers},
         [

@@ -205,12 +205,19 @@ def test_every_command_leaves_out_flagged_rows_and_can_keep_them(run, made, titl
             lambda a: a[0]["zeta"],
         ),
     ]
-    for line, header, rows, faulty, result in tables:
+    for line, header, rows, faulty, result in tables[: -1 if title == "Quality" else None]:
         clean = result(run(line, header, rows).json)
         done = run(line, f"{header},{title}", [*([*row, good] for row in rows), [*faulty, bad]])
         assert f"row {len(rows) + 2}: flagged as '{bad}'" in done.said
         assert result(done.json) == ([len(rows) + 2] if "trace" in line else clean)
         assert result(run(f"{line} --keep-all").json) != result(done.json)
+
+
+def test_a_weld_of_bad_quality_is_still_a_tested_weld(run, made):
+    rows = labelled(["good", "bad", "good"], labelled("ABC", made.joints))
+    done = run(MEASURED, f"Quality,{made.joint_header}", rows)
+    assert done.json[0]["tested_welds"] == 3
+    assert "'Quality' may flag faulty readings, but all were used" in done.said
 
 
 def test_a_status_of_unknown_meaning_drops_nothing_and_is_named(run):
