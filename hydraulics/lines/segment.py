@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, ClassVar, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from beadloss.constants import DEFAULT_SDR
 from beadloss.errors import InputError, named
@@ -130,6 +130,11 @@ class Segment(NotedInput):
     height_mm: Annotated[float, q.BEAD_HEIGHT] | None = None
     b_mm: Annotated[float, q.BEAD_WIDTH] | None = None
     fittings: Sequence[Fitting] = ()
+
+    @field_validator("fittings", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, value: object) -> object:
+        return [value] if isinstance(value, str | dict | Fitting) else value
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -147,8 +147,6 @@ class _Builder:
             if key == "name" and isinstance(value, int | float) and self._previous:
                 # A segment called 1.10 is not the number 1.1.
                 value = self._previous.value
-            elif key == "fittings" and isinstance(value, str | dict):
-                value = [value]
             if key != "<<":
                 own[key] = value
                 continue
