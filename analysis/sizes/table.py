@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from beadloss.analysis.sizes.request import SizedBead, same_wall
+from beadloss.analysis.sizes.own_beads import same_wall
+from beadloss.analysis.sizes.request import SizedBead
 from beadloss.analysis.uncertainty.interval import JointLoss, total
 from beadloss.analysis.uncertainty.model import ErrorModel, error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss

@@ -58,7 +58,8 @@ def table(
     Any value may carry its unit: --velocity 5ft/s --spacing 40ft --temperature 60F.
     """
     from beadloss import tables
-    from beadloss.analysis.sizes.request import SizeRequest, read_beads
+    from beadloss.analysis.sizes.own_beads import read_beads
+    from beadloss.analysis.sizes.request import SizeRequest
     from beadloss.analysis.sizes.table import table_records
     from beadloss.analysis.uncertainty.welds import read_welds
     from beadloss.hydraulics.sizes import IPS_SDR, SERIES

@@ -57,7 +57,8 @@ class TableOptions:
         count = sum(path is not None for path in paths)
         typed = [name for name, value in vars(self).items() if value]
         if typed and not count:
-            raise InputError(f"{flag(typed[0])} applies to a table, and none is given. Remove it.")
+            way_out = "The answer's units are --units." if typed[0] == "unit" else "Remove it."
+            raise InputError(f"{flag(typed[0])} applies to a table, and none is given. {way_out}")
         if self.rows and count > 1:
             raise InputError("--rows would apply to each of the tables. Choose rows with --where.")
         return [self.file(path, shared=count > 1) if path else None for path in paths]

@@ -10,7 +10,7 @@ import pytest
 from beadloss import InputError, SizeRequest, table, zeta
 from beadloss.analysis.bead_rule import band_middle, bead_rule, bead_size, width_band
 from beadloss.analysis.measured import published_joints
-from beadloss.analysis.sizes.request import read_beads
+from beadloss.analysis.sizes.own_beads import read_beads
 from beadloss.hydraulics.sizes import IPS_SDR, SERIES
 
 

@@ -174,6 +174,7 @@ def test_a_faulty_key_is_explained_in_its_own_terms(command, text, words, never)
         ("--flow 9furlongs", "has a unit that is not known. Use one of l/s"),
         ("--flow-gpm 150", "A unit goes in the value, as in --flow 12gpm"),
         ("--flow 9 --units imperial", "Choose si or us"),
+        ("--flow 9 --unit us", "The answer's units are --units"),
         ("--flow 9 --branch 3", "belong to network programs"),
     ],
 )
