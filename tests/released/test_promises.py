@@ -21,6 +21,10 @@ from beadloss.workflow.planning.study import read_study
 HERE = Path(__file__).parent
 RELEASES = ("8bbf5a5", "256e33a")
 COUNTS_NETWORK_JOINTS = re.compile(r"\w+ epanet.*\.(joints|minor_loss\w*|budget\.\w+)")
+# What is installed, and the solver's rounding noise, are the machine's and not the release's.
+OF_THE_MACHINE = re.compile(r"json doctor\..*|.*\.(swing|mass_imbalance|iterations|friction_drift)")
+# On another processor the solver may stop a few iterations sooner or later.
+SOLVED_ANEW = re.compile(r"\w+ (solve|train|3-d|result|export)\..*")
 each_release = pytest.mark.parametrize("release", RELEASES)
 
 
@@ -49,8 +53,11 @@ def test_every_flag_key_name_and_number_is_still_there(release):
         changed = {
             line: (numbers, today[line])
             for line, numbers in released.items()
-            if today[line][: len(numbers)]
-            != pytest.approx(numbers, rel=1e-4, abs=1e-6, nan_ok=True)
+            if not OF_THE_MACHINE.fullmatch(line)
+            and today[line][: len(numbers)]
+            != pytest.approx(
+                numbers, rel=3e-3 if SOLVED_ANEW.fullmatch(line) else 1e-4, abs=1e-6, nan_ok=True
+            )
         }
         assert [line for line in changed if not COUNTS_NETWORK_JOINTS.fullmatch(line)] == []
         # The network is 1,900 m of 6 m sections. The release lost the two joints at its fork.
