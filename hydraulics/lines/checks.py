@@ -56,6 +56,8 @@ def checked_segments(
             repeat(pipe.segment)
             _check_law(system, pipe, part)
             _check_size(pipe)
+            if _describes_bead(pipe.segment) and not _counts_joints(pipe.segment):
+                warn(f"No joints are counted. Give {named('joints')} or {named('spacing_m')}.")
             if part.zeta:
                 _check_joints(system, pipe, part.re)
             check_fluid(part)
@@ -118,15 +120,16 @@ def _check_size(pipe: Pipe) -> None:
         )
 
 
+def _counts_joints(segment: Segment) -> bool:
+    return segment.joints is not None or segment.spacing_m is not None
+
+
+def _describes_bead(segment: Segment) -> bool:
+    return bool(segment.zeta or segment.d0_mm or segment.height_mm or segment.b_mm)
+
+
 def _check_joint_counts(pipes: Sequence[Pipe]) -> None:
-    for pipe in pipes:
-        segment = pipe.segment
-        described = segment.zeta or segment.d0_mm or segment.height_mm or segment.b_mm
-        if described and segment.joints is None and segment.spacing_m is None:
-            with collect(place=pipe.place):
-                warn(f"No joints are counted. Give {named('joints')} or {named('spacing_m')}.")
-            return
-    if all(pipe.segment.joints is None and not pipe.segment.spacing_m for pipe in pipes):
+    if not any(_counts_joints(pipe.segment) or _describes_bead(pipe.segment) for pipe in pipes):
         assume("The line has no joints, since neither their number nor a spacing is given.")
     for (_, spacing), group in groupby(pipes, lambda pipe: (pipe.bore, pipe.segment.spacing_m)):
         run = list(group)

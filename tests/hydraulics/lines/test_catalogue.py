@@ -167,3 +167,12 @@ def test_the_tables_effective_values_are_those_of_a_long_line(od, sdr):
 def test_one_pipe_cut_into_segments_is_told_its_missing_joints():
     pieces = [Segment(bore_mm=90, length_m=10, spacing_m=12, zeta=0.2)] * 6
     assert "As one pipe they have 4" in pipeline(Line(segments=pieces), 9).warnings[0]
+
+
+def test_each_segment_with_a_bead_but_no_joints_is_told_so():
+    uncounted = [Segment(bore_mm=bore, length_m=50, zeta=0.2) for bore in (90, 73.6)]
+    pieces = [Segment(bore_mm=51.4, length_m=10, spacing_m=12, zeta=0.2)] * 2
+    losses = pipeline(Line(segments=uncounted + pieces), 3)
+    told = ["No joints are counted" in " ".join(part.warnings) for part in losses.segments]
+    assert told == [True, True, False, False]
+    assert "As one pipe they have 1" in losses.warnings[-1]
