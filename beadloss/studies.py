@@ -6,6 +6,7 @@ from typing import Any
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import Solution, check_flow, solution
 from beadloss.notes import with_notes
+from beadloss.readers.schema import plain_value
 from beadloss.workflow.planning.plan import plan_case, plan_study
 from beadloss.workflow.planning.study import read_study
 from beadloss.workflow.running.launch import choose_launch, direct_launch
@@ -89,15 +90,9 @@ def solve(
     >>> joint.status, round(joint.zeta, 2)  # doctest: +SKIP
     ('converged', 0.07)
     """
-    gci, velocity, temperature = map(_built_in, (gci, velocity, temperature))
+    gci, velocity, temperature = map(plain_value, (gci, velocity, temperature))
     check_flow(velocity, temperature)
-    plan = plan_case({key: _built_in(value) for key, value in settings.items()}, gci=gci)
+    paths = {key: str(value) for key, value in settings.items() if isinstance(value, Path)}
+    plan = plan_case(plain_value(settings | paths), gci=gci)
     plan.print_notes()
     return solution(run_plan(plan, Path(out), direct_launch()), velocity, temperature)
-
-
-def _built_in(value: Any) -> Any:
-    """Turn a path, or a value of NumPy or pandas, into the type that a study file would give."""
-    if isinstance(value, Path):
-        return str(value)
-    return value.tolist() if hasattr(value, "tolist") else value

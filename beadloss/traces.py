@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from pydantic import create_model
 
 from beadloss.errors import InputError
@@ -73,8 +72,7 @@ def trace(
     values = {"bore_mm": bore_mm, **options}
     if isinstance(where := values.get("where"), Mapping):
         values["where"] = ",".join(f"{title}={label}" for title, label in where.items())
-    plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
-    given = validate(_Arguments, plain, "")
+    given = validate(_Arguments, values, "")
     chosen = TraceOptions(
         **{k: v for k, v in given if k in declared(TraceOptions) and v is not None}
     )

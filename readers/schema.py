@@ -39,7 +39,7 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     With no `place` the values came from flags, and a fault is told by its own field alone.
     """
     try:
-        data = with_own_keys(model, _plain(data))
+        data = with_own_keys(model, plain_value(data))
     except InputError as error:
         raise error.at(place) from None
     try:
@@ -69,15 +69,15 @@ def validate(model: type[Model], data: object, place: str) -> Model:
     raise InputError("\n".join(lines), field=fields[paths[0]] or blamed[paths[0]])
 
 
-def _plain(value: Any) -> Any:
+def plain_value(value: Any) -> Any:
     """NumPy and pandas values as Python's own. A data frame gives its rows, without empty cells."""
     if hasattr(value, "iterrows"):
         filled = zip(value.to_dict("records"), value.notna().to_dict("records"), strict=True)
         return [{key: row[key] for key in row if has[key]} for row, has in filled]
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain_value(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_plain(item) for item in value]
+        return [plain_value(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
 
 

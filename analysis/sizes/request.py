@@ -166,8 +166,10 @@ class SizeRequest(NotedInput):
             (self.ips, ips_size, ips_sizes),
             (self.dips, dips_size, dips_sizes),
         ):
-            named_ones = () if isinstance(inches, str) else inches
-            sizes += every(inch_sdr) if inches == "all" else [one(n, inch_sdr) for n in named_ones]
+            if isinstance(inches, str):
+                sizes += every(inch_sdr)
+            else:
+                sizes += [one(nominal, inch_sdr) for nominal in inches]
         return sizes
 
 

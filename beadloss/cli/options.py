@@ -1,7 +1,8 @@
 """The options that several commands share."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -48,6 +49,13 @@ GradeFlag = Annotated[
 LiquidFlag = Annotated[AsTyped, option("NAME", "Antifreeze by mass per cent: propylene-glycol:30.")]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on stdout.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing output file.")]
+
+
+def set_parameters(command: Callable[..., None], parameters: Iterable[Parameter]) -> None:
+    """Give a command the parameters that typer is to see. Typer passes them all by keyword."""
+    keywords = [each.replace(kind=each.KEYWORD_ONLY) for each in parameters]
+    command.__signature__ = Signature(keywords)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in keywords}
 
 
 def given(**values: object) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import MISSING
 from typing import Annotated, Any, TypeVar, get_args
 
-from beadloss.cli.options import flag, option
+from beadloss.cli.options import flag, option, set_parameters
 from beadloss.geometry.setting import Setting
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
@@ -18,9 +18,7 @@ def with_flags(settings: Iterable[Setting]) -> Callable[[_Command], _Command]:
         signature = inspect.signature(command, eval_str=True)
         own = [each for each in signature.parameters.values() if each.kind != each.VAR_KEYWORD]
         made = [each for setting in settings if setting.help for each in _parameters(setting)]
-        parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*made, *own)]
-        command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-        command.__annotations__ = {each.name: each.annotation for each in parameters}
+        set_parameters(command, [*made, *own])
         return command
 
     return decorate

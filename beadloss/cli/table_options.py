@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from beadloss.cli.options import flag, option
+from beadloss.cli.options import flag, option, set_parameters
 from beadloss.errors import InputError, fields_spelt
 from beadloss.readers.tables.table_file import TableFile, parse_pairs
 
@@ -75,7 +75,5 @@ def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
 
     signature = inspect.signature(command)
     own = [each for each in signature.parameters.values() if each.name != "reading"]
-    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *flags.values())]
-    with_options.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+    set_parameters(with_options, [*own, *flags.values()])
     return with_options

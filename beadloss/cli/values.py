@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from functools import partial, wraps
 from typing import Annotated, Any, get_args, get_origin
 
-from beadloss.cli.options import flag
+from beadloss.cli.options import flag, set_parameters
 from beadloss.errors import InputError, fields_spelt
 from beadloss.notes import assume, warn
 from beadloss.readers.quantity import Quantity
@@ -44,8 +44,7 @@ def reading_values(command: Callable[..., None]) -> Callable[..., None]:
         }
         command(**options | read)
 
-    reading.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    reading.__annotations__ = {each.name: each.annotation for each in parameters}
+    set_parameters(reading, parameters)
     return reading
 
 
