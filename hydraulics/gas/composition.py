@@ -35,7 +35,7 @@ GASES = {
 }
 NATURAL_GAS = "natural-gas"
 RELATIVE_DENSITIES = (0.55, 0.8)
-# The Amarillo reference gas of AGA Report 8, as CoolProp lists it, rounded. Propane stands for the
+# The Amarillo reference gas, as CoolProp lists it, rounded. Propane stands for the
 # heavier hydrocarbons too. Another relative density scales all but the methane.
 _BESIDE_METHANE = {"ethane": 0.045, "nitrogen": 0.031, "propane": 0.013, "co2": 0.005}
 _SPELLINGS = {

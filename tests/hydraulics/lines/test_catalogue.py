@@ -53,7 +53,7 @@ def test_a_wall_is_given_once_and_leaves_a_bore():
 
 
 @pytest.mark.parametrize(
-    # The first two are in table 402.4(21) of the International Fuel Gas Code.
+    # OD less two walls. Table 402.4(21) of the International Fuel Gas Code has the 1.328.
     ("ips", "ratio", "inches"),
     [(0.5, 9.3, 0.660), (1.25, 10, 1.328), (4, 15.5, 4.5 - 2 * 0.290)],
 )

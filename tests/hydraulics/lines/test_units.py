@@ -14,7 +14,7 @@ from beadloss.workflow.planning.study import read_study
 
 seeded = settings(max_examples=60, derandomize=True, database=None, deadline=None)
 MAIN = "pipeline --od 160 --sdr 17 --length 500 --spacing 12"
-# One of the key's own unit in each other unit, from NIST Special Publication 811, appendix B.
+# One of the key's own unit in each other unit, worked out from their definitions.
 LENGTHS = {"m": 1, "km": 1e-3, "ft": 1 / 0.3048, "mm": 1e3, " miles": 1 / 1609.344}
 SIZES = {"mm": 1, " cm": 0.1, "in": 1 / 25.4, '"': 1 / 25.4, "µm": 1e3}
 FLOWS = {"l/s": 1, " m³/h": 3.6, "L/min": 60, "gpm": 1 / 0.06309020, "cfs": 1 / 28.31685}
