@@ -1,14 +1,16 @@
+from .analysis.estimate import Estimate as Estimate
+from .analysis.estimate import zeta as zeta
 from .analysis.lab.reduction import LabPoint as LabPoint
 from .analysis.lab.reduction import LabResult as LabResult
 from .analysis.lab.rig import Rig as Rig
+from .analysis.plans.plan import MeasurementPlan as MeasurementPlan
+from .analysis.plans.plan import PlannedTest as PlannedTest
 from .analysis.results.folder import CaseResult as CaseResult
 from .analysis.results.folder import Results as Results
 from .analysis.results.folder import read_results as read_results
 from .analysis.results.solution import Solution as Solution
 from .analysis.sizes.request import SizeRequest as SizeRequest
 from .analysis.sizes.table import SizeRow as SizeRow
-from .analysis.uncertainty.estimate import Estimate as Estimate
-from .analysis.uncertainty.estimate import zeta as zeta
 from .errors import InputError as InputError
 from .errors import ToolError as ToolError
 from .gas_mains import gas_capacity as gas_capacity
@@ -20,6 +22,9 @@ from .hydraulics.gas.line import GasLine as GasLine
 from .hydraulics.gas.line import read_gas_line as read_gas_line
 from .hydraulics.gas.losses import GasLosses as GasLosses
 from .hydraulics.gas.losses import GasSegment as GasSegment
+from .hydraulics.line_tests.errors import LineTestErrors as LineTestErrors
+from .hydraulics.line_tests.result import LineTest as LineTest
+from .hydraulics.line_tests.result import LineTestPoint as LineTestPoint
 from .hydraulics.lines.debeading import Debeading as Debeading
 from .hydraulics.lines.debeading import debeading as debeading
 from .hydraulics.lines.law_comparison import LawResult as LawResult
@@ -40,6 +45,8 @@ from .hydraulics.networks.summary import NetworkJoints as NetworkJoints
 from .hydraulics.networks.summary import PipeJoints as PipeJoints
 from .hydraulics.sizes import PipeSize as PipeSize
 from .lab import reduce_readings as reduce_readings
+from .line_tests import line_test as line_test
+from .line_tests import plan_tests as plan_tests
 from .lines import compare_loss_table as compare_loss_table
 from .lines import flow_for_head as flow_for_head
 from .lines import friction_laws as friction_laws

@@ -9,11 +9,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from beadloss.analysis.uncertainty.welds import Measured, Welds, read_welds
+from beadloss.analysis.uncertainty.records import Measured, Welds, read_welds
 from beadloss.errors import InputError
-from beadloss.hydraulics.lines.joints import JointsSum, JointZeta
+from beadloss.hydraulics.lines.joints import JointGroup, JointsSum, JointZeta, estimated_groups
 from beadloss.hydraulics.lines.segment import Segment
-from beadloss.hydraulics.lines.system import BeadModel
+from beadloss.hydraulics.lines.system import BeadModel, BuiltLine
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.model import ErrorModel
@@ -24,7 +24,7 @@ Source = str | Path | None
 def bead_model(source: Source, measured: Measured) -> BeadModel:
     @cache
     def model() -> "ErrorModel":
-        from beadloss.analysis.uncertainty.model import error_model
+        from beadloss.analysis.uncertainty.fitting import error_model
 
         return error_model(source)
 
@@ -32,7 +32,8 @@ def bead_model(source: Source, measured: Measured) -> BeadModel:
         # Now, so that its warnings belong to the whole answer and not to one segment or row.
         model()
     tested = read_welds(measured)
-    return BeadModel(partial(_joint, model, tested), _sum_estimated, len(tested))
+    beads = sum(each.zeta is None for each in tested)
+    return BeadModel(partial(_joint, model, tested), _sum_estimated, len(tested), beads, advice)
 
 
 def _joint(
@@ -59,4 +60,14 @@ def _sum_estimated(groups: Sequence[tuple[Any, int, float]]) -> JointsSum:
     from beadloss.analysis.uncertainty.interval import total
 
     found = total(groups)
-    return JointsSum(found.low, found.high, found.budget, str(found.advice))
+    return JointsSum(found.low, found.high, found.budget)
+
+
+def advice(groups: Sequence[JointGroup], built: BuiltLine | None = None) -> str:
+    """Say what would narrow the interval of a sum of joints. `built` is their liquid's line."""
+    estimated: Sequence[Any] = estimated_groups(groups)
+    if not estimated:
+        return ""
+    from beadloss.analysis.plans.forecast import Forecast
+
+    return Forecast(estimated, built).sentence()

@@ -19,5 +19,7 @@ NORMAL_90, NORMAL_95 = 1.645, 1.960
 
 DEFAULT_TEMPERATURE_C = 20.0
 DEFAULT_VELOCITY = 2.0
+RE_PER_MM = 2000.0
+"""Re of water at that temperature and velocity, for each millimetre of bore."""
 DEFAULT_SDR = 11.0
 """All the measured joints are of this SDR."""

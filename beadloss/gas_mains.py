@@ -1,6 +1,6 @@
 """Design questions about a gas main, with the correlation behind any joint that has no ζ."""
 
-from beadloss.analysis.uncertainty.welds import Measured
+from beadloss.analysis.uncertainty.records import Measured
 from beadloss.bead_model import Source, bead_model
 from beadloss.hydraulics.gas.capacity import Capacity, capacity, losses_to
 from beadloss.hydraulics.gas.line import GasLine

@@ -8,7 +8,8 @@ from typing import Any
 from beadloss.analysis.lab.readings.sensors import LogOptions
 from beadloss.analysis.lab.reduction import LabResult, reduce_log
 from beadloss.analysis.lab.rig import Rig
-from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
+from beadloss.analysis.lab.saved_joint import lab_joint
+from beadloss.analysis.saved_welds import save_joint
 from beadloss.errors import InputError, named
 from beadloss.notes import with_notes
 from beadloss.readers.tables.table_file import TableFile, TablePath

@@ -1,16 +1,17 @@
 """Design questions about a liquid's line, with the correlation behind any joint that has no ζ."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
-from beadloss.analysis.uncertainty.welds import Measured
-from beadloss.bead_model import Source, bead_model
+from beadloss.analysis.uncertainty.records import Measured
+from beadloss.bead_model import Source, advice, bead_model
 from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable, compare_laws, loss_table
 from beadloss.hydraulics.lines.line import Line
-from beadloss.hydraulics.lines.losses import LineLosses
+from beadloss.hydraulics.lines.losses import LineLosses, joint_groups
 from beadloss.hydraulics.lines.sizing import Sizing, choose_size, size_series
-from beadloss.hydraulics.lines.system import System, line_system
+from beadloss.hydraulics.lines.system import BuiltLine, System, line_system
 from beadloss.hydraulics.lines.system_curve import (
     CURVE_FLOW,
     CurvePoint,
@@ -37,7 +38,7 @@ def pipeline(
     source : path, optional
         A results folder whose correlation replaces the shipped one.
     measured : path, optional
-        A table of your own tested welds, as `lab --save` writes it.
+        A table of your own tested welds, tested lines and measured beads.
 
     Returns
     -------
@@ -50,7 +51,11 @@ def pipeline(
     >>> round(pipeline(Line(segments=[pipe]), flow_l_s=10).joints_m, 2)
     3.41
     """
-    return checked_losses(system_of(line, source, measured), line.flow(flow_l_s))
+    system, flow = system_of(line, source, measured), line.flow(flow_l_s)
+    losses = checked_losses(system, flow)
+    return replace(
+        losses, advice=advice(joint_groups(system, losses), BuiltLine(line, system, flow))
+    )
 
 
 @with_notes

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from beadloss.analysis.uncertainty.welds import Measured
+from beadloss.analysis.uncertainty.records import Measured
 from beadloss.bead_model import Source, bead_model
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.lines.segment import Segment

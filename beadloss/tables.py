@@ -4,8 +4,9 @@ from pathlib import Path
 
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.table import SizeRow, size_table
-from beadloss.analysis.uncertainty.model import error_model
-from beadloss.analysis.uncertainty.welds import Measured, read_welds
+from beadloss.analysis.uncertainty.fitting import error_model
+from beadloss.analysis.uncertainty.records import Measured, read_welds
+from beadloss.hydraulics.lines.joints import BEADS_UNUSED
 from beadloss.notes import warn, with_notes
 
 
@@ -30,8 +31,10 @@ def table(
     >>> [round(row.zeta, 2) for row in table(SizeRequest(sdr=11, od_mm=[110, 160]))]
     [0.25, 0.2]
     """
-    tested = read_welds(measured)
-    rows = size_table(sized_beads(request), error_model(source), tested)
-    if tested and not any(row.tested_welds for row in rows):
+    tested, beads = read_welds(measured), sized_beads(request)
+    rows = size_table(beads, error_model(source), tested)
+    if any(each.zeta is None for each in tested) and any(each.bead.height_given for each in beads):
+        warn(BEADS_UNUSED)
+    if tested and not any(row.tested_welds or row.measured_beads for row in rows):
         warn("No tested weld is of a size in this table. Welds count little for other sizes.")
     return rows

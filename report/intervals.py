@@ -47,6 +47,8 @@ def print_sizes(
     )
     if any(row.effective_c for row in rows):
         print("C, k: the Hazen-Williams C and the roughness of a plain pipe with the same loss.")
+    if any(row.measured_beads for row in rows):
+        print("Your beads: the number measured. ζ weighs them with the rule's h and b.")
     for key, (name, reason) in _EXTRAPOLATIONS.items():
         if any(key in row.outside for row in rows):
             print(f"Extrapolated {name}: {reason}.")
@@ -107,6 +109,7 @@ def _cells(row: SizeRow, units: UnitSystem) -> dict[str, str]:
         else "",
         units.heading("k", "mm"): units.number(roughness, "mm", 2) if roughness else "",
         "Tested welds": str(row.tested_welds or ""),
+        "Your beads": str(row.measured_beads or ""),
         "Measured ζ": "" if row.measured_zeta is None else f"{row.measured_zeta:.2f}",
         "Extrapolated": extrapolated_parts(row),
     }

@@ -20,15 +20,14 @@ from beadloss.analysis.correlation.calibration import calibrate
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import surface_curves
 from beadloss.analysis.measured import published_joints
+from beadloss.analysis.plans.forecast import Forecast
+from beadloss.analysis.plans.trials import beads_trial, rig_trial
 from beadloss.analysis.sizes.request import SizeRequest
+from beadloss.analysis.uncertainty.fitting import error_model, fit_error_model
 from beadloss.analysis.uncertainty.interval import JointLoss, TotalLoss, total
-from beadloss.analysis.uncertainty.model import (
-    ErrorModel,
-    PredictionBasis,
-    error_model,
-    fit_error_model,
-)
+from beadloss.analysis.uncertainty.model import ErrorModel, PredictionBasis
 from beadloss.analysis.uncertainty.pipes import joint_loss
+from beadloss.analysis.uncertainty.records import WeldRecord, read_welds
 from beadloss.analysis.uncertainty.welds import joint_arrays
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_95
@@ -55,6 +54,8 @@ class HeldOutJoint:
     joint: Joint
     from_wall: JointLoss
     from_bead: JointLoss
+    from_both: JointLoss
+    """The prediction from the wall, with the joint's own bead as a measured one."""
     after_partner: JointLoss | None
     """The prediction from the wall, with the other weld of its size as a tested weld."""
 
@@ -77,12 +78,14 @@ def leave_sizes_out(joints: Sequence[Joint]) -> list[HeldOutJoint]:
             pipe = PipeSize(bore + 2 * wall, wall, bore / wall + 2)
             from_rule = bead_size(bore, wall, rule=model.rule)
             own = bead_size(bore, wall, d0_mm=joint.d0_mm, b_mm=joint.b_mm)
-            partners = tuple(other for other in welds if other is not joint)
+            reading = replace(WeldRecord.of(joint), zeta=None)
+            partners = read_welds([other for other in welds if other is not joint])
             checked.append(
                 HeldOutJoint(
                     joint,
                     joint_loss(model, pipe, from_rule, joint.re),
                     joint_loss(model, pipe, own, joint.re),
+                    joint_loss(model, pipe, from_rule, joint.re, (reading,)),
                     joint_loss(model, pipe, from_rule, joint.re, partners) if partners else None,
                 )
             )
@@ -152,7 +155,7 @@ def coverage(population: Population, trials: int, seed: int = 0) -> dict[str, fl
             )
             results = truths[0] * np.exp(shared[site] + draw(population.weld, _TESTS) + rig)
             bead = beads[0].d_mm, beads[0].d0_mm, beads[0].b_mm
-            tested = tuple(Joint("", *bead, z, _RE, _RE, _TEST_UNCERTAINTY) for z in results)
+            tested = read_welds([Joint("", *bead, z, _RE, _RE, _TEST_UNCERTAINTY) for z in results])
             after, own = joint_loss(model, _PIPES[0], beads[0], _RE, tested), welds[site, :, 0]
             hits["weld, after tests"].append(_inside(own, after))
             hits["line, after tests"].append(_inside(own.sum(), total([(after, _JOINTS, 1)])))
@@ -172,6 +175,7 @@ def print_left_out() -> None:
     columns: dict[str, list[JointLoss | None]] = {
         "From the wall": [each.from_wall for each in checked],
         "From its own bead": [each.from_bead for each in checked],
+        "From both": [each.from_both for each in checked],
         "After one test": [each.after_partner for each in checked],
     }
     rows = [[each.joint.name, f"{each.joint.zeta:.2f}"] for each in checked]
@@ -200,24 +204,29 @@ def print_synthetic() -> None:
 def print_widths() -> None:
     rows = []
     for sdr in (11, 17):
-        sizes = [metric_size(od, sdr) for od in _OD_MM]
-        ratios = zip(*map(_widths, sizes), strict=True)
-        for name, own in zip(
-            ("one weld", "100 joints", "one weld, after 3 tests"), ratios, strict=True
-        ):
-            rows.append([f"SDR {sdr}, {name}", *(f"{ratio:.1f}" for ratio in own)])
+        widths = [_widths(metric_size(od, sdr)) for od in _OD_MM]
+        rows += [
+            [f"SDR {sdr}, {name}", *(f"{own[name]:.1f}" for own in widths)] for name in widths[0]
+        ]
     print_table(["OD", *map(str, _OD_MM)], rows)
 
 
-def _widths(size: PipeSize) -> list[float]:
-    bead, re = bead_size(size.d_mm, size.wall_mm), SizeRequest().reynolds(size.d_mm)
-    before = joint_loss(error_model(), size, bead, re)
-    tested = tuple(
-        Joint("", bead.d_mm, bead.d0_mm, bead.b_mm, before.zeta * math.exp(error), re, re, 0.1)
-        for error in (-0.2, 0, 0.2)
+def _widths(size: PipeSize) -> dict[str, float]:
+    inputs = (
+        error_model(),
+        size,
+        bead_size(size.d_mm, size.wall_mm),
+        SizeRequest().reynolds(size.d_mm),
     )
-    after = joint_loss(error_model(), size, bead, re, tested)
-    return [each.high / each.low for each in (before, total([(before, 100, 1)]), after)]
+    weld = Forecast([(joint_loss(*inputs), 1, 1)])
+    line = Forecast([(joint_loss(*inputs, whole=True), 100, 1)])
+    return {
+        "one weld": weld.ratio(),
+        "one weld, after 3 measured beads": weld.ratio(beads_trial(weld.subject, 3).records),
+        "one weld, after 3 rig tests": weld.ratio(rig_trial(weld.subject, 3).records),
+        "100 joints": line.ratio(),
+        "100 joints, after a line test": line.ratio(line.line_trial().records),
+    }
 
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@ from typing import Literal
 
 import numpy as np
 
+from beadloss.analysis import estimate
+from beadloss.analysis.estimate import Estimate
 from beadloss.analysis.lab.plateau import find_plateau, lab_warnings
 from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
 from beadloss.analysis.lab.readings.blends import blend_warning
@@ -14,8 +16,6 @@ from beadloss.analysis.lab.readings.derived import derive
 from beadloss.analysis.lab.readings.faults import leave_out_faults, turbulent_entries
 from beadloss.analysis.lab.readings.sensors import LogOptions, read_channels
 from beadloss.analysis.lab.rig import Rig
-from beadloss.analysis.uncertainty import estimate
-from beadloss.analysis.uncertainty.estimate import Estimate
 from beadloss.constants import NORMAL_90, NORMAL_95, TURBULENT_RE
 from beadloss.errors import InputError
 from beadloss.hydraulics.liquids import water

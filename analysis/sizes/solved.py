@@ -6,7 +6,7 @@ from dataclasses import replace
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.sizes.request import SizedBead, SizeRequest, sized_beads
 from beadloss.analysis.sizes.table import SizeRow, size_row
-from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.fitting import error_model
 from beadloss.analysis.uncertainty.pipes import joint_loss
 from beadloss.analysis.uncertainty.whole_loss import has_standard_tap
 from beadloss.readers.schema import validate

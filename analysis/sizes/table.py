@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from beadloss.analysis.plans.forecast import Forecast
 from beadloss.analysis.sizes.own_beads import same_wall
 from beadloss.analysis.sizes.request import SizedBead
+from beadloss.analysis.uncertainty.fitting import error_model
 from beadloss.analysis.uncertainty.interval import JointLoss, total
-from beadloss.analysis.uncertainty.model import ErrorModel, error_model
+from beadloss.analysis.uncertainty.model import ErrorModel
 from beadloss.analysis.uncertainty.pipes import joint_loss
-from beadloss.analysis.uncertainty.welds import Welds
+from beadloss.analysis.uncertainty.records import Welds
 from beadloss.analysis.uncertainty.whole_loss import whole_loss
 from beadloss.constants import TAP_SPAN_BORES
 from beadloss.hydraulics.friction import friction_factor
@@ -48,7 +50,7 @@ class SizeRow(Noted):
     measured_joint, measured_zeta : optional
         The name and ζ of the published weld of this size and material, if there is one.
     tested_welds : int
-        How many of your tested welds are of this size.
+        How many of your tested welds are of this size, those of tested lines included.
     budget : dict
         Each part of the interval, as a 90 % half-width in ln ζ.
     advice : str
@@ -58,6 +60,8 @@ class SizeRow(Noted):
         as a long line of this size with its joints.
     effective_c_low, effective_c_high, effective_roughness_low_mm, effective_roughness_high_mm
         Their 90 % intervals.
+    measured_beads : int
+        How many of your measured beads are of this size. ζ weighs them with the rule's bead.
     """
 
     material: str
@@ -94,6 +98,7 @@ class SizeRow(Noted):
     effective_roughness_mm: float | None = None
     effective_roughness_low_mm: float | None = None
     effective_roughness_high_mm: float | None = None
+    measured_beads: int = 0
 
     @property
     def outside(self) -> list[str]:
@@ -113,7 +118,8 @@ def table_records(table: Sequence[SizeRow]) -> list[dict[str, Any]]:
         budget = {f"budget_{name}": part for name, part in values.pop("budget").items()}
         notes = {kind: values.pop(kind) for kind in KINDS}
         effective = {key: values.pop(key) for key in list(values) if key.startswith("effective_")}
-        records.append(values | budget | (effective if spaced else {}) | notes)
+        beads = {"measured_beads": values.pop("measured_beads")}
+        records.append(values | budget | (effective if spaced else {}) | notes | beads)
     return records
 
 
@@ -163,8 +169,11 @@ def size_row(row: SizedBead, joint: JointLoss) -> SizeRow:
         dips=size.dips,
         zeta_whole=joint.zeta * joint.whole_share,
         tested_welds=joint.tested,
-        advice=str(joint.advice) if joint.zeta > 0 else "",
+        advice=Forecast([(joint, 1, 1.0)], None, row.spacing_m).sentence()
+        if joint.zeta > 0
+        else "",
         budget=joint.budget,
+        measured_beads=joint.measured_beads,
         **_plain_pipe(row, joint),
     )
 

@@ -18,14 +18,13 @@ from beadloss.analysis.literature.evidence import model_uncertainty, read_litera
 from beadloss.analysis.results.stored import SHIPPED
 from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.arrays import Floats, Range
+from beadloss.constants import RE_PER_MM
 from beadloss.readers.formats.joints import Joint
 
 # From a wall to the bead's height and width, all in mm.
 Rule = Callable[[Any], tuple[Any, Any]]
 
 _SDRS = (11, 17)
-# Water at 2 m/s and 20 °C.
-_RE_PER_MM = 2000.0
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ def bead_rule_walk(
     def pipes(sizes_mm: Rule) -> JointArrays:
         height, width = sizes_mm(walls)
         return JointArrays.of(
-            1 - 2 * height / bores, width / bores, _RE_PER_MM * bores, bores, walls
+            1 - 2 * height / bores, width / bores, RE_PER_MM * bores, bores, walls
         )
 
     series = [pipes(each) for each in (rule.sizes_mm, *rivals)]

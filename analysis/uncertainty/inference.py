@@ -47,6 +47,8 @@ class Posterior:
     """The weights of the mean error, indexed [part, test]."""
     explained: Floats
     """The weights of the reduction in variance, indexed [part, test, part, test]."""
+    influence: Floats
+    """What each test's result adds to `gain`, indexed [part, test, test]."""
 
     def at(self, covariances: Sequence[Floats]) -> tuple[Floats, Floats]:
         """Return the mean error at some joints, and the reduction of each part's variance there.
@@ -57,6 +59,11 @@ class Posterior:
         features = np.stack(covariances, axis=1)
         carried = np.tensordot(features, self.explained, axes=2)
         return np.tensordot(features, self.gain, axes=2), (features * carried).sum(axis=2).T
+
+    def variance_from(self, noise: Floats, covariances: Sequence[Floats]) -> Floats:
+        """Return the variance that this `noise` of the tests leaves in the joints' mean error."""
+        weights = np.tensordot(np.stack(covariances, axis=1), self.influence, axes=2)
+        return (weights @ noise * weights).sum(axis=1)
 
 
 def infer_variances(errors: Floats, covariances: Mapping[str, Floats], common: str) -> VarianceGrid:
@@ -99,7 +106,8 @@ def condition_on_tests(
     # The nodes disagree about the mean, which gives back some of the variance.
     between = np.tensordot(weights[:, None, None] * (gains - gain), gains - gain, axes=(0, 0))
     after = VarianceGrid(dict(zip(grid.variances, variances.T, strict=True)), weights)
-    return Posterior(after, gain, within - between)
+    influence = np.tensordot(weights[:, None] * variances, inverses, axes=(0, 0))
+    return Posterior(after, gain, within - between, influence)
 
 
 def _posterior_weights(

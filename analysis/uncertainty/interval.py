@@ -1,13 +1,12 @@
-"""The 90 % interval of a joint or of a sum of joints, and what would narrow it."""
+"""The 90 % interval of a joint or of a sum of joints."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from beadloss.analysis.uncertainty.records import WeldRecord, Welds
 from beadloss.constants import NORMAL_90
-from beadloss.output.numbers import figures
 
 WELD = "weld_to_weld"
 PARTS = {
@@ -22,11 +21,6 @@ PARTS = {
     "whole_loss": "from the tap at 10d to the whole loss",
 }
 Variances = Mapping[str, float]
-
-# The standard deviation in ln ζ of a test that is good to 10 %.
-_PLANNED_TEST_DEVIATION = 0.05
-_NOT_REDUCED_BY_TESTS = (WELD, "whole_loss")
-_WORTHWHILE_RATIO = 0.9
 
 
 def half_width(variances: Mapping[str, Any]) -> Any:
@@ -43,6 +37,25 @@ def budget(variances: Mapping[str, Any]) -> dict[str, Any]:
     return {name: NORMAL_90 * variances.get(name, 0.0) ** 0.5 for name in PARTS}
 
 
+def variance_of_mean(single: float, welds: float) -> float:
+    """Return the variance in ln ζ of the mean of `welds`, each with the variance `single`.
+
+    It is that of the log-normal with the same mean and variance as the welds' mean.
+    """
+    return math.log1p(math.expm1(single) / welds)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a test of a predicted joint would be made on, and how to predict it again after one."""
+
+    weld: WeldRecord
+    bead_given: bool
+    zetas: Callable[[float], tuple[float, float]]
+    """From Re to the expected ζ between the taps, and to the whole loss."""
+    after: Callable[[Welds], "JointLoss"]
+
+
 @dataclass(frozen=True)
 class JointLoss:
     """One joint's ζ, and the variance of ln ζ for each part of the error."""
@@ -54,10 +67,11 @@ class JointLoss:
     """The ranges that the joint lies outside: any of `walls`, `measured` and `cfd`."""
     tested: int = 0
     """How many of the user's tested welds are of this size."""
-    if_bead_measured: Callable[[], Variances] | None = None
-    """Computes the variances that a measured bead would give. None if the bead was given."""
     whole_share: float = 1.0
     """The ratio of the whole loss to `zeta`."""
+    measured_beads: int = 0
+    """How many of the user's measured beads are of this size, and were weighed."""
+    subject: "Subject | None" = field(default=None, repr=False, compare=False)
 
     @property
     def low(self) -> float:
@@ -70,10 +84,6 @@ class JointLoss:
     @property
     def budget(self) -> dict[str, float]:
         return budget(self.variances)
-
-    @property
-    def advice(self) -> "Advice":
-        return total([(self, 1, 1.0)]).advice
 
 
 class WeightedJoints(NamedTuple):
@@ -89,33 +99,6 @@ class WeightedJoints(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Advice:
-    """The ratio of the interval's upper limit to its lower: now, and after tests of `size`."""
-
-    size: str
-    now: float
-    one_test: float
-    three_tests: float
-    bead_measured: float | None
-    """The ratio after measuring only a bead's size. None if the bead was given."""
-
-    def __str__(self) -> str:
-        now, one, three = (figures(v, 2) for v in (self.now, self.one_test, self.three_tests))
-        text = f"The upper limit is {now} times the lower."
-        if self.three_tests > _WORTHWHILE_RATIO * self.now:
-            return f"{text} Three more tests of {self.size} would only bring that to {three}."
-        text += (
-            f" One flow-tested weld of {self.size} would bring that to about {one}, "
-            f"and three to {three}."
-        )
-        if self.bead_measured is None:
-            return text
-        if self.bead_measured > _WORTHWHILE_RATIO * self.now:
-            return f"{text} Measuring only a bead's size would not help."
-        return f"{text} Measuring only a bead's size would give {figures(self.bead_measured, 2)}."
-
-
-@dataclass(frozen=True)
 class TotalLoss:
     """A sum of joints. `budget` gives each part's 90 % half-width in the sum's logarithm."""
 
@@ -123,34 +106,6 @@ class TotalLoss:
     low: float
     high: float
     budget: dict[str, float]
-    terms: tuple[WeightedJoints, ...] = field(repr=False)
-
-    @property
-    def advice(self) -> Advice:
-        """The advice for the pipe size whose tests would lower the upper limit most."""
-        gains: dict[str, float] = defaultdict(float)
-        for term in self.terms:
-            tested = replace(term.joint, variances=_after_tests(term.joint.variances, 3))
-            gains[term.joint.size] += term.number * term.weight * (term.joint.high - tested.high)
-        size = max(gains, key=gains.__getitem__)
-
-        def ratio(after: Callable[[JointLoss], Variances]) -> float:
-            narrowed = total(
-                term._replace(joint=replace(term.joint, variances=after(term.joint)))
-                if term.joint.size == size
-                else term
-                for term in self.terms
-            )
-            return narrowed.high / narrowed.low
-
-        from_rule = any(t.joint.if_bead_measured for t in self.terms if t.joint.size == size)
-        return Advice(
-            size,
-            self.high / self.low,
-            ratio(lambda joint: _after_tests(joint.variances, 1)),
-            ratio(lambda joint: _after_tests(joint.variances, 3)),
-            ratio(_with_bead) if from_rule else None,
-        )
 
 
 def total(joints: Iterable[tuple[JointLoss, int, float]]) -> TotalLoss:
@@ -162,29 +117,16 @@ def total(joints: Iterable[tuple[JointLoss, int, float]]) -> TotalLoss:
     terms = tuple(term for term in map(WeightedJoints._make, joints) if term.value > 0)
     value = sum(term.value for term in terms)
     if not terms:
-        return TotalLoss(0.0, 0.0, 0.0, budget({}), ())
+        return TotalLoss(0.0, 0.0, 0.0, budget({}))
     welds = value**2 / sum(term.value**2 / term.number for term in terms)
     low = high = 0.0
     parts = dict.fromkeys(PARTS, 0.0)
     for term in terms:
-        # The mean of log-normal welds, as a log-normal of the same mean and variance.
         single = term.joint.variances.get(WELD, 0.0)
-        averaged = math.log1p(math.expm1(single) / welds)
+        averaged = variance_of_mean(single, welds)
         variances = {**term.joint.variances, WELD: averaged}
         centre, width = term.value * math.exp((single - averaged) / 2), half_width(variances)
         low, high = low + centre * math.exp(-width), high + centre * math.exp(width)
         for name, part in budget(variances).items():
             parts[name] += part * term.value / value
-    return TotalLoss(value, low, high, parts, terms)
-
-
-def _with_bead(joint: JointLoss) -> Variances:
-    return joint.if_bead_measured() if joint.if_bead_measured else joint.variances
-
-
-def _after_tests(variances: Variances, count: int) -> Variances:
-    """Return the variances that are expected after `count` tested welds."""
-    shared = sum(value for name, value in variances.items() if name not in _NOT_REDUCED_BY_TESTS)
-    noise = variances.get(WELD, 0.0) / count + _PLANNED_TEST_DEVIATION**2
-    left = noise / (shared + noise)
-    return {name: v if name in _NOT_REDUCED_BY_TESTS else v * left for name, v in variances.items()}
+    return TotalLoss(value, low, high, parts)

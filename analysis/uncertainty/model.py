@@ -4,33 +4,29 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.analysis.bead_rule import BeadRule, fit_bead_rule
-from beadloss.analysis.correlation.fitted import Correlation, load_correlation, read_correlation
+from beadloss.analysis.bead_rule import BeadRule
+from beadloss.analysis.correlation.fitted import Correlation, load_correlation
 from beadloss.analysis.correlation.surface import Surface
-from beadloss.analysis.measured import published_joints
-from beadloss.analysis.uncertainty import extrapolation
+from beadloss.analysis.uncertainty.evidence import Evidence, Observations, weigh
 from beadloss.analysis.uncertainty.extrapolation import RandomWalk
 from beadloss.analysis.uncertainty.inference import (
-    Posterior,
     VarianceGrid,
-    condition_on_tests,
     infer_variances,
 )
 from beadloss.analysis.uncertainty.interval import WELD, half_width
+from beadloss.analysis.uncertainty.noise import reading_noise, rig_noise
 from beadloss.analysis.uncertainty.points import JointArrays, same_bead, same_size
+from beadloss.analysis.uncertainty.records import WeldRecord, Welds
 from beadloss.analysis.uncertainty.welds import (
-    Welds,
     joint_arrays,
-    rig_noise,
-    study_joints,
     with_nominal_walls,
 )
+from beadloss.analysis.uncertainty.whole_loss import has_standard_tap, whole_loss
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
@@ -86,49 +82,79 @@ class ErrorModel:
     rule_walk: RandomWalk
 
     def errors(self, points: JointArrays, basis: PredictionBasis, tested: Welds = ()) -> LogErrors:
-        grid = self._after(basis, tested)[0].grid if tested else self._before(basis, ())
-        walks = self._walks(basis)
-        variances: dict[str, Any] = {
-            name: value * walks[name].distance(points) if name in walks else value
-            for name, value in grid.expected().items()
-        }
-        if not tested:
-            return LogErrors(0.0, variances)
-        tests, at = self._after(basis, tested)
-        mean, reductions = np.empty(len(points)), np.empty((len(variances), len(points)))
-        for start in range(0, len(points), _BLOCK):
-            block = slice(start, start + _BLOCK)
-            shared = self._covariances(basis, list(variances), points[block], at)
-            mean[block], reductions[:, block] = tests.at(list(shared.values()))
-        left = np.array([v - r for v, r in zip(variances.values(), reductions, strict=True)])
-        # A part's covariance with the sum can be slightly negative. The sum is kept as it is.
-        parts = np.maximum(left, 0)
-        parts *= left.sum(axis=0) / parts.sum(axis=0)
-        return LogErrors(mean, dict(zip(variances, parts, strict=True)))
+        evidence = self._evidence(basis, tested)
+        grid = evidence.posterior.grid if evidence else self._before(basis, ())
+        walks, expected = self._walks(basis), grid.expected()
+
+        def before(at: JointArrays) -> dict[str, Any]:
+            return {n: v * walks[n].distance(at) if n in walks else v for n, v in expected.items()}
+
+        if evidence is None:
+            return LogErrors(0.0, before(points))
+        blocks = [points[start : start + _BLOCK] for start in range(0, len(points) or 1, _BLOCK)]
+        means, parts = zip(
+            *(
+                evidence.errors(
+                    before(at), self._covariances(basis, [*expected], at, evidence.observations.at)
+                )
+                for at in blocks
+            ),
+            strict=True,
+        )
+        variances = {name: np.concatenate([each[name] for each in parts]) for name in parts[0]}
+        return LogErrors(np.concatenate(means), variances)
+
+    def counts_of_size(
+        self, points: JointArrays, basis: PredictionBasis, tested: Welds
+    ) -> NDArray[np.intp]:
+        """Count, for each joint's pipe size, the tested welds and the beads that were weighed."""
+        if (evidence := self._evidence(basis, tested)) is None:
+            return np.zeros((2, len(points)), dtype=np.intp)
+        counts = [(each.tested_welds, each.zeta is None) for each in evidence.observations.records]
+        return np.transpose(counts) @ (same_size(points, evidence.observations.at) > 0.5).T
+
+    def predictions(self, basis: PredictionBasis, joints: Welds) -> JointArrays:
+        """Return the inputs with which `basis` predicts the joints. The rule fills in the rest."""
+        nominal = joint_arrays(with_nominal_walls(joints))
+        at = joint_arrays(joints) if basis.height_given and basis.b_given else nominal
+        height, width = self.rule.sizes_mm(nominal.wall_mm)
+        own_height = np.isfinite(at.d0_ratio) & basis.height_given
+        d0 = np.where(own_height, at.d0_ratio, 1 - 2 * height / at.bore_mm)
+        for index in np.flatnonzero(~own_height & (d0 < _LEAST_D0_RATIO))[:1]:
+            raise InputError(
+                f"Joint {quoted(joints[index].name)}: a bead typical of its wall would "
+                "all but close its bore. Check that both are in millimetres."
+            )
+        b = np.where(np.isfinite(at.b_ratio) & basis.b_given, at.b_ratio, width / at.bore_mm)
+        return replace(at, d0_ratio=d0, b_ratio=b)
 
     def log_errors(
         self, basis: PredictionBasis, joints: FittedJoints
     ) -> tuple[JointArrays, Floats]:
         """Predict the joints on `basis`. Return the inputs used, and ln(measured / predicted)."""
-        plain = [joint for joint, _ in joints]
-        at = joint_arrays(
-            plain if basis.height_given and basis.b_given else with_nominal_walls(plain)
-        )
-        height, width = self.rule.sizes_mm(at.wall_mm)
-        d0 = at.d0_ratio if basis.height_given else 1 - 2 * height / at.bore_mm
-        if not basis.height_given and (d0 < _LEAST_D0_RATIO).any():
-            raise InputError(
-                f"Joint {quoted(plain[d0.argmin()].name)}: a bead typical of its wall would "
-                "all but close its bore. Check that both are in millimetres."
-            )
-        b = at.b_ratio if basis.b_given else width / at.bore_mm
-        rounding = self.correlation.measured.rounding if basis.rounding is None else basis.rounding
+        at = self.predictions(basis, tuple(WeldRecord.of(joint) for joint, _ in joints))
         ratios = [
-            j.zeta / fit.zeta(d0[i], b[i], j.re, rounding) for i, (j, fit) in enumerate(joints)
+            joint.zeta / fit.zeta(at.d0_ratio[i], at.b_ratio[i], joint.re, self._rounding(basis))
+            for i, (joint, fit) in enumerate(joints)
         ]
-        return replace(at, d0_ratio=d0, b_ratio=b), np.log(ratios)
+        return at, np.log(ratios)
 
-    def evidence_without(self, joints: Sequence[Joint]) -> FittedJoints:
+    def whole_share(self, d0_ratio: float, re: float) -> tuple[float, float]:
+        """Return the whole loss over the correlation's ζ, and the variance of its logarithm."""
+        if not has_standard_tap(self.correlation.fitted_to or {}):
+            return 1.0, 0.0
+        return whole_loss().share(d0_ratio, re), whole_loss().error ** 2
+
+    def tap_and_whole(
+        self, weld: WeldRecord, rounding: float, factor: float, re: float
+    ) -> tuple[float, float]:
+        """Return `factor` times a weld's predicted ζ between the taps, and its whole loss."""
+        zeta = factor * float(
+            self.correlation.surface.zeta(weld.d0_ratio, weld.b_ratio, re, rounding)
+        )
+        return zeta, zeta * self.whole_share(weld.d0_ratio, re)[0]
+
+    def evidence_without(self, joints: Sequence[Joint | WeldRecord]) -> FittedJoints:
         left_out = set(map(_specimen, joints))
         return tuple(each for each in self.evidence if _specimen(each[0]) not in left_out)
 
@@ -165,20 +191,59 @@ class ErrorModel:
         rates = {name: walk.rate for name, walk in self._walks(basis).items()}
         return grid.with_known(rates | {"numerical": self._numerical_variance()})
 
-    def _after_tests(self, basis: PredictionBasis, tested: Welds) -> tuple[Posterior, JointArrays]:
+    def _evidence(self, basis: PredictionBasis, tested: Welds) -> Evidence | None:
+        # A given height is that very bead's, so other beads say nothing about it.
+        usable = tuple(each for each in tested if each.zeta is not None or not basis.height_given)
+        return self._after(basis, usable) if usable else None
+
+    def _after_tests(self, basis: PredictionBasis, tested: Welds) -> Evidence:
         # A joint that is both in the calibration and among the tests counts once, as a test.
         known = {_specimen(joint) for joint, _ in self.evidence}
         grid = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
-        at, errors = self.log_errors(basis, tuple((j, self.correlation.surface) for j in tested))
-        shared = self._covariances(basis, list(grid.variances), at, at)
-        return condition_on_tests(grid, errors, shared, rig_noise(tested, at)), at
+        seen = self._observations(basis, tested)
+        return weigh(grid, seen, self._covariances(basis, [*grid.variances], seen.at, seen.at))
+
+    def _observations(self, basis: PredictionBasis, tested: Welds) -> Observations:
+        def zetas(at: JointArrays) -> Floats:
+            inputs = at.d0_ratio, at.b_ratio, at.re, self._rounding(basis)
+            return np.array(self.correlation.surface.zeta(*inputs))
+
+        at = self.predictions(basis, tested)
+        predicted, noise = zetas(at), rig_noise(tested, at)
+        observed = np.array([np.nan if each.zeta is None else each.zeta for each in tested])
+        for index in (index for index, each in enumerate(tested) if each.line):
+            share, variance = self.whole_share(at.d0_ratio[index], at.re[index])
+            predicted[index] *= share
+            noise[index, index] += variance
+        if basis.height_given and any(unknown := [each.d0_mm is None for each in tested]):
+            noise += self._unknown_bead(tested) * np.outer(unknown, unknown)
+        misread = np.zeros_like(noise)
+        if (is_bead := np.isnan(observed)).any():
+            observed[is_bead] = zetas(self.predictions(PredictionBasis(), tested))[is_bead]
+            errors = np.log(observed[is_bead] / predicted[is_bead])
+            site = self._before(basis, ()).expected()["size_and_site"]
+            misread[np.ix_(is_bead, is_bead)] = reading_noise(errors, at[is_bead], site)
+        return Observations(tested, at, predicted, observed, noise, misread)
+
+    def _unknown_bead(self, tested: Welds) -> Floats:
+        """Return the covariance in ln ζ of taking the rule's bead for one that was not measured."""
+        at = joint_arrays(with_nominal_walls(tested))
+        from_wall, from_bead = (
+            self.log_errors(PredictionBasis(given, given), self.evidence)[1]
+            for given in (False, True)
+        )
+        beyond = self.rule_walk.rate * self.rule_walk.shared(at, at)
+        return np.mean((from_wall - from_bead) ** 2) * same_size(at, at) + beyond
+
+    def _rounding(self, basis: PredictionBasis) -> float:
+        return self.correlation.measured.rounding if basis.rounding is None else basis.rounding
 
     @cached_property
     def _before(self) -> Callable[[PredictionBasis, Welds], VarianceGrid]:
         return lru_cache(_CACHE_SIZE)(self._before_tests)
 
     @cached_property
-    def _after(self) -> Callable[[PredictionBasis, Welds], tuple[Posterior, JointArrays]]:
+    def _after(self) -> Callable[[PredictionBasis, Welds], Evidence]:
         return lru_cache(_CACHE_SIZE)(self._after_tests)
 
     def _walks(self, basis: PredictionBasis) -> dict[str, RandomWalk]:
@@ -196,53 +261,5 @@ class ErrorModel:
         return math.hypot(self.correlation.surface.fit_error, mesh / NORMAL_90) ** 2
 
 
-def fit_error_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
-    """Fit the error model. `joints` must be exactly those that `correlation` is calibrated on."""
-    surface, calibration = correlation.surface, correlation.measured
-    rule = fit_bead_rule(joints)
-    rivals = extrapolation.rival_rules(joints)
-    return ErrorModel(
-        correlation,
-        tuple((joint, surface) for joint in joints),
-        rule,
-        {
-            "extrapolated_calibration": extrapolation.calibration_walk(
-                surface, calibration, joints
-            ),
-            "extrapolated_turbulence": extrapolation.turbulence_walk(calibration),
-        },
-        extrapolation.bead_rule_walk(surface, calibration.rounding, rule, rivals),
-    )
-
-
-def _study_model(correlation: Correlation, joints: Sequence[Joint]) -> ErrorModel:
-    """Adapt the shipped error model to a study's correlation, and add the study's own `joints`.
-
-    Its cases seldom span the rival calibrations, so the rates of extrapolation stay as shipped.
-    """
-    shipped = error_model()
-    own = tuple((joint, correlation.surface) for joint in joints)
-    return replace(
-        shipped, correlation=correlation, evidence=shipped.evidence_without(joints) + own
-    )
-
-
-def error_model(source: str | Path | None = None, *, for_lookup: bool = True) -> ErrorModel:
-    """Return the error model of the shipped correlation, or of a results folder's.
-
-    With `for_lookup`, the correlation's settings are checked as `load_correlation` does.
-    """
-    return _model(source, id((load_correlation if for_lookup else read_correlation)(source)))
-
-
-# The id makes a rewritten file miss the cache. The cached model keeps that id from being reused.
-@lru_cache(maxsize=8)
-def _model(source: str | Path | None, _correlation_id: int) -> ErrorModel:
-    correlation = read_correlation(source)
-    if source is None:
-        return fit_error_model(correlation, published_joints())
-    return _study_model(correlation, study_joints(source) if correlation.calibration else ())
-
-
-def _specimen(joint: Joint) -> tuple[float, ...]:
+def _specimen(joint: Joint | WeldRecord) -> tuple[float | None, ...]:
     return joint.bore_mm, joint.d0_mm, joint.b_mm, joint.zeta

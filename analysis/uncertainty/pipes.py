@@ -1,16 +1,16 @@
 """ζ of a joint in a pipe of known size, as tables, lines and networks use it."""
 
 import math
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from beadloss.analysis.bead_rule import BeadSize
-from beadloss.analysis.uncertainty.interval import JointLoss
-from beadloss.analysis.uncertainty.model import ErrorModel, LogErrors, PredictionBasis
+from beadloss.analysis.uncertainty.interval import JointLoss, Subject
+from beadloss.analysis.uncertainty.model import ErrorModel, PredictionBasis
 from beadloss.analysis.uncertainty.points import JointArrays
-from beadloss.analysis.uncertainty.welds import Welds, count_of_same_size, with_nominal_walls
-from beadloss.analysis.uncertainty.whole_loss import has_standard_tap, whole_loss
+from beadloss.analysis.uncertainty.records import WeldRecord, Welds
+from beadloss.analysis.uncertainty.welds import with_nominal_walls
 from beadloss.hydraulics.sizes import PipeSize
 
 
@@ -30,32 +30,41 @@ def joint_loss(
     correlation = model.correlation
     inputs = bead.d0_ratio, bead.b_ratio, re
     at = JointArrays.of(*inputs, size.d_mm, size.wall_mm)
-    tested = with_nominal_walls(tested, size)
-    errors = model.errors(at, PredictionBasis(bead.height_given, bead.b_given), tested)
-    rounding = correlation.measured.rounding
+    basis, nominal = (
+        PredictionBasis(bead.height_given, bead.b_given),
+        with_nominal_walls(tested, size),
+    )
+    errors = model.errors(at, basis, nominal)
+    rounding, factor = correlation.measured.rounding, math.exp(np.asarray(errors.mean).item())
     ranges = {
         "walls": bead.outside_walls,
         "measured": model.outside_measured(at)[0],
         "cfd": correlation.surface.extent.excludes(*inputs, rounding),
     }
-    at_10d = has_standard_tap(correlation.fitted_to or {})
-    share = whole_loss().share(bead.d0_ratio, re) if at_10d else 1.0
-
-    def parts(errors: LogErrors) -> dict[str, float]:
-        variances = {name: np.asarray(v).item() for name, v in errors.variances.items()}
-        return variances | {"whole_loss": whole_loss().error ** 2 if whole and at_10d else 0.0}
-
-    predicted = float(correlation.surface.zeta(*inputs, rounding))
-    joint = JointLoss(
-        predicted * (share if whole else 1.0) * math.exp(np.asarray(errors.mean).item()),
-        parts(errors),
+    share, share_variance = model.whole_share(bead.d0_ratio, re)
+    variances = {name: np.asarray(part).item() for name, part in errors.variances.items()}
+    welds, beads = model.counts_of_size(at, basis, nominal)[:, 0].tolist()
+    clean = WeldRecord(
+        size.name,
+        size.d_mm,
+        re,
+        d0_mm=size.d_mm - 2 * bead.height_mm,
+        b_mm=bead.b_mm,
+        od_mm=size.od_mm,
+        wall_mm=size.wall_mm,
+    )
+    return JointLoss(
+        float(correlation.surface.zeta(*inputs, rounding)) * (share if whole else 1.0) * factor,
+        variances | {"whole_loss": share_variance if whole else 0.0},
         size.name,
         tuple(name for name, outside in ranges.items() if outside),
-        int(count_of_same_size(tested, at)[0]),
+        welds,
         whole_share=1.0 if whole else share,
-    )
-    if bead.height_given:
-        return joint
-    return replace(
-        joint, if_bead_measured=lambda: parts(model.errors(at, PredictionBasis(), tested))
+        measured_beads=beads,
+        subject=Subject(
+            clean,
+            bead.height_given,
+            partial(model.tap_and_whole, clean, rounding, factor),
+            lambda more: joint_loss(model, size, bead, re, tested + more, whole=whole),
+        ),
     )

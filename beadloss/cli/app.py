@@ -16,6 +16,7 @@ from beadloss.cli.cfd.solve import solve
 from beadloss.cli.doctor import doctor
 from beadloss.cli.epanet import epanet
 from beadloss.cli.lab import lab
+from beadloss.cli.measurement_plan import test_plan
 from beadloss.cli.pipeline.command import pipeline
 from beadloss.cli.table import table
 from beadloss.cli.trace import trace
@@ -40,6 +41,7 @@ GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {
     ],
     "Your own measurements": [
         (lab, "ζ from a test rig's readings", "readings.csv --bore 72.5"),
+        (test_plan, "Which test would narrow the interval, and what it needs", "--od 630 --sdr 17"),
         (trace, "Check a bead's traced outline", "scan.csv --bore 51.4"),
     ],
     "CFD": [
@@ -53,11 +55,15 @@ GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {
 }
 
 
+def _name(command: Callable[..., None]) -> str:
+    return command.__name__.replace("_", "-")
+
+
 class _Grouped(TyperGroup):
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         for title, commands in GROUPS.items():
             with formatter.section(title):
-                formatter.write_dl([(f"{each.__name__:8}", line) for each, line, _ in commands])
+                formatter.write_dl([(f"{_name(each):9}", line) for each, line, _ in commands])
 
 
 class _Command(TyperCommand):
@@ -123,7 +129,7 @@ for command, _, example in (each for commands in GROUPS.values() for each in com
     app.command(
         cls=_Command,
         # \b keeps the paragraph from being wrapped.
-        epilog=f"\b\nExample:\n  beadloss {command.__name__} {example}".rstrip(),
+        epilog=f"\b\nExample:\n  beadloss {_name(command)} {example}".rstrip(),
         context_settings={"allow_extra_args": command is run},
     )(_reporting_notes(reading_values(command)))
 

@@ -11,9 +11,11 @@ from beadloss.errors import fields_spelt
 from beadloss.readers.tables.table_file import TableFile
 
 if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Welds
+    from beadloss.analysis.uncertainty.records import Welds
 
-Measured = Annotated[Path | None, option("FILE", "Your tested welds, as `lab --save` writes them.")]
+Measured = Annotated[
+    Path | None, option("FILE", "Your tested welds and lines, and measured beads.")
+]
 Budget = Annotated[bool, typer.Option("--budget", help="Show the parts of the interval.")]
 
 
@@ -21,7 +23,7 @@ def tested_welds(measured: TableFile | None) -> "Welds | None":
     """Read once, with its warnings on the terminal. With no file, nothing is imported."""
     if measured is None:
         return None
-    from beadloss.analysis.uncertainty.welds import read_welds
+    from beadloss.analysis.uncertainty.records import read_welds
 
     with fields_spelt(flag):
         return read_welds(measured)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from inspect import Parameter, Signature
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +12,8 @@ import typer
 from beadloss.errors import InputError
 from beadloss.output.tables import table_kind, write_table
 from beadloss.report.unit_system import UnitSystem
+
+Command = Callable[..., None]
 
 # A key's flag is its name without its unit, but for these.
 _FLAGS = {
@@ -41,6 +44,17 @@ AsTyped = str | None
 Height = Annotated[AsTyped, option("MM", "Bead height. Default: from the wall.")]
 Width = Annotated[AsTyped, option("MM", "Bead width. Default: from the wall.", "--b")]
 PipeD0 = Annotated[AsTyped, option("MM", "Smallest bore at the bead.", "--d0")]
+PipeBore = Annotated[AsTyped, option("MM", "Inside diameter.")]
+Od = Annotated[AsTyped, option("MM", "Outside diameter, with --sdr.")]
+Dn = Annotated[AsTyped, option("N", "Flange size, with --sdr: DN 80 is OD 90.")]
+Wall = Annotated[AsTyped, option("MM", "Wall thickness, in place of --sdr.")]
+StaticHead = Annotated[AsTyped, option("M", "Rise from start to end.")]
+Fittings = Annotated[
+    list[str] | None,
+    option(
+        "FITTING", "A name, zeta=X, l_d=X or kvs=X, with :N for several: elbow-90:4. Repeatable."
+    ),
+]
 Dr = Annotated[AsTyped, option("X", "Another name for --sdr.")]
 Pn = Annotated[AsTyped, option("BAR", "Pressure class, in place of --sdr.")]
 GradeFlag = Annotated[
@@ -56,6 +70,23 @@ def set_parameters(command: Callable[..., None], parameters: Iterable[Parameter]
     keywords = [each.replace(kind=each.KEYWORD_ONLY) for each in parameters]
     command.__signature__ = Signature(keywords)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in keywords}
+
+
+def with_options(keyword: str, group: type) -> Callable[[Command], Command]:
+    """Return a decorator that replaces a command's `keyword` by a dataclass's fields."""
+    flags = signature(group).parameters
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_flags(**values: Any) -> None:
+            grouped = group(**{name: values.pop(name) for name in flags})
+            command(**values, **{keyword: grouped})
+
+        own = [each for each in signature(command).parameters.values() if each.name != keyword]
+        set_parameters(with_flags, [*own, *flags.values()])
+        return with_flags
+
+    return decorate
 
 
 def given(**values: object) -> dict[str, Any]:
@@ -88,4 +119,6 @@ def refuse_clashes(inputs: Mapping[str, Path | None], outputs: Mapping[str, Path
 
 
 def _same_file(one: Path, other: Path) -> bool:
-    return one.exists() and other.exists() and one.samefile(other)
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return one.resolve() == other.resolve()

@@ -61,7 +61,7 @@ def table(
     from beadloss.analysis.sizes.own_beads import read_beads
     from beadloss.analysis.sizes.request import SizeRequest
     from beadloss.analysis.sizes.table import table_records
-    from beadloss.analysis.uncertainty.welds import read_welds
+    from beadloss.analysis.uncertainty.records import read_welds
     from beadloss.hydraulics.sizes import IPS_SDR, SERIES
     from beadloss.output.tables import table_kind
     from beadloss.readers.schema import validate

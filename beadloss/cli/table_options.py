@@ -1,15 +1,12 @@
 """The options of every command that reads a table of measurements."""
 
-import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from beadloss.cli.options import flag, option, set_parameters
+from beadloss.cli.options import flag, option, with_options
 from beadloss.errors import InputError, fields_spelt
 from beadloss.readers.tables.table_file import TableFile, parse_pairs
 
@@ -64,16 +61,4 @@ class TableOptions:
         return [self.file(path, shared=count > 1) if path else None for path in paths]
 
 
-def with_table_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Replace a command's keyword `reading` by the flags of TableOptions."""
-    flags = inspect.signature(TableOptions).parameters
-
-    @wraps(command)
-    def with_options(**values: Any) -> None:
-        reading = TableOptions(**{name: values.pop(name) for name in flags})
-        command(**values, reading=reading)
-
-    signature = inspect.signature(command)
-    own = [each for each in signature.parameters.values() if each.name != "reading"]
-    set_parameters(with_options, [*own, *flags.values()])
-    return with_options
+with_table_options = with_options("reading", TableOptions)

@@ -44,8 +44,8 @@ def zeta(
     reading: TableOptions,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
+    from beadloss.analysis import estimate
     from beadloss.analysis.correlation.fitted import read_correlation
-    from beadloss.analysis.uncertainty import estimate
     from beadloss.report.intervals import print_budget
 
     sizes = _ratio("d0", d0_ratio, d0, bore), _ratio("b", b_ratio, b, bore)
@@ -59,9 +59,10 @@ def zeta(
         return
     basis = "" if rounding is None else f"  (plain CFD at rounding {rounding:g})"
     print(f"ζ = {figures(found.zeta)}{basis}")
+    welds = sum(each.tested_welds for each in tested)
     evidence = (
-        f"with {counted(len(tested), 'tested weld')}, {found.tested_welds} of this size"
-        if tested
+        f"with {counted(welds, 'tested weld')}, {found.tested_welds} of this size"
+        if welds
         else f"typical error {100 * found.typical_error:.0f} %"
     )
     print(f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; {evidence}")
@@ -77,7 +78,7 @@ def zeta(
 def formula(source: Source = None, as_json: JsonFlag = False) -> None:
     """Print a short formula for the calibrated ζ, as text, Python and Excel."""
     from beadloss.analysis.correlation.fitted import read_correlation, warn_of_settings
-    from beadloss.analysis.uncertainty.model import error_model
+    from beadloss.analysis.uncertainty.fitting import error_model
 
     correlation = read_correlation(source)
     if (short := correlation.formula) is None:

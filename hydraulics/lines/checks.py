@@ -10,6 +10,7 @@ from beadloss.errors import named
 from beadloss.hydraulics.bores import is_standard_od, match_bore, sdr_assumption
 from beadloss.hydraulics.friction import HAZEN_WILLIAMS, PLASTIC_C, range_warning, regime
 from beadloss.hydraulics.lines.joints import (
+    BEADS_UNUSED,
     C_INCLUDES_BEADS,
     C_WITH_BEADS,
     EXTRAPOLATIONS,
@@ -23,6 +24,7 @@ from beadloss.hydraulics.quantities import VELOCITY
 from beadloss.hydraulics.ratings import class_assumption, rating_bar
 from beadloss.hydraulics.sizes import dn_assumption
 from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
+from beadloss.output.numbers import counted
 
 # Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
 CAVITATION_VELOCITY = 4.3
@@ -133,13 +135,13 @@ def _check_joint_counts(pipes: Sequence[Pipe]) -> None:
         assume("The line has no joints, since neither their number nor a spacing is given.")
     for (_, spacing), group in groupby(pipes, lambda pipe: (pipe.bore, pipe.segment.spacing_m)):
         run = list(group)
-        length, counted = sum(pipe.length for pipe in run), sum(pipe.joints for pipe in run)
-        if spacing and (whole := joint_count(length, spacing)) > counted:
+        length, found = sum(pipe.length for pipe in run), sum(pipe.joints for pipe in run)
+        if spacing and (whole := joint_count(length, spacing)) > found:
             warn(
-                f"From {run[0].name} to {run[-1].name}, {counted} joints are counted, none of them "
+                f"From {run[0].name} to {run[-1].name}, {found} joints are counted, none of them "
                 f"between segments. As one pipe they have {whole}: give them as one segment."
             )
-        elif spacing and len(run) == len(pipes) and not counted:
+        elif spacing and len(run) == len(pipes) and not found:
             warn(
                 f"The line ({length:g} m) fits in one section ({spacing:g} m), so it has no joint."
             )
@@ -156,8 +158,13 @@ def _check_joints(system: System, pipe: Pipe, re: float) -> None:
         warn(f"ζ is extrapolated: {'; '.join(EXTRAPOLATIONS[key] for key in joint.outside)}.")
     if system.beads.tested_welds and isinstance(joint, GivenZeta):
         warn("ζ is given, so the tested welds are not used.")
-    elif system.beads.tested_welds and not joint.tested:
+    elif system.beads.measured_beads and (pipe.segment.d0_mm or pipe.segment.height_mm):
+        warn(BEADS_UNUSED)
+    elif system.beads.tested_welds and not (joint.tested or joint.measured_beads):
         warn("No tested weld is of this size. Welds count little for other sizes.")
+    if joint.measured_beads:
+        beads = counted(joint.measured_beads, "measured bead")
+        assume(f"The welds are like the {beads} of this size, as weighed with the wall's rule.")
     if pipe.joints > 1 and pipe.length / pipe.joints < TAP_SPAN_BORES * pipe.bore:
         warn(
             f"The joints are under {TAP_SPAN_BORES} pipe diameters apart, "

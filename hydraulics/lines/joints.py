@@ -16,6 +16,7 @@ C_INCLUDES_BEADS = (
     "Hazen-Williams C 150 is published as including the beads, and a lower C allows for more. "
     "Joints on top of it may count them twice. Smooth pipe without joints has about 152 to 156."
 )
+BEADS_UNUSED = "A given height is that very bead's, so measured beads are not used for it."
 
 
 class JointZeta(Protocol):
@@ -35,6 +36,10 @@ class JointZeta(Protocol):
     def tested(self) -> int:
         """How many of the user's tested welds are of this size."""
 
+    @property
+    def measured_beads(self) -> int:
+        """How many of the user's measured beads were weighed for this size."""
+
 
 @dataclass(frozen=True)
 class GivenZeta:
@@ -43,6 +48,7 @@ class GivenZeta:
     zeta: float
     outside: tuple[str, ...] = ()
     tested: int = 0
+    measured_beads: int = 0
 
     @property
     def low(self) -> float:
@@ -57,14 +63,13 @@ class GivenZeta:
 class JointsSum:
     """The 90 % interval of a sum of joints.
 
-    `budget` holds each part's half-width in the sum's logarithm, and `advice` says which
-    measurement would narrow it most. Both are empty where every ζ was given.
+    `budget` holds each part's half-width in the sum's logarithm. It is empty where every ζ
+    was given.
     """
 
     low: float
     high: float
     budget: dict[str, float]
-    advice: str
 
 
 # A joint, how many there are of it, and the factor on its ζ in the sum, such as ρ c²/2.
@@ -76,12 +81,16 @@ SumEstimated = Callable[[Sequence[tuple[Any, int, float]]], JointsSum]
 def joints_sum(groups: Sequence[JointGroup], sum_estimated: SumEstimated) -> JointsSum:
     """The interval of given and estimated joints together. Only the estimated ones have a width."""
     exact = _best_sum([group for group in groups if isinstance(group[0], GivenZeta)])
-    estimated = [group for group in groups if not isinstance(group[0], GivenZeta)]
-    if not _best_sum(estimated):
-        return JointsSum(exact, exact, {}, "")
+    if not (estimated := estimated_groups(groups)):
+        return JointsSum(exact, exact, {})
     found, share = sum_estimated(estimated), _best_sum(estimated) / _best_sum(groups)
     budget = {name: part * share for name, part in found.budget.items()}
-    return JointsSum(exact + found.low, exact + found.high, budget, found.advice)
+    return JointsSum(exact + found.low, exact + found.high, budget)
+
+
+def estimated_groups(groups: Sequence[JointGroup]) -> list[JointGroup]:
+    """The joints whose ζ comes from the error model, and adds to the sum."""
+    return [each for each in groups if not isinstance(each[0], GivenZeta) and _best_sum([each])]
 
 
 def joint_count(length: float, spacing: float) -> int:

@@ -194,7 +194,10 @@ def effective_values(
 
 
 def line_losses(system: System, flow: float) -> LineLosses:
-    """The losses at `flow` [m³/s], as numbers alone. `checked_losses` adds their notes."""
+    """The losses at `flow` [m³/s], as numbers alone. `checked_losses` adds their notes.
+
+    The advice takes a forecast, so it is left to the one answer that shows it.
+    """
     parts, groups = zip(*(_segment(system, pipe, flow) for pipe in system.pipes), strict=True)
     friction = sum(part.friction_pa for part in parts)
     joints = sum(part.joints_pa for part in parts)
@@ -230,9 +233,22 @@ def line_losses(system: System, flow: float) -> LineLosses:
         density=system.liquid.density,
         viscosity=system.liquid.viscosity,
         segments=parts,
-        advice=summed.advice,
+        advice="",
         budget=summed.budget,
     )
+
+
+def joint_groups(system: System, losses: LineLosses) -> list[JointGroup]:
+    """The joints behind `losses`, each with the dynamic pressure that its ζ multiplies."""
+    return [
+        (
+            pipe.joint_zeta(max(part.re, TURBULENT_RE)),
+            pipe.joints,
+            losses.density * part.velocity_m_s**2 / 2,
+        )
+        for pipe, part in zip(system.pipes, losses.segments, strict=True)
+        if pipe.joints
+    ]
 
 
 def _segment(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, JointGroup]:

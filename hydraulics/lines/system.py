@@ -1,14 +1,15 @@
 """A line in SI units, ready to calculate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NoReturn
 
 from beadloss.constants import GRAVITY
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import HAZEN_WILLIAMS, PLASTIC_C, Law, hazen_williams
 from beadloss.hydraulics.lines.fittings import Resistance
-from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta, SumEstimated
+from beadloss.hydraulics.lines.joints import GivenZeta, JointGroup, JointZeta, SumEstimated
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.liquids import Liquid, state_liquid
@@ -19,12 +20,23 @@ class BeadModel:
     """The correlation and its errors, for the segments that give no ζ of their own.
 
     `joint` takes the segment, its bore [m] inside any deposit, and Re. `tested_welds` counts the
-    user's own welds that the model has learnt from.
+    rows of the user's table of welds, and `measured_beads` those with no ζ.
+    `advise` says what would narrow the interval of a sum.
     """
 
     joint: Callable[[Segment, float, float], JointZeta]
     sum_estimated: SumEstimated
     tested_welds: int
+    measured_beads: int
+    advise: Callable[[Sequence[JointGroup]], str]
+
+
+def _unavailable(*_: object) -> NoReturn:
+    raise ValueError("Every joint of this line must give its own ζ.")
+
+
+ONLY_GIVEN = BeadModel(_unavailable, _unavailable, 0, 0, _unavailable)
+"""Serves a line whose joints all give their ζ."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +76,15 @@ class System:
         if self.law != HAZEN_WILLIAMS:
             return self.law
         return hazen_williams(pipe.segment.c_factor or PLASTIC_C, self.liquid.kinematic_viscosity)
+
+
+@dataclass(frozen=True)
+class BuiltLine:
+    """A liquid's line that could be tested, and its largest flow [m³/s]."""
+
+    line: Line
+    system: System
+    flow: float
 
 
 def line_system(line: Line, beads: BeadModel) -> System:

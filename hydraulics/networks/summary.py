@@ -156,7 +156,7 @@ def summary(
         pipes=tuple(_pipe(pipe, summed(pipe.columns.bore, pipe.joints)) for pipe in edited),
         left_alone=tuple(left_alone),
         bores=tuple(bores),
-        advice=whole.advice,
+        advice=beads.advise(summands),
         budget=whole.budget,
     )
 
@@ -186,7 +186,8 @@ def _check_zetas(
         keys = set().union(*outside)
         reasons = "; ".join(text for key, text in EXTRAPOLATIONS.items() if key in keys)
         warn(f"ζ is extrapolated for {len(outside)} of {len(edited)} pipes: {reasons}.")
-    untested = [f"{bore.d_mm:g}" for bore in bores if not bore.tested_welds]
+    with_beads = {_mm(pipe.columns.bore) for pipe in edited if pipe.joint.measured_beads}
+    untested = [f"{b.d_mm:g}" for b in bores if not (b.tested_welds or b.d_mm in with_beads)]
     if beads.tested_welds and untested:
         warn(
             f"No tested weld has a bore of {listing(untested)} mm. "

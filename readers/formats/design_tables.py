@@ -90,7 +90,7 @@ def read_loss_table(path: TablePath, bore_mm: float) -> tuple[list[float], list[
 def read_curve_points(path: TablePath) -> tuple[list[float], list[float]]:
     """Flows [L/s] and pressure differences [Pa]. A head is one of water."""
     table = read_table(path, _CURVE)
-    _check_differential(table)
+    check_differential(table)
     screen, flows = Screen(table), table.numbers["flow"]
     _screen_curve(screen, "dp")
     for index in np.flatnonzero(screen.kept & (flows < 0))[:1]:
@@ -134,8 +134,11 @@ def _rows_of_bore(screen: Screen, bore_mm: float) -> Mask:
     return bores == nearest
 
 
-def _check_differential(table: DataTable) -> None:
-    """A plain "Pressure" beside another pressure may be the line's, and not the difference."""
+def check_differential(table: DataTable, *, ask: bool = False) -> None:
+    """A plain "Pressure" beside another pressure may be the line's, and not the difference.
+
+    With `ask` that doubt is refused, and not only warned of.
+    """
     taken = table.header.headings["dp"]
     if _DIFFERENCE.search(taken.title) or "dp" in map(str.lower, table.file.columns):
         return
@@ -148,7 +151,7 @@ def _check_differential(table: DataTable) -> None:
                 "be dp. Rename the right one."
                 + hint_for(table.hints["names"], "dp", str(index + 1))
             )
-            if _DIFFERENCE.search(title):
+            if ask or _DIFFERENCE.search(title):
                 raise InputError(doubt)
             warn(f"{doubt} The first was taken.")
 

@@ -1,7 +1,10 @@
 """Tables of measured joints."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from beadloss.errors import InputError
 from beadloss.readers.tables.header.columns import Column
@@ -27,6 +30,7 @@ JOINT_COLUMNS = (
     Column("wall", ("wall thickness",), "mm", required=False, largest=500),
     Column("d_star", unit="mm", required=False, largest=5000),
     Column("source", text=True, required=False),
+    Column("line_joints", required=False),
 )
 
 
@@ -69,9 +73,12 @@ def read_joints(path: TablePath) -> list[Joint]:
     Optional: `uncertainty`, `material`, `od_mm`, `wall_mm`, `d_star_mm` and `source`.
     """
     table = read_table(path, JOINT_COLUMNS)
-    joints = []
+    screen, joints = Screen(table), []
+    if "line_joints" in table.numbers:
+        is_line = ~np.isnan(table.numbers["line_joints"])
+        screen.leave_out(is_line, None, "a tested line, and not one weld that CFD could solve")
     rows: dict[str, int] = {}
-    for index in Screen(table).entries:
+    for index in screen.entries:
         joint, row = _joint(table, index), table.rows[index]
         check_joint(joint, table.place(index))
         first = rows.setdefault(joint.name.casefold(), row)
@@ -126,6 +133,19 @@ def check_joint(joint: Joint, place: str) -> None:
         )
 
 
+def reynolds_range(
+    numbers: Mapping[str, float], place: str, default: float | None = None
+) -> tuple[float, float]:
+    """Return a row's least and greatest Re. `default` stands for both if it gives none."""
+    keys = ("re_min", "re_max") if numbers.keys() & {"re_min", "re_max"} else ("re", "re")
+    low, high = map(({"re": default} | dict(numbers)).get, keys)
+    if low is None or high is None:
+        raise InputError(
+            f"{place}: no complete Reynolds number. Give both re_min and re_max, or a single re."
+        )
+    return low, high
+
+
 def _joint(table: DataTable, index: int) -> Joint:
     number = {
         name: float(values[index])
@@ -133,20 +153,15 @@ def _joint(table: DataTable, index: int) -> Joint:
         if not math.isnan(values[index])
     }
     text = {name: values[index] for name, values in table.texts.items()}
-    re_range = ("re_min", "re_max") if number.keys() & {"re_min", "re_max"} else ("re", "re")
-    if not number.keys() >= set(re_range):
-        raise InputError(
-            f"{table.place(index)}: no complete Reynolds number. "
-            "Give both re_min and re_max, or a single re."
-        )
+    re_min, re_max = reynolds_range(number, table.place(index))
     return Joint(
         name=text["joint"],
         bore_mm=number["d"],
         d0_mm=number["d0"],
         b_mm=number["b"],
         zeta=number["zeta"],
-        re_min=number[re_range[0]],
-        re_max=number[re_range[1]],
+        re_min=re_min,
+        re_max=re_max,
         uncertainty=number.get("uncertainty", DEFAULT_UNCERTAINTY),
         material=text.get("material", ""),
         od_mm=number.get("od"),

@@ -13,7 +13,7 @@ from beadloss.readers.tables.table_file import TableFile, example
 SIGNAL_UNITS = ("mA", "V", "Hz", "counts", "%")
 
 # Titles of other things than the measured value: its spread, its set point, another place.
-_NOT = (
+NOT_A_READING = (
     r"^(?!.*\b(std|stdev|sd|dev|min|max|tot|total|set|setpoint|sp|target|err|error|uncertainty"
     r"|alarm|status|range|air|amb|ambient|room|panel|cjc|board|baro|atm)\b)"
 )
@@ -31,7 +31,7 @@ def _tap(number: int) -> Column:
         "Pa",
         largest=5e6,
         other_units=("m", *SIGNAL_UNITS),
-        pattern=rf"{_NOT}(?!.*\b(d ?[ph]|diff\w*|drop|loss)\b)"
+        pattern=rf"{NOT_A_READING}(?!.*\b(d ?[ph]|diff\w*|drop|loss)\b)"
         rf".*\b([ph]|pres\w*|head|tap) {number}\b(?! \d)",
     )
 
@@ -45,7 +45,7 @@ def _difference(taps: tuple[int, int], aliases: tuple[str, ...], places: str) ->
         largest=5e6,
         other_units=("m", *SIGNAL_UNITS),
         parts=tuple(map(_tap, taps)),
-        pattern=rf"{_NOT}(?!.*\b({_AT_A_TAP})\b){_PRESSURE}"
+        pattern=rf"{NOT_A_READING}(?!.*\b({_AT_A_TAP})\b){_PRESSURE}"
         rf".*\b({taps[0]}( to| [ph])? ?{taps[1]}|{places})\b",
     )
 
@@ -63,17 +63,18 @@ FLOW = Column(
             "m3",
             largest=100,
             other_units=("kg",),
-            pattern=rf"{_NOT}.*\b(vol|volume|mass|weight)\b",
+            pattern=rf"{NOT_A_READING}.*\b(vol|volume|mass|weight)\b",
         ),
         Column(
             "time",
             ("t", "dt", "duration", "čas", "Zeit"),
             "s",
             largest=3600,
-            pattern=rf"{_NOT}.*\b(time|duration)\b",
+            pattern=rf"{NOT_A_READING}.*\b(time|duration)\b",
         ),
     ),
-    pattern=rf"{_NOT}.*\b(q[vm]?|\w*flow\w*|m ?dot|discharge|durchfluss|prutok|debit|caudal)\b",
+    pattern=NOT_A_READING
+    + r".*\b(q[vm]?|\w*flow\w*|m ?dot|discharge|durchfluss|prutok|debit|caudal)\b",
 )
 DP12 = _difference((1, 2), ("dp ref", "dp reference", "dp pipe"), r"ref|reference|pipe|straight")
 DP23 = _difference((2, 3), ("dp joint", "dp weld", "dp bead"), r"joint|weld|bead")
@@ -83,7 +84,7 @@ TEMPERATURE = Column(
     "°C",
     largest=100,
     other_units=SIGNAL_UNITS,
-    pattern=rf"{_NOT}.*\b(tw?|temp\w*|teplota|θ|theta|water)\b",
+    pattern=rf"{NOT_A_READING}.*\b(tw?|temp\w*|teplota|θ|theta|water)\b",
 )
 CHANNELS = {
     channel.name: channel

@@ -81,14 +81,14 @@ def read_table(source: TablePath, columns: Sequence[Column], **advice: str) -> D
     file = source if isinstance(source, TableFile) else TableFile(source)
     hints = option_hints(**advice) if file is source else defaultdict(str)
     sheets, guessed_encoding = open_sheets(file)
-    header = find_header(sheets, columns, _by_name(file, "columns", columns), hints)
+    header = find_header(sheets, columns, names_by_column(file, "columns", columns), hints)
     if guesses := {name: h for name, h in header.headings.items() if h.guessed}:
         taken = (f"{quoted(h.title)} (column {h.index + 1}) as {n}" for n, h in guesses.items())
         warn(
             f"{header.sheet.place}: by their titles, took {', '.join(taken)}. If that is wrong, "
             f"rename the right column.{hint_for(hints['names'], next(iter(guesses)), 'TITLE')}"
         )
-    table = read_rows(file, header, _by_name(file, "units", columns), hints)
+    table = read_rows(file, header, names_by_column(file, "units", columns), hints)
     accented = next((t for texts in table.texts.values() for t in texts if not t.isascii()), None)
     if guessed_encoding and accented:
         warn(
@@ -170,7 +170,7 @@ def read_rows(
     )
 
 
-def _by_name(file: TableFile, option: str, columns: Sequence[Column]) -> dict[str, str]:
+def names_by_column(file: TableFile, option: str, columns: Sequence[Column]) -> dict[str, str]:
     """An option's values under the columns' own names, for which the user may write an alias."""
     every = {part.name: part for column in columns for part in (column, *column.parts)}
     known = {name_key(alias): c.name for c in every.values() for alias in c.aliases}

@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.sizes.table import SizeRow
-from beadloss.analysis.uncertainty.welds import Welds, with_nominal_walls
+from beadloss.analysis.uncertainty.records import Welds, read_welds
+from beadloss.analysis.uncertainty.welds import with_nominal_walls
 from beadloss.report.figures.style import (
     BLACK,
     COLOURS,
@@ -56,8 +57,12 @@ def _figure(rows: Sequence[SizeRow], tested: Welds, width: float, height: float)
             axes.fill_between(od, low, high, color=colour, alpha=0.15, lw=0, label=label)
         else:
             axes.vlines(od, low, high, color=colour, alpha=0.4, lw=2, label=label)
-    _joints(axes, tuple(published_joints()), "Measured, SDR 11", "o", "white")
-    _joints(axes, tested, "Your tested welds", "D", BLACK)
+    _joints(axes, read_welds(published_joints()), "Measured, SDR 11", "o", "white")
+    shown = [each for each in tested if (each.zeta or 0) > 0]
+    _joints(axes, tuple(e for e in shown if not e.line), "Your tested welds", "D", BLACK)
+    for limit, label, marker in ((False, "Your tested lines", "s"), (True, "Upper limits", "v")):
+        lines = tuple(e for e in shown if e.line and e.line.upper_limit_only == limit)
+        _joints(axes, lines, label, marker, BLACK)
     axes.set(xscale="log", yscale="log", xlabel="outside diameter [mm]", ylabel=ZETA)
     plain_log_ticks(axes.xaxis)
     plain_log_ticks(axes.yaxis)
@@ -77,5 +82,5 @@ def _series(rows: Sequence[SizeRow]) -> dict[str, list[SizeRow]]:
 def _joints(axes: Axes, joints: Welds, label: str, marker: str, fill: str) -> None:
     if joints:
         od = [j.od_mm or j.bore_mm + 2 * (j.wall_mm or 0) for j in with_nominal_walls(joints)]
-        zetas = [joint.zeta for joint in joints]
+        zetas = [joint.zeta or 0.0 for joint in joints]
         axes.plot(od, zetas, marker, ms=5, color=BLACK, mfc=fill, label=label)

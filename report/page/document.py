@@ -20,7 +20,7 @@ from beadloss.analysis.results.solution import CAVITATION_CAVEAT
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.solved import solved_sizes
 from beadloss.analysis.sizes.table import SizeRow, size_table
-from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.fitting import error_model
 from beadloss.analysis.validation.gate import Validation, read_validation
 from beadloss.analysis.validation.joints import PREDICTORS
 from beadloss.geometry.bead import SINGLE_JOINT

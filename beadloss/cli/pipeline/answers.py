@@ -1,7 +1,7 @@
 """Work out everything that `beadloss pipeline` was asked."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from beadloss import gas_mains, lines
 from beadloss.cli.pipeline.question import Question
@@ -25,6 +25,9 @@ from beadloss.hydraulics.sizes import PipeSize
 from beadloss.notes import repeat
 from beadloss.readers.formats.design_tables import read_curve_points
 
+if TYPE_CHECKING:
+    from beadloss.hydraulics.line_tests.result import LineTest
+
 # The tabled system curve, in multiples of the duty flow.
 CURVE_STEPS = tuple(step / 10 for step in range(16))
 
@@ -45,9 +48,14 @@ class Answer:
     curve_points: tuple[list[float], list[float]] | None = None
     laws: list[LawResult] = field(default_factory=list)
     loss_table: LossTable | None = None
+    test: "LineTest | None" = None
+    only_test: bool = False
+    """Whether no flow was asked about, so that the losses are only those at the test's."""
 
     @property
     def tabled_flows(self) -> list[float]:
+        if self.test:
+            return [point.flow_l_s for point in self.test.points]
         if self.loss_table:
             return self.loss_table.flows_l_s
         return self.curve_points[0] if self.curve_points else []
@@ -59,6 +67,7 @@ class Answer:
             "driven_flow": self.driven and asdict(self.driven),
             "debeading": self.debeading and asdict(self.debeading),
             "curve": [asdict(point) for point in self.curve],
+            "test": self.test and asdict(self.test),
             "fit": self.fit and asdict(self.fit),
             "laws": [asdict(law) for law in self.laws],
             "loss_table": self.loss_table
@@ -86,7 +95,9 @@ def answer(question: Question) -> Answer:
 
 def _answer_line(question: Question, line: Line, result: Answer) -> None:
     zeta_from = question.zeta_from
-    if (line.flow_l_s, question.head, question.fit, question.loss_table) == (None,) * 4:
+    if (line.flow_l_s, question.head, question.fit, question.loss_table, question.test) == (
+        None,
+    ) * 5:
         raise InputError(
             "There is no flow. Give --flow in L/s, or --head in metres.", field="flow_l_s"
         )
@@ -102,6 +113,13 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
     result.line, result.system = line, lines.system_of(line, **zeta_from)
     if question.loss_table:
         result.loss_table = lines.compare_loss_table(line, question.loss_table, **zeta_from)
+    if asked := question.test:
+        from beadloss.line_tests import line_test
+
+        result.test = line_test(
+            line, asked.readings, asked.errors, upper_limit=asked.upper_limit, **zeta_from
+        )
+        result.only_test = not ("flow_l_s" in question.whole or question.head or question.price)
     if question.head is not None:
         result.driven = lines.flow_for_head(line, question.head, **zeta_from)
         flow = result.driven.flow_l_s

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from beadloss.cli import options as shared
+from beadloss.cli.error_options import ErrorOptions, with_error_options
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
 from beadloss.cli.options import AsTyped, JsonFlag, given, option
 from beadloss.cli.table_options import TableOptions, with_table_options
-from beadloss.errors import fields_spelt
+from beadloss.errors import InputError, fields_spelt
 from beadloss.output.terminal import print_json
 from beadloss.report.unit_system import UnitSystem
 
@@ -18,25 +19,27 @@ _LAWS = (
     "or rough."
 )
 _GASES = "A gas main: natural-gas, propane, co2, air, ... or by mole per cent, ch4:80,h2:20."
+_TEST = "Find the joints' mean ζ from the built line's flows and pressures."
+_UPPER_LIMIT = "The tested line is old, fouled or holds air: its ζ is only an upper limit."
 _OUTLET = "Absolute. Gives the gas main's capacity; with a flow and no size, chooses the size."
-_FITTING = "A name, zeta=X, l_d=X or kvs=X, with :N for several: elbow-90:4. Repeatable."
 
 
 @with_table_options
+@with_error_options
 def pipeline(
     line: Annotated[
         Path | None, typer.Argument(metavar="[LINE.yaml]", help="A line of several segments.")
     ] = None,
-    bore: Annotated[AsTyped, option("MM", "Inside diameter.")] = None,
-    od: Annotated[AsTyped, option("MM", "Outside diameter, with --sdr.")] = None,
-    dn: Annotated[AsTyped, option("N", "Flange size, with --sdr: DN 80 is OD 90.")] = None,
+    bore: shared.PipeBore = None,
+    od: shared.Od = None,
+    dn: shared.Dn = None,
     ips: Annotated[AsTyped, option("INCHES", "IPS size, with --sdr; all to choose.")] = None,
     dips: Annotated[AsTyped, option("INCHES", "DIPS size, with --sdr; all to choose.")] = None,
     sdr: Annotated[AsTyped, option("X", "SDR series. With --bore, that of the bore.")] = None,
     dr: shared.Dr = None,
     pn: shared.Pn = None,
     grade: shared.GradeFlag = None,
-    wall: Annotated[AsTyped, option("MM", "Wall thickness, in place of --sdr.")] = None,
+    wall: shared.Wall = None,
     length: Annotated[AsTyped, option("M", "Length of the pipe.")] = None,
     roughness: Annotated[AsTyped, option("MM", "Wall roughness. Default 0.0015.")] = None,
     c_factor: Annotated[AsTyped, option("X", "Hazen-Williams C. Default 150.")] = None,
@@ -45,7 +48,7 @@ def pipeline(
     head: Annotated[
         AsTyped, option("M", "Find the flow that this head or pressure drives.")
     ] = None,
-    static_head: Annotated[AsTyped, option("M", "Rise from start to end.")] = None,
+    static_head: shared.StaticHead = None,
     temperature: Annotated[AsTyped, option("C", "The fluid's temperature. Default 20.")] = None,
     liquid: shared.LiquidFlag = None,
     density: Annotated[AsTyped, option("KG/M3", "Another liquid, with --viscosity.")] = None,
@@ -66,7 +69,7 @@ def pipeline(
     measured: Measured = None,
     source: shared.Source = None,
     budget: Budget = False,
-    fitting: Annotated[list[str] | None, option("FITTING", _FITTING)] = None,
+    fitting: shared.Fittings = None,
     max_loss: Annotated[AsTyped, option("M", "Choose the smallest size within this loss.")] = None,
     max_velocity: Annotated[AsTyped, option("M/S", "... or within this velocity.")] = None,
     price: Annotated[AsTyped, option("PER_KWH", "Energy price: weigh up de-beading.")] = None,
@@ -78,12 +81,17 @@ def pipeline(
     fit: Annotated[Path | None, option("FILE", "Fit Cs to measured flows and pressures.")] = None,
     compare: Annotated[bool, typer.Option("--compare", help="Compare the friction laws.")] = False,
     loss_table: Annotated[Path | None, option("FILE", "Compare with a maker's table.")] = None,
-    plot: Annotated[Path | None, option("FILE", "Draw the curve or laws: .svg or .png.")] = None,
+    test: Annotated[Path | None, option("FILE", _TEST)] = None,
+    upper_limit: Annotated[bool, typer.Option("--upper-limit", help=_UPPER_LIMIT)] = False,
+    save: Annotated[Path | None, option("FILE", "Add the test to this CSV table of welds.")] = None,
+    name: Annotated[AsTyped, option("TEXT", "Its name there. Default: the test file's.")] = None,
+    plot: Annotated[Path | None, option("FILE", "Draw curve, laws or test: .svg or .png.")] = None,
     out: shared.Out = None,
     units: shared.Units = UnitSystem.SI,
     force: shared.Force = False,
     as_json: JsonFlag = False,
     *,
+    limits: ErrorOptions,
     reading: TableOptions,
 ) -> None:
     """The losses of a liquid's line or a gas main, its size and what its beads cost.
@@ -92,19 +100,26 @@ def pipeline(
     """
     from beadloss.cli.pipeline.answers import answer
     from beadloss.cli.pipeline.files import write_files
-    from beadloss.cli.pipeline.question import Question
+    from beadloss.cli.pipeline.question import AskedTest, Question
     from beadloss.cli.pipeline.text import print_answer
 
+    inputs = {
+        "the line": line,
+        "the measured points": fit,
+        "the loss table": loss_table,
+        "the test's readings": test,
+    }
+    shared.refuse_clashes(inputs, {"--save": save})
     shared.refuse_clashes(
-        {
-            "the line": line,
-            "the measured points": fit,
-            "the loss table": loss_table,
-            "the tested welds": measured,
-        },
+        inputs | {"the tested welds": measured, "the table of --save": save},
         {"--out": out, "--plot": plot},
     )
-    fit_file, loss_file, welds_file = reading.files(fit, loss_table, measured)
+    of_test = given(save=save, name=name, upper_limit=upper_limit or None) | limits.typed
+    for key in of_test if test is None else ():
+        raise InputError(
+            f"{shared.flag(key)} belongs to a line test. Give its readings with --test."
+        )
+    fit_file, loss_file, welds_file, test_file = reading.files(fit, loss_table, measured, test)
     question = Question(
         path=line,
         segment=given(
@@ -156,11 +171,17 @@ def pipeline(
         source=source,
         measured=tested_welds(welds_file),
         plot=plot,
+        test=AskedTest(test_file, limits.errors(), upper_limit) if test_file else None,
     )
     with fields_spelt(question.spelling):
         result = answer(question)
         write_files(result, out, plot, units, force=force)
+        # Last, so that a command that fails can be run again without a second row.
+        if save and test and result.system and result.test:
+            from beadloss.line_tests import save_line_test
+
+            save_line_test(save, result.system, result.test, test.stem if name is None else name)
     if as_json:
         print_json(result.as_json())
     else:
-        print_answer(result, units, budget=budget)
+        print_answer(result, units, budget=budget, saved=save)

@@ -1,6 +1,6 @@
 """What `beadloss pipeline` was asked: flags that contradict, and the line that they describe."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -17,7 +17,8 @@ from beadloss.readers.schema import validate
 from beadloss.readers.tables.table_file import TableFile
 
 if TYPE_CHECKING:
-    from beadloss.analysis.uncertainty.welds import Welds
+    from beadloss.analysis.uncertainty.records import Welds
+    from beadloss.hydraulics.line_tests.errors import LineTestErrors
 
 _GAS_KEYS = GasLine.model_fields.keys() - Route.model_fields.keys()
 # Flags on either side replace the file's keys on the other: each sets the same thing.
@@ -32,6 +33,15 @@ _NO_GRADIENT = "It compares a liquid's gradients. Choose a law with --friction."
 
 
 @dataclass(frozen=True)
+class AskedTest:
+    """The flags of `--test`."""
+
+    readings: TableFile
+    errors: "LineTestErrors"
+    upper_limit: bool
+
+
+@dataclass(frozen=True)
 class Question:
     """The flags that were given. A number is still the text that was typed, with any unit.
 
@@ -41,18 +51,19 @@ class Question:
     path: Path | None
     segment: dict[str, Any]
     whole: dict[str, Any]
-    head: Any
-    outlet_pressure: Any
-    limits: dict[str, Any]
-    price: Any
-    pumping: dict[str, Any]
-    curve: bool
-    fit: TableFile | None
-    compare: bool
-    loss_table: TableFile | None
-    source: Path | None
-    measured: "Welds | None"
-    plot: Path | None
+    head: Any = None
+    outlet_pressure: Any = None
+    limits: dict[str, Any] = field(default_factory=dict)
+    price: Any = None
+    pumping: dict[str, Any] = field(default_factory=dict)
+    curve: bool = False
+    fit: TableFile | None = None
+    compare: bool = False
+    loss_table: TableFile | None = None
+    source: Path | None = None
+    measured: "Welds | None" = None
+    plot: Path | None = None
+    test: AskedTest | None = None
 
     def __post_init__(self) -> None:
         self._refuse_the_other_fluids()
@@ -63,6 +74,7 @@ class Question:
             self.limits,
             self.source,
             self.measured,
+            self.test,
             "flow_l_s" in self.whole,
         )
         faults = {
@@ -83,6 +95,12 @@ class Question:
             ),
             "The laws and the system curve are two tables and plots. Ask for one at a time.": (
                 self.compare and (self.curve or self.fit)
+            ),
+            "--test has its own table and plot. Ask for a curve, a fit or the laws apart.": (
+                self.test and (self.compare or self.curve or self.fit)
+            ),
+            "--test is for a line that is built. Give its size, and choose one apart.": (
+                self.test and self.limits
             ),
             "--from serves only the correlation, which --zeta replaces. Drop one.": (
                 self.source and "zeta" in self.segment
@@ -119,6 +137,7 @@ class Question:
             *((key, value, _NO_PUMP) for key, value in self.pumping.items()),
             ("curve", self.curve or None, _NO_CURVE),
             ("fit", self.fit, _NO_CURVE),
+            ("test", self.test, "A line test is reduced only for a liquid."),
             ("plot", self.plot, _NO_CURVE),
             ("loss_table", self.loss_table, _NO_GRADIENT),
             ("compare", self.compare or None, _NO_GRADIENT),
@@ -154,10 +173,11 @@ class Question:
         """Where an estimated ζ comes from, as arguments."""
         return {"source": self.source, "measured": self.measured}
 
-    def spelling(self, field: str) -> str:
+    def spelling(self, key: str) -> str:
         """A field's flag, unless the field stands in the line's file."""
-        filed = field in Segment.model_fields or (field in self.in_file and field not in self.whole)
-        return field if self.path and filed else flag(field)
+        filed = key != "name" and key in Segment.model_fields
+        filed |= key in self.in_file and key not in self.whole
+        return key if self.path and filed else flag(key)
 
     def line(self, model: type[AnyLine]) -> AnyLine:
         """The file's line with the flags laid over it, or else the flags' one segment."""

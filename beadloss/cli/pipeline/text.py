@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from beadloss.cli.interval_options import print_advice
@@ -17,7 +18,14 @@ from beadloss.output.terminal import print_table
 from beadloss.report.unit_system import UnitSystem
 
 
-def print_answer(result: Answer, units: UnitSystem, *, budget: bool) -> None:
+def print_answer(result: Answer, units: UnitSystem, *, budget: bool, saved: Path | None) -> None:
+    if result.test:
+        from beadloss.cli.pipeline.line_test_text import print_line_test
+
+        print_line_test(result.test, saved, units)
+        if result.only_test and not budget:
+            return
+        print("\nThe line as it was predicted before this test:\n")
     if result.sizing:
         _sizing(result.sizing, units)
     if result.driven:

@@ -45,6 +45,8 @@ class Column:
     """The columns that are read in its place if the file lacks it."""
     pattern: str = ""
     """If no title is a known name, it is searched for in their lower-case words, with a warning."""
+    or_else: tuple[str, ...] = ()
+    """An optional column is missing all the same if the header lacks all of these too."""
 
     def unit_for(self, text: str) -> tuple[Unit, str] | None:
         """The unit that `text` spells, and the symbol of the unit that its values are given in."""

@@ -180,7 +180,7 @@ def _no_header(
             return quoted(names[column.name])
         others = f" (or {', '.join(column.aliases[:3])})" if column.aliases else ""
         parts = " and ".join(names.get(part.name, part.name) for part in column.parts)
-        return column.name + others + (f", or {parts}" if parts else "")
+        return ", or ".join(filter(None, (column.name + others, parts, *column.or_else)))
 
     missing = nearest.missing or [matches[0].column for matches in nearest.found.values()]
     wanted = "; ".join(map(expected, missing))

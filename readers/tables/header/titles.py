@@ -58,7 +58,7 @@ class Titles:
                 chosen.append(column)
             elif parts and parts <= available and not named:
                 chosen += column.parts
-            elif column.required or named:
+            elif column.required or named or (column.or_else and not available & {*column.or_else}):
                 missing.append(column)
         return list(dict.fromkeys(chosen)), missing
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from beadloss.analysis.lab.saved_joint import lab_joint, save_joint
+from beadloss.analysis.lab.saved_joint import lab_joint
+from beadloss.analysis.saved_welds import save_joint
 from beadloss.errors import InputError
 from beadloss.output.tables import write_table
 from beadloss.readers.formats.joints import Joint, read_joints

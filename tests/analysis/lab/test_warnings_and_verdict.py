@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from beadloss import reduce_readings
+from beadloss.analysis import estimate
 from beadloss.analysis.lab.reduction import compare
 from beadloss.analysis.lab.rig import Rig
-from beadloss.analysis.uncertainty import estimate
 
 PREDICTION = SimpleNamespace(zeta=0.5, low=0.25, high=0.75, typical_error=0.2, extrapolated=False)
 

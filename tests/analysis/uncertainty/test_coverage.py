@@ -13,7 +13,7 @@ from beadloss.analysis.correlation.surface import orifice_analogy
 from beadloss.analysis.literature.evidence import model_uncertainty
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty.extrapolation import calibration_departures, rival_rules
-from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.fitting import error_model
 from beadloss.analysis.uncertainty.points import JointArrays
 from check_intervals import POPULATIONS, coverage, leave_sizes_out
 

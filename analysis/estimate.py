@@ -1,6 +1,7 @@
 """Look up ζ in the correlation, with its interval. Needs no CFD tool."""
 
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar, overload
 
@@ -8,13 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from beadloss.analysis.correlation.surface import ROUNDING_SCALE
-from beadloss.analysis.uncertainty.interval import Advice, JointLoss, budget, half_width
-from beadloss.analysis.uncertainty.model import ErrorModel, LogErrors, PredictionBasis, error_model
+from beadloss.analysis.plans.forecast import Advice, Forecast
+from beadloss.analysis.uncertainty.fitting import error_model
+from beadloss.analysis.uncertainty.interval import JointLoss, Subject, budget, half_width
+from beadloss.analysis.uncertainty.model import ErrorModel, LogErrors, PredictionBasis
 from beadloss.analysis.uncertainty.points import JointArrays
-from beadloss.analysis.uncertainty.welds import Measured, Welds, count_of_same_size, read_welds
+from beadloss.analysis.uncertainty.records import Measured, WeldRecord, Welds, read_welds
+from beadloss.analysis.uncertainty.welds import with_nominal_walls
 from beadloss.arrays import Floats
-from beadloss.constants import NORMAL_90, TURBULENT_RE
+from beadloss.constants import RE_PER_MM, TURBULENT_RE
 from beadloss.errors import InputError, named
+from beadloss.hydraulics.lines.joints import BEADS_UNUSED
 from beadloss.notes import Noted, warn, with_notes
 
 _Number = TypeVar("_Number")
@@ -59,11 +64,42 @@ class Estimate(Noted, Generic[_Number, _Flag]):
     extrapolated: _Flag
     budget: dict[str, _Number] = field(default_factory=dict, hash=False)
     tested_welds: Any = 0
+    # No field, so that `asdict` gives only numbers.
+    _question: InitVar["_Question | None"] = None
+
+    def __post_init__(self, _question: "_Question | None") -> None:
+        object.__setattr__(self, "_question", _question)
 
     def advice(self: "Estimate[float, bool]") -> Advice:
         """Say which measurement would narrow one joint's interval, and how far."""
-        variances = {name: (part / NORMAL_90) ** 2 for name, part in self.budget.items()}
-        return JointLoss(self.zeta, variances).advice
+        question: _Question | None = vars(self)["_question"]
+        if question is None:
+            raise InputError("Advice is for one joint. Call zeta with numbers, not with arrays.")
+        return Forecast([(question.joint(()), 1, 1.0)]).advice()
+
+
+@dataclass(frozen=True)
+class _Question:
+    """The inputs of one look-up, which a forecast asks again with further tests."""
+
+    bead: tuple[float, float, float]
+    rounding: float | None
+    bore_mm: float | None
+    source: str | Path | None
+    tested: Welds
+
+    def joint(self, more: Welds) -> JointLoss:
+        model, (d0_ratio, b_ratio, re) = error_model(self.source, for_lookup=False), self.bead
+        edge = model.correlation.measured.rounding if self.rounding is None else self.rounding
+        at = JointArrays.of(*self.bead, self.bore_mm or np.nan)
+        # With no bore, the first of the most alike beads names the size.
+        errors = _errors(model, at, self.rounding, np.array([edge]), more + self.tested)
+        factor, bore = np.exp(errors.mean).item(), self.bore_mm or re / RE_PER_MM
+        weld = WeldRecord("", bore, re, None, d0_ratio * bore, b_ratio * bore)
+        (weld,) = with_nominal_walls([weld])
+        zetas = partial(model.tap_and_whole, weld, edge, factor)
+        variances = {name: np.asarray(part).item() for name, part in errors.variances.items()}
+        return JointLoss(zetas(re)[0], variances, subject=Subject(weld, True, zetas, self.joint))
 
 
 @overload
@@ -117,7 +153,7 @@ def zeta(
     source : str or Path, optional
         A results folder whose correlation is used in place of the shipped one.
     measured : str or Path, optional
-        A table of your own tested welds, as `beadloss lab --save` writes it.
+        A table of your own tested welds and tested lines.
     bore_mm : float or array_like, optional
         The pipe's bore [mm]. Tested welds count most for pipe of their own size.
 
@@ -146,10 +182,7 @@ def zeta(
     shape = np.broadcast_shapes(d0.shape, b.shape, reynolds.shape, edge.shape, bore.shape)
     at = JointArrays.of(np.broadcast_to(d0, shape), b, reynolds, bore)
     edges = np.broadcast_to(edge, shape).reshape(-1)
-    if rounding is None:
-        errors = model.errors(at, PredictionBasis(), tested)
-    else:
-        errors = _plain_cfd_errors(model, at, edges, tested)
+    errors = _errors(model, at, rounding, edges, tested)
     inputs = at.d0_ratio, at.b_ratio, at.re, edges
     value = correlation.surface.zeta(*inputs) * np.exp(errors.mean)
     factor = np.exp(half_width(errors.variances))
@@ -159,14 +192,24 @@ def zeta(
         values = np.reshape(values, shape) if np.ndim(values) else np.broadcast_to(values, shape)
         return values if shape else values.item()
 
-    matching = count_of_same_size(tested, at)
-    if tested and not matching.any():
+    matching = model.counts_of_size(at, PredictionBasis(), tested)[0]
+    if any(each.zeta is None for each in tested):
+        warn(BEADS_UNUSED)
+    if any(each.zeta is not None for each in tested) and not matching.any():
         missing = f"a bead like this one, and {named('bore_mm')} is not given"
         warn(
             f"None of the tested welds has {missing if bore_mm is None else 'this bore'}. "
             "Welds count little for other sizes."
         )
     typical = model.typical_error(None if rounding is None else edge)
+    question = None
+    if len(at) == 1:
+        bead = d0.item(), b.item(), reynolds.item()
+        given = (
+            None if rounding is None else edge.item(),
+            None if np.isnan(bore).all() else bore.item(),
+        )
+        question = _Question(bead, *given, source, tested)
     return Estimate(
         shaped(value),
         shaped(value / factor),
@@ -177,7 +220,16 @@ def zeta(
         shaped(unmeasured | unsolved),
         {name: shaped(part) for name, part in budget(errors.variances).items()},
         shaped(matching),
+        question,
     )
+
+
+def _errors(
+    model: ErrorModel, points: JointArrays, rounding: object, edges: Floats, tested: Welds
+) -> LogErrors:
+    if rounding is None:
+        return model.errors(points, PredictionBasis(), tested)
+    return _plain_cfd_errors(model, points, edges, tested)
 
 
 def _checked(*inputs: ArrayLike) -> list[Floats]:

@@ -1,0 +1,80 @@
+"""The errors of a user's own evidence: rig tests, measured beads and tested lines."""
+
+import numpy as np
+
+from beadloss.analysis.uncertainty.points import JointArrays, same_size
+from beadloss.analysis.uncertainty.records import LineResult, Welds
+from beadloss.arrays import Floats
+from beadloss.constants import NORMAL_90, NORMAL_95
+
+# The variances of a measured bead's own error, and of the one that a size's readings share, over
+# that of `size_and_site`. They are round figures from the nine joints: their pairs' beads scatter
+# that much, and one bead then has the weight of 0.4 that fits them best. Five sizes are too few to
+# refit them with one left out.
+_OWN_READING, _SHARED_READING = 1.0, 0.5
+# The published pairs, which are all that is known of how readings of one size scatter.
+_PUBLISHED_PAIRS = 4
+# Most of a line test's error is the bore's and the friction law's, which a second test repeats.
+_SHARED_BY_LINES = 0.8
+# A test that leaves more of the variance than this is taken to leave just so much.
+_MOST_LEFT = 0.98
+_STEPS = np.linspace(-9, 9, 1801)
+
+
+def rig_noise(tested: Welds, at: JointArrays) -> Floats:
+    """Return the covariance of rig tests' own errors in ln ζ, and 0 for any other record.
+
+    Welds of one size are tested on one rig, so half of that variance does not average out.
+    """
+    limits = [0.0 if each.line or each.zeta is None else each.uncertainty for each in tested]
+    deviations = np.log1p(limits) / NORMAL_95
+    return np.outer(deviations, deviations) * (same_size(at, at) + np.eye(len(at))) / 2
+
+
+def reading_noise(errors: Floats, at: JointArrays, site: float) -> Floats:
+    """Return the covariance of how far measured beads mislead about their crew's ln ζ.
+
+    `site` is the variance of `size_and_site`. A reading's own error grows where the readings
+    scatter more than the published beads do. It never shrinks, since a few may agree by chance.
+    """
+    same, own = same_size(at, at), _OWN_READING * site
+    counts = same.sum(axis=1)
+    squares = same @ (errors - same @ errors / counts) ** 2
+    pooled = (_PUBLISHED_PAIRS * own + squares) / (_PUBLISHED_PAIRS + counts - 1)
+    return _SHARED_READING * site * same + np.diag(np.maximum(pooled, own))
+
+
+def line_noise(variances: Floats, at: JointArrays) -> Floats:
+    """Return the covariance of line tests' own errors in ln ζ, from the variance of each."""
+    shared = _SHARED_BY_LINES * np.minimum.outer(variances, variances) * same_size(at, at)
+    return shared + np.diag(variances * (1 - _SHARED_BY_LINES))
+
+
+def equivalent_test(
+    zeta: float, line: LineResult, expected: float, variance: float
+) -> tuple[float, float]:
+    """Return ln(ζ / expected) and the variance of a log-normal test that tells as much as a line's.
+
+    A line test's error is normal in ζ itself, and may be one-sided. Before it, ln ζ is normal
+    about ln `expected` with `variance`. Both tests leave the same 90 % limits.
+
+    >>> error, noise = equivalent_test(0.2, LineResult(100, 0.004), 0.1, 0.5)
+    >>> round(math.exp(error), 2), round(noise**0.5, 3)
+    (2.0, 0.02)
+    """
+    near_reading = zeta + line.deviation * _STEPS
+    logs = np.union1d(variance**0.5 * _STEPS, np.log(near_reading[near_reading > 0] / expected))
+    misses = (zeta - expected * np.exp(logs)) / line.deviation
+    if line.upper_limit_only:
+        # Imported here, because it would slow every look-up.
+        from scipy.special import log_ndtr
+
+        likelihood = log_ndtr(misses)
+    else:
+        likelihood = -(misses**2) / 2
+    posterior = likelihood - logs**2 / variance / 2
+    density = np.exp(posterior - posterior.max())
+    mass = np.cumsum([0, *(np.diff(logs) * (density[1:] + density[:-1]))])
+    low, high = np.interp([0.05, 0.95], mass / mass[-1], logs)
+    left = min(((high - low) / 2 / NORMAL_90) ** 2 / variance, _MOST_LEFT)
+    return (low + high) / 2 / (1 - left), variance * left / (1 - left)

@@ -1,0 +1,185 @@
+"""Tests of built lines, and the planning of any measurement that would narrow an interval."""
+
+import math
+from pathlib import Path
+
+from beadloss.analysis.plans.forecast import FEWEST_LINE_JOINTS, Forecast
+from beadloss.analysis.plans.plan import MeasurementPlan, measurement_plan
+from beadloss.analysis.plans.trials import USUAL_LINE_JOINTS, USUAL_SPACING_M
+from beadloss.analysis.saved_welds import save_line_record
+from beadloss.analysis.sizes.request import SizeRequest, sized_beads
+from beadloss.analysis.uncertainty.fitting import error_model
+from beadloss.analysis.uncertainty.interval import JointLoss
+from beadloss.analysis.uncertainty.pipes import joint_loss
+from beadloss.analysis.uncertainty.records import Measured, read_welds
+from beadloss.analysis.uncertainty.tested_line import line_record
+from beadloss.bead_model import Source
+from beadloss.constants import DEFAULT_VELOCITY
+from beadloss.errors import InputError, named
+from beadloss.hydraulics.line_tests.errors import LineTestErrors
+from beadloss.hydraulics.line_tests.reduction import reduce_line_log
+from beadloss.hydraulics.line_tests.result import LineTest
+from beadloss.hydraulics.lines.checks import checked_losses
+from beadloss.hydraulics.lines.line import Line
+from beadloss.hydraulics.lines.losses import joint_groups
+from beadloss.hydraulics.lines.system import BuiltLine, System
+from beadloss.lines import system_of
+from beadloss.notes import assume, warn, with_notes
+from beadloss.readers.formats.line_log import read_line_log
+from beadloss.readers.tables.table_file import TablePath
+
+
+@with_notes
+def line_test(
+    line: Line,
+    readings: TablePath,
+    errors: LineTestErrors | None = None,
+    *,
+    upper_limit: bool = False,
+    save: str | Path | None = None,
+    name: str | None = None,
+    source: Source = None,
+    measured: Measured = None,
+) -> LineTest:
+    """Find the mean ζ of a built line's joints from its flows and pressures.
+
+    Parameters
+    ----------
+    line : Line
+        The line between the two gauges. If only some segments give a ζ, theirs is taken as known.
+    readings : path
+        A table of the flow, the pressures at inlet and outlet or their difference, and perhaps the
+        temperature, with the unit in each title.
+    errors : LineTestErrors, optional
+        The limits of the test's errors, in place of their defaults.
+    upper_limit : bool
+        The line is old, fouled or may hold air, so its joints lose at most what is read.
+    save : path, optional
+        Add the result to this CSV table of welds, which `measured` reads.
+    name : str, optional
+        Its name there. Default: that of `readings`.
+    source, measured : path, optional
+        As in `pipeline`. They change the prediction that the test is held against, not the test.
+
+    Returns
+    -------
+    LineTest
+
+    Examples
+    --------
+    >>> from beadloss import read_line
+    >>> main = read_line("examples/pipeline/trunk_main.yaml")
+    >>> test = line_test(main, "examples/pipeline/commissioning.csv")
+    >>> test.low < 0.09 < test.high, test.joints
+    (True, 199)
+    """
+    if name is not None and save is None:
+        raise InputError(f"{named('name')} is that of the saved row. Give {named('save')} too.")
+    system = system_of(line, source, measured)
+    log = read_line_log(readings, system.pa_per_m, line.static_pa)
+    test = reduce_line_log(line, system, log, errors or LineTestErrors(), upper_limit=upper_limit)
+    checked_losses(system, test.flow_l_s / 1e3)
+    if save is not None:
+        save_line_test(Path(save), system, test, Path(readings).stem if name is None else name)
+    return test
+
+
+def save_line_test(path: Path, system: System, test: LineTest, name: str) -> None:
+    if test.high <= 0:
+        raise InputError(
+            f"ζ = {test.zeta:.2g} ± {test.uncertainty:.2g} is below 0, so the line is not as "
+            "described. The test was not saved."
+        )
+    record = line_record(system, test, name)
+    if record.d0_mm:
+        warn(
+            "The saved test counts for every weld of its size. If these beads were trimmed, keep "
+            "it in a table of its own."
+        )
+    save_line_record(path, record)
+
+
+@with_notes
+def plan_tests(
+    subject: SizeRequest | Line,
+    errors: LineTestErrors | None = None,
+    *,
+    source: Source = None,
+    measured: Measured = None,
+) -> MeasurementPlan:
+    """Say what rig tests, a line test and measured beads would need, and the interval to expect.
+
+    Parameters
+    ----------
+    subject : SizeRequest or Line
+        One pipe size, or a liquid's line. A line with no flow is planned for 2 m/s.
+    errors : LineTestErrors, optional
+        The limits of a line test's errors, in place of their defaults.
+    source, measured : path, optional
+        As in `pipeline`. The plan starts from what `measured` already holds.
+
+    Returns
+    -------
+    MeasurementPlan
+
+    Examples
+    --------
+    >>> plan = plan_tests(SizeRequest(od_mm=630, sdr=17))
+    >>> [(test.kind, test.practical) for test in plan.tests[1:3]]
+    [('rig', False), ('line', True)]
+    """
+    if isinstance(subject, SizeRequest):
+        line, alone = _size_forecasts(subject, errors, source, measured)
+    else:
+        line = alone = _line_forecast(subject, errors, source, measured)
+    if line.built is None:
+        spacing = getattr(subject, "spacing_m", None) or USUAL_SPACING_M
+        assume(
+            f"The tested line is level, has {USUAL_LINE_JOINTS} joints {spacing:g} m apart and no "
+            f"fittings, and carries water at {DEFAULT_VELOCITY:g} m/s."
+        )
+    known = errors is not None and errors.has_bore
+    return measurement_plan(line, alone.joint, alone.sentence(), bore_is_known=known)
+
+
+def _size_forecasts(
+    request: SizeRequest, errors: LineTestErrors | None, source: Source, measured: Measured
+) -> tuple[Forecast, Forecast]:
+    """Return the forecasts for a usual line of the size, and for one weld as `table` has it."""
+    row, *others = rows = sized_beads(request)
+    if others:
+        names = ", ".join(each.size.name for each in rows[:3]) + ", …" * (len(rows) > 3)
+        raise InputError(
+            f"A plan is for one pipe size, not for {len(rows)} ({names}). Give its "
+            f"{named('od_mm')} and {named('sdr')}.",
+            field="od_mm",
+        )
+    inputs = error_model(source), row.size, row.bead, row.re, read_welds(measured)
+    line = [(joint_loss(*inputs, whole=True), USUAL_LINE_JOINTS, 1.0)]
+    weld = [(joint_loss(*inputs), 1, 1.0)]
+    return Forecast(line, None, row.spacing_m, errors), Forecast(weld, None, row.spacing_m, errors)
+
+
+def _line_forecast(
+    line: Line, errors: LineTestErrors | None, source: Source, measured: Measured
+) -> Forecast:
+    system = system_of(line, source, measured)
+    bores = [pipe.bore for pipe in system.pipes if pipe.joints and pipe.segment.zeta is None]
+    if not bores:
+        raise InputError(
+            "The line has no joints whose ζ is estimated, so there is nothing to narrow. Give "
+            f"{named('joints')} or {named('spacing_m')}, and no {named('zeta')}.",
+            field="joints",
+        )
+    if line.flow_l_s is None:
+        assume(f"The line's flow is that of {DEFAULT_VELOCITY:g} m/s. Give {named('flow_l_s')}.")
+    flow = line.flow() if line.flow_l_s else DEFAULT_VELOCITY * math.pi / 4 * min(bores) ** 2
+    groups = joint_groups(system, checked_losses(system, flow))
+    joints = [(joint, n, weight) for joint, n, weight in groups if isinstance(joint, JointLoss)]
+    forecast = Forecast(joints, BuiltLine(line, system, flow), None, errors)
+    if forecast.built is None:
+        warn(
+            f"This line is no good for a line test, which needs {FEWEST_LINE_JOINTS} joints or "
+            "more in turbulent flow."
+        )
+    return forecast

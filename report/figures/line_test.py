@@ -1,0 +1,54 @@
+"""A line test's readings, against the line with and without beads."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from beadloss.arrays import Floats
+from beadloss.hydraulics.line_tests.result import LineTest
+from beadloss.output.numbers import figures
+from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, new_figure, style_axes
+from beadloss.report.unit_system import UnitSystem
+
+
+def line_test_figure(
+    test: LineTest, flows_l_s: Floats, without_m: Floats, per_zeta_m: Floats, units: UnitSystem
+) -> Figure:
+    """Draw the loss, and below it the joints' part. The line loses `without_m` + ζ `per_zeta_m`."""
+    figure = new_figure(7.5, 6.5)
+    top, bottom = map(style_axes, figure.subplots(2, sharex=True))
+    flows = units.convert(flows_l_s, "L/s")
+    without, per_zeta = (units.convert(heads, "m") for heads in (without_m, per_zeta_m))
+    at = units.convert(np.array([point.flow_l_s for point in test.points]), "L/s")
+    read, known = units.convert(
+        np.array([(p.measured_m, p.without_beads_m) for p in test.points]), "m"
+    ).T
+    averaged = ", averaged by flow" * (len(test.points) < test.readings)
+    for axes, base, readings in ((top, without, read), (bottom, 0 * without, read - known)):
+        for zeta, limits, colour, dashes, label in (
+            (
+                test.predicted,
+                (test.predicted_low, test.predicted_high),
+                VERMILION,
+                "-",
+                f"With beads as predicted: ζ = {figures(test.predicted, 2)}, 90 % interval",
+            ),
+            (
+                test.zeta,
+                (test.low, test.high),
+                GREEN,
+                "-.",
+                f"With beads as tested: ζ = {figures(test.zeta, 2)}, 95 % limits",
+            ),
+        ):
+            low, high = (base + limit * per_zeta for limit in limits)
+            axes.fill_between(flows, low, high, color=colour, alpha=0.15, lw=0)
+            axes.plot(flows, base + zeta * per_zeta, dashes, color=colour, label=label)
+        axes.plot(flows, base, "--", color=BLUE, label="Without beads")
+        axes.plot(
+            at, readings, "o", color=BLACK, mfc="white", label=f"Readings{averaged}", clip_on=False
+        )
+    top.set(title="Line test", ylabel=units.heading("Loss, without static head", "m"))
+    top.legend(frameon=False, loc="upper left")
+    bottom.set(xlabel=units.heading("Flow", "L/s"), xlim=(0, None))
+    bottom.set(ylabel=units.heading("Loss beyond a line without beads", "m"))
+    return figure
