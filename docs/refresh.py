@@ -5,6 +5,8 @@
 A marker is a line `<!-- output: COMMAND -->` before a fenced block. The block is filled with the
 command's stdout and stderr; a `console` block starts with `$ COMMAND`. Each page's commands run
 in order, in bash, in a scratch folder that holds a copy of `examples/` and a link to `scripts/`.
+
+docs/calculator.html is a page too, and is written anew by `beadloss calculator`.
 """
 
 import argparse
@@ -16,6 +18,9 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from refresh_calculator import PAGE as CALCULATOR
+from refresh_calculator import refreshed_calculator
 
 ROOT = Path(__file__).resolve().parents[1]
 # Unmarked blocks match too, so that a marker quoted inside one is passed over.
@@ -77,16 +82,23 @@ def main() -> int:
     parser.add_argument("--check", action="store_true", help="write nothing; exit 1 if stale")
     arguments = parser.parse_args()
     status = 0
-    for page in arguments.pages or [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+    for page in arguments.pages or [
+        ROOT / "README.md",
+        *sorted(ROOT.glob("docs/*.md")),
+        CALCULATOR,
+    ]:
+        is_calculator = page.suffix == CALCULATOR.suffix
         try:
             old = page.read_text(encoding="utf-8")
-            new = refreshed(old)
+            new = refreshed_calculator(old) if is_calculator else refreshed(old)
         except (RefreshError, OSError) as error:
             print(f"{page}: {error}", file=sys.stderr)
             return 2
         if new != old and arguments.check:
             print(f"{page} is stale. Run `python docs/refresh.py`.")
-            print(*difflib.unified_diff(old.splitlines(), new.splitlines(), lineterm=""), sep="\n")
+            if not is_calculator:
+                changes = difflib.unified_diff(old.splitlines(), new.splitlines(), lineterm="")
+                print(*changes, sep="\n")
             status = 1
         elif new != old:
             page.write_text(new, encoding="utf-8")

@@ -10,6 +10,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from beadloss import __version__
+from beadloss.cli.calculator import calculator
 from beadloss.cli.cfd.results import export, report, status
 from beadloss.cli.cfd.run import run
 from beadloss.cli.cfd.solve import solve
@@ -38,6 +39,7 @@ GROUPS: dict[str, list[tuple[Callable[..., None], str, str]]] = {
             "--od 110 --sdr 11 --length 800 --spacing 6 --flow 12",
         ),
         (epanet, "Add joint losses to an EPANET network", "network.inp joints.inp --spacing 6"),
+        (calculator, "Write a page that calculates a line in a browser", "--out calculator.html"),
     ],
     "Your own measurements": [
         (lab, "ζ from a test rig's readings", "readings.csv --bore 72.5"),

@@ -43,6 +43,15 @@ def write_whole(path: Path, data: bytes) -> None:
 
 def write_output(path: str | Path, data: bytes, *, force: bool = False) -> None:
     """Write `data`, replacing a file only if it is beadloss's own, unchanged, or `force` is set."""
+    check_output(path, data, force=force)
+    try:
+        write_whole(Path(path).resolve(), data)
+    except OSError as error:
+        raise OSError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def check_output(path: str | Path, data: bytes = b"", *, force: bool = False) -> None:
+    """Refuse a file that `write_output` would refuse. Slow work can ask before it starts."""
     target = Path(path).resolve()
     if target.exists():
         if not target.is_file():
@@ -52,10 +61,6 @@ def write_output(path: str | Path, data: bytes, *, force: bool = False) -> None:
                 f"{path} exists and may hold your own work. "
                 "Choose another name, or pass --force to replace it."
             )
-    try:
-        write_whole(target, data)
-    except OSError as error:
-        raise OSError(f"Cannot write {path}: {error.strerror}.") from error
 
 
 def _replaceable(old: bytes, new: bytes) -> bool:

@@ -10,6 +10,7 @@ import pytest
 
 import beadloss as bl
 from beadloss import GasLine, Line, Segment, SizeRequest
+from beadloss.hydraulics.sizes import metric_size
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PIPE = "--sdr 11 --length 800 --spacing 6"
@@ -18,6 +19,8 @@ FILES = {
     "- {name: a, od_mm: 110, sdr: 11, length_m: 90, spacing_m: 6}\n"
     "- {name: b, od_mm: 40, sdr: 11, length_m: 90, spacing_m: 6}\n",
     "welds.csv": "joint,d_mm,d0_mm,b_mm,zeta,re\nsynthetic,26.2,21.5,3.9,0.6,30000\n",
+    "unfinished.csv": "joint,d_mm,d0_mm,b_mm,zeta,re\nsynthetic A,90,80,9,0.2,1e5\n"
+    "synthetic B,90,80,9,0.3,1e5\nsynthetic C,90,80,9,pending,1e5\n",
 }
 
 
@@ -53,13 +56,19 @@ QUESTIONS = {
     "epanet network.inp a.inp --spacing 6 --measured welds.csv": lambda: bl.epanet(
         "network.inp", "b.inp", spacing_m=6, measured="welds.csv"
     ),
+    "calculator --measured unfinished.csv --skip-unreadable": lambda: bl.write_calculator(
+        "page.html", measured=bl.TableFile("unfinished.csv", skip_unreadable=True)
+    ),
     "lab readings.csv --bore 72.5": lambda: bl.reduce_readings("readings.csv", bl.Rig(72.5)),
     "trace scan.csv --bore 51.4": lambda: bl.trace("scan.csv", 51.4),
 }
 
 
 @pytest.fixture(autouse=True)
-def files(command):
+def files(command, monkeypatch):
+    # A calculator page of the whole catalogue would take seconds.
+    one_pipe = {"od": [metric_size(110, 11)]}
+    monkeypatch.setattr("beadloss.report.calculator.zeta_tables.catalogue", lambda: one_pipe)
     for name, text in FILES.items():
         Path(name).write_text(text)
     shutil.copy(EXAMPLES / "lab" / "synthetic_readings.csv", "readings.csv")

@@ -125,12 +125,12 @@ def browser():
 
 
 @pytest.fixture
-def open_report(browser):
-    """Opens a folder's report offline. Any error, dialog or request fails the test."""
+def open_page(browser):
+    """Opens an address offline. Any error, dialog or request fails the test."""
     context, trouble = browser.new_context(offline=True), []
 
-    def opened(folder, width=1280):
-        page, address = context.new_page(), (folder / "report.html").as_uri()
+    def opened(address, width=1280):
+        page = context.new_page()
         page.set_viewport_size({"width": width, "height": 800})
         page.goto("about:blank")
         for event in ("console", "pageerror", "dialog"):
@@ -142,3 +142,8 @@ def open_report(browser):
     yield opened
     context.close()
     assert trouble == []
+
+
+@pytest.fixture
+def open_report(open_page):
+    return lambda folder, width=1280: open_page((folder / "report.html").as_uri(), width)

@@ -1,0 +1,95 @@
+"""The calculator page: ζ and a line's losses in a browser, with no Python and no network."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from beadloss.analysis.uncertainty.model import error_model
+from beadloss.analysis.uncertainty.welds import Measured, read_welds
+from beadloss.bead_model import Source, bead_model
+from beadloss.errors import InputError
+from beadloss.notes import Noted, said_so_far, with_notes
+from beadloss.output.files import check_output, write_output
+from beadloss.readers.tables.table_file import TablePath
+from beadloss.report.calculator.document import PageOrigin, calculator_html
+
+
+@dataclass(frozen=True)
+class CalculatorPage(Noted):
+    """A calculator page that has been written.
+
+    Attributes
+    ----------
+    path : str
+        The HTML file.
+    size_bytes : int
+    tested_welds : int
+        How many of your own tested welds are built into it.
+    """
+
+    path: str
+    size_bytes: int
+    tested_welds: int
+
+
+@with_notes
+def write_calculator(
+    out: str | Path, *, source: Source = None, measured: Measured = None, force: bool = False
+) -> CalculatorPage:
+    """Write one HTML file that calculates a welded water line offline, as `pipeline` does.
+
+    Parameters
+    ----------
+    out : path
+        The file to write, ending in .html.
+    source, measured : path, optional
+        As in `pipeline`. The page names them without their folders, and repeats their notes.
+    force : bool, optional
+        Replace `out` even if beadloss did not write it, or it has been edited since.
+
+    Returns
+    -------
+    CalculatorPage
+
+    Examples
+    --------
+    >>> write_calculator("calculator.html", measured="welds.csv").tested_welds  # doctest: +SKIP
+    3
+    """
+    if Path(out).suffix.lower() not in (".html", ".htm"):
+        raise InputError(
+            f"{out}: a browser knows a page by its name. End it in .html.", field="out"
+        )
+    check_output(out, force=force)
+    tested = read_welds(measured)
+    beads, model = bead_model(source, tested), error_model(source)
+    welds_file = measured if isinstance(measured, TablePath) else None
+    paths = [path for path in (source, welds_file) if path is not None]
+    said = said_so_far()
+    origin = PageOrigin(
+        study=None if source is None else _name(source),
+        welds_file=None if welds_file is None else _name(welds_file),
+        warnings=[_without_folders(note, paths) for note in said.warnings],
+        assumptions=[_without_folders(note, paths) for note in said.assumptions],
+    )
+    page = calculator_html(beads, model, tested, origin)
+    write_output(out, page, force=force)
+    return CalculatorPage(str(out), len(page), len(tested))
+
+
+def _name(path: TablePath) -> str:
+    # Only an absolute path has a name where the user wrote "." or "..".
+    return Path(os.path.abspath(path)).name  # noqa: PTH100
+
+
+def _without_folders(note: str, paths: list[TablePath]) -> str:
+    """Shorten each of these paths in a message to its name, however the message spells it."""
+    spellings = {
+        str(spelling): _name(path)
+        for path in paths
+        for spelling in (path, Path(path), Path(path).resolve())
+        if Path(spelling).parent != Path()
+    }
+    for spelling in sorted(spellings, key=len, reverse=True):
+        note = note.replace(spelling, spellings[spelling])
+    return note

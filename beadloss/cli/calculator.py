@@ -1,0 +1,41 @@
+"""`beadloss calculator`: a page that calculates a line in a browser."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from beadloss.cli import options as shared
+from beadloss.cli.interval_options import Measured
+from beadloss.cli.table_options import TableOptions, with_table_options
+from beadloss.errors import fields_spelt
+from beadloss.output.numbers import counted
+from beadloss.output.terminal import print_json
+
+
+@with_table_options
+def calculator(
+    out: Annotated[
+        Path, shared.option("FILE", "The page to write. Default calculator.html.")
+    ] = Path("calculator.html"),
+    measured: Measured = None,
+    source: shared.Source = None,
+    force: shared.Force = False,
+    as_json: shared.JsonFlag = False,
+    *,
+    reading: TableOptions,
+) -> None:
+    """Write one HTML file that calculates a welded water line in a browser, offline.
+
+    With --measured or --from, your own tests or study are built into the page.
+    """
+    from beadloss.calculator import write_calculator
+
+    shared.refuse_clashes({"the tested welds": measured}, {"--out": out})
+    (welds_file,) = reading.files(measured)
+    with fields_spelt(shared.flag):
+        page = write_calculator(out, source=source, measured=welds_file, force=force)
+    if as_json:
+        print_json(asdict(page))
+        return
+    welds = f", with {counted(page.tested_welds, 'tested weld')}" * bool(page.tested_welds)
+    print(f"Wrote {page.path} ({page.size_bytes / 1e3:.0f} kB{welds}). Open it in a browser.")

@@ -1,0 +1,122 @@
+// What an answer says beside its numbers: warnings, extrapolations and assumptions.
+// A note is a pair of its kind and its text.
+
+/** Give a pipe's usual grade, and its rating in that grade, in kPa and as catalogues print it. */
+function ratingOf(pipe, units) {
+  const { grade, kPa } = TABLES.ratings[pipe.series];
+  const rating = kPa[pipe.sdr];
+  const text = units.name === "si" ? `${plain(rating / 100, 3)}${NO_BREAK}bar` : units.text(rating, "kPa", 2);
+  return { grade, kPa: rating, text };
+}
+
+function warningsOf({ line, fields, units }, results) {
+  const { pipe, joints } = line;
+  const { re, velocity_m_s: velocity } = results;
+  const notes = Object.entries(fields)
+    .filter(([, field]) => field.doubt && !field.problem)
+    .map(([name, field]) => ["unusual", `${TABLES.fields[name].label}: ${field.doubt}`]);
+  const say = (kind, applies, text) => applies && notes.push([kind, text]);
+  const atRe = `(Re${NO_BREAK}${figures(re)})`;
+  const speed = (value) => units.text(value, "m/s", 2);
+
+  say("laminar", re < LIMITS.laminarRe, `The flow is laminar ${atRe}, so λ is 64/Re. If that is a surprise, check the flow.`);
+  say(
+    "transitional",
+    re >= LIMITS.laminarRe && re < LIMITS.turbulentRe,
+    `The flow is transitional ${atRe}. λ is interpolated between the laminar and the turbulent law, and is uncertain.`,
+  );
+  say(
+    "unsupported",
+    joints && re < LIMITS.turbulentRe,
+    `ζ is known only from Re ${LIMITS.turbulentRe} up. That value is used, and the true loss may be higher.`,
+  );
+  say("fast", velocity > LIMITS.usualVelocity, `The velocity reaches ${speed(velocity)}. Check the flow and the size.`);
+  say(
+    "cavitation",
+    joints && velocity > LIMITS.cavitationVelocity,
+    `At ${speed(velocity)} the beads may cavitate, which ζ does not cover. ` +
+      `In the laboratory it was heard above ${speed(LIMITS.cavitationVelocity)}.`,
+  );
+  say(
+    "close",
+    joints > 1 && line.length / joints < (LIMITS.tapSpanBores * pipe.bore) / 1e3,
+    `The joints are under ${LIMITS.tapSpanBores} pipe diameters apart, so their losses may not add up.`,
+  );
+  say("one-section", !joints && fields.spacing, "The line fits in one section, so it has no joint.");
+  const rating = ratingOf(pipe, units);
+  say(
+    "rating",
+    // Ratings are rounded, hence the margin.
+    results.total_pa / 1e3 > 1.02 * rating.kPa,
+    `The inlet needs at least ${units.text(results.total_pa / 1e3, "kPa")}, ` +
+      `but in ${rating.grade} this pipe is rated for ${units.text(rating.kPa, "kPa")}.`,
+  );
+  say(
+    "gravity",
+    "power_w" in results && results.total_pa < results.joints_pa,
+    "Without beads, gravity alone drives this flow. The pumping cost is overstated.",
+  );
+  say(
+    "untested",
+    joints && TABLES.testedWelds.count && !pipe.tested,
+    "No tested weld is of this size. Welds count little for other sizes.",
+  );
+  return [...notes, ...TABLES.made.warnings.map((text) => ["made", `When this page was made: ${text}`])];
+}
+
+/** Say which of a joint's ratios lie outside a range, as in "the bead is lower (…)". */
+function departures(pipe, re, range) {
+  const heights = range.d0.map((ratio) => (1 - ratio) / 2).reverse();
+  const percent = (ratio) => `${figures(100 * ratio, 2)}${NO_BREAK}%`;
+  const compared = (value, [low, high], words, write, ofWhat = "") =>
+    (value < low || value > high) &&
+    `${words[Number(value > high)]} (${write(value)}${ofWhat}, against ${write(low)} to ${write(high)})`;
+  const ofBore = " of the bore";
+  return [
+    compared(pipe.beadHeight / pipe.bore, heights, ["the bead is lower", "the bead is higher"], percent, ofBore),
+    compared(pipe.beadWidth / pipe.bore, range.b, ["the bead is narrower", "the bead is wider"], percent, ofBore),
+    compared(re, range.re, ["Re is lower", "Re is higher"], figures),
+  ].filter(Boolean);
+}
+
+/** Put into words each range that the tables flag this joint as lying outside. */
+function extrapolationsOf({ line: { pipe }, units }, results) {
+  const [thinnest, thickest] = TABLES.ranges.walls;
+  const sources = { measured: "the measured joints", cfd: "the CFD cases" };
+  return results.outside.map((kind) => {
+    if (kind === "walls") {
+      const range = `${units.size(thinnest)} to ${units.size(thickest)}`;
+      const side = pipe.wall > thickest ? "thicker" : "thinner";
+      return [kind, `The bead's size is estimated for a wall ${side} than any measured (${units.size(pipe.wall)}, against ${range}).`];
+    }
+    const found = kind in sources ? departures(pipe, results.re, TABLES.ranges[kind]) : [];
+    if (!found.length) return [kind, `Here ${TABLES.zeta.extrapolations[kind]}.`];
+    return [kind, `Compared with ${sources[kind]}, ${listed(found)}.`];
+  });
+}
+
+function assumptionsOf({ line, fields, units }, results) {
+  const taken = (name) => fieldText(fields[name].value, TABLES.fields[name], units.name);
+  const notes = [];
+  const say = (kind, applies, text) => applies && notes.push([kind, text]);
+  say("temperature", fields.temperature.isDefault, `The water is at ${taken("temperature")}.`);
+  say("roughness", fields.roughness.isDefault, `The wall has the roughness of new plastic pipe, ${taken("roughness")}.`);
+  say("static-head", fields["static-head"].isDefault, "The line ends at the level at which it starts.");
+  say("wall", true, "The wall is the least that the standard allows, so a real bore is a little smaller.");
+  say("bead", line.joints, "The joints are aligned, and their beads are left in. A bead's size is estimated from the wall.");
+  say("fittings", true, "The line has no fittings, valves, deposits or trapped air.");
+  if ("power_w" in results) {
+    const terms = {
+      hours: (text) => `${text} of pumping a year`,
+      efficiency: (text) => `an efficiency of ${text}`,
+      ...("present_cost" in results && {
+        years: (text) => `a period of ${text}`,
+        discount: (text) => `a discount rate of ${text}`,
+      }),
+    };
+    const chosen = Object.keys(terms).filter((name) => fields[name].isDefault);
+    const taking = chosen.length ? ` The cost is for ${listed(chosen.map((name) => terms[name](taken(name))))}.` : "";
+    say("pumping", true, `De-beading removes the joints' whole loss, and the pump is chosen or slowed to match.${taking}`);
+  }
+  return [...notes, ...TABLES.made.assumptions.map((text) => ["made", text])];
+}
