@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from beadloss.analysis.uncertainty.model import error_model
-from beadloss.analysis.uncertainty.welds import Measured, read_welds
+from beadloss.analysis.uncertainty.fitting import error_model
+from beadloss.analysis.uncertainty.records import Measured, read_welds
 from beadloss.bead_model import Source, bead_model
 from beadloss.errors import InputError
 from beadloss.notes import Noted, said_so_far, with_notes

@@ -63,7 +63,8 @@ def _take_pipes(tables: dict[str, Any]) -> list[tuple[Any, Any, dict[int, list[i
     """Remove the packed part of the tables. Return each pipe's sizes, panels and rows by Re."""
     averagings = list(map(unpacked, tables["zeta"].pop("averagings")))
     pipes = []
-    for pipe in tables["zeta"].pop("pipes"):
+    for stored in tables["zeta"].pop("pipes"):
+        pipe = dict(zip(tables["zeta"]["columns"], stored, strict=True))
         column = {name: unpacked(pipe.pop(name)) for name in _PACKED}
         rows = {
             place: [column[name][row] for name in _SAMPLED] + averagings[column["averaging"][row]]
@@ -93,10 +94,8 @@ def take_picture() -> None:
         )
         page = browser.new_page(viewport={"width": 1248, "height": 800})
         page.goto(PAGE.as_uri())
-        # Down to the charts' legends, or the end of the form if that is lower.
-        boxes = [page.locator(part).first.bounding_box() for part in ("form", "figure")]
-        height = max(box["y"] + box["height"] for box in boxes if box)
-        page.set_viewport_size({"width": 1248, "height": round(height) + 12})
+        height = page.locator("figure").last.evaluate("last => last.getBoundingClientRect().bottom")
+        page.set_viewport_size({"width": 1248, "height": round(height) + 16})
         page.screenshot(path=PICTURE)
 
 

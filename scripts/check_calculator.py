@@ -17,7 +17,7 @@ import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
 import beadloss
-from beadloss.analysis.uncertainty.welds import Measured, read_welds
+from beadloss.analysis.uncertainty.records import Measured, read_welds
 from beadloss.hydraulics.sizes import PipeSize
 from beadloss.output.terminal import print_table
 from beadloss.report.calculator import zeta_tables

@@ -14,7 +14,8 @@ import jinja2
 from beadloss import __version__, constants
 from beadloss.analysis.bead_rule import bead_rule
 from beadloss.analysis.uncertainty.model import ErrorModel
-from beadloss.analysis.uncertainty.welds import Welds, with_nominal_walls
+from beadloss.analysis.uncertainty.records import WeldRecord, Welds
+from beadloss.analysis.uncertainty.welds import with_nominal_walls
 from beadloss.hydraulics.lines.checks import CAVITATION_VELOCITY
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.quantities import VELOCITY
@@ -29,7 +30,7 @@ _FOLDER = Path(__file__).parent
 # They share one scope. Each uses only those before it.
 _SCRIPTS = (
     *("tables", "numbers", "question", "losses", "notes"),
-    *("chart", "pictures", "drawing", "answer", "form", "main"),
+    *("chart", "pictures", "drawing", "answer", "form", "sheet", "main"),
 )
 
 
@@ -110,7 +111,7 @@ def _tables(
             "cfd": {"d0": cfd.d0_ratio, "b": cfd.b_ratio, "re": cfd.re},
         },
         "made": {"warnings": origin.warnings, "assumptions": origin.assumptions},
-        "measuredJoints": weld_marks(tuple(joint for joint, _ in model.evidence)),
+        "measuredJoints": weld_marks(tuple(WeldRecord.of(joint) for joint, _ in model.evidence)),
         "testedWelds": {"count": beads.tested_welds, "marks": marks},
         "fields": field_rules(),
         "units": result_units(),
@@ -135,7 +136,7 @@ def _ratings() -> dict[str, Any]:
 def _as_script_text(tables: dict[str, Any]) -> str:
     """Write JSON that no text inside it can end, with a line for each pipe."""
     text = json.dumps(tables, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
-    return text.replace("<", r"\u003c").replace(',{"series":', ',\n{"series":')
+    return text.replace("<", r"\u003c").replace('],["', '],\n["')
 
 
 def _digest(text: str) -> str:

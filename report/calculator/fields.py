@@ -43,6 +43,8 @@ class FormField:
     default: float | None = None
     limits: tuple[float, float] | None = None
     optional: bool = False
+    per: str = ""
+    """Words that follow the unit."""
 
 
 FIELDS = {
@@ -57,9 +59,14 @@ FIELDS = {
     ),
     "static-head": FormField("Static head", q.STATIC_HEAD, ("m", "ft"), 0),
     "roughness": FormField("Wall roughness", q.ROUGHNESS, ("mm", "in"), PLASTIC_ROUGHNESS_MM),
-    "price": FormField("Energy price", q.PRICE, optional=True),
+    "price": FormField("Energy price", q.PRICE, optional=True, per=" per kWh"),
     "hours": FormField(
-        "Running time", q.HOURS, ("h", "h"), _PUMPING["hours_per_year"], (0, q.HOURS.usual[1])
+        "Running time",
+        q.HOURS,
+        ("h", "h"),
+        _PUMPING["hours_per_year"],
+        (0, q.HOURS.usual[1]),
+        per=" a year",
     ),
     "efficiency": FormField(
         "Efficiency", Quantity("fraction"), ("%", "%"), _PUMPING["efficiency"], (0.01, 1)
@@ -100,6 +107,7 @@ def _rules(field: FormField) -> dict[str, Any]:
         "sizes": [SMALLEST, LARGEST],
         "limits": field.limits,
         "default": field.default,
+        "per": field.per,
         "optional": field.optional,
         "shownIn": dict(zip(UnitSystem, field.shown_in, strict=True)),
         "units": {symbol: _to_own_unit(unit, own) for symbol, unit in units.items() if unit},

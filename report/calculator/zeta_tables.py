@@ -99,7 +99,8 @@ def zeta_tables(
         "jointCounts": JOINT_COUNTS,
         "extrapolations": EXTRAPOLATIONS,
         "averagings": list(map(packed, averagings)),
-        "pipes": pipes,
+        "columns": list(pipes[0]),
+        "pipes": [list(pipe.values()) for pipe in pipes],
     }
 
 

@@ -62,8 +62,9 @@ function showInputs(question, entries, results) {
     rows.push(["Pipe", pipeName(line.pipe)]);
     for (const name of activeFields(entries).filter(isUsed)) {
       const rules = TABLES.fields[name];
-      const after = `${name === "price" ? " per kWh" : ""}${fields[name].isDefault ? " (assumed)" : ""}`;
-      rows.push([rules.label, fieldText(fields[name].value, rules, units.name) + after]);
+      const { value, isDefault } = fields[name];
+      const text = fieldText(value, rules, units.name, isDefault ? 3 : 6) + rules.per;
+      rows.push([rules.label, isDefault ? `${text} (assumed)` : text]);
     }
   }
   const items = rows.map(([term, value]) => {
@@ -111,7 +112,4 @@ function showAnswer(question, entries) {
     ? `Total head ${units.text(results.total_m, "m")}, of which joints ${units.text(results.joints_m, "m")}`
     : headline(question, entries);
   document.title = `${line ? `${pipeName(line.pipe)}: ` : ""}Weld bead loss calculator`;
-  // The printed sheet must stay on one page, however much there is to say.
-  const said = allOf(".notes li").reduce((lines, item) => lines + Math.ceil(item.textContent.length / 130), 0);
-  document.documentElement.dataset.crowding = Math.min(Math.floor(said / 6), 3);
 }

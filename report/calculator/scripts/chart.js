@@ -1,6 +1,6 @@
 // A small SVG chart: axes, lines, bands and marks. The style sheet colours them by class.
 
-const CHART = { width: 420, height: 280, left: 52, right: 406, top: 10, bottom: 238 };
+const CHART = { width: 420, height: 280, left: 52, right: 400, top: 10, bottom: 238 };
 
 /** Add an SVG element. Its text is only ever text. */
 function addShape(parent, tag, attributes, text = "") {
@@ -72,7 +72,7 @@ function drawChart(svg, xAxis, yAxis) {
       addShape(addShape(svg, "circle", { class: kind, cx: x(a), cy: y(b), r: radius }), "title", {}, title);
     },
     /** Write above a point, on its left or its right, whichever has more room. */
-    label(kind, [a, b], text, onLeft = xAxis.share(a) > 0.6) {
+    label(kind, [a, b], text, onLeft = xAxis.share(a) > 0.5) {
       const place = { x: x(a) + (onLeft ? -9 : 9), y: Math.max(y(b) - 8, top + 11) };
       addShape(svg, "text", { class: `${kind} ${onLeft ? "end" : ""}`, ...place }, text);
     },

@@ -1,44 +1,73 @@
-// A section through the chosen pipe's joint, with its wall and bead to scale.
+// A section through the chosen pipe's joint, and an enlarged detail of its wall and bead.
 
-const SECTION = { width: 420, height: 196, left: 34, right: 250, joint: 164, axis: 98, radius: 84 };
+const DRAWING = { width: 420, height: 196 };
+const SECTION = { left: 34, right: 176, joint: 128, axis: 104, radius: 84 };
+const DETAIL = { left: 196, right: 280, top: 40, size: 54 };
+
+/**
+ * Draw a length of wall with its bead, at `scale` units to the millimetre. Its inner surface is at
+ * the height `surface`, and `side` is −1 for the upper wall and 1 for the lower.
+ */
+function drawWall(svg, pipe, { left, right, joint }, surface, side, scale) {
+  const [wall, high, half] = [pipe.wall, pipe.beadHeight, pipe.beadWidth / 2].map((mm) => mm * scale);
+  const top = side < 0 ? surface - wall : surface;
+  addShape(svg, "rect", { class: "wall", x: left, y: top, width: right - left, height: wall });
+  addShape(svg, "path", { class: "seam", d: `M${joint} ${top}v${wall}` });
+  // Each pipe end rolls over into a lobe of its own.
+  const straight = side * high * 0.55;
+  const lobe = `v${-straight}a${half / 2} ${high * 0.45} 0 0 ${Number(side > 0)} ${half} 0v${straight}`;
+  addShape(svg, "path", { class: "bead", d: `M${joint - half} ${surface}${lobe}${lobe}z` });
+}
 
 /** Draw a dimension line between two heights, with a tick at each end. */
 function drawDimension(svg, x, top, bottom, text) {
-  addShape(svg, "path", { class: "dimension", d: `M${x} ${top}V${bottom}M${x - 4} ${top}h8M${x - 4} ${bottom}h8` });
+  const ticks = `M${x - 4} ${top}h8M${x - 4} ${bottom}h8`;
+  addShape(svg, "path", { class: "dimension", d: `M${x} ${top}V${bottom}${ticks}` });
   const upright = `translate(${x - 6} ${(top + bottom) / 2}) rotate(-90)`;
   addShape(svg, "text", { class: "middle", transform: upright }, text);
 }
 
-/** Lead a line from a part to its name and sizes, at the right of the section. */
-function drawLeader(svg, [x, y], level, lines) {
-  const end = SECTION.right + 22;
-  addShape(svg, "path", { class: "dimension", d: `M${x} ${y}L${Math.min(x + 30, end - 8)} ${level}H${end}` });
+/** Lead a line from a part to its name and sizes, at the right of the detail. */
+function drawLeader(svg, x, y, lines) {
+  const end = DETAIL.right + 10;
+  addShape(svg, "path", { class: "dimension", d: `M${x} ${y}H${end}` });
   lines.forEach((text, index) => {
-    addShape(svg, "text", { class: index ? "" : "strong", x: end + 6, y: level + 4 + 17 * index }, text);
+    addShape(svg, "text", { class: index ? "" : "strong", x: end + 5, y: y + 4 + 16 * index }, text);
   });
 }
 
-function drawJoint(svg, { line: { pipe }, units }) {
-  const { width, height, left, right, joint, axis, radius } = SECTION;
+function drawSection(svg, pipe, units) {
+  const { left, right, joint, axis, radius } = SECTION;
   const scale = (2 * radius) / pipe.od;
-  const [inner, wall] = [(pipe.bore / 2) * scale, pipe.wall * scale];
-  const [high, half] = [pipe.beadHeight * scale, (pipe.beadWidth / 2) * scale];
-  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  const inner = (pipe.bore / 2) * scale;
   addShape(svg, "rect", { class: "water", x: left, y: axis - inner, width: right - left, height: 2 * inner });
-  for (const side of [-1, 1]) {
-    const surface = axis + side * inner;
-    addShape(svg, "rect", { class: "wall", x: left, y: side < 0 ? surface - wall : surface, width: right - left, height: wall });
-    addShape(svg, "path", { class: "seam", d: `M${joint} ${surface}v${side * wall}` });
-    // Each pipe end rolls over into a lobe of its own.
-    const lobe = `v${-side * high * 0.55}a${half / 2} ${high * 0.45} 0 0 ${Number(side > 0)} ${half} 0v${side * high * 0.55}`;
-    addShape(svg, "path", { class: "bead", d: `M${joint - half} ${surface}${lobe}${lobe}z` });
-  }
-  addShape(svg, "path", { class: "centre-line", d: `M${left} ${axis}H${right}` });
-  addShape(svg, "path", { class: "flow", d: `M${right - 62} ${axis + 22}h44m-8 -5l8 5l-8 5` });
+  for (const side of [-1, 1]) drawWall(svg, pipe, SECTION, axis + side * inner, side, scale);
+  addShape(svg, "path", { class: "centre-line", d: `M${left + 40} ${axis}H${right}` });
+  addShape(svg, "path", { class: "flow", d: `M${joint - 22} ${axis + 18}h44m-8 -5l8 5l-8 5` });
   drawDimension(svg, left - 12, axis - radius, axis + radius, `OD ${units.size(pipe.od)}`);
-  drawDimension(svg, left + 50, axis - inner, axis + inner, `d ${units.size(pipe.bore)}`);
-  drawLeader(svg, [right - 6, axis - inner - wall / 2], 14, ["Wall", `e ${units.size(pipe.wall)}`]);
-  const sizes = [["height h", pipe.beadHeight], ["width b", pipe.beadWidth], ["bore d0", pipe.bore - 2 * pipe.beadHeight]];
-  const lines = sizes.map(([name, mm]) => `${name} ${units.size(mm)}`);
-  drawLeader(svg, [joint + half * 0.6, axis - inner + high * 0.8], 72, ["Inner bead", ...lines]);
+  drawDimension(svg, left + 30, axis - inner, axis + inner, `d ${units.size(pipe.bore)}`);
+
+  // A ring marks the part that the detail enlarges.
+  const depth = (pipe.wall + pipe.beadHeight) * scale;
+  const [middle, ring] = [axis - radius + depth / 2, Math.max(depth, pipe.beadWidth * scale) * 0.6 + 6];
+  addShape(svg, "circle", { class: "dimension", cx: joint, cy: middle, r: ring });
+  addShape(svg, "path", { class: "dimension", d: `M${joint + ring} ${middle}L${DETAIL.left} ${DETAIL.top + 12}` });
+}
+
+function drawDetail(svg, pipe, units) {
+  const { left, right, top, size } = DETAIL;
+  const scale = size / Math.max(pipe.wall, pipe.beadWidth * 0.8);
+  const [joint, surface] = [(left + right) / 2, top + pipe.wall * scale];
+  addShape(svg, "rect", { class: "water", x: left, y: surface, width: right - left, height: top + 2 * size - surface });
+  drawWall(svg, pipe, { left, right, joint }, surface, -1, scale);
+  drawLeader(svg, right - 8, top + 6, ["Wall", `e ${units.size(pipe.wall)}`]);
+  const sizes = { "height h": pipe.beadHeight, "width b": pipe.beadWidth, "bore d0": pipe.bore - 2 * pipe.beadHeight };
+  const lines = Object.entries(sizes).map(([name, mm]) => `${name} ${units.size(mm)}`);
+  drawLeader(svg, joint + (pipe.beadWidth / 2) * scale, surface + 0.5 * pipe.beadHeight * scale, ["Inner bead", ...lines]);
+}
+
+function drawJoint(svg, { line: { pipe }, units }) {
+  svg.setAttribute("viewBox", `0 0 ${DRAWING.width} ${DRAWING.height}`);
+  drawSection(svg, pipe, units);
+  drawDetail(svg, pipe, units);
 }

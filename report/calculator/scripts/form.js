@@ -42,18 +42,18 @@ function newButton(label, onClick) {
 function showMessages({ pipe, fields, units }, entries, choose) {
   for (const name of ["spacing", "joints"]) control(name).closest(".field").hidden = name !== entries.counting;
   for (const name of ["size", "sdr", ...Object.keys(TABLES.fields)]) {
-    const { problem, doubt, reworded, value, readings = [] } = fields[name] ?? {};
-    const reading = reworded ? `Read as ${fieldText(value, TABLES.fields[name], units.name)}.` : "";
+    const { problem, doubt, wayOut, reworded, value, readings = [] } = fields[name] ?? {};
+    // A value from the address is already shown as it was read.
+    const isAsTyped = reworded && control(name).value === entries.typed[name].text;
+    const reading = isAsTyped ? `Read as ${fieldText(value, TABLES.fields[name], units.name)}.` : "";
     const message = byId(`message-${name}`);
-    message.textContent = problem ?? doubt ?? reading;
+    message.textContent = problem ?? (doubt ? `${doubt} ${wayOut}` : reading);
     message.className = `message ${problem ? "problem" : doubt ? "doubt" : ""}`;
     message.append(...readings.map(({ label, text }) => newButton(label, () => choose(name, text))));
     control(name).setAttribute("aria-invalid", Boolean(problem));
   }
-  const rating = pipe && ratingOf(pipe, units);
-  byId("pipe-facts").textContent = pipe
-    ? `Bore ${units.size(pipe.bore)}, wall ${units.size(pipe.wall)}. Rated${NO_BREAK}${rating.text} in ${rating.grade.replace(" ", NO_BREAK)}.`
-    : "";
+  const facts = pipe && [`Bore ${units.size(pipe.bore)}, wall ${units.size(pipe.wall)}.`, `Rated for ${ratingText(pipe, units)}.`];
+  byId("pipe-facts").textContent = facts?.join("\n") ?? "";
 }
 
 function showStrays({ strays }) {

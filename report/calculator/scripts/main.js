@@ -56,5 +56,6 @@ byId("drop-strays").addEventListener("click", () => {
 });
 byId("copy").addEventListener("click", copyLink);
 byId("print").addEventListener("click", () => print());
+addEventListener("beforeprint", fitSheet);
 addEventListener("hashchange", openAddress);
 openAddress();

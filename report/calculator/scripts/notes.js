@@ -1,12 +1,15 @@
 // What an answer says beside its numbers: warnings, extrapolations and assumptions.
 // A note is a pair of its kind and its text.
 
-/** Give a pipe's usual grade, and its rating in that grade, in kPa and as catalogues print it. */
-function ratingOf(pipe, units) {
+/** Write a pressure [kPa] in the unit of pipes' ratings. */
+function pressureClass(kPa, units) {
+  return units.name === "si" ? `${plain(kPa / 100, 3)}${NO_BREAK}bar` : units.text(kPa, "kPa");
+}
+
+/** Say a pipe's rating in its usual grade, as in "16 bar in PE 100". */
+function ratingText(pipe, units) {
   const { grade, kPa } = TABLES.ratings[pipe.series];
-  const rating = kPa[pipe.sdr];
-  const text = units.name === "si" ? `${plain(rating / 100, 3)}${NO_BREAK}bar` : units.text(rating, "kPa", 2);
-  return { grade, kPa: rating, text };
+  return `${pressureClass(kPa[pipe.sdr], units)} in ${grade}`;
 }
 
 function warningsOf({ line, fields, units }, results) {
@@ -43,13 +46,12 @@ function warningsOf({ line, fields, units }, results) {
     `The joints are under ${LIMITS.tapSpanBores} pipe diameters apart, so their losses may not add up.`,
   );
   say("one-section", !joints && fields.spacing, "The line fits in one section, so it has no joint.");
-  const rating = ratingOf(pipe, units);
+  const inlet = results.total_pa / 1e3;
   say(
     "rating",
     // Ratings are rounded, hence the margin.
-    results.total_pa / 1e3 > 1.02 * rating.kPa,
-    `The inlet needs at least ${units.text(results.total_pa / 1e3, "kPa")}, ` +
-      `but in ${rating.grade} this pipe is rated for ${units.text(rating.kPa, "kPa")}.`,
+    inlet > 1.02 * TABLES.ratings[pipe.series].kPa[pipe.sdr],
+    `The inlet needs at least ${pressureClass(inlet, units)}, but this pipe is rated for ${ratingText(pipe, units)}.`,
   );
   say(
     "gravity",
@@ -96,7 +98,7 @@ function extrapolationsOf({ line: { pipe }, units }, results) {
 }
 
 function assumptionsOf({ line, fields, units }, results) {
-  const taken = (name) => fieldText(fields[name].value, TABLES.fields[name], units.name);
+  const taken = (name) => fieldText(fields[name].value, TABLES.fields[name], units.name, 3);
   const notes = [];
   const say = (kind, applies, text) => applies && notes.push([kind, text]);
   say("temperature", fields.temperature.isDefault, `The water is at ${taken("temperature")}.`);

@@ -3,14 +3,15 @@
 const NO_BREAK = "\u00a0";
 const PRINTED_UNITS = { C: "°C", F: "°F", "l/s": "L/s" };
 
-/** Write a number to about so many significant figures, with no exponent at everyday sizes. */
+/** Write a number to so many significant figures, or with 0 as a whole number. */
 function figures(value, digits = 3) {
-  const size = Math.abs(value);
-  let text = value.toPrecision(digits);
+  const rounded = digits ? Number(value.toPrecision(digits)) : Math.round(value);
+  const size = Math.abs(rounded);
+  let text;
   if (size === 0) text = "0";
-  else if (size < 1e-6 || size >= 1e12) text = value.toExponential(digits - 1).replace("+", "");
-  else if (size >= 9999.5) text = value.toFixed(0).replace(/\B(?=(\d{3})+$)/g, "\u202f");
-  else if (Number(size.toPrecision(digits)) >= 10 ** (digits - 1)) text = value.toFixed(0);
+  else if (size < 1e-6 || size >= 1e12) text = rounded.toExponential().replace("+", "");
+  else if (size >= 1e4) text = String(rounded).replace(/\B(?=(\d{3})+$)/g, "\u202f");
+  else text = size >= 10 ** (digits - 1) ? String(rounded) : rounded.toPrecision(digits);
   return text.replaceAll("-", "−");
 }
 
@@ -30,7 +31,7 @@ function listed(words) {
 }
 
 function counted(number, noun) {
-  return `${figures(number, 1)} ${noun}${number === 1 ? "" : "s"}`;
+  return `${figures(number, 0)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /** Return the functions that show SI values in a system of units, "si" or "us". */
@@ -55,9 +56,9 @@ function printedUnit(unit) {
 }
 
 /** Write a field's value with the unit that the form shows it in. */
-function fieldText(value, rules, system) {
+function fieldText(value, rules, system, digits = 5) {
   const unit = rules.shownIn[system];
-  const number = plain(inUnit(value, rules, unit), 5).replace(/^-/, "−");
+  const number = plain(inUnit(value, rules, unit), digits).replace(/^-/, "−");
   return unit ? number + NO_BREAK + printedUnit(unit) : number;
 }
 
@@ -95,10 +96,11 @@ function readNumber(typed, rules, bareUnit) {
   const number = Number(`${sign}${whole}.${decimals}${exponent}`);
   if (mark === "," && decimals.length === 3 && /^[1-9]\d{0,2}$/.test(whole)) {
     const both = [number, number * 1000].map((each) => plain(each, 12));
+    const named = unit || (Object.keys(rules.units).find((each) => inUnit(1, rules, each) === 1) ?? "");
     return {
       written: `${sign}${whole},${decimals}${exponent}${suffix}`,
       problem: `${quoted(text)} may be ${both.join(" or ")}. Which do you mean?`,
-      readings: both.map((each) => ({ label: `${each} ${printedUnit(unit)}`, text: each + suffix })),
+      readings: both.map((each) => ({ label: `${each} ${printedUnit(named)}`, text: each + suffix })),
     };
   }
   if (!Number.isFinite(number * factor)) return { written: text, problem: "This is out of all proportion." };

@@ -35,7 +35,6 @@ function drawSizes(svg, { line: { pipe, water }, units }, results) {
   const at = across(pipe.od);
   chart.line("whisker", [[at, low], [at, high]]);
   chart.mark("chosen", [at, zeta], `${pipeName(pipe)}: ζ = ${figures(zeta)}`, 5);
-  chart.label("callout", [at, zeta], "this pipe");
 }
 
 /** Draw the head that each flow needs, with and without the beads. */
@@ -56,10 +55,10 @@ function drawSystemCurve(svg, { line, units }, results) {
   if (line.joints && cavitating < flows.at(-1)) {
     const ends = [heads.ticks[0], heads.ticks.at(-1)].map((head) => [units.convert(cavitating, "L/s"), head]);
     chart.line("threshold", ends);
-    chart.label("remark", ends[1], "cavitation starts");
+    chart.label("remark", ends[1], `may cavitate above ${units.text(LIMITS.cavitationVelocity, "m/s", 2)}`);
   }
   const duty = point(line.flow, results.total_m);
-  const text = `${units.text(results.total_m, "m")} at ${units.text(line.flow, "L/s")}`;
+  const text = `${units.text(results.total_m, "m")} at ${fieldText(line.flow, TABLES.fields.flow, units.name)}`;
   chart.line("whisker", [point(line.flow, results.total_low_m), point(line.flow, results.total_high_m)]);
   chart.mark("chosen", duty, text, 5);
   chart.label("callout", duty, text, true);

@@ -38,7 +38,7 @@ function pipesOf(series) {
 function catalogueNumber(entries, key) {
   const [prefix, unit] =
     key === "sdr" ? ["s?dr", ""] : [entries.series, entries.series === "od" ? "mm" : "in"];
-  const around = new RegExp(`^${prefix} ?|(?<=\\d) ?${unit}$`, "gi");
+  const around = new RegExp(`^${prefix} ?| ?${unit}$`, "gi");
   const text = entries[key].trim().replace(around, "").replace(/,(?=\d\d?$)/, ".");
   const named = (value) => (/^[\d.]+$/.test(text) ? Number(text) === value : text === sizeLabel(value));
   return choicesOf(pipesOf(entries.series), key).find(named);
@@ -77,7 +77,7 @@ function entriesFromAddress(address) {
     else if (Object.hasOwn(TABLES.fields, name)) entries.typed[name].text = text;
     else if (name === "units" && /^(si|us)$/i.test(text)) entries.units = text.toLowerCase();
     else {
-      stray(name === "units" ? "is neither si nor us." : "is nothing that this page can take.");
+      stray(name === "units" ? "is neither si nor us." : "is not an input of this page.");
       continue;
     }
     if (name === "joints") entries.counting = name;
@@ -110,7 +110,7 @@ function readField(entries, name) {
   }
   const own = rules.shownIn.si;
   const wayOut = own === "%" ? "It is in per cent." : `If you mean it, type “${read.written} ${own}”.`;
-  return { ...read, doubt: `${shown(read.value)} is unusually ${read.value < low ? "low" : "high"}. ${wayOut}` };
+  return { ...read, wayOut, doubt: `${shown(read.value)} is unusually ${read.value < low ? "low" : "high"}.` };
 }
 
 function brokenRule(value, { sign, whole, limits, sizes }, shown) {

@@ -84,7 +84,8 @@ function cFactor(factor, bore, velocity) {
 const PIPES = (() => {
   const logarithms = (text) => unpacked(text).map((steps) => steps * TABLES.zeta.logStep);
   const averagings = TABLES.zeta.averagings.map(logarithms);
-  return TABLES.zeta.pipes.map((stored) => {
+  return TABLES.zeta.pipes.map((row) => {
+    const stored = Object.fromEntries(TABLES.zeta.columns.map((name, index) => [name, row[index]]));
     const [od, wall, bore, beadHeight, beadWidth] = stored.mm;
     const { series, size, sdr, tested } = stored;
     const table = {

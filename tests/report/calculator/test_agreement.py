@@ -7,7 +7,7 @@ import pytest
 from check_calculator import deviations, page_answers, pipeline_answer, questions
 
 import beadloss
-from beadloss.analysis.uncertainty.welds import read_welds
+from beadloss.analysis.uncertainty.records import read_welds
 
 STUDY = Path(__file__).parents[2] / "released" / "256e33a" / "results"
 # Made-up tests of three sizes, with Re inside, below and above the measured range.

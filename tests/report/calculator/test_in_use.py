@@ -25,6 +25,11 @@ def results(page):
     return page.evaluate(RESULTS)
 
 
+def address(page):
+    # `page.url` hears of a change only later.
+    return page.evaluate("location.href")
+
+
 def message(page, name):
     return page.inner_text(f"#message-{name}")
 
@@ -43,7 +48,7 @@ def test_a_bad_value_has_a_message_beside_it_and_leaves_no_answer(calculator):
         ("flow", "", "Enter the flow"),
         ("flow", "-12", "above 0"),
         ("flow", "0", "above 0"),
-        ("flow", "12000", "1886 m/s in this pipe"),
+        ("flow", "12000", "1890 m/s in this pipe"),
         ("flow", "1e999", "out of all proportion"),
         ("flow", "1e-300", "out of all proportion"),
         ("flow", "NaN", "not a number"),
@@ -134,7 +139,7 @@ def test_a_change_of_units_converts_the_values_and_keeps_the_question(calculator
     assert not re.search(r"\d\s(m|mm|L/s|kPa|bar|°C)\b", page.inner_text("#answer"))
 
     page.fill("#field-length", "3000")
-    assert "length=3000ft" in page.url
+    assert "length=3000ft" in address(page)
     page.get_by_label("SI", exact=True).check()
     assert page.input_value("#field-length") == "914.4"
     # 150 °C is refused, and must not turn into 150 °F, which is not.
@@ -147,7 +152,7 @@ def test_a_change_of_units_converts_the_values_and_keeps_the_question(calculator
 def test_the_address_follows_the_form_and_brings_the_question_back(calculator):
     page = calculator(LINE)
     page.fill("#field-flow", "12.0")
-    assert page.url.endswith(f"#{LINE}")
+    assert address(page).endswith(f"#{LINE}")
     page.select_option("#field-series", "ips")
     assert page.inner_text("#headline").startswith("IPS 4 DR 11")
     page.select_option("#field-counting", "joints")
@@ -155,7 +160,7 @@ def test_the_address_follows_the_form_and_brings_the_question_back(calculator):
     page.get_by_label("US", exact=True).check()
     for name, text in [("flow", "150"), ("efficiency", "65"), ("price", "0,15")]:
         page.fill(f"#field-{name}", text)
-    again = calculator(page.url.partition("#")[2])
+    again = calculator(address(page).partition("#")[2])
     assert results(again) == results(page) != {}
     assert again.inner_text("#answer") == page.inner_text("#answer")
     assert again.input_value("#field-efficiency") == "65"
@@ -184,10 +189,10 @@ def test_a_link_with_a_bad_part_never_gives_another_questions_answer(calculator)
         assert words in page.inner_text(f"#{place}"), new
         assert_no_answer(page)
     page.fill("#field-length", "801")
-    assert "liquid=ethanol:30" in page.url
+    assert "liquid=ethanol:30" in address(page)
     page.get_by_role("button", name="Answer without it").click()
     assert results(page)["joints"] == 133
-    assert "liquid" not in page.url
+    assert "liquid" not in address(page)
 
 
 def test_text_from_the_address_stays_text(calculator, hostile_names):
@@ -255,7 +260,7 @@ def test_it_fits_a_phone_and_works_by_keyboard_with_labels(calculator):
             page.keyboard.type("50000\n")
     visible = page.evaluate(f"{controls}.filter(each => each.offsetParent).map(each => each.name)")
     assert reached >= set(visible)
-    assert re.search("sdr=26.*flow=50000gpm", page.url)
+    assert re.search("sdr=26.*flow=50000gpm", address(page))
     assert results(page)["total_m"] < before["total_m"]
 
 

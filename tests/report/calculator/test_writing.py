@@ -33,7 +33,7 @@ def test_packed_numbers_come_back(values):
 def test_the_shipped_page_is_small_and_has_the_whole_catalogue(shipped_page):
     assert shipped_page.stat().st_size < 600_000
     pipes = json.loads(TABLES.findall(shipped_page.read_text("utf-8"))[0])["zeta"]["pipes"]
-    names = {(pipe["series"], pipe["size"], pipe["sdr"]) for pipe in pipes}
+    names = {tuple(pipe[:3]) for pipe in pipes}
     assert names >= {("od", 20, 6), ("od", 1200, 41), ("ips", 0.5, 7), ("dips", 48, 32.5)}
 
 
@@ -109,8 +109,8 @@ def test_freshness_ignores_last_digits_and_notices_real_changes(shipped_page, mo
 
     def changed(zeta_steps=0, density=1.0, pipes=None):
         tables = json.loads(TABLES.findall(page)[0])
-        pipe = tables["zeta"]["pipes"][100]
-        pipe["zeta"] = packed(value + zeta_steps for value in unpacked(pipe["zeta"]))
+        pipe, zeta = tables["zeta"]["pipes"][100], tables["zeta"]["columns"].index("zeta")
+        pipe[zeta] = packed(value + zeta_steps for value in unpacked(pipe[zeta]))
         tables["water"]["density"][3] *= density
         tables["zeta"]["pipes"] = tables["zeta"]["pipes"][:pipes]
         return TABLES.sub(lambda _: json.dumps(tables), page)
