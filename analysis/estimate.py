@@ -1,6 +1,6 @@
 """Look up ζ in the correlation, with its interval. Needs no CFD tool."""
 
-from dataclasses import InitVar, dataclass, field
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar, overload
@@ -28,8 +28,25 @@ _Flag = TypeVar("_Flag")
 _KNOTS = (np.geomspace(ROUNDING_SCALE, 1 + ROUNDING_SCALE, 13) - ROUNDING_SCALE).round(4)
 
 
+class _Asked:
+    """Holds a look-up's question in a slot, so that `vars` and `asdict` give only the answer."""
+
+    __slots__ = ("_question",)
+
+    def _remember(self, question: "_Question | None") -> None:
+        object.__setattr__(self, "_question", question)
+
+    def __getstate__(self) -> Any:
+        return vars(self), getattr(self, "_question", None)
+
+    def __setstate__(self, state: Any) -> None:
+        answer, question = state if isinstance(state, tuple) else (state, None)
+        vars(self).update(answer)
+        self._remember(question)
+
+
 @dataclass(frozen=True)
-class Estimate(Noted, Generic[_Number, _Flag]):
+class Estimate(_Asked, Noted, Generic[_Number, _Flag]):
     """The loss coefficient of a joint, with its 90 % interval.
 
     The attributes are numbers for scalar inputs, and NumPy arrays for arrays.
@@ -64,17 +81,12 @@ class Estimate(Noted, Generic[_Number, _Flag]):
     extrapolated: _Flag
     budget: dict[str, _Number] = field(default_factory=dict, hash=False)
     tested_welds: Any = 0
-    # No field, so that `asdict` gives only numbers.
-    _question: InitVar["_Question | None"] = None
-
-    def __post_init__(self, _question: "_Question | None") -> None:
-        object.__setattr__(self, "_question", _question)
 
     def advice(self: "Estimate[float, bool]") -> Advice:
         """Say which measurement would narrow one joint's interval, and how far."""
-        question: _Question | None = vars(self)["_question"]
+        question: _Question | None = getattr(self, "_question", None)
         if question is None:
-            raise InputError("Advice is for one joint. Call zeta with numbers, not with arrays.")
+            raise InputError("Advice is for one joint. Ask what zeta returns for plain numbers.")
         return Forecast([(question.joint(()), 1, 1.0)]).advice()
 
 
@@ -202,15 +214,7 @@ def zeta(
             "Welds count little for other sizes."
         )
     typical = model.typical_error(None if rounding is None else edge)
-    question = None
-    if len(at) == 1:
-        bead = d0.item(), b.item(), reynolds.item()
-        given = (
-            None if rounding is None else edge.item(),
-            None if np.isnan(bore).all() else bore.item(),
-        )
-        question = _Question(bead, *given, source, tested)
-    return Estimate(
+    estimate = Estimate(
         shaped(value),
         shaped(value / factor),
         shaped(value * factor),
@@ -220,8 +224,13 @@ def zeta(
         shaped(unmeasured | unsolved),
         {name: shaped(part) for name, part in budget(errors.variances).items()},
         shaped(matching),
-        question,
     )
+    if len(at) == 1:
+        own_edge = None if rounding is None else edge.item()
+        own_bore = None if np.isnan(bore).all() else bore.item()
+        bead = d0.item(), b.item(), reynolds.item()
+        estimate._remember(_Question(bead, own_edge, own_bore, source, tested))
+    return estimate
 
 
 def _errors(

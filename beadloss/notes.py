@@ -8,7 +8,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeVar
 
@@ -128,8 +129,10 @@ def attach(result: Any, notes: Notes) -> Any:
             merged = [message for message in said if message in own or message not in of_rows]
             merged += [message for message in own if message not in merged]
             if merged != list(own):
+                # Unlike `replace`, a copy keeps what a result holds besides its fields.
+                rows[index] = copy(row)
                 # A few results were released with lists, and keep them.
-                rows[index] = replace(row, **{kind: type(own)(merged)})
+                object.__setattr__(rows[index], kind, type(own)(merged))
     return rows if isinstance(result, list) else rows[0]
 
 

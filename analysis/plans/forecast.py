@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from beadloss.analysis.plans.trials import (
-    Trial,
+    TypicalTrial,
     beads_trial,
     line_trial,
     rig_is_practical,
@@ -77,7 +77,7 @@ class Forecast:
         found = total(term._replace(joint=after(term.joint, records)) for term in self.terms)
         return found.high / found.low
 
-    def line_trial(self, bore_error_percent: float | None = None) -> Trial:
+    def line_trial(self, bore_error_percent: float | None = None) -> TypicalTrial:
         from beadloss.hydraulics.line_tests.errors import LineTestErrors
 
         errors = self._errors or LineTestErrors.model_construct()

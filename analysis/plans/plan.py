@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from beadloss.analysis.plans.forecast import Forecast, after
-from beadloss.analysis.plans.trials import Trial, beads_trial, rig_is_practical, rig_trial
+from beadloss.analysis.plans.trials import TypicalTrial, beads_trial, rig_is_practical, rig_trial
 from beadloss.analysis.uncertainty.interval import JointLoss
 from beadloss.notes import Noted
 
@@ -88,7 +88,7 @@ def measurement_plan(
 ) -> MeasurementPlan:
     subject = line.subject
 
-    def planned(kind: str, trial: Trial) -> PlannedTest:
+    def planned(kind: str, trial: TypicalTrial) -> PlannedTest:
         needs = {each.name: getattr(trial, each.name) for each in fields(trial)}
         one, error, span = (
             after(weld, needs.pop("records")),

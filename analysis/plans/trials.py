@@ -33,7 +33,7 @@ _LEAST_LINE_PRESSURE = 0.5 * BAR
 
 
 @dataclass(frozen=True)
-class Trial:
+class TypicalTrial:
     """A measurement's typical `records`, and what it needs, as in `PlannedTest`."""
 
     records: Welds
@@ -57,7 +57,7 @@ def rig_is_practical(bore_mm: float) -> bool:
     return rig_flows_l_s(bore_mm)[-1] <= PRACTICAL_RIG_FLOW_L_S
 
 
-def rig_trial(subject: Subject, welds: int) -> Trial:
+def rig_trial(subject: Subject, welds: int) -> TypicalTrial:
     """Test single welds with water, between two differential sensors, as `beadloss lab` does."""
     bore_mm, fastest = subject.weld.bore_mm, RIG_VELOCITIES[-1]
     re = RE_PER_MM * bore_mm
@@ -72,7 +72,7 @@ def rig_trial(subject: Subject, welds: int) -> Trial:
     uncertainty = NORMAL_95 / 3**0.5 * math.hypot(*limits, 0.04 * _RIG_BORE_PERCENT)
     errors = np.linspace(-_SCATTER_OF_PAIRS, _SCATTER_OF_PAIRS, welds) * (welds > 1)
     weld = replace(subject.weld, re=re, uncertainty=uncertainty)
-    return Trial(
+    return TypicalTrial(
         tuple(replace(weld, zeta=zeta * math.exp(error)) for error in errors),
         welds,
         _RIG_BORES * bore_mm / 1e3,
@@ -87,8 +87,8 @@ def rig_trial(subject: Subject, welds: int) -> Trial:
     )
 
 
-def beads_trial(subject: Subject, beads: int) -> Trial:
-    return Trial((subject.weld,) * beads, beads)
+def beads_trial(subject: Subject, beads: int) -> TypicalTrial:
+    return TypicalTrial((subject.weld,) * beads, beads)
 
 
 def usual_line(subject: Subject, spacing_m: float | None) -> "BuiltLine":
@@ -111,7 +111,7 @@ def usual_line(subject: Subject, spacing_m: float | None) -> "BuiltLine":
     return BuiltLine(line, line_system(line, ONLY_GIVEN), flow)
 
 
-def line_trial(subject: Subject, built: "BuiltLine", errors: "LineTestErrors") -> Trial:
+def line_trial(subject: Subject, built: "BuiltLine", errors: "LineTestErrors") -> TypicalTrial:
     """Read two gauges at four flows, the first at standstill, and reduce that as a real test."""
     from beadloss.analysis.uncertainty.tested_line import line_record
     from beadloss.hydraulics.line_tests.reduction import predicted_joints, reduce_line_log
@@ -131,7 +131,7 @@ def line_trial(subject: Subject, built: "BuiltLine", errors: "LineTestErrors") -
         record = line_record(system, test, "")
     if subject.bead_given:
         record = replace(record, d0_mm=subject.weld.d0_mm, b_mm=subject.weld.b_mm)
-    return Trial(
+    return TypicalTrial(
         (record,),
         test.joints,
         sum(pipe.length for pipe in system.pipes),

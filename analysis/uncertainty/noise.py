@@ -9,8 +9,8 @@ from beadloss.constants import NORMAL_90, NORMAL_95
 
 # The variances of a measured bead's own error, and of the one that a size's readings share, over
 # that of `size_and_site`. They are round figures from the nine joints: their pairs' beads scatter
-# that much, and one bead then has the weight of 0.4 that fits them best. Five sizes are too few to
-# refit them with one left out.
+# that much, and one bead then has a weight of about a third, which fits them best. Five sizes are
+# too few to refit them with one left out.
 _OWN_READING, _SHARED_READING = 1.0, 0.5
 # The published pairs, which are all that is known of how readings of one size scatter.
 _PUBLISHED_PAIRS = 4
@@ -59,7 +59,7 @@ def equivalent_test(
     about ln `expected` with `variance`. Both tests leave the same 90 % limits.
 
     >>> error, noise = equivalent_test(0.2, LineResult(100, 0.004), 0.1, 0.5)
-    >>> round(math.exp(error), 2), round(noise**0.5, 3)
+    >>> round(float(np.exp(error)), 2), round(float(noise) ** 0.5, 3)
     (2.0, 0.02)
     """
     near_reading = zeta + line.deviation * _STEPS

@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from beadloss.errors import InputError
 from beadloss.readers.tables.header.columns import Column
 from beadloss.readers.tables.screening import Screen
@@ -74,9 +72,8 @@ def read_joints(path: TablePath) -> list[Joint]:
     """
     table = read_table(path, JOINT_COLUMNS)
     screen, joints = Screen(table), []
-    if "line_joints" in table.numbers:
-        is_line = ~np.isnan(table.numbers["line_joints"])
-        screen.leave_out(is_line, None, "a tested line, and not one weld that CFD could solve")
+    is_line = table.filled("line_joints")
+    screen.leave_out(is_line, None, "a tested line, and not one weld that CFD could solve")
     rows: dict[str, int] = {}
     for index in screen.entries:
         joint, row = _joint(table, index), table.rows[index]

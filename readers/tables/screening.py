@@ -121,6 +121,9 @@ class Screen:
         for (index, _), text in table.unreadable.items():
             worded[index] |= names_statistic(text)
             broken[index] += not is_no_reading(text)
+        for name, heading in table.header.headings.items():
+            if others := heading.column.or_else:
+                broken += ~np.any([table.filled(each) for each in (name, *others)], axis=0)
         announced, groups = [worded], []
         for _, texts in table.labels:
             labels = set(texts)
@@ -186,9 +189,8 @@ class Screen:
     def _leave_out_unreadable(self) -> None:
         table = self.table
         faults = {key: text for key, text in table.unreadable.items() if not is_no_reading(text)}
-        lacking = {name: np.isnan(values) for name, values in table.numbers.items()}
-        for name, texts in table.texts.items():
-            lacking[name] = np.array([not text for text in texts])
+        lacking = {name: ~table.filled(name) for name in (*table.numbers, *table.texts)}
+        for name in table.texts:
             if table.header.headings[name].column.required:
                 faults |= {(index, name): "" for index in np.flatnonzero(lacking[name]).tolist()}
         if not table.file.skip_unreadable and (own := [k for k in faults if self.kept[k[0]]]):

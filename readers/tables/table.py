@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from beadloss.arrays import Floats
+from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
 from beadloss.notes import warn
 from beadloss.readers.decoding import decode, read_bytes
@@ -58,6 +58,12 @@ class DataTable:
     def symbols(self) -> dict[str, str]:
         """The unit of each column's values: the column's own, or one of its `other_units`."""
         return {name: here.symbol for name, (_, here) in self.units.items()}
+
+    def filled(self, name: str) -> Mask:
+        """Which entries have a value in this column. None has, if the file lacks it."""
+        if name in self.numbers:
+            return ~np.isnan(self.numbers[name])
+        return np.array([bool(text) for text in self.texts.get(name, [""] * len(self.rows))], bool)
 
     def as_written(self, name: str) -> Floats:
         in_file, here = self.units[name]

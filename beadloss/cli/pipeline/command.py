@@ -119,6 +119,8 @@ def pipeline(
         raise InputError(
             f"{shared.flag(key)} belongs to a line test. Give its readings with --test."
         )
+    if name is not None and save is None:
+        raise InputError("--name is that of the saved row. Give --save too.")
     fit_file, loss_file, welds_file, test_file = reading.files(fit, loss_table, measured, test)
     question = Question(
         path=line,

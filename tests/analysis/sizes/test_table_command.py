@@ -95,4 +95,4 @@ def test_the_budget_is_shown_and_exported(command):
     shown = command("table --od 63,630 --budget --out t.csv").out
     _, large = csv.DictReader(Path("t.csv").read_text("utf-8-sig").splitlines())
     assert f"{math.exp(float(large['budget_extrapolated_bead'])):.2f}" in shown
-    assert "One flow-tested weld of OD 630 SDR 11" in shown
+    assert "A flow test of a built line of OD 630 SDR 11" in shown

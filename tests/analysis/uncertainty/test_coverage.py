@@ -20,12 +20,14 @@ from check_intervals import POPULATIONS, coverage, leave_sizes_out
 JOINTS = published_joints()
 
 
-def test_left_out_sizes_lie_inside_their_intervals():
-    checked = leave_sizes_out(JOINTS)
+def test_left_out_sizes_lie_inside_their_intervals_and_wall_and_bead_together_predict_best():
+    checked, squares = leave_sizes_out(JOINTS), {}
     assert len(checked) == 9
-    for basis in ("from_wall", "from_bead"):
+    for basis in ("from_wall", "from_bead", "from_both"):
         found = [(getattr(each, basis), each.joint.zeta) for each in checked]
         assert sum(joint.low <= measured <= joint.high for joint, measured in found) >= 8
+        squares[basis] = sum(math.log(joint.zeta / measured) ** 2 for joint, measured in found)
+    assert min(squares, key=squares.get) == "from_both"
 
 
 def test_nothing_of_a_left_out_size_reaches_its_own_prediction():

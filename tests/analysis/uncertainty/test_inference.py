@@ -84,10 +84,3 @@ def test_shared_errors_of_several_sizes_do_not_cancel():
     assert total((each, 5, 1.0) for each in joints).high == pytest.approx(
         5 * sum(each.high for each in joints)
     )
-
-
-def test_the_advice_names_the_size_that_carries_the_loss():
-    parts = {"size_and_site": 0.16, "weld_to_weld": 0.04}
-    small, large = JointLoss(0.5, parts, "OD 63"), JointLoss(0.1, parts, "OD 315")
-    assert total([(small, 2, 1.0), (large, 200, 1.0)]).advice.size == "OD 315"
-    assert total([(small, 2, 100.0), (large, 200, 1.0)]).advice.size == "OD 63"

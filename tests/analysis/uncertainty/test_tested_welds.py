@@ -78,9 +78,9 @@ def test_many_welds_leave_only_their_own_scatter():
 
 
 def test_the_advice_foretells_what_three_tests_give():
-    before = row(630)
-    foretold = float(before.advice.split("and three to ")[1].split(". ")[0])
-    after = row(630, measured=welds(before, [0.75, 1, 1.33]))
+    before = row(160)
+    foretold = float(before.advice.split("to about ")[1].split(". ")[0])
+    after = row(160, measured=welds(before, [0.75, 1, 1.33]))
     assert ratio(after) == pytest.approx(foretold, rel=0.15)
 
 

@@ -88,7 +88,7 @@ def test_tested_welds_move_the_answer_and_narrow_it(command, kind):
     assert (before[2], after[2]) == (0, 3)
     assert "weld_to_weld" in command(f"{COMMANDS[kind]} --budget").out
     assert "weld_to_weld" not in (plain := command(COMMANDS[kind]).out)
-    assert "One flow-tested weld of" in plain
+    assert "Rig tests of three welds of" in plain
     assert "--measured" in command(f"{COMMANDS[kind]} --zeta 0.3 --measured welds.csv").err
 
 
