@@ -87,8 +87,8 @@ class Scenario:
     readings: int = 3
     drift: float = 0.0
     """The correlation of the scatter from one reading to the next."""
-    fouling: float = 0.0
-    """The most that fouling adds to the friction. Such a line is tested for an upper limit."""
+    fouling: float | None = None
+    """The most that fouling adds to the friction. If given, the test is for an upper limit."""
     losses: Callable[[RealLine, Floats], tuple[Floats, Floats]] = own_losses
 
     def line(self, joints: int) -> Line:
@@ -113,7 +113,9 @@ SCENARIOS = {
         400, 17, 80, 12, (0.6, 0.8, 1), 80, 0.9
     ),
     "OD 160 SDR 17, 30 joints at 50 m: a weak signal": Scenario(160, 17, 30, 50),
-    "OD 315 SDR 11, fouled: an upper limit": Scenario(315, 11, 100, 12, fouling=0.1),
+    "OD 315 SDR 11, an upper limit: clean": Scenario(315, 11, 100, 12, fouling=0),
+    "The same, with up to 10 % more friction": Scenario(315, 11, 100, 12, fouling=0.1),
+    "The same, with up to 100 % more": Scenario(315, 11, 100, 12, fouling=1),
 }
 
 
@@ -145,7 +147,7 @@ def write_log(scenario: Scenario, zeta: float, random: np.random.Generator, path
     flows = 1e3 * line.flow() * np.array(scenario.flows)
     friction, local = np.zeros((2, len(flows)))
     friction[flows > 0], local[flows > 0] = scenario.losses(real, flows[flows > 0])
-    friction *= 1 + within(0.02) + random.uniform(0, scenario.fouling)
+    friction *= 1 + within(0.02) + random.uniform(0, scenario.fouling or 0)
     head = np.repeat(friction + local, scenario.readings) + _STATIC_HEAD_M + within(0.2)
     dp, count = head * water(real.celsius).density * GRAVITY, len(head)
     inlet_limit, outlet_limit = (0.0025 * gauge_range(_OUTLET_PA + pa) for pa in (dp.max(), 1))
@@ -179,7 +181,7 @@ def coverage(scenario: Scenario, trials: int, seed: int = 0) -> dict[str, float]
             write_log(scenario, built.mean(), random, log := Path("log.csv"))
             (saved := Path("welds.csv")).unlink(missing_ok=True)
             try:
-                test = line_test(tested, log, upper_limit=scenario.fouling > 0, save=saved)
+                test = line_test(tested, log, upper_limit=scenario.fouling is not None, save=saved)
             except InputError:
                 # A reading that is clearly below 0 is refused, and counts as a miss.
                 hits["test"].append(False)

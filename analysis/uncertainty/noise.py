@@ -65,16 +65,22 @@ def equivalent_test(
     near_reading = zeta + line.deviation * _STEPS
     logs = np.union1d(variance**0.5 * _STEPS, np.log(near_reading[near_reading > 0] / expected))
     misses = (zeta - expected * np.exp(logs)) / line.deviation
+    prior = -(logs**2) / variance / 2
+    low, high = _limits(logs, prior - misses**2 / 2)
     if line.upper_limit_only:
         # Imported here, because it would slow every look-up.
         from scipy.special import log_ndtr
 
-        likelihood = log_ndtr(misses)
-    else:
-        likelihood = -(misses**2) / 2
-    posterior = likelihood - logs**2 / variance / 2
-    density = np.exp(posterior - posterior.max())
-    mass = np.cumsum([0, *(np.diff(logs) * (density[1:] + density[:-1]))])
-    low, high = np.interp([0.05, 0.95], mass / mass[-1], logs)
+        # Fouling may be anything from none to all of the reading. The lower limit allows for any
+        # amount, and the upper one for none, but a high reading does not raise it.
+        low, fouled_high = _limits(logs, prior + log_ndtr(misses))
+        high = max(fouled_high, min(high, NORMAL_90 * variance**0.5))
     left = min(((high - low) / 2 / NORMAL_90) ** 2 / variance, _MOST_LEFT)
     return (low + high) / 2 / (1 - left), variance * left / (1 - left)
+
+
+def _limits(logs: Floats, log_density: Floats) -> Floats:
+    """Return the 90 % limits of a distribution that is known at `logs`, up to a factor."""
+    density = np.exp(log_density - log_density.max())
+    mass = np.cumsum([0, *(np.diff(logs) * (density[1:] + density[:-1]))])
+    return np.interp([0.05, 0.95], mass / mass[-1], logs)

@@ -132,6 +132,14 @@ def test_an_upper_limit_lowers_the_upper_end_and_never_raises_zeta():
     assert idle == pytest.approx(before, rel=0.05)
 
 
+def test_an_upper_limit_allows_for_a_line_that_was_clean_after_all():
+    clean, old = (
+        next_line(welds(LINE_COLUMNS, f"630,17,0.05,{low},0.06,100")) for low in (0.04, "")
+    )
+    assert old[2] == pytest.approx(clean[2], rel=0.05)
+    assert old[0] < 0.5 * clean[0]
+
+
 def test_a_test_that_reads_nothing_is_evidence_of_a_small_zeta():
     low, _, high = next_line(welds(LINE_COLUMNS, "630,17,-0.005,-0.025,0.015,100"))
     assert 0 < low < high < 0.03
