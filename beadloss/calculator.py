@@ -24,12 +24,15 @@ class CalculatorPage(Noted):
         The HTML file.
     size_bytes : int
     tested_welds : int
-        How many of your own tested welds are built into it.
+        How many of your tested welds are built into it, those of tested lines included.
+    measured_beads : int
+        How many of your beads with no ζ are built into it.
     """
 
     path: str
     size_bytes: int
     tested_welds: int
+    measured_beads: int
 
 
 @with_notes
@@ -74,7 +77,8 @@ def write_calculator(
     )
     page = calculator_html(beads, model, tested, origin)
     write_output(out, page, force=force)
-    return CalculatorPage(str(out), len(page), len(tested))
+    welds = sum(record.tested_welds for record in tested)
+    return CalculatorPage(str(out), len(page), welds, beads.measured_beads)
 
 
 def _name(path: TablePath) -> str:

@@ -17,7 +17,7 @@ import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
 import beadloss
-from beadloss.analysis.uncertainty.records import Measured, read_welds
+from beadloss.analysis.uncertainty.records import Measured, Welds, read_welds
 from beadloss.hydraulics.sizes import PipeSize
 from beadloss.output.terminal import print_table
 from beadloss.report.calculator import zeta_tables
@@ -82,6 +82,12 @@ def questions(count: int, seed: int, sizes: Sequence[PipeSize] = ()) -> list[Fla
     return asked
 
 
+def sizes_near(welds: Welds) -> list[PipeSize]:
+    """List the pipes whose bore is within 15 % of a weld's, where its effect changes fastest."""
+    sizes = [size for series in zeta_tables.catalogue().values() for size in series]
+    return [s for s in sizes if any(abs(s.d_mm / weld.bore_mm - 1) < 0.15 for weld in welds)]
+
+
 def page_answers(page: Page, asked: Sequence[Mapping[str, object]]) -> list[Answer]:
     addresses = ["#" + "&".join(f"{key}={value}" for key, value in each.items()) for each in asked]
     return page.evaluate(_ASK, addresses)
@@ -124,7 +130,9 @@ def main() -> None:
     parser.add_argument("--questions", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    asked = questions(arguments.questions, arguments.seed)
+    welds, asked = read_welds(arguments.measured), questions(arguments.questions, arguments.seed)
+    if near := sizes_near(welds):
+        asked += questions(arguments.questions, arguments.seed + 1, near)
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(
             executable_path=shutil.which("chromium") or shutil.which("chromium-browser"),
@@ -132,7 +140,7 @@ def main() -> None:
         ).new_page()
         page.goto(arguments.page.resolve().as_uri())
         answers = page_answers(page, asked)
-    welds, errors = read_welds(arguments.measured), defaultdict(list)
+    errors = defaultdict(list)
     for flags, shown in zip(asked, answers, strict=True):
         for key, error in deviations(shown, pipeline_answer(flags, arguments.source, welds)):
             groups = (name for name, starts in _GROUPS.items() if key.startswith(starts))
@@ -141,6 +149,7 @@ def main() -> None:
         [name, f"{100 * np.median(errors[name]):.3f}", f"{100 * max(errors[name]):.3f}"]
         for name in (*_GROUPS, "Others")
     ]
+    print(f"{len(asked)} questions")
     print_table(["Result", "Median error [%]", "Largest error [%]"], rows)
 
 

@@ -37,5 +37,6 @@ def calculator(
     if as_json:
         print_json(asdict(page))
         return
-    welds = f", with {counted(page.tested_welds, 'tested weld')}" * bool(page.tested_welds)
+    counts = {"tested weld": page.tested_welds, "measured bead": page.measured_beads}
+    welds = "".join(f", {counted(count, noun)}" for noun, count in counts.items() if count)
     print(f"Wrote {page.path} ({page.size_bytes / 1e3:.0f} kB{welds}). Open it in a browser.")

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +16,6 @@ from beadloss import __version__, constants
 from beadloss.analysis.bead_rule import bead_rule
 from beadloss.analysis.uncertainty.model import ErrorModel
 from beadloss.analysis.uncertainty.records import WeldRecord, Welds
-from beadloss.analysis.uncertainty.welds import with_nominal_walls
 from beadloss.hydraulics.lines.checks import CAVITATION_VELOCITY
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.quantities import VELOCITY
@@ -23,13 +23,14 @@ from beadloss.hydraulics.ratings import rating_bar, usual_grade
 from beadloss.output.files import BLANK_SEAL, sealed
 from beadloss.output.numbers import counted
 from beadloss.report.calculator import flow_tables
+from beadloss.report.calculator.evidence import described
 from beadloss.report.calculator.fields import FIELDS, field_rules, result_units
 from beadloss.report.calculator.zeta_tables import HIGHEST_VELOCITY, catalogue, zeta_tables
 
 _FOLDER = Path(__file__).parent
 # They share one scope. Each uses only those before it.
 _SCRIPTS = (
-    *("tables", "numbers", "question", "losses", "notes"),
+    *("tables", "numbers", "evidence", "question", "losses", "notes"),
     *("chart", "pictures", "drawing", "answer", "form", "sheet", "main"),
 )
 
@@ -70,30 +71,17 @@ def calculator_html(
         tables=_as_script_text(_tables(beads, model, tested, origin)),
         fields=FIELDS,
         origin=origin,
-        tests=len(tested),
+        has_evidence=bool(tested),
+        has_lines=any(record.line for record in tested),
         cfd_cases=model.correlation.surface.cases,
         measured_joints=len(model.evidence),
     )
     return sealed(page.encode(errors="replace"))
 
 
-def weld_marks(welds: Welds) -> list[dict[str, Any]]:
-    """List the welds that the picture of ζ against size can show: those that have a ζ."""
-    return [
-        {
-            "name": weld.name,
-            "od": weld.od_mm or round(weld.bore_mm + 2 * (weld.wall_mm or 0), 3),
-            "zeta": weld.zeta,
-            "re": round(weld.re),
-        }
-        for weld in with_nominal_walls([weld for weld in welds if weld.zeta])
-    ]
-
-
 def _tables(
     beads: BeadModel, model: ErrorModel, tested: Welds, origin: PageOrigin
 ) -> dict[str, Any]:
-    marks = weld_marks(tested)
     measured, cfd = model.correlation.measured, model.correlation.surface.extent
     return {
         "constants": {
@@ -111,15 +99,15 @@ def _tables(
             "cfd": {"d0": cfd.d0_ratio, "b": cfd.b_ratio, "re": cfd.re},
         },
         "made": {"warnings": origin.warnings, "assumptions": origin.assumptions},
-        "measuredJoints": weld_marks(tuple(WeldRecord.of(joint) for joint, _ in model.evidence)),
-        "testedWelds": {"count": beads.tested_welds, "marks": marks},
+        "measuredJoints": described(tuple(WeldRecord.of(joint) for joint, _ in model.evidence)),
+        "evidence": described(tested),
         "fields": field_rules(),
         "units": result_units(),
         "ratings": _ratings(),
         "water": flow_tables.water_table(),
         "friction": flow_tables.friction_table(),
         "cFactor": flow_tables.c_factor_table(),
-        "zeta": zeta_tables(beads, model.correlation, [mark["re"] for mark in marks]),
+        "zeta": zeta_tables(beads, model.correlation, tested),
     }
 
 
@@ -136,7 +124,8 @@ def _ratings() -> dict[str, Any]:
 def _as_script_text(tables: dict[str, Any]) -> str:
     """Write JSON that no text inside it can end, with a line for each pipe."""
     text = json.dumps(tables, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
-    return text.replace("<", r"\u003c").replace('],["', '],\n["')
+    # A quote that ends a string is never followed by a letter, so no break falls inside one.
+    return re.sub(r'(?<=\],)(?=\["\w)', "\n", text.replace("<", r"\u003c"))
 
 
 def _digest(text: str) -> str:

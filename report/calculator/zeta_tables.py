@@ -4,7 +4,7 @@ The model is only sampled, so the tables follow whatever it does. `scripts/table
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -16,6 +16,7 @@ from numpy.polynomial import chebyshev
 from beadloss.analysis.bead_rule import bead_size
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.uncertainty.interval import JointLoss, total
+from beadloss.analysis.uncertainty.records import Welds
 from beadloss.constants import TURBULENT_RE
 from beadloss.hydraulics.lines.joints import EXTRAPOLATIONS
 from beadloss.hydraulics.lines.segment import Segment
@@ -29,6 +30,7 @@ from beadloss.hydraulics.sizes import (
     ips_sizes,
     metric_sizes,
 )
+from beadloss.report.calculator.evidence import indices_of_size
 from beadloss.report.calculator.packing import ALPHABET, packed
 
 HIGHEST_VELOCITY = 15.0
@@ -79,11 +81,9 @@ def catalogue() -> dict[str, list[PipeSize]]:
     }
 
 
-def zeta_tables(
-    beads: BeadModel, correlation: Correlation, tested_re: Iterable[float]
-) -> dict[str, Any]:
-    """Tabulate every pipe of the catalogue. `tested_re` are the Re of the user's own tests."""
-    kinks = _kinks(correlation, tested_re)
+def zeta_tables(beads: BeadModel, correlation: Correlation, tested: Welds) -> dict[str, Any]:
+    """Tabulate every pipe of the catalogue. `tested` are the records that `beads` holds."""
+    kinks = _kinks(correlation, [record.re for record in tested if record.zeta is not None])
     cfd = range(*map(_steps, correlation.surface.extent.re))
     # Most samples average in one of a few ways, so each way is stored once.
     averagings: dict[tuple[int, ...], int] = {}
@@ -92,7 +92,8 @@ def zeta_tables(
         for size in sizes:
             sample = _sampler(beads, size)
             panels = [each for span in _spans(size, kinks) for each in _panels(sample, *span, cfd)]
-            pipes.append({"series": series} | _sizes(size) | _columns(sample, panels, averagings))
+            facts = {"series": series, **_sizes(size), "evidence": indices_of_size(tested, size)}
+            pipes.append(facts | _columns(sample, panels, averagings))
     return {
         "alphabet": ALPHABET,
         "logStep": LOG_STEP,
@@ -124,7 +125,7 @@ def _sampler(beads: BeadModel, size: PipeSize) -> Callable[[int], _Sample]:
     return sample
 
 
-def _kinks(correlation: Correlation, tested_re: Iterable[float]) -> list[int]:
+def _kinks(correlation: Correlation, tested_re: Sequence[float]) -> list[int]:
     """List the ln Re at which panels end: where a range ends, and at tests beyond the measured."""
     low, high = correlation.measured.re
     kinks = set(map(_steps, (low, high, *correlation.surface.extent.re)))
@@ -182,7 +183,7 @@ def _columns(
         "high": [row.high for row in rows],
         "averaging": [averagings.setdefault(row.averaging, len(averagings)) for row in rows],
     }
-    return {"tested": rows[0].joint.tested} | {name: packed(v) for name, v in columns.items()}
+    return {name: packed(values) for name, values in columns.items()}
 
 
 def _steps(value: float) -> int:

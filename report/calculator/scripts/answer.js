@@ -100,13 +100,16 @@ function showAnswer(question, entries) {
     pumping: question.pumping,
     warned: byId("warnings").children.length,
     extrapolated: results.outside?.length,
-    tested: line?.joints && line.pipe.tested,
+    tested: line?.joints && line.pipe.evidence.length,
+    ...Object.fromEntries(TABLES.evidence.map((record) => [`${evidenceMark(record).shape}Marks`, true])),
+    informedSizes: byId("size-chart").querySelector(".informed"),
     otherSdr: line && line.pipe.sdr !== MEASURED_SDR,
   });
   const ratio = (sdr) => (line ? `${ratioName(line.pipe.series)} ${sdr}` : "");
   byId("own-series").textContent = ratio(line?.pipe.sdr) || "Estimate";
   byId("measured-series").textContent = ratio(MEASURED_SDR);
-  byId("own-tests").textContent = line ? counted(line.pipe.tested, "tested weld") : "";
+  byId("own-tests").textContent = line ? evidenceText(line.pipe.evidence) : "";
+  byId("own-bead").textContent = line ? measuredBeadText(line.pipe, units) : "";
   byId("headline").textContent = headline(question, entries);
   byId("summary").textContent = line
     ? `Total head ${units.text(results.total_m, "m")}, of which joints ${units.text(results.joints_m, "m")}`

@@ -1,5 +1,12 @@
 // A small SVG chart: axes, lines, bands and marks. The style sheet colours them by class.
 
+// The outline of each kind of a user's own records, around its point. A bead stands on the axis.
+const SYMBOLS = {
+  weld: "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
+  line: "m-3.5 -3.5h7v7h-7z",
+  limit: "m-5 0h10l-5 8z",
+  bead: "m-1.5 0v-10h3v10z",
+};
 const CHART = { width: 420, height: 280, left: 52, right: 400, top: 10, bottom: 238 };
 
 /** Add an SVG element. Its text is only ever text. */
@@ -70,6 +77,11 @@ function drawChart(svg, xAxis, yAxis) {
     /** Mark a point, with a title that shows under the pointer. */
     mark(kind, [a, b], title, radius = 3.5) {
       addShape(addShape(svg, "circle", { class: kind, cx: x(a), cy: y(b), r: radius }), "title", {}, title);
+    },
+    /** Mark a point with one of the symbols. One with no height stands on the horizontal axis. */
+    symbol(shape, [a, b], title) {
+      const d = `M${x(a).toFixed(2)} ${(b === undefined ? bottom : y(b)).toFixed(2)}${SYMBOLS[shape]}`;
+      addShape(addShape(svg, "path", { class: `own own-${shape}`, d }), "title", {}, title);
     },
     /** Write above a point, on its left or its right, whichever has more room. */
     label(kind, [a, b], text, onLeft = xAxis.share(a) > 0.5) {

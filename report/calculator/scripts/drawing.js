@@ -4,19 +4,24 @@ const DRAWING = { width: 420, height: 196 };
 const SECTION = { left: 34, right: 176, joint: 128, axis: 104, radius: 84 };
 const DETAIL = { left: 196, right: 280, top: 40, size: 54 };
 
+/** Outline a bead of this size [mm]. Each pipe end rolls over into a lobe of its own. */
+function beadOutline(height, width, joint, surface, side, scale) {
+  const [high, half] = [height * scale, (width / 2) * scale];
+  const straight = side * high * 0.55;
+  const lobe = `v${-straight}a${half / 2} ${high * 0.45} 0 0 ${Number(side > 0)} ${half} 0v${straight}`;
+  return `M${joint - half} ${surface}${lobe}${lobe}`;
+}
+
 /**
  * Draw a length of wall with its bead, at `scale` units to the millimetre. Its inner surface is at
  * the height `surface`, and `side` is −1 for the upper wall and 1 for the lower.
  */
 function drawWall(svg, pipe, { left, right, joint }, surface, side, scale) {
-  const [wall, high, half] = [pipe.wall, pipe.beadHeight, pipe.beadWidth / 2].map((mm) => mm * scale);
+  const wall = pipe.wall * scale;
   const top = side < 0 ? surface - wall : surface;
   addShape(svg, "rect", { class: "wall", x: left, y: top, width: right - left, height: wall });
   addShape(svg, "path", { class: "seam", d: `M${joint} ${top}v${wall}` });
-  // Each pipe end rolls over into a lobe of its own.
-  const straight = side * high * 0.55;
-  const lobe = `v${-straight}a${half / 2} ${high * 0.45} 0 0 ${Number(side > 0)} ${half} 0v${straight}`;
-  addShape(svg, "path", { class: "bead", d: `M${joint - half} ${surface}${lobe}${lobe}z` });
+  addShape(svg, "path", { class: "bead", d: beadOutline(pipe.beadHeight, pipe.beadWidth, joint, surface, side, scale) });
 }
 
 /** Draw a dimension line between two heights, with a tick at each end. */
@@ -56,14 +61,26 @@ function drawSection(svg, pipe, units) {
 
 function drawDetail(svg, pipe, units) {
   const { left, right, top, size } = DETAIL;
-  const scale = size / Math.max(pipe.wall, pipe.beadWidth * 0.8);
+  const measured = measuredBead(pipe);
+  const [height, width] = [measured?.height ?? pipe.beadHeight, measured?.width ?? pipe.beadWidth];
+  const scale = size / Math.max(pipe.wall, pipe.beadWidth * 0.8, width * 0.8, height);
   const [joint, surface] = [(left + right) / 2, top + pipe.wall * scale];
   addShape(svg, "rect", { class: "water", x: left, y: surface, width: right - left, height: top + 2 * size - surface });
   drawWall(svg, pipe, { left, right, joint }, surface, -1, scale);
+  if (measured) addShape(svg, "path", { class: "measured-bead", d: beadOutline(height, width, joint, surface, -1, scale) });
   drawLeader(svg, right - 8, top + 6, ["Wall", `e ${units.size(pipe.wall)}`]);
   const sizes = { "height h": pipe.beadHeight, "width b": pipe.beadWidth, "bore d0": pipe.bore - 2 * pipe.beadHeight };
   const lines = Object.entries(sizes).map(([name, mm]) => `${name} ${units.size(mm)}`);
-  drawLeader(svg, joint + (pipe.beadWidth / 2) * scale, surface + 0.5 * pipe.beadHeight * scale, ["Inner bead", ...lines]);
+  drawLeader(svg, joint + (pipe.beadWidth / 2) * scale, surface + 0.5 * pipe.beadHeight * scale, ["Typical bead", ...lines]);
+}
+
+/** Say what the dashed outline in the detail stands for. */
+function measuredBeadText(pipe, units) {
+  const measured = measuredBead(pipe);
+  if (!measured) return "";
+  const sizes = [["h", measured.height], ["b", measured.width]].filter(([, mm]) => mm);
+  const which = measured.count > 1 ? `the mean of ${counted(measured.count, "measured bead")}` : "the measured bead";
+  return `Dashed: ${which}, with ${listed(sizes.map(([name, mm]) => `${name}${NO_BREAK}${units.size(mm)}`))}.`;
 }
 
 function drawJoint(svg, { line: { pipe }, units }) {

@@ -58,4 +58,5 @@ byId("copy").addEventListener("click", copyLink);
 byId("print").addEventListener("click", () => print());
 addEventListener("beforeprint", fitSheet);
 addEventListener("hashchange", openAddress);
+byId("evidence")?.append(evidenceText(TABLES.evidence));
 openAddress();

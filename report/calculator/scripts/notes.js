@@ -58,10 +58,12 @@ function warningsOf({ line, fields, units }, results) {
     "power_w" in results && results.total_pa < results.joints_pa,
     "Without beads, gravity alone drives this flow. The pumping cost is overstated.",
   );
+  const bores = [...new Set(choicesOf(TABLES.evidence, "bore").map(units.size))];
+  const which = bores.length > 4 ? `${bores[0]} to ${bores.at(-1)}` : listed(bores);
   say(
     "untested",
-    joints && TABLES.testedWelds.count && !pipe.tested,
-    "No tested weld is of this size. Welds count little for other sizes.",
+    joints && bores.length && !pipe.evidence.length,
+    `This page's own data count little for this size. They are for other pipes, with a bore of ${which}.`,
   );
   return [...notes, ...TABLES.made.warnings.map((text) => ["made", `When this page was made: ${text}`])];
 }
@@ -89,7 +91,7 @@ function extrapolationsOf({ line: { pipe }, units }, results) {
     if (kind === "walls") {
       const range = `${units.size(thinnest)} to ${units.size(thickest)}`;
       const side = pipe.wall > thickest ? "thicker" : "thinner";
-      return [kind, `The bead's size is estimated for a wall ${side} than any measured (${units.size(pipe.wall)}, against ${range}).`];
+      return [kind, `The bead's size is estimated for a wall ${side} than in the published tests (${units.size(pipe.wall)}, against ${range}).`];
     }
     const found = kind in sources ? departures(pipe, results.re, TABLES.ranges[kind]) : [];
     if (!found.length) return [kind, `Here ${TABLES.zeta.extrapolations[kind]}.`];
@@ -105,7 +107,13 @@ function assumptionsOf({ line, fields, units }, results) {
   say("roughness", fields.roughness.isDefault, `The wall has the roughness of new plastic pipe, ${taken("roughness")}.`);
   say("static-head", fields["static-head"].isDefault, "The line ends at the level at which it starts.");
   say("wall", true, "The wall is the least that the standard allows, so a real bore is a little smaller.");
-  say("bead", line.joints, "The joints are aligned, and their beads are left in. A bead's size is estimated from the wall.");
+  const measured = measuredBead(line.pipe);
+  const beadSize = measured
+    ? "The beads are like those measured in this size, which ζ weighs with the wall's typical bead."
+    : "A bead's size is estimated from the wall.";
+  say("bead", line.joints, `The joints are aligned, and their beads are left in. ${beadSize}`);
+  const tests = line.pipe.evidence.filter(({ kind }) => kind !== "bead");
+  say("tested", line.joints && tests.length, "The welds are made like those that were tested in this size.");
   say("fittings", true, "The line has no fittings, valves, deposits or trapped air.");
   if ("power_w" in results) {
     const terms = {

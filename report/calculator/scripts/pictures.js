@@ -12,29 +12,40 @@ function drawSizes(svg, { line: { pipe, water }, units }, results) {
   const series = (sdr) =>
     pipesOf(pipe.series)
       .filter((each) => each.sdr === sdr)
-      .map((each) => ({ od: each.od, ...lossOf(each) }));
+      .map((each) => ({ od: each.od, pipe: each, ...lossOf(each) }));
   const points = (rows, key) => rows.map((row) => [across(row.od), row[key]]);
   const own = series(pipe.sdr);
   const measuredSeries = pipe.sdr === MEASURED_SDR ? [] : series(MEASURED_SDR);
-  const welds = { measured: TABLES.measuredJoints, tested: TABLES.testedWelds.marks };
+  const marks = TABLES.evidence.map((record) => ({ od: record.od, ...evidenceMark(record) }));
 
-  const others = [...measuredSeries, ...welds.measured, ...welds.tested];
-  const all = [...points(own, "low"), ...points(own, "high"), ...points(others, "zeta")];
+  const rows = [...own, ...measuredSeries, ...TABLES.measuredJoints, ...marks];
+  const zetas = [...rows.flatMap((row) => row.limits ?? row.zeta ?? []), ...own.flatMap((row) => [row.low, row.high])];
   const chart = drawChart(
     svg,
-    logAxis(all.map(([od]) => od), `Outside diameter [${units.symbol("mm")}]`),
-    logAxis(all.map(([, zeta]) => zeta), "ζ of one joint"),
+    logAxis(rows.map((row) => across(row.od)), `Outside diameter [${units.symbol("mm")}]`),
+    logAxis(zetas, "ζ of one joint"),
   );
-  chart.band(points(own, "low"), points(own, "high"));
-  if (measuredSeries.length) chart.line("reference", points(measuredSeries, "zeta"));
-  chart.line("estimate", points(own, "zeta"));
-  for (const [kind, marks] of Object.entries(welds)) {
-    for (const { name, od, zeta } of marks) chart.mark(kind, [across(od), zeta], `${name}: ζ = ${plain(zeta, 3)}`);
+  // A size with data of its own stands apart, since a curve through it would mislead on its neighbours.
+  const trend = (sizes, key) => points(sizes.filter((row) => !row.pipe.evidence.length), key);
+  chart.band(trend(own, "low"), trend(own, "high"));
+  if (measuredSeries.length) chart.line("reference", trend(measuredSeries, "zeta"));
+  chart.line("estimate", trend(own, "zeta"));
+  for (const row of own.filter((each) => each.pipe.evidence.length && each.pipe !== pipe)) {
+    chart.line("estimate", [...points([row], "low"), ...points([row], "high")]);
+    chart.mark("informed", points([row], "zeta")[0], `${pipeName(row.pipe)}: ζ = ${figures(row.zeta)}`);
+  }
+  for (const record of TABLES.measuredJoints) {
+    chart.mark("measured", [across(record.od), record.zeta], evidenceMark(record).title);
   }
   const { zeta, low, high } = lossOf(pipe);
   const at = across(pipe.od);
   chart.line("whisker", [[at, low], [at, high]]);
-  chart.mark("chosen", [at, zeta], `${pipeName(pipe)}: ζ = ${figures(zeta)}`, 5);
+  // The chosen pipe's mark is the larger, so that it still shows behind a test of its size.
+  chart.mark("chosen", [at, zeta], `${pipeName(pipe)}: ζ = ${figures(zeta)}`, pipe.evidence.length ? 7 : 5);
+  for (const mark of marks) {
+    if (mark.limits) chart.line("error-bar", mark.limits.map((limit) => [across(mark.od), limit]));
+    chart.symbol(mark.shape, [across(mark.od), mark.zeta], mark.title);
+  }
 }
 
 /** Draw the head that each flow needs, with and without the beads. */

@@ -3,7 +3,8 @@
 // An entry keeps its text and the unit of a bare number in it. A change of units therefore changes
 // only what the form shows, and never rounds the question.
 
-const EXAMPLE = "od=110&sdr=11&length=800&spacing=6&flow=12&temperature=10&price=0.2&hours=4000";
+const EXAMPLE_PIPE = { od: 110, bore: 90 };
+const EXAMPLE_VELOCITY = 1.9;
 const SERIES = ["od", "ips", "dips"];
 // These fields concern only de-beading, so a fault in one leaves the losses standing.
 const PUMPING_FIELDS = ["price", "hours", "efficiency", "years", "discount"];
@@ -44,6 +45,16 @@ function catalogueNumber(entries, key) {
   return choicesOf(pipesOf(entries.series), key).find(named);
 }
 
+/** Give the parts of the example's address. A page with data of its own opens on their size. */
+function exampleParts() {
+  const { od, bore } = TABLES.evidence.find((record) => PIPES.some((pipe) => pipe.evidence.includes(record))) ?? EXAMPLE_PIPE;
+  const gap = (pipe) => Math.abs(pipe.od - od) + Math.abs(pipe.bore - bore);
+  const pipe = PIPES.reduce((best, other) => (gap(other) < gap(best) ? other : best));
+  const flow = plain(EXAMPLE_VELOCITY / meanVelocity(pipe, 1), 2);
+  const line = `length=800&spacing=${pipe.od < 300 ? 6 : 12}&flow=${flow}&temperature=10`;
+  return `${pipe.series}=${pipe.size}&sdr=${pipe.sdr}&${line}&price=0.2&hours=4000`.split("&");
+}
+
 function decoded(text) {
   try {
     return decodeURIComponent(text);
@@ -63,7 +74,7 @@ function entriesFromAddress(address) {
   const entries = { series: "od", size: "", sdr: "", counting: "spacing", units: "si", isExample, strays: [] };
   entries.typed = Object.fromEntries(Object.keys(TABLES.fields).map((name) => [name, { text: "", unit: "" }]));
   const taken = new Map();
-  for (const part of isExample ? [...EXAMPLE.split("&"), ...given] : given) {
+  for (const part of isExample ? [...exampleParts(), ...given] : given) {
     const [key, ...rest] = part.split("=");
     const [name, text] = [decoded(key), decoded(rest.join("="))];
     const subject = SERIES.includes(name) ? "size" : name === "dr" ? "sdr" : name === "joints" ? "spacing" : name;

@@ -80,14 +80,15 @@ function cFactor(factor, bore, velocity) {
   return Math.exp(interpolate(axes, logC, [factor, bore, velocity].map(Math.log)));
 }
 
-/** The catalogue. Each pipe has its sizes in mm, and its table of ζ over ln Re. */
+/** The catalogue. Each pipe has its sizes in mm, the records of its size, and its table of ζ over ln Re. */
 const PIPES = (() => {
   const logarithms = (text) => unpacked(text).map((steps) => steps * TABLES.zeta.logStep);
   const averagings = TABLES.zeta.averagings.map(logarithms);
   return TABLES.zeta.pipes.map((row) => {
     const stored = Object.fromEntries(TABLES.zeta.columns.map((name, index) => [name, row[index]]));
     const [od, wall, bore, beadHeight, beadWidth] = stored.mm;
-    const { series, size, sdr, tested } = stored;
+    const { series, size, sdr } = stored;
+    const evidence = stored.evidence.map((index) => TABLES.evidence[index]);
     const table = {
       axis: { nodes: logarithms(stored.re), degrees: unpacked(stored.degrees) },
       zeta: logarithms(stored.zeta),
@@ -96,7 +97,7 @@ const PIPES = (() => {
       averaging: unpacked(stored.averaging).map((index) => averagings[index]),
       outside: unpacked(stored.outside),
     };
-    return { series, size, sdr, tested, od, wall, bore, beadHeight, beadWidth, table };
+    return { series, size, sdr, evidence, od, wall, bore, beadHeight, beadWidth, table };
   });
 })();
 

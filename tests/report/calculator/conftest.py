@@ -5,6 +5,18 @@ import pytest
 from beadloss.report.calculator import zeta_tables
 
 SHIPPED = Path(__file__).parents[3] / "docs" / "calculator.html"
+# Rig tests with Re inside, below and above the measured range, three line tests, and beads.
+OWN_DATA = """\
+joint,od_mm,ips,sdr,height_mm,b_mm,zeta,zeta_low,zeta_high,line_joints,re
+synthetic weld A,110,,11,5.5,9,0.42,,,,200000
+synthetic weld B,110,,11,,,0.3,,,,15000
+synthetic weld C,,12,17,7,14,0.11,,,,900000
+synthetic line,630,,17,,,0.1,0.08,0.12,199,990000
+synthetic old line,250,,11,,,0.06,,0.08,80,300000
+synthetic short line,450,,17,,,-0.01,-0.05,0.03,12,500000
+synthetic bead A,160,,17,3,,,,,,
+synthetic bead B,160,,17,4,12,,,,,
+"""
 
 
 @pytest.fixture(scope="session")
@@ -43,3 +55,9 @@ def only_pipes(monkeypatch):
         return [size for sizes in kept.values() for size in sizes]
 
     return cut
+
+
+@pytest.fixture
+def own_data(tmp_path):
+    (table := tmp_path / "welds.csv").write_text(OWN_DATA)
+    return table

@@ -4,21 +4,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-from check_calculator import deviations, page_answers, pipeline_answer, questions
+from check_calculator import deviations, page_answers, pipeline_answer, questions, sizes_near
 
 import beadloss
 from beadloss.analysis.uncertainty.records import read_welds
 
 STUDY = Path(__file__).parents[2] / "released" / "256e33a" / "results"
-# Made-up tests of three sizes, with Re inside, below and above the measured range.
-WELDS = """\
-joint,d_mm,d0_mm,b_mm,zeta,re,od_mm,uncertainty
-synthetic A,90,79,9,0.42,200000,110,0.05
-synthetic B,90,80,9,0.3,15000,110,0.05
-synthetic C,277.6,262,14,0.11,900000,315,0.05
-synthetic D,93.5,83,9,0.15,150000,114.3,0.1
-"""
-TESTED = ("OD 110 SDR 11", "OD 315 SDR 17", "IPS 4 SDR 11")
 # The kind of each note on the page, and words of the same warning from `pipeline`.
 NOTES = {
     "walls": "a wall outside those measured",
@@ -57,16 +48,20 @@ def test_300_questions_over_all_sizes_agree_with_their_warnings(calculator):
     assert compare(calculator(), asked) == NOTES.keys() - {"untested"}
 
 
-def test_a_page_with_tested_welds_agrees_too(calculator, only_pipes, tmp_path):
-    (table := tmp_path / "welds.csv").write_text(WELDS)
-    sizes = only_pipes(*TESTED, every=25)
-    page = calculator(page=beadloss.write_calculator(tmp_path / "a.html", measured=table).path)
-    own = [size for size in sizes if size.name in TESTED]
-    asked = questions(210, seed=1, sizes=sizes) + questions(90, seed=2, sizes=own)
-    assert "untested" in compare(page, asked, measured=read_welds(table))
+def test_a_page_with_welds_lines_and_beads_agrees_at_their_sizes_and_beside_them(
+    calculator, only_pipes, own_data
+):
+    welds = read_welds(own_data)
+    near = [size.name for size in sizes_near(welds) if size.sdr in (11, 17) and not size.dips]
+    sizes = only_pipes(*near, every=100)
+    page = calculator(
+        page=beadloss.write_calculator(own_data.with_suffix(".html"), measured=own_data).path
+    )
+    asked = questions(300, seed=1, sizes=sizes)
+    assert "untested" in compare(page, asked, measured=welds)
     # Without the welds the comparison fails, so it can tell the two pages apart.
     with pytest.raises(AssertionError):
-        compare(page, asked[-1:])
+        compare(page, asked)
 
 
 def test_a_page_from_a_study_agrees_too(calculator, only_pipes, tmp_path):

@@ -214,7 +214,7 @@ def test_the_page_says_what_it_assumed_and_what_is_extrapolated(calculator):
     )
     assert all(each in assumed for each in ("20 °C", "0.0015 mm", "70 %", "20 years", "5 %"))
     assert "of pumping a year" not in assumed
-    assert "thicker than any measured (57.2 mm, against 2.9 mm to 8.2 mm)" in beyond
+    assert "thicker than in the published tests (57.2 mm, against 2.9 mm to 8.2 mm)" in beyond
     assert all(each in beyond for each in ("bead is lower", "bead is narrower", "Re is higher"))
     page.evaluate(FOLLOW, "od=63&sdr=11&length=800&spacing=12&flow=4&temperature=20")
     assert "20" not in page.inner_text("#assumptions")

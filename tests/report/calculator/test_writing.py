@@ -74,7 +74,7 @@ def test_a_laboratorys_page_names_its_data_as_text_and_hides_its_folders(
     folder = tmp_path / "secret client"
     (study := folder / "<b>study").mkdir(parents=True)
     shutil.copy(CORRELATION, study)
-    names = [*hostile_names, "</script><!--<script>"]
+    names = [*hostile_names, "</script><!--<script>", "a],["]
     with (table := folder / "<i>welds.csv").open("w", encoding="utf-8", newline="") as file:
         rows = [[name, 90, 80, 9, 0.3 + 0.01 * i, 1e5] for i, name in enumerate(names)]
         header = ["joint", "d_mm", "d0_mm", "b_mm", "zeta", "re"]
@@ -92,11 +92,11 @@ def test_a_laboratorys_page_names_its_data_as_text_and_hides_its_folders(
         assert tmp_path.name not in text
 
     page = calculator(page=written.path)
-    assert "6 tested welds from <i>welds.csv" in page.inner_text("#origin")
+    assert "7 tested welds (<i>welds.csv)" in page.inner_text("#origin")
     assert "the study <b>study" in page.inner_text("#origin")
-    assert "With 6 tested welds of this size" in page.inner_text(".cards")
+    assert "In this size: 7 tested welds" in page.inner_text(".cards")
     assert all(name in page.inner_text("#warnings") for name in (table.name, study.name))
-    titles = page.locator("#size-chart .tested title").all_text_contents()
+    titles = page.locator("#size-chart .own title").all_text_contents()
     assert [title.rpartition(": ζ")[0] for title in titles] == names
     assert (page.locator("script").count(), page.locator("img, u").count()) == (2, 0)
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 1
