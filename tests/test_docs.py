@@ -60,6 +60,13 @@ def test_the_readmes_figures_are_those_of_the_shipped_data():
         f"{small.high / small.low:.0f} times its lower at OD 63",
         f"{large.high / large.low:.0f} times at OD 900",
     ]
+    plan = beadloss.plan_tests(beadloss.SizeRequest(od_mm=630, sdr=17))
+    _, rig, built, *_, beads = plan.tests
+    claims += [
+        f"ratio to about {rig.weld_ratio:.1f}",
+        f"it is {plan.line_ratio:.0f}, about {beads.line_ratio:.1f} after measuring three beads",
+        f"{built.line_ratio:.1f} after a flow test",
+    ]
     compared = json.loads((data / "literature" / "literature.json").read_bytes())["comparisons"]
     for family, name in (("ribs", "ribbed"), ("thick plate", "thick")):
         own = [each for each in compared if (each["family"], each["model"]) == (family, "sst")]

@@ -67,9 +67,11 @@ def rig_trial(subject: Subject, welds: int) -> TypicalTrial:
     # The range leaves room for a weld that loses twice as much.
     sensor_range = gauge_range((TAP_SPAN_BORES * factor + 2 * zeta) * dynamic)
     sensor_error = GAUGE_CLASS_PERCENT / 100 * sensor_range
-    # ζ goes with the difference of two sensors, with Q⁻² and with d⁴.
-    limits = 2**0.5 * sensor_error / (zeta * dynamic), 0.02 * _RIG_FLOW_PERCENT
-    uncertainty = NORMAL_95 / 3**0.5 * math.hypot(*limits, 0.04 * _RIG_BORE_PERCENT)
+    # ζ goes with the difference of two sensors, with Q⁻² and with d⁴. Weak signals weigh less.
+    sensors = 2**0.5 * sensor_error / (zeta * dynamic) * (fastest / np.array(RIG_VELOCITIES)) ** 2
+    mean = float(np.average(sensors, weights=1 / (sensors**2 / 3 + 0.01**2)))
+    limits = mean, 0.02 * _RIG_FLOW_PERCENT, 0.04 * _RIG_BORE_PERCENT
+    uncertainty = NORMAL_95 / 3**0.5 * math.hypot(*limits)
     errors = np.linspace(-_SCATTER_OF_PAIRS, _SCATTER_OF_PAIRS, welds) * (welds > 1)
     weld = replace(subject.weld, re=re, uncertainty=uncertainty)
     return TypicalTrial(

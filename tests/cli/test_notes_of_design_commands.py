@@ -59,6 +59,10 @@ QUESTIONS = {
     "calculator --measured unfinished.csv --skip-unreadable": lambda: bl.write_calculator(
         "page.html", measured=bl.TableFile("unfinished.csv", skip_unreadable=True)
     ),
+    "pipeline trunk_main.yaml --test commissioning.csv": lambda: bl.line_test(
+        bl.read_line("trunk_main.yaml"), "commissioning.csv"
+    ),
+    "test-plan blank.yaml": lambda: bl.plan_tests(bl.read_line("blank.yaml")),
     "lab readings.csv --bore 72.5": lambda: bl.reduce_readings("readings.csv", bl.Rig(72.5)),
     "trace scan.csv --bore 51.4": lambda: bl.trace("scan.csv", 51.4),
 }

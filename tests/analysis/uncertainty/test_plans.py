@@ -10,11 +10,13 @@ import pytest
 from beadloss import (
     InputError,
     Line,
+    Rig,
     Segment,
     SizeRequest,
     line_test,
     pipeline,
     plan_tests,
+    reduce_readings,
     table,
     zeta,
 )
@@ -130,3 +132,23 @@ def test_a_short_line_is_planned_as_a_usual_one_and_says_so():
     plan = plan_tests(Line(segments=[Segment(od_mm=315, sdr=11, length_m=60, joints=4)]))
     assert planned(plan, "line").joints == 100
     assert any("no good for a line test" in warning for warning in plan.warnings)
+
+
+def test_a_rig_test_made_as_planned_is_as_uncertain_as_foretold():
+    plan = plan_tests(SizeRequest(od_mm=110, sdr=11))
+    test, bore = planned(plan, "rig"), plan.d_mm
+    plain = Line(segments=[Segment(bore_mm=bore, length_m=15 * bore / 1e3)])
+    rows = ["Q [l/s],dp12 [Pa],dp23 [Pa],T [°C]"]
+    for flow in test.flows_l_s:
+        friction = pipeline(plain, flow).friction_pa
+        joint = test.signal_pa * (flow / test.flows_l_s[-1]) ** 2
+        rows.append(f"{flow:.4f},{friction:.2f},{friction + joint:.2f},20")
+    Path("rig.csv").write_text("\n".join(rows), encoding="utf-8")
+    rig = Rig(
+        bore,
+        dp_error_pa=test.sensor_error_pa,
+        flow_error_percent=test.flow_error_percent,
+        bore_error_mm=bore * test.bore_error_percent / 100,
+    )
+    found = reduce_readings("rig.csv", rig)
+    assert found.uncertainty / found.zeta == pytest.approx(test.uncertainty, rel=0.05)
