@@ -66,6 +66,18 @@ class WeldRecord:
         return (self.b_mm or math.nan) / self.bore_mm
 
     @property
+    def line_limits(self) -> tuple[float, float]:
+        """The 95 % limits of a tested line's reading."""
+        assert self.line and self.zeta is not None
+        margin = NORMAL_95 * self.line.deviation
+        return self.zeta - margin, self.zeta + margin
+
+    @property
+    def shows_only_a_limit(self) -> bool:
+        """Whether this is a tested line that may be fouled, or that cannot tell ζ from zero."""
+        return self.line is not None and (self.line.upper_limit_only or self.line_limits[0] <= 0)
+
+    @property
     def tested_welds(self) -> int:
         return self.line.joints if self.line else int(self.zeta is not None)
 

@@ -21,7 +21,7 @@ from beadloss.hydraulics.lines.losses import LineLosses, SegmentFlow, SegmentLos
 from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM, Segment
 from beadloss.hydraulics.lines.system import Pipe, System
 from beadloss.hydraulics.quantities import VELOCITY
-from beadloss.hydraulics.ratings import class_assumption, rating_bar
+from beadloss.hydraulics.ratings import class_assumption, rating_bar, usual_grade
 from beadloss.hydraulics.sizes import dn_assumption
 from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 from beadloss.output.numbers import counted
@@ -69,7 +69,8 @@ def checked_segments(
 
 def beyond_rating(segment: Segment, gauge_bar: float, share: float = 1.0) -> str | None:
     """Text such as "PE 100 SDR 11 is rated for 16", if the pressure is above `share` of that."""
-    sdr, grade = segment.size().sdr, segment.grade or "PE 100"
+    sdr = segment.size().sdr
+    grade = segment.grade or usual_grade(inches=bool(segment.ips or segment.dips))
     rating = share * rating_bar(sdr, grade)
     # Ratings are rounded, and a gauge pressure is often made absolute by adding 1 or 1.013 bar.
     if gauge_bar <= 1.02 * rating:

@@ -7,7 +7,6 @@ import numpy as np
 from beadloss.analysis.uncertainty.points import JointArrays, same_size
 from beadloss.analysis.uncertainty.records import WeldRecord, Welds
 from beadloss.analysis.uncertainty.welds import joint_arrays, with_nominal_walls
-from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.sizes import PipeSize
 
 
@@ -39,11 +38,11 @@ def _finding(record: WeldRecord) -> dict[str, Any]:
         return {"kind": "bead", "height": height, "width": record.b_mm}
     if record.line is None:
         return {"kind": "weld", "zeta": record.zeta}
-    margin = NORMAL_95 * record.line.deviation
+    low, high = record.line_limits
     return {
         "kind": "limit" if record.line.upper_limit_only else "line",
         "joints": record.line.joints,
         "zeta": record.zeta,
-        "low": record.zeta - margin,
-        "high": record.zeta + margin,
+        "low": low,
+        "high": high,
     }

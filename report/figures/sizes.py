@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
 
@@ -58,11 +59,12 @@ def _figure(rows: Sequence[SizeRow], tested: Welds, width: float, height: float)
         else:
             axes.vlines(od, low, high, color=colour, alpha=0.4, lw=2, label=label)
     _joints(axes, read_welds(published_joints()), "Measured, SDR 11", "o", "white")
-    shown = [each for each in tested if (each.zeta or 0) > 0]
-    _joints(axes, tuple(e for e in shown if not e.line), "Your tested welds", "D", BLACK)
-    for limit, label, marker in ((False, "Your tested lines", "s"), (True, "Upper limits", "v")):
-        lines = tuple(e for e in shown if e.line and e.line.upper_limit_only == limit)
-        _joints(axes, lines, label, marker, BLACK)
+    welds = tuple(each for each in tested if each.zeta is not None and not each.line)
+    _joints(axes, welds, "Your tested welds", "D", BLACK)
+    limits = tuple(replace(e, zeta=e.line_limits[1]) for e in tested if e.shows_only_a_limit)
+    lines = tuple(each for each in tested if each.line and not each.shows_only_a_limit)
+    _joints(axes, lines, "Your tested lines", "s", BLACK)
+    _joints(axes, limits, "Upper limits", "v", BLACK)
     axes.set(xscale="log", yscale="log", xlabel="outside diameter [mm]", ylabel=ZETA)
     plain_log_ticks(axes.xaxis)
     plain_log_ticks(axes.yaxis)

@@ -35,9 +35,7 @@ def compare(page, asked, **model):
         assert len(shown) > 35
         assert {key: e for key, e in deviations(shown, expected) if e > 0.01} == {}, flags
         warned = {kind for kind, words in NOTES.items() if words in " ".join(expected["warnings"])}
-        # The page rates inch sizes in their usual grade, and `pipeline` in PE 100.
-        unlike = {"made"} if "od" in flags else {"made", "rating"}
-        assert set(shown["notes"]) - unlike == warned - unlike, flags
+        assert set(shown["notes"]) - {"made"} == warned, flags
         seen |= warned
     return seen
 
