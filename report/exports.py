@@ -28,6 +28,11 @@ class _Format:
     """The text that the comment replaces. If it is empty, the comment goes at the end."""
     tags: tuple[str, ...] = ()
     """The names of the cell groups that the format requires."""
+    prism_order: tuple[int, ...] = (0, 2, 1, 3, 5, 4)
+    """The order in which meshio must be given a prism's corners, counted in gmsh's order.
+
+    meshio 5.3 writes a prism inside out for Tecplot, and for VTK 9.7, which reversed its rule.
+    """
 
 
 # Those of meshio's formats that keep hexahedra, prisms and cell data, and need no other library.
@@ -36,7 +41,10 @@ _FORMATS = {
     ".vtk": _Format("vtk42", "{}, written by meshio", b"written by meshio"),
     ".dat": _Format("tecplot", "{}, written by meshio", b"Written by meshio"),
     ".msh": _Format(
-        "gmsh22", "$Comments\n{}\n$EndComments\n", tags=("gmsh:physical", "gmsh:geometrical")
+        "gmsh22",
+        "$Comments\n{}\n$EndComments\n",
+        tags=("gmsh:physical", "gmsh:geometrical"),
+        prism_order=(0, 1, 2, 3, 4, 5),
     ),
 }
 
@@ -91,7 +99,7 @@ def export(
         )
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, f"case{suffix}")
-        _mesh(folder, Case.from_inputs(result.inputs), kind.tags).write(path, kind.name)
+        _mesh(folder, Case.from_inputs(result.inputs), kind).write(path, kind.name)
         data, seal = path.read_bytes(), kind.remark.format(BLANK_SEAL).encode()
     data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
     write_output(out, sealed(data), force=force)
@@ -100,7 +108,7 @@ def export(
     return result
 
 
-def _mesh(folder: Path, case: Case, tags: tuple[str, ...]) -> Any:
+def _mesh(folder: Path, case: Case, kind: _Format) -> Any:
     import meshio
 
     from beadloss.cases.solved import read_solved
@@ -108,9 +116,10 @@ def _mesh(folder: Path, case: Case, tags: tuple[str, ...]) -> Any:
     solved = read_solved(folder, case)
     points, hexahedra, prisms = solved.grid.cells()
     fields = solved.fields | {"static_pressure": solved.static_pressure}
-    fields |= {tag: np.ones(solved.grid.shape) for tag in tags}
+    fields |= {tag: np.ones(solved.grid.shape) for tag in kind.tags}
     cell_data = {
         name: np.split(to_cell_order(values, sectors=True), [len(hexahedra)])
         for name, values in fields.items()
     }
-    return meshio.Mesh(points, [("hexahedron", hexahedra), ("wedge", prisms)], cell_data=cell_data)
+    cells = [("hexahedron", hexahedra), ("wedge", prisms[:, kind.prism_order])]
+    return meshio.Mesh(points, cells, cell_data=cell_data)

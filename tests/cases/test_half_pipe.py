@@ -77,7 +77,11 @@ class TestRealCases:
         assert beadloss.export(results.folder, out).id == result.id
         mesh = pyvista.read(out)
         mesh = mesh[0] if suffix == ".dat" else mesh
-        assert mesh.volume == pytest.approx(own.volume, rel=1e-5)
+        volumes = mesh.compute_cell_sizes()["Volume"]
+        assert volumes.min() > 0
+        # VTK 9.7's own OpenFOAM reader still makes its prisms in the older order.
+        own_volumes = np.abs(own.compute_cell_sizes()["Volume"])
+        assert volumes.sum() == pytest.approx(own_volumes.sum(), rel=1e-5)
         hexahedra = own.celltypes == pyvista.CellType.HEXAHEDRON
         apart = mesh.cell_centers().points - own.cell_centers().points
         assert np.abs(apart[hexahedra]).max() < 1e-5
