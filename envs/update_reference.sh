@@ -3,10 +3,11 @@
 #   update_reference.sh [--study NAME] [DIR [FLAG...]]
 # Or solve nothing, and remake the shipped JSON files from the shipped cases.csv.
 #   update_reference.sh --refit
-# Either then refreshes the docs. PYTHON names another interpreter than the clone's .venv.
+# Either then refreshes the docs. PYTHON names another interpreter than the clone's own.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-python=${PYTHON:-$root/.venv/bin/python}
+source "$root/envs/activate.sh"
+python=${PYTHON:-$venv/bin/python}
 study=reference
 if [[ ${1:-} == --study ]]; then
     study=${2:?--study needs the name of a built-in study}

@@ -1,9 +1,11 @@
 """`beadloss doctor`: what is installed, what is missing, and how to fix it."""
 
+import shlex
 import shutil
 import subprocess
 import sys
 from dataclasses import asdict, dataclass
+from pathlib import Path
 
 import typer
 
@@ -11,7 +13,10 @@ from beadloss.cli.options import JsonFlag
 from beadloss.errors import ToolError
 from beadloss.output.terminal import print_json, print_table
 
-GMSH_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+_CONDA_LIBRARIES = (
+    "libgl libglu libgomp xorg-libxcursor xorg-libxft xorg-libxinerama xorg-libxrender"
+)
+_DEBIAN_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 _MODULES = ("gmsh", "pyvista", "foamlib", "snakemake", "matplotlib", "scipy", "fluids")
 
 
@@ -63,8 +68,21 @@ def _module(name: str) -> Finding:
         return Finding(name, True, done.stdout.strip())
     cause = (done.stderr.strip().splitlines() or [f"crashed with code {done.returncode}"])[-1]
     if "shared object" in cause:
-        return Finding(name, False, cause, f"Run `sudo apt-get install {GMSH_LIBRARIES}`.")
+        return Finding(name, False, cause, _library_advice())
     return Finding(name, False, cause, f"Run `pip install --force-reinstall {name}`.")
+
+
+def _library_advice() -> str:
+    """gmsh's wheel finds libraries in its own environment, which conda can fill without root."""
+    if Path(sys.prefix, "conda-meta").is_dir():
+        where = shlex.quote(sys.prefix)
+        return f"Run `conda install -p {where} -c conda-forge {_CONDA_LIBRARIES}`."
+    return (
+        "With no root, install beadloss with pip into a conda environment, made by "
+        f"`conda create -n beadloss -c conda-forge python=3.12 pip {_CONDA_LIBRARIES}`. "
+        f"With root on Debian or Ubuntu, run `sudo apt-get install {_DEBIAN_LIBRARIES}`. "
+        "In a clone, `./run` does either for you."
+    )
 
 
 def _slurm() -> Finding:

@@ -15,9 +15,9 @@ from pathlib import Path
 from beadloss.errors import ToolError
 
 _INSTALL_ADVICE = (
-    "Source your OpenFOAM's etc/bashrc, or load its module. To install one, run "
-    "`sudo apt-get install openfoam` on Debian or Ubuntu, or "
-    "`conda install -c conda-forge openfoam`."
+    "Source your OpenFOAM's etc/bashrc, or load its module. To install one with no root, run "
+    "`conda install -c conda-forge openfoam` and activate that environment. With root on Debian or "
+    "Ubuntu, run `sudo apt-get install openfoam`. In a clone, `./run` does either for you."
 )
 _DEBIAN_HOME = Path("/usr/share/openfoam")
 # The solver frees and takes back the same large blocks in every iteration. Left to its defaults,

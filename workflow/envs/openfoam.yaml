@@ -1,5 +1,5 @@
-# What the rules need besides beadloss's own Python.
+# What the rules need besides beadloss's own Python. It is the build of envs/environment.yaml.
 channels:
   - conda-forge
 dependencies:
-  - openfoam
+  - openfoam=2412
