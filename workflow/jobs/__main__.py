@@ -18,8 +18,11 @@ def run_step(step: str, batch: str | None, run: Path, folder: Path, cores: int) 
         from beadloss.workflow.jobs.direct import run_directly
 
         return run_directly(run, folder, cores)
+    from beadloss.workflow.jobs.arrivals import await_results
     from beadloss.workflow.jobs.summaries import SUMMARIES
 
+    if step == "table":
+        await_results(run, folder)
     SUMMARIES[step](folder)
     return 0
 

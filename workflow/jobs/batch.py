@@ -1,6 +1,5 @@
 """One stage of a batch. A case that fails leaves its log and drops out, and the others go on."""
 
-import json
 import mmap
 import multiprocessing
 import shutil
@@ -12,11 +11,10 @@ from typing import Any
 
 from beadloss.analysis.results.folder import failure_log
 from beadloss.analysis.results.stored import stored_bytes
-from beadloss.cases.openfoam.install import Solver
 from beadloss.errors import InputError, ToolError
 from beadloss.output.files import write_whole
 from beadloss.workflow.jobs import stages
-from beadloss.workflow.jobs.context import Job
+from beadloss.workflow.jobs.context import Job, read_batch
 
 STAGES = {
     "straight": stages.solve_straight,
@@ -33,9 +31,10 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
 
     The work is done in a child process, so that a crash of gmsh or VTK costs only one case.
     """
-    content = json.loads((run / "batches" / f"{batch}.json").read_text())
-    job = Job(folder, run, Solver(**content["solver"]), content["provenance"], content["keep"])
-    items = list(content["items"].items())
+    job, inputs = read_batch(run, batch, folder)
+    items = list(inputs.items())
+    if stage in ("straight", CASE_STAGES[0]):
+        _forget_earlier_attempt(job, list(inputs))
     position = memoryview(mmap.mmap(-1, 8)).cast("q")
 
     def mark_item_done() -> None:
@@ -66,9 +65,17 @@ def run_batch(stage: str, batch: str, run: Path, folder: Path) -> int:
     return 0
 
 
+def _forget_earlier_attempt(job: Job, names: list[str]) -> None:
+    """Start afresh in a requeued job. The signal that ended it may have failed a case first."""
+    job.check_current()
+    for name in names:
+        failure_log(job.folder, name).unlink(missing_ok=True)
+        shutil.rmtree(job.work(name), ignore_errors=True)
+
+
 def _run_stage(stage: str, job: Job, name: str, inputs: dict[str, Any]) -> None:
     job.check_current()
-    if not failure_log(job.folder, name).exists():
+    if not (failure_log(job.folder, name).exists() or job.is_finished(name)):
         started = time.monotonic()
         try:
             STAGES[stage](job, name, inputs)

@@ -1,10 +1,12 @@
 """What a job knows of its run: the folders, the solver, and the files that it can resume from."""
 
+import json
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from beadloss.analysis.results.file_names import SOLVED_NAME
+from beadloss.analysis.results.file_names import RESULT_NAME, SOLVED_NAME
 from beadloss.analysis.results.folder import stored_result
 from beadloss.analysis.results.stored import Content, read_if_intact, typed
 from beadloss.cases.ids import method_digest
@@ -30,6 +32,9 @@ class Job:
     def case_folder(self, case_id: str) -> Path:
         return self.folder / "cases" / case_id
 
+    def is_finished(self, case_id: str) -> bool:
+        return has_result(self.folder, case_id, self.keep)
+
     def is_solved(self, case_id: str) -> bool:
         """Tell whether a case's files are all there in full. A power cut can leave them short."""
         folder = self.case_folder(case_id)
@@ -46,9 +51,23 @@ class Job:
 
     def check_solver(self) -> None:
         if (found := find_solver()) != self.solver:
-            raise ToolError(f"This job found OpenFOAM {found}, but the study is for {self.solver}.")
+            here, planned = (f"{s} (build {s.build or 'unnamed'})" for s in (found, self.solver))
+            raise ToolError(f"This job found OpenFOAM {here}, but the study is for {planned}.")
         if method_digest(self.solver.fork) != self.provenance["method"]:
             raise ToolError("The numerical settings changed after the study was planned.")
+
+
+def read_batch(run: Path, batch: str, folder: Path) -> tuple[Job, dict[str, dict[str, Any]]]:
+    """Return the job of the batch `RUN/NAME`, and the inputs of its cases or pipes by their ids."""
+    content = json.loads((run / "batches" / f"{batch}.json").read_text())
+    job = Job(folder, run, Solver(**content["solver"]), content["provenance"], content["keep"])
+    return job, content["items"]
+
+
+def has_result(folder: Path, case_id: str, keep: str) -> bool:
+    """Tell whether a case has its result, and its fields too if the study keeps them."""
+    result = read_if_intact(folder / "cases" / case_id / RESULT_NAME, stored_result)
+    return result is not None and (keep == "results" or result.fields_kept)
 
 
 @dataclass(frozen=True)

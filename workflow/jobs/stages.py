@@ -18,6 +18,7 @@ from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.train import train_figures
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
+from beadloss.workflow.jobs.arrivals import await_straight_pipe
 from beadloss.workflow.jobs.context import Job, stored_flow, stored_solve
 
 
@@ -111,6 +112,7 @@ def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
     from beadloss.cases.straight import DevelopedFlow
 
     pipe_id = pipe.id(job.solver)
+    await_straight_pipe(job.folder, pipe_id)
     if (log := failure_log(job.folder, pipe_id)).exists():
         raise ToolError(log.read_text("utf-8", "replace"))
     stored = read_stored(job.folder / "straight" / f"{pipe_id}.json", stored_flow)

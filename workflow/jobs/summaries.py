@@ -12,17 +12,20 @@ from beadloss.analysis.results.file_names import (
     SIZES_NAME,
     VALIDATION_NAME,
 )
-from beadloss.analysis.results.folder import CaseResult, Design, read_results
+from beadloss.analysis.results.folder import CaseResult, Design, Results, read_results
 from beadloss.analysis.results.stored import stored_bytes
 from beadloss.workflow.folder import write_outputs
 
 
 def write_table(folder: Path) -> None:
+    write_outputs(folder, {CASES_NAME: _table(read_results(folder))})
+
+
+def _table(results: Results) -> bytes:
     from beadloss.analysis.results.case_table import COLUMNS, case_rows
     from beadloss.output.tables import csv_bytes
 
-    rows = (list(row.values()) for row in case_rows(read_results(folder)))
-    write_outputs(folder, {CASES_NAME: csv_bytes(COLUMNS, rows)})
+    return csv_bytes(COLUMNS, (list(row.values()) for row in case_rows(results)))
 
 
 def write_fit(folder: Path) -> None:
@@ -75,3 +78,14 @@ def write_summaries(folder: Path, drawn: Sequence[CaseResult] = ()) -> None:
     """Write every summary. `drawn` names the cases to draw, in place of the typical ones."""
     for write in (SUMMARIES | {"report": partial(write_report, drawn=drawn)}).values():
         write(folder)
+
+
+def summarised_results(folder: Path) -> Results:
+    """Read the results, and write the summaries again if one has arrived since the table was made.
+
+    So the closing message and the exit code never say more than the files do.
+    """
+    table = folder / CASES_NAME
+    while _table(results := read_results(folder)) != (table.is_file() and table.read_bytes()):
+        write_summaries(folder)
+    return results

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from beadloss.analysis.results.file_names import RESULT_NAME
-from beadloss.analysis.results.folder import stored_result
 from beadloss.analysis.results.stored import read_if_intact
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
-from beadloss.workflow.jobs.context import stored_flow
+from beadloss.workflow.jobs.context import has_result, stored_flow
 from beadloss.workflow.planning.plan import Plan
 
 STRAIGHT_PIPE_S = {"coarse": 0.5, "medium": 1.0, "fine": 3.0}
@@ -29,11 +27,9 @@ class RemainingWork:
 
 
 def remaining_work(plan: Plan, folder: Path) -> RemainingWork:
-    def is_done(case_id: str) -> bool:
-        result = read_if_intact(folder / "cases" / case_id / RESULT_NAME, stored_result)
-        return result is not None and (plan.study.keep == "results" or result.fields_kept)
-
-    cases = {case_id: case for case_id, case in plan.cases.items() if not is_done(case_id)}
+    cases = {
+        i: case for i, case in plan.cases.items() if not has_result(folder, i, plan.study.keep)
+    }
     needed = {case.straight_pipe(level): None for case in cases.values() for level in case.levels}
     pipes = {pipe.id(plan.solver): pipe for pipe in needed}
     pipes = {

@@ -63,6 +63,9 @@ def choose_launch(
         return Launch(cores, flags, dry_run=parsed.dryrun, config=config)
     jobs = cluster.jobs if "jobs" in cluster.model_fields_set else parsed.jobs or cluster.jobs
     flags = (*chosen, *extra, "--jobs", str(jobs), "--local-cores", str(cores or 1))
+    if parsed.executor == "slurm":
+        # Only the stand-in for sacct ends the wait on a preempted or forgotten job.
+        flags += ("--slurm-status-command", "sacct")
     return Launch(jobs, flags, parsed.executor, cluster, parsed.dryrun, config)
 
 

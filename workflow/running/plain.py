@@ -17,6 +17,7 @@ from beadloss.analysis.validation.gate import read_validation
 from beadloss.errors import InputError, ToolError
 from beadloss.report.verdict import exit_code, print_outcome
 from beadloss.workflow.folder import check_folder
+from beadloss.workflow.jobs.summaries import summarised_results
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.schedule import recorded_runs
 from beadloss.workflow.planning.study import read_study
@@ -25,6 +26,8 @@ from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import live_run, lock_folder, require_free
 from beadloss.workflow.running.run import StudyRun, active_run, prepare_run, summarise_partial_run
 from beadloss.workflow.running.session import Session, find_python_by_name
+
+_READING_FLAGS = {"--report", "--dag", "--rulegraph", "--filegraph"}
 
 
 def plain_session(config: dict[str, Any], workflow: Any) -> Session:
@@ -45,6 +48,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         plan = plan_study(source)
         plan.print_notes()
         check_folder(folder)
+        _require_writable(folder)
         if not dry_run:
             require_free(folder)
             clear_snakemake_marks(folder)
@@ -78,7 +82,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
                 paths = [logs] if isinstance(logs, str | Path) else logs
                 log_text = "".join(Path(path).read_text("utf-8", "replace") for path in paths)
                 summarise_partial_run(run, log_text, ", ".join(map(str, paths)))
-            if print_outcome(read_results(folder)):
+            if print_outcome(summarised_results(folder)):
                 sys.exit(1)
 
     return Session(folder, run.schedule, on_start, on_end)
@@ -93,6 +97,19 @@ def _is_finished(run: StudyRun) -> bool:
         and study.is_file()
         and study.read_bytes() == stored_bytes(run.plan.stored())
     )
+
+
+def _require_writable(folder: Path) -> None:
+    """Snakemake writes to `.snakemake` even in a dry run. To draw or report, it must only exist."""
+    records = folder / ".snakemake"
+    if records.is_dir() and _READING_FLAGS & {each.partition("=")[0] for each in sys.argv}:
+        return
+    for path in (folder, records):
+        if not os.access(next(filter(Path.exists, (path, *path.parents))), os.W_OK | os.X_OK):
+            raise InputError(
+                f"Cannot write to {path}, as Snakemake must. Choose another out=DIR. "
+                "`beadloss status` reads a folder without writing."
+            )
 
 
 def _restart_with_absolute_report(folder: Path) -> None:
@@ -120,8 +137,11 @@ def _plain_errors() -> Iterator[None]:
 
 
 def _remove_dry_run_files(made: list[Path], folder: Path) -> None:
-    """Remove the files that Snakemake made for a dry run, unless a run has begun there since."""
-    if live_run(folder):
+    """Remove the files that Snakemake made for a dry run, unless a run has begun there since.
+
+    `--conda-create-envs-only` starts no job either, but what it made is wanted.
+    """
+    if live_run(folder) or any((folder / ".snakemake" / "conda").glob("*")):
         return
     for path in made:
         with suppress(OSError):

@@ -16,6 +16,7 @@ import beadloss
 from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME, SUMMARY_NAMES
 from beadloss.analysis.results.folder import failure_log, read_results, stored_result
 from beadloss.analysis.results.stored import read_if_intact, stored_bytes
+from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
 from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, write_outputs
 from beadloss.workflow.jobs.schedule import Schedule
@@ -71,15 +72,23 @@ def summarise_partial_run(run: StudyRun, log_text: str, log_name: str) -> None:
 
     A job that was killed, cancelled or refused could not write its own cases' logs.
     """
-    cause = slurm.failure_cause(log_text) or (
+    if not (run.home / SCHEDULE_NAME).exists():
+        raise ToolError(
+            f"Another run has taken over {run.folder}, since this one gave no sign of life."
+        )
+    endings = slurm.batch_endings(run.home)
+    causes: dict[str, str] = {}
+    for name, batch in run.schedule.batches.items():
+        if ended := [endings[each] for each in (name, *batch.pipes) if each in endings]:
+            causes |= dict.fromkeys(batch.ids, f"Its job did not finish: Slurm reports {ended[0]}")
+    other_cause = slurm.refusal(log_text) or (
         "Its job did not finish: it was killed or cancelled, or never started"
     )
-    failure_text = (
-        f"{cause}. See {log_name}.\n\n{''.join(log_text.splitlines(keepends=True)[-40:])}"
-    )
+    log_end = "".join(log_text.splitlines(keepends=True)[-40:])
     for case in read_results(run.folder).cases.values():
         if case.status == "pending":
-            write_whole(failure_log(run.folder, case.id), failure_text.encode(errors="replace"))
+            text = f"{causes.get(case.id, other_cause)}. See {log_name}.\n\n{log_end}"
+            write_whole(failure_log(run.folder, case.id), text.encode(errors="replace"))
     write_summaries(run.folder)
 
 
@@ -130,5 +139,5 @@ def _environment(run: StudyRun) -> dict[str, str]:
         environment["PYTHONPATH"] = os.pathsep.join(paths)
     if run.schedule.cluster is not None:
         (run.home / slurm.ON_CLUSTER_NAME).write_bytes(bytes(run.home.resolve()))
-        environment |= slurm.job_environment(run.home)
+        environment |= slurm.job_environment()
     return environment

@@ -11,9 +11,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from beadloss.analysis.results.file_names import REPORT_NAME
-from beadloss.analysis.results.folder import Results, read_results
+from beadloss.analysis.results.folder import Results
 from beadloss.errors import ToolError
 from beadloss.workflow.folder import check_folder
+from beadloss.workflow.jobs.summaries import summarised_results
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.running.launch import SNAKEFILE, Launch, check_launch
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
@@ -42,7 +43,7 @@ def run_plan(
             run = prepare_run(plan, folder, launch.workers, launch.cluster)
             with active_run(run) as environment:
                 _run_jobs(run, launch, environment, on_progress)
-            return read_results(folder)
+            return summarised_results(folder)
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from beadloss.workflow.folder import SCHEDULE_NAME
-from beadloss.workflow.jobs.schedule import Schedule, read_schedule
+from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME
+from beadloss.workflow.jobs.schedule import LATENCY_VARIABLE, Schedule, read_schedule
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,20 @@ class Session:
     schedule: Schedule
     on_start: Callable[[], None] = lambda: None
     on_end: Callable[[Any], None] = lambda _: None
+
+    def start(self, workflow: Any) -> None:
+        self.on_start()
+        if self.schedule.cluster is not None:
+            os.environ[LATENCY_VARIABLE] = str(workflow.execution_settings.latency_wait)
+
+    def fail(self, logs: Any) -> None:
+        """End a run in which a job failed, so that the rule `table` never waited for results."""
+        from beadloss.workflow.jobs.arrivals import await_results
+
+        run = self.folder / RUNS_NAME / self.schedule.run
+        if (run / SCHEDULE_NAME).exists():
+            await_results(run, self.folder)
+        self.on_end(logs)
 
 
 def join_session(config: dict[str, Any], workflow: Any) -> Session | None:

@@ -8,10 +8,12 @@ import sys
 import sysconfig
 import time
 import venv
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
+
+from local_slurm import PROGRAMS, find, local_slurm
 
 STUDY = """\
 level: coarse
@@ -162,6 +164,22 @@ def bench(tmp_path):
     for process in bench.started:
         if process.poll() is None:
             bench.kill_tree(process)
+
+
+@pytest.fixture
+def start_slurm(bench):
+    """Starts a real cluster for the bench, and returns it."""
+    if missing := [name for name in PROGRAMS if not find(name)]:
+        assert os.environ.get("CI") != "true", f"CI must run this test, and has no {missing[0]}."
+        pytest.skip(f"No {missing[0]}. `BEADLOSS_TEST_SLURM=1 ./run test` installs Slurm.")
+
+    def start(**options):
+        slurm = stack.enter_context(local_slurm(**options))
+        bench.env = slurm.environment(bench.env)
+        return slurm
+
+    with ExitStack() as stack:
+        yield start
 
 
 @pytest.fixture(scope="session")

@@ -81,6 +81,14 @@ def test_other_numerics_serve_no_old_result_and_finish_no_old_plan(finished, mon
         job.check_solver()
 
 
+def test_a_job_that_finds_another_build_of_the_same_version_names_both(tmp_path):
+    own = find_solver()
+    job = Job(tmp_path, tmp_path, replace(own, build="patched"), provenance(own), "fields")
+    with pytest.raises(ToolError) as refusal:
+        job.check_solver()
+    assert f"(build {own.build}), but the study is for {own} (build patched)" in str(refusal.value)
+
+
 def test_another_solver_version_serves_no_old_result(finished):
     script = f'#!/bin/sh\n{shutil.which("checkMesh")} "$@" | sed "s/^Build:.*/Build: next/"\n'
     (finished.bin / "checkMesh").write_text(script)

@@ -1,6 +1,7 @@
 """`snakemake` in the clone, with no `beadloss run` in front of it."""
 
 import base64
+import os
 import re
 import shutil
 import subprocess
@@ -14,12 +15,21 @@ from beadloss.workflow.running.lock import lock_folder
 pytestmark = pytest.mark.cfd
 
 ROOT = Path(__file__).parents[3]
+CONDA = """\
+#!/bin/sh
+case $1 in
+--version) echo "conda 25.1.0" ;;
+info) echo '{"conda_prefix": "/", "platform": "linux-64"}' ;;
+config) echo '{"get": {"channel_priority": "strict"}}' ;;
+env) while [ "$1" != --prefix ]; do shift; done; mkdir -p "$2/conda-meta" ;;
+esac
+"""
 
 
-def snakemake(bench, *arguments, code=0, cwd=ROOT):
+def snakemake(bench, *arguments, code=0, cwd=ROOT, prefix=()):
     config = ["--config", f"study={bench.study}", f"out={bench.out}"]
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *config, *arguments],
+        [*prefix, sys.executable, "-m", "snakemake", *config, *arguments],
         cwd=cwd,
         env=bench.env,
         stdout=subprocess.PIPE,
@@ -47,6 +57,26 @@ def test_a_dry_run_changes_nothing(finished, snapshot):
 def test_drawing_the_graph_leaves_no_folder(bench):
     assert "digraph" in snakemake(bench, "--dag")
     assert not bench.out.exists()
+
+
+def test_the_conda_environments_outlive_the_command_that_makes_them(bench):
+    """No job starts then, as in a dry run. A script stands in for conda and its downloads."""
+    (bench.bin / "conda").write_text(CONDA)
+    (bench.bin / "conda").chmod(0o755)
+    bench.out = bench.bin.parent / "results"
+    snakemake(bench, "--cores", "1", "--sdm", "conda", "--conda-create-envs-only")
+    assert len(list(bench.out.glob(".snakemake/conda/*/conda-meta"))) == 1
+
+
+def test_a_read_only_folder_is_refused_in_words_and_can_still_be_drawn(finished):
+    # Root obeys a file's mode only without this capability.
+    prefix = ("setpriv", "--bounding-set=-dac_override") if os.geteuid() == 0 else ()
+    subprocess.run(["chmod", "-R", "a-w", finished.out], check=True)
+    assert "digraph" in snakemake(finished, "--dag", prefix=prefix)
+    for out, flag in ((finished.out, "-c1"), (finished.out, "-n"), (finished.out / "new", "--dag")):
+        finished.out = out
+        said = snakemake(finished, flag, code=2, prefix=prefix)
+        assert said.startswith(f"Error: Cannot write to {out}")
 
 
 def test_a_live_run_and_a_mistyped_key_are_refused(bench):

@@ -1,5 +1,5 @@
 executor: slurm
-# Where a cluster keeps no accounting, beadloss answers this from the queue.
+# beadloss answers this from the queue, and from the accounting if there is any.
 slurm-status-command: sacct
 slurm-init-seconds-before-status-checks: 5
 latency-wait: 60
