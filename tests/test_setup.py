@@ -5,10 +5,12 @@ import pty
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from beadloss.cli import doctor
 
@@ -157,3 +159,9 @@ def test_doctor_first_advises_the_libraries_that_run_takes_from_conda_forge(tmp_
     assert wanted in doctor._module("gmsh").mend.partition("sudo")[0]
     (tmp_path / "conda-meta").mkdir()
     assert doctor._module("gmsh").mend.startswith(f"Run `conda install -p {tmp_path} ")
+
+
+def test_no_scipy_that_aborts_on_a_scan_can_be_installed():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (scipy,) = (each for each in map(Requirement, declared) if each.name == "scipy")
+    assert list(scipy.specifier.filter(["1.15.0", "1.15.1", "1.15.2", "1.15.3"])) == ["1.15.3"]

@@ -111,6 +111,7 @@ def test_a_height_that_smoothing_changed_is_named(run):
     assert "mm high, but its traced points are 2.49 mm" in done.said
 
 
+@pytest.mark.cfd
 def test_an_unlikely_bead_is_named_before_any_solve(run, made, tmp_path, warned):
     x, z = made.scan()
     assert (
@@ -160,6 +161,7 @@ def test_a_scan_out_and_back_gives_one_pass(run, made):
     ],
     ids=["one after the other", "row by row", "along one pipe"],
 )
+@pytest.mark.cfd
 def test_two_labelled_welds_are_not_joined(run, made, tmp_path, arranged):
     a, b = ([[name, *p] for p in np.c_[made.scan(h)]] for name, h in (("A", 2.5), ("B", 2.1)))
     error = run(TRACE, f"svar,{HEADER}", arranged(a, b)).error
