@@ -1,6 +1,6 @@
 """openfoam.org's numerics, on a real solver that limits SIMPLEC as its foamRun does.
 
-That solver is the installed pimpleFoam, run steady. openfoam.org itself is not run here.
+That solver is the installed pimpleFoam, run steady. docs/openfoam.md has the real one's results.
 """
 
 import os
