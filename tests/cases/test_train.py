@@ -31,6 +31,7 @@ def wall_pressure(bead, frictions):
     return x, 0.3 * np.sin(2 * np.pi * x / bead.second_joint + 1) - fall
 
 
+@pytest.mark.cfd
 def test_a_train_of_two_is_the_pair_and_one_of_one_is_the_single_joint():
     pair, two, one, three = (
         list(plan_case(SETTINGS | {"second_joint": 3} | count).cases)

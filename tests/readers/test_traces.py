@@ -127,6 +127,7 @@ def test_a_refusal_names_the_way_out(saved, content, options, cause):
         trace(saved(content), BORE, **options)
 
 
+@pytest.mark.cfd
 def test_a_study_takes_the_same_options_and_keeps_the_warnings(saved, warned):
     path = saved(lines("{:g} {:g}", PIXELS[1] + 25 * (X > 11.9), PIXELS[0]), "cut.txt")
     options = {"trace_x_column": 2, "trace_scale": 50, "trace_y": "depth"}

@@ -112,6 +112,7 @@ def test_a_blank_spacing_does_not_remove_the_joints_silently_but_null_does(saved
     assert (meant.returncode, meant.stderr) == (0, "")
 
 
+@pytest.mark.cfd
 @pytest.mark.parametrize(
     ("lists", "cases"),
     [

@@ -122,6 +122,7 @@ def test_a_damaged_validation(command, out):
     assert "['passed']: removed" in refusals(command, out / "validation.json", ["status out"])
 
 
+@pytest.mark.cfd
 def test_a_damaged_ledger(command, out):
     Path("s.yaml").write_text("sweep: [{d0_ratio: 0.8, b_ratio: 0.1, rounding: 0, re: 30000}]")
     for damage in damaged(out / "beadloss-files.json"):

@@ -78,6 +78,7 @@ def test_a_build_that_cannot_be_read_is_refused_by_name(banner, platform, fault)
         assert check_build(parse_banner(banner), banner, platform) is None
 
 
+@pytest.mark.cfd
 def test_the_real_banner_tells_the_precision(home, monkeypatch):
     write(home / "checkMesh", f'#!/bin/sh\n{shutil.which("checkMesh")} "$@" | sed s/r=64/r=32/\n')
     monkeypatch.setenv("PATH", str(home), prepend=os.pathsep)

@@ -19,6 +19,7 @@ def planned(tmp_path):
     return plan
 
 
+@pytest.mark.cfd
 @pytest.mark.parametrize(
     "path",
     [*ROOT.glob("examples/studies/*.yaml"), *ROOT.glob("benchmarks/studies/*.yaml")],
@@ -28,12 +29,14 @@ def test_every_shipped_study_plans(path):
     assert plan_study(read_study(path)).cases
 
 
+@pytest.mark.cfd
 def test_the_reference_study_holds_the_validation_study():
     validation, reference = (plan_study(read_study(name)) for name in ("validation", "reference"))
     assert validation.cases.keys() < reference.cases.keys()
     assert len(validation.design.joints) == 9
 
 
+@pytest.mark.cfd
 def test_a_sweep_is_a_product_without_repeats(planned):
     plan = planned(
         "sweep: {d0_ratio: [0.85, 0.9, 0.90], b_ratio: [0.1], rounding: [0.1, 1], re: [1e5]}"
@@ -41,11 +44,13 @@ def test_a_sweep_is_a_product_without_repeats(planned):
     assert len(plan.cases) == len(plan.design.fit) == 4
 
 
+@pytest.mark.cfd
 def test_a_bead_has_one_id_in_millimetres_and_in_ratios(planned):
     in_mm = planned("sweep: {bore_mm: 33, d0_mm: 28.05, b_mm: 3.3, rounding: 0.1, re: 100000}")
     assert in_mm.cases.keys() == planned(f"sweep: {{{SWEEP}}}").cases.keys()
 
 
+@pytest.mark.cfd
 def test_every_setting_changes_the_id_and_only_the_studys_own_kind_is_fitted(planned):
     options = [
         *("level: fine", "model: realizable-ke", "shape: double-lobe", "d_star_ratio: 0.99"),
@@ -58,6 +63,7 @@ def test_every_setting_changes_the_id_and_only_the_studys_own_kind_is_fitted(pla
     assert plan.design.fit == list(plan.cases)[:1]
 
 
+@pytest.mark.cfd
 def test_gci_adds_the_other_levels_but_not_to_the_fit(planned):
     plan = planned(f"sweep: {{{SWEEP}}}\ngci: true")
     (triple,) = plan.design.grid_studies
@@ -65,6 +71,7 @@ def test_gci_adds_the_other_levels_but_not_to_the_fit(planned):
     assert plan.design.fit == [triple[1]]
 
 
+@pytest.mark.cfd
 def test_a_larger_sample_starts_with_the_smaller_and_stays_in_the_envelope(planned):
     small, large = (planned(f"sample: {{cases: {n}, re: [1e4, 1e5]}}").cases for n in (10, 200))
     assert list(large)[:10] == list(small)
@@ -74,6 +81,7 @@ def test_a_larger_sample_starts_with_the_smaller_and_stays_in_the_envelope(plann
         assert 0.15 <= round(case.bead.height / case.bead.b_ratio, 3) <= 1.5
 
 
+@pytest.mark.cfd
 def test_users_joints_join_or_replace_the_published_ones(planned, tmp_path):
     (tmp_path / "mine.csv").write_text("joint;d_mm;d0_mm;b_mm;zeta;re\nX;50;42,5;6;0,4;90000\n")
     assert len(planned("measured: [published, mine.csv]").design.joints) == 10
@@ -81,11 +89,13 @@ def test_users_joints_join_or_replace_the_published_ones(planned, tmp_path):
     assert (joint.d0_ratio, len(ids)) == (0.85, 6)
 
 
+@pytest.mark.cfd
 def test_verification_keeps_to_the_re_that_wall_functions_cover(planned):
     plan = planned("verification: true\nmodel: realizable-ke")
     assert [plan.cases[i].re for i in plan.design.straight_check] == [500, 5e4, 1e5, 1e6]
 
 
+@pytest.mark.cfd
 def test_the_other_closure_and_the_literature_stay_out_of_the_fit(planned):
     plan = planned("measured: published\njoint_roundings: [0, 1]\nother_closure: true")
     assert (len(plan.cases), {plan.cases[i].model for i in plan.design.fit}) == (36, {"sst"})
@@ -94,6 +104,7 @@ def test_the_other_closure_and_the_literature_stay_out_of_the_fit(planned):
     assert (literature.design.fit, literature.design.literature) == ([], list(literature.cases))
 
 
+@pytest.mark.cfd
 def test_d_star_goes_to_the_joints_that_have_one(planned):
     plan = planned("measured: [published]\njoint_d_star: true")
     ratios = {joint.name: plan.cases[ids[0]].bead.d_star_ratio for joint, ids in plan.design.joints}

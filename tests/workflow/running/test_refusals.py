@@ -26,7 +26,8 @@ OVER_A_LIMIT = {
     "100,000": f"sweep: {{d0_ratio: {FIFTY}, b_ratio: {FIFTY}, rounding: {FIFTY}, re: 1e5}}",
     "1 MB": "# padding\n" * 120_000,
     "32": "sweep: " + "[" * 40 + "]" * 40,
-    "depth": "sweep: " + "[" * 10_000 + "]" * 10_000,
+    # Newer parsers refuse this "nesting" themselves, before it is "nested" too deep for beadloss.
+    "nest": "sweep: " + "[" * 10_000 + "]" * 10_000,
     "500,000": LAUGHS,
 }
 
