@@ -64,6 +64,9 @@ def save_line_record(path: Path, record: WeldRecord) -> None:
         "line_joints": record.line.joints,
         "re_min": round(record.re),
         "re_max": round(record.re),
+        # Empty columns, for a rig test that is added later.
+        "uncertainty": None,
+        "source": None,
     }
     _save(path, cells)
 

@@ -146,7 +146,9 @@ def _size_forecasts(
     request: SizeRequest, errors: LineTestErrors | None, source: Source, measured: Measured
 ) -> tuple[Forecast, Forecast]:
     """Return the forecasts for a usual line of the size, and for one weld as `table` has it."""
-    row, *others = rows = sized_beads(request)
+    # Without its spacing, the request says nothing of an effective C.
+    spacing_m = request.spacing_m
+    row, *others = rows = sized_beads(request.model_copy(update={"spacing_m": None}))
     if others:
         names = ", ".join(each.size.name for each in rows[:3]) + ", …" * (len(rows) > 3)
         raise InputError(
@@ -157,7 +159,7 @@ def _size_forecasts(
     inputs = error_model(source), row.size, row.bead, row.re, read_welds(measured)
     line = [(joint_loss(*inputs, whole=True), USUAL_LINE_JOINTS, 1.0)]
     weld = [(joint_loss(*inputs), 1, 1.0)]
-    return Forecast(line, None, row.spacing_m, errors), Forecast(weld, None, row.spacing_m, errors)
+    return Forecast(line, None, spacing_m, errors), Forecast(weld, None, spacing_m, errors)
 
 
 def _line_forecast(

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from beadloss import InputError, Line, Segment, SizeRequest, pipeline, table
+from beadloss.analysis.uncertainty.records import read_welds
 
 LINE_COLUMNS = "od_mm,sdr,zeta,zeta_low,zeta_high,line_joints"
 TEST = "pipeline trunk_main.yaml --test commissioning.csv"
@@ -172,6 +173,14 @@ def test_a_test_joins_a_table_that_an_earlier_release_saved(command):
     assert after[-1].startswith("'=main")
     assert (row(old).tested_welds, row(old, 90, 11).tested_welds) == (199, own_size) != (199, 0)
     assert "already has a joint" in command(f"{TEST} --save old.csv --name =main").err
+
+
+def test_a_rig_test_joins_a_line_tests_table_with_its_uncertainty(command):
+    shutil.copy(Path(__file__).parents[3] / "examples/lab/synthetic_readings.csv", "rig.csv")
+    assert command(f"{TEST} --save mine.csv").code == 0
+    assert command("lab rig.csv --bore 72.5 --d0 63.1 --b 5.8 --save mine.csv --name a").code == 0
+    line, weld = read_welds("mine.csv")
+    assert (line.tested_welds, weld.uncertainty) == (199, pytest.approx(0.027, abs=0.002))
 
 
 def test_a_line_of_two_sizes_is_saved_for_the_one_whose_joints_lose_most(command):
