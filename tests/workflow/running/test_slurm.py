@@ -86,6 +86,7 @@ def test_with_no_accounting_a_study_survives_a_cancelled_job_and_a_killed_run(
     bench.study.write_text(bench.study.read_text() + CLUSTER)
     flags = ("--profile", "slurm", "--partition", "pipes", "--account", "lab", "--jobs", "1")
     flags += ("--json", "--", *QUICKLY)
+    slurm.time_out_once("sshare")
 
     # One job for the straight pipe, one for the two beads, and one for the pipe with no bead.
     bench.solver.will("hang", after=2)
