@@ -97,7 +97,9 @@ def test_the_accounting_tells_how_a_forgotten_job_ended_and_no_outage_loses_a_jo
 
 def test_a_job_whose_node_failed_is_named_once_and_then_waited_for_no_longer(start_slurm, stand_in):
     slurm = start_slurm(accounting=False)
-    stand_in("sbatch --parsable --job-name run -w node2 --no-requeue --wrap 'sleep 99'")
+    stand_in(
+        "sbatch --parsable --job-name run -o /dev/null -w node2 --no-requeue --wrap 'sleep 99'"
+    )
     slurm.wait_until(lambda: stand_in(STATUS).stdout == "1|RUNNING\n")
     slurm("scontrol", "update", "NodeName=node2", "State=DOWN", "Reason=test")
     slurm.wait_until(lambda: slurm("squeue", "-h", "-t", "all", "-o", "%T") == "NODE_FAIL")
