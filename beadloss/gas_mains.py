@@ -1,12 +1,15 @@
 """Design questions about a gas main, with the correlation behind any joint that has no ζ."""
 
+from dataclasses import replace
+
 from beadloss.analysis.uncertainty.records import Measured
-from beadloss.bead_model import Source, bead_model
+from beadloss.bead_model import Source, advice, bead_model
 from beadloss.hydraulics.gas.capacity import Capacity, capacity, losses_to
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.gas.losses import GasLosses, gas_losses
 from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.gas.sizing import choose_gas_size
+from beadloss.hydraulics.lines.losses import joint_groups
 from beadloss.hydraulics.lines.sizing import Sizing, size_series
 from beadloss.notes import with_notes
 
@@ -43,8 +46,11 @@ def gas_main(
     """
     main = Main.of(line, bead_model(source, measured))
     if outlet_pressure_bar is None:
-        return gas_losses(main, line.mass_flow())
-    return losses_to(main, outlet_pressure_bar)
+        losses = gas_losses(main, line.mass_flow())
+    else:
+        losses = losses_to(main, outlet_pressure_bar)
+    groups = joint_groups(main.system, main.as_liquid(losses.mass_flow_kg_s))
+    return replace(losses, advice=advice(groups))
 
 
 @with_notes

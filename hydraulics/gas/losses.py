@@ -9,13 +9,7 @@ from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.composition import composition
 from beadloss.hydraulics.gas.main import Main, Reach
 from beadloss.hydraulics.lines.checks import beyond_rating, checked_segments
-from beadloss.hydraulics.lines.losses import (
-    LineLosses,
-    Losses,
-    SegmentFlow,
-    SegmentLosses,
-    joint_groups,
-)
+from beadloss.hydraulics.lines.losses import LineLosses, Losses, SegmentFlow, SegmentLosses
 from beadloss.hydraulics.ratings import GAS_SHARE
 from beadloss.notes import assume, collect, warn
 
@@ -123,7 +117,6 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
     return _as_for_the_liquid(
         GasLosses,
         at,
-        advice=main.system.beads.advise(joint_groups(main.system, at)),
         gas=main.line.gas,
         composition=dict(composition(main.line.gas, main.line.relative_density)),
         temperature_c=main.line.celsius,
