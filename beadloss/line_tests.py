@@ -1,6 +1,5 @@
 """Tests of built lines, and the planning of any measurement that would narrow an interval."""
 
-import math
 from pathlib import Path
 
 from beadloss.analysis.plans.forecast import FEWEST_LINE_JOINTS, Forecast
@@ -166,8 +165,8 @@ def _line_forecast(
     line: Line, errors: LineTestErrors | None, source: Source, measured: Measured
 ) -> Forecast:
     system = system_of(line, source, measured)
-    bores = [pipe.bore for pipe in system.pipes if pipe.joints and pipe.segment.zeta is None]
-    if not bores:
+    areas = [pipe.area for pipe in system.pipes if pipe.joints and pipe.segment.zeta is None]
+    if not areas:
         raise InputError(
             "The line has no joints whose ζ is estimated, so there is nothing to narrow. Give "
             f"{named('joints')} or {named('spacing_m')}, and no {named('zeta')}.",
@@ -175,7 +174,7 @@ def _line_forecast(
         )
     if line.flow_l_s is None:
         assume(f"The line's flow is that of {DEFAULT_VELOCITY:g} m/s. Give {named('flow_l_s')}.")
-    flow = line.flow() if line.flow_l_s else DEFAULT_VELOCITY * math.pi / 4 * min(bores) ** 2
+    flow = line.flow() if line.flow_l_s else DEFAULT_VELOCITY * min(areas)
     groups = joint_groups(system, checked_losses(system, flow))
     joints = [(joint, n, weight) for joint, n, weight in groups if isinstance(joint, JointLoss)]
     forecast = Forecast(joints, BuiltLine(line, system, flow), None, errors)

@@ -75,7 +75,8 @@ def weigh(
     """Condition `grid` on the records. `covariances` has each of its parts, between them."""
     records, before = observations.records, grid.expected()
     is_test = np.array([record.zeta is not None for record in records], float)
-    loadings = {name: is_test**0 if name in _SHOWN_BY_A_BEAD else is_test for name in covariances}
+    every = np.ones(len(records))
+    loadings = {name: every if name in _SHOWN_BY_A_BEAD else is_test for name in covariances}
     of_mean = np.array([variance_of_mean(before[WELD], r.tested_welds or 1) for r in records])
     is_line = np.array([record.line is not None for record in records])
     loadings[WELD] = np.where(is_line, np.sqrt(of_mean / before[WELD]), is_test)

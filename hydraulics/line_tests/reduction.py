@@ -10,10 +10,11 @@ from beadloss.errors import InputError, named
 from beadloss.hydraulics.line_tests.errors import (
     KNOWN_TEMPERATURE_C,
     UNKNOWN_TEMPERATURE_C,
+    WALL_TOLERANCE,
     LineTestErrors,
 )
 from beadloss.hydraulics.line_tests.fit import LIMIT_TO_95, Excess, Value
-from beadloss.hydraulics.line_tests.response import area, line_response, tested_pipes
+from beadloss.hydraulics.line_tests.response import line_response, tested_pipes
 from beadloss.hydraulics.line_tests.result import LineTest, LineTestPoint
 from beadloss.hydraulics.lines.joints import JointGroup, joints_sum
 from beadloss.hydraulics.lines.line import Line
@@ -26,8 +27,8 @@ from beadloss.readers.formats.line_log import LineLog, spans_flows
 _CONTRADICTION = 1.5
 _MOST_POINTS = 25
 _SAME_TEMPERATURE_C = 2.0
-# Half the tolerance: the wall of an average pipe.
-_THICKER_WALL = 0.055
+# The wall of an average pipe.
+_THICKER_WALL = WALL_TOLERANCE / 2
 
 
 def reduce_line_log(
@@ -40,7 +41,7 @@ def reduce_line_log(
             f"The line has no joints to test. Give {named('joints')} or {named('spacing_m')}.",
             field="joints",
         )
-    main = max(pipes, key=lambda pipe: pipe.joints / area(pipe) ** 2)
+    main = max(pipes, key=lambda pipe: pipe.joints / pipe.area**2)
     if (fastest := reynolds(system, main, log.flows.max())) < TURBULENT_RE:
         raise InputError(
             f"{log.place}: even the largest flow is not turbulent (Re {fastest:.0f}). "
@@ -101,18 +102,18 @@ def reduce_line_log(
 
 
 def reynolds(system: System, pipe: Pipe, flow: float) -> float:
-    return float(flow / area(pipe) * pipe.bore / system.liquid.kinematic_viscosity)
+    return float(flow / pipe.area * pipe.bore / system.liquid.kinematic_viscosity)
 
 
 def predicted_joints(system: System, flow: float) -> list[JointGroup]:
     """Return the tested joints as predicted, weighted so that their sum is their mean ζ."""
     pipes = tested_pipes(system)
-    whole = sum(pipe.joints / area(pipe) ** 2 for pipe in pipes)
+    whole = sum(pipe.joints / pipe.area**2 for pipe in pipes)
     return [
         (
             pipe.joint_zeta(max(reynolds(system, pipe, flow), TURBULENT_RE)),
             pipe.joints,
-            1 / area(pipe) ** 2 / whole,
+            1 / pipe.area**2 / whole,
         )
         for pipe in pipes
     ]

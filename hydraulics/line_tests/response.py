@@ -40,10 +40,6 @@ def tested_pipes(system: System) -> list[Pipe]:
     return [pipe for pipe in jointed if pipe.segment.zeta is None] or jointed
 
 
-def area(pipe: Pipe) -> float:
-    return math.pi / 4 * pipe.bore**2
-
-
 def line_response(
     line: Line, system: System, flows: Floats, celsius: Floats, errors: LineTestErrors
 ) -> Response:
@@ -86,7 +82,7 @@ def line_response(
         percent = math.hypot(FRICTION_LAW_PERCENT, departure)
     density = np.array([liquid(temperature).density for temperature in class_celsius])[classes]
     # Between gauges in unlike bores, the velocity head changes too. The line's loss leaves it out.
-    ends = [density / 2 * (flows / area(pipe)) ** 2 for pipe in (system.pipes[0], system.pipes[-1])]
+    ends = [density / 2 * (flows / pipe.area) ** 2 for pipe in (system.pipes[0], system.pipes[-1])]
     none, degree = np.zeros_like(flows), 1.0 if max(class_celsius) < 50 else -1.0
     shifts = {
         "bore": shift(terms(with_pipes(narrower)), base),
@@ -106,8 +102,8 @@ def _terms(system: System, flow: float) -> list[float]:
     friction = fittings = given = tested = 0.0
     sought = tested_pipes(system)
     for pipe in system.pipes:
-        dynamic = system.liquid.density / 2 / area(pipe) ** 2
-        re = flow / area(pipe) * pipe.bore / system.liquid.kinematic_viscosity
+        dynamic = system.liquid.density / 2 / pipe.area**2
+        re = flow / pipe.area * pipe.bore / system.liquid.kinematic_viscosity
         factor = friction_factor(system.law_of(pipe), re, bore=pipe.bore, roughness=pipe.roughness)
         friction += factor * pipe.length / pipe.bore * dynamic
         fittings += sum(each.total_zeta(pipe.bore, factor) for each in pipe.fittings) * dynamic

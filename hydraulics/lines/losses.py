@@ -1,6 +1,5 @@
 """The pressure that a line of pipe loses at one flow: friction, joints and fittings."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -252,7 +251,7 @@ def joint_groups(system: System, losses: LineLosses) -> list[JointGroup]:
 
 
 def _segment(system: System, pipe: Pipe, flow: float) -> tuple[SegmentLosses, JointGroup]:
-    velocity = flow / (math.pi / 4 * pipe.bore**2)
+    velocity = flow / pipe.area
     re = velocity * pipe.bore / system.liquid.kinematic_viscosity
     dynamic = system.liquid.density * velocity**2 / 2
     factor = friction_factor(system.law_of(pipe), re, bore=pipe.bore, roughness=pipe.roughness)

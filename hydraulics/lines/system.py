@@ -1,5 +1,6 @@
 """A line in SI units, ready to calculate."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -55,6 +56,10 @@ class Pipe:
     joints: int
     joint_zeta: Callable[[float], JointZeta]
     fittings: tuple[Resistance, ...]
+
+    @property
+    def area(self) -> float:
+        return math.pi / 4 * self.bore**2
 
 
 @dataclass(frozen=True)

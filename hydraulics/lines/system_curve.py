@@ -132,7 +132,7 @@ def flow_where(system: System, needed_share: Callable[[float], float]) -> float:
         return math.log(needed_share(math.exp(log_flow)))
 
     # Bracket outwards from 1 m/s, so that ζ is never asked for at an absurd Re.
-    low = high = math.log(min(math.pi / 4 * pipe.bore**2 for pipe in system.pipes))
+    low = high = math.log(min(pipe.area for pipe in system.pipes))
     while excess(low) >= 0:
         low -= 1
         if math.exp(low) * 1e3 < SMALLEST:
