@@ -1,15 +1,15 @@
 """Darcy friction factors λ of straight pipe, each law with the range that its source states.
 
 Blasius, Advani, Mach, Shevelev and Herrman, with their ranges, are taken second-hand from
-F. Nesvadba, "Hydraulic losses in plastic pipeline", BSc thesis, CTU Prague, 2016. Prandtl-Kármán,
-Colebrook-White (by Clamond's solution) and von Kármán's fully rough law come from `fluids`.
+F. Nesvadba, "Hydraulic losses in plastic pipeline", BSc thesis, CTU Prague, 2016. Colebrook-White
+(by Clamond's solution) and von Kármán's fully rough law come from `fluids`.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fluids.friction import Clamond, Prandtl_von_Karman_Nikuradse, von_Karman
+from fluids.friction import Clamond, von_Karman
 
 from beadloss.constants import GRAVITY, LAMINAR_RE, TURBULENT_RE
 from beadloss.errors import InputError
@@ -37,7 +37,8 @@ LAWS: dict[str, Law] = {
     # The thesis's constant. VVI 1/2009 prints 0.288.
     "shevelev": Law("Shevelev", lambda re, d, k: 0.25 * re**-0.226, 4e3, 2e5),
     "herrman": Law("Herrman", lambda re, d, k: 0.0054 + 0.395 * re**-0.3, 1e4, 1e8),
-    "prandtl": Law("Prandtl-Kármán", lambda re, d, k: Prandtl_von_Karman_Nikuradse(re), 4e3, 1e8),
+    # It is Colebrook-White with no roughness. Its own function in `fluids` would import SciPy.
+    "prandtl": Law("Prandtl-Kármán", lambda re, d, k: Clamond(re, 0.0), 4e3, 1e8),
     "colebrook": Law("Colebrook-White", lambda re, d, k: Clamond(re, k / d), 4e3, 1e8, False),
     "rough": Law("Fully rough", lambda re, d, k: von_Karman(k / d), 4e3, math.inf, False),
 }

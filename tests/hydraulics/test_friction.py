@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 
 import pytest
+from fluids.friction import Prandtl_von_Karman_Nikuradse
 
 from beadloss.errors import InputError
 from beadloss.hydraulics.friction import LAWS, friction_factor, range_warning
@@ -32,6 +33,12 @@ def test_nesvadbas_gradients_are_reproduced_to_the_last_digit(law):
 def test_implicit_laws_solve_their_equation(law, relative, re):
     root = math.sqrt(friction_factor(law, re, bore=0.1, roughness=0.1 * relative))
     assert 1 / root == pytest.approx(-2 * math.log10(relative / 3.7 + 2.51 / (re * root)))
+
+
+@pytest.mark.parametrize("re", [4e3, 1e5, 1e8])
+def test_prandtls_law_is_the_one_that_the_gate_uses_whatever_the_roughness(re):
+    found = friction_factor("prandtl", re, bore=0.1, roughness=1e-4)
+    assert found == pytest.approx(Prandtl_von_Karman_Nikuradse(re), rel=1e-13)
 
 
 def test_herrman_and_the_fully_rough_law():
