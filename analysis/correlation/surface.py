@@ -97,13 +97,11 @@ class Surface:
 
     def _spline(self, x: Floats) -> Floats:
         total = self.linear[0] + np.array(self.linear[1:]) @ x
-        centres, weights = self._centres
-        middle = centres.mean(axis=1, keepdims=True)
-        x, centres = x - middle, centres - middle
+        middle, right, weights = self._centres
+        x = x - middle
         # |x − centre|² as one product of matrices.
-        squares = np.einsum("ij,ij->j", x, x)
-        left = np.column_stack([*x, squares, np.ones_like(squares)])
-        right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0)])
+        left = np.ones((len(total), len(right)))
+        left[:, :-2], left[:, -2] = x.T, np.einsum("ij,ij->j", x, x)
         for start in range(0, len(total), _CHUNK):
             piece = left[start : start + _CHUNK] @ right
             # Round-off can leave a zero slightly negative.
@@ -115,6 +113,11 @@ class Surface:
         return np.array(self.scales)[:, None] * self.extent.features(*inputs)
 
     @cached_property
-    def _centres(self) -> tuple[Floats, Floats]:
+    def _centres(self) -> tuple[Floats, Floats, Floats]:
+        """Return the centres' mean, their factor of the product in `_spline`, and their weights."""
         *inputs, weights = np.array(self.terms).T
-        return self._scaled(*inputs), np.ascontiguousarray(weights)
+        centres = self._scaled(*inputs)
+        middle = centres.mean(axis=1, keepdims=True)
+        centres -= middle
+        right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0)])
+        return middle, right, np.ascontiguousarray(weights)

@@ -38,14 +38,14 @@ class RandomWalk:
     position: Callable[[JointArrays], Floats]
 
     def distance(self, points: JointArrays) -> Floats:
-        position = self.position(points)
-        return np.sqrt(np.einsum("ij,ij->j", position, position))
+        return _lengths(self.position(points))
 
     def shared(self, points: JointArrays, others: JointArrays) -> Floats:
         """Return the covariance of two sets of joints at a rate of 1 (Lévy's Brownian motion)."""
-        steps = self.position(points)[:, :, None] - self.position(others)[:, None, :]
-        both = self.distance(points)[:, None] + self.distance(others)
-        return (both - np.linalg.norm(steps, axis=0)) / 2
+        rows = self.position(points)
+        columns = rows if others is points else self.position(others)
+        apart = _lengths(rows[:, :, None] - columns[:, None, :])
+        return (_lengths(rows)[:, None] + _lengths(columns) - apart) / 2
 
 
 def calibration_walk(
@@ -147,6 +147,10 @@ def _fit_walk(
     return RandomWalk(
         float(np.mean(departures[:, outside] ** 2) / distance[outside].mean()), position
     )
+
+
+def _lengths(vectors: Floats) -> Floats:
+    return np.sqrt((vectors * vectors).sum(axis=0))
 
 
 def _outside_heights(d0_ratio: Floats, calibration: Calibration) -> Floats:
