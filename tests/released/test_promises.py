@@ -95,14 +95,18 @@ def test_a_new_setting_changes_an_id_only_when_it_is_set(monkeypatch):
 
 @pytest.mark.cfd
 @each_release
-def test_its_results_folder_opens_whole_and_has_nothing_to_solve(release, beadloss, tmp_path):
+def test_its_results_folder_opens_whole_and_has_nothing_to_solve(
+    release, in_this_process, tmp_path
+):
     if plan.find_solver() != released_solver():
         pytest.skip("The folder was solved with another build of OpenFOAM.")
     home = shutil.copytree(HERE / release, tmp_path / "old")
     before = {path: rows_of(path) for path in (home / "results").glob("*.csv")}
     passed = json.loads((home / "results" / "validation.json").read_bytes())["passed"]
-    assert json.loads(beadloss("status", home / "results", "--json").stdout)["passed"] == passed
-    done = beadloss("run", "study.yaml", "--out", "results", cwd=home)
+    assert (
+        json.loads(in_this_process("status", home / "results", "--json").stdout)["passed"] == passed
+    )
+    done = in_this_process("run", "study.yaml", "--out", "results", cwd=home)
     assert done.returncode == (0 if passed else 3), done.stderr
     assert "Nothing to solve" in done.stderr
     for path, rows in before.items():

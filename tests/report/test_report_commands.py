@@ -68,8 +68,7 @@ def test_an_export_holds_the_solution_and_spares_other_files(
     assert out.read_text() == "mine"
 
 
-@pytest.mark.slow
-def test_bad_requests_are_refused_in_words(beadloss, synthetic, tmp_path):
+def test_bad_requests_are_refused_in_words(in_this_process, synthetic, tmp_path):
     kept, failed = synthetic.add(Bead(0.8, 0.1)), synthetic.add(Bead(0.9, 0.1), status="failed")
     folder, out = synthetic.finish(), tmp_path / "case.vtu"
     with lock_folder(folder):
@@ -82,6 +81,6 @@ def test_bad_requests_are_refused_in_words(beadloss, synthetic, tmp_path):
             (("export", folder, out, "--case", kept), "were not kept"),
             (("export", folder, tmp_path / "case.csv"), ".vtu"),
         ):
-            done = beadloss(*arguments)
+            done = in_this_process(*arguments)
             assert (done.returncode, words in done.stderr) == (2, True), done.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["synthetic"]

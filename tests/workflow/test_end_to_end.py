@@ -36,11 +36,13 @@ def test_a_study_writes_its_tables_and_prints_its_verdict(solved_study):
     assert result["provenance"]["openfoam_fork"] in ("openfoam.com", "openfoam.org")
 
 
-def test_new_measurements_solve_nothing_and_can_fail_the_gate(beadloss, solved_study, tmp_path):
+def test_new_measurements_solve_nothing_and_can_fail_the_gate(
+    in_this_process, solved_study, tmp_path
+):
     home = shutil.copytree(solved_study.parent, tmp_path / "copy")
     joints = (home / "joints.csv").read_text()
     (home / "joints.csv").write_text(joints.replace(",0.6,", ",6,").replace(",0.9,", ",9,"))
-    done = beadloss("run", "study.yaml", "--out", "results", cwd=home)
+    done = in_this_process("run", "study.yaml", "--out", "results", cwd=home)
     assert done.returncode == 3
     assert "Nothing to solve" in done.stderr
     assert "Outside the CFD band: synthetic A, synthetic B." in done.stdout
@@ -48,9 +50,13 @@ def test_new_measurements_solve_nothing_and_can_fail_the_gate(beadloss, solved_s
     assert (home / "results" / "report.html").exists()
 
 
-def test_solve_gives_a_studys_zeta_with_its_cavitation_margin(beadloss, solved_study, tmp_path):
+def test_solve_gives_a_studys_zeta_with_its_cavitation_margin(
+    in_this_process, solved_study, tmp_path
+):
     sizes = ("--bore", 26.2, "--d0", 21.5, "--b", 3.9, "--rounding", 1, "--re", "3e4")
-    done = beadloss("solve", *sizes, "--level=coarse", "--velocity=5", "--out", tmp_path, "--json")
+    done = in_this_process(
+        "solve", *sizes, "--level=coarse", "--velocity=5", "--out", tmp_path, "--json"
+    )
     found = json.loads(done.stdout)
     assert (done.returncode, found["converged"]) == (0, True)
     assert found["zeta"] == api.read_results(solved_study).cases[found["id"]].zeta
@@ -80,9 +86,9 @@ def test_shipped_rows_and_a_pipe_size_are_solved_again_alike(tmp_path):
         assert float(size[key]) == pytest.approx(getattr(looked_up, key), rel=0.06)
 
 
-def test_a_grid_study_of_laminar_flow(beadloss, tmp_path):
+def test_a_grid_study_of_laminar_flow(in_this_process, tmp_path):
     bead = ("--d0-ratio=0.8", "--b-ratio=0.2", "--rounding=1", "--re=50", "--model=laminar")
-    found = json.loads(beadloss("solve", *bead, "--gci", "--out", tmp_path, "--json").stdout)
+    found = json.loads(in_this_process("solve", *bead, "--gci", "--out", tmp_path, "--json").stdout)
     study = found["grid_study"]
     assert study["medium"] == found["zeta"]
     assert study["medium"] == pytest.approx(study["extrapolated"], rel=0.02)

@@ -119,8 +119,8 @@ def test_the_fit_finds_a_known_law_and_holds_it_still_beyond_the_cases():
     assert surface.zeta(0.85, 0.12, 1e7, 0.3) == surface.zeta(0.85, 0.12, 1e9, 0.3)
 
 
-def test_the_printed_formulas_agree_with_the_correlation_over_their_range(beadloss):
-    short = json.loads(beadloss("formula", "--json").stdout)
+def test_the_printed_formulas_agree_with_the_correlation_over_their_range(in_this_process):
+    short = json.loads(in_this_process("formula", "--json").stdout)
     names = ("d0_ratio", "b_ratio", "re")
     d0, b, re = (np.exp(RANDOM.uniform(*np.log(short[name]), 3000)) for name in names)
     aspect = (1 - d0) / 2 / b
@@ -161,12 +161,12 @@ def test_millimetres_and_ratios_give_one_answer(beadloss):
 
 
 @pytest.mark.cfd
-def test_a_users_study_takes_the_place_of_the_shipped_one(beadloss, solved_study):
+def test_a_users_study_takes_the_place_of_the_shipped_one(in_this_process, solved_study):
     case = next(csv.DictReader((solved_study / "cases.csv").read_text("utf-8-sig").splitlines()))
     flags = [
         f"--{n.replace('_', '-')}={case[n]}" for n in ("d0_ratio", "b_ratio", "rounding", "re")
     ]
-    found = json.loads(beadloss("zeta", *flags, "--from", solved_study, "--json").stdout)
+    found = json.loads(in_this_process("zeta", *flags, "--from", solved_study, "--json").stdout)
     assert found["zeta"] == pytest.approx(float(case["zeta"]), rel=0.05)
     assert zeta(0.85, 0.15, 1e5, source=solved_study).outside_cfd
 
@@ -182,15 +182,16 @@ def test_a_folder_with_no_correlation_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "also_absent"),
     [
-        (["--help"], {"numpy", "pydantic", "yaml"}),
-        (["zeta", "--d0-ratio=0.85", "--b-ratio=0.1", "--re=1e5"], set()),
+        (["--help"], {"numpy", "pydantic", "yaml", "fluids"}),
+        (["zeta", "--d0-ratio=0.85", "--b-ratio=0.1", "--re=1e5"], {"fluids"}),
+        (["table", "--od=110"], set()),
     ],
 )
 def test_help_and_look_ups_load_no_heavy_library(arguments, also_absent):
     command = [sys.executable, "-P", "-X", "importtime", "-m", "beadloss", *arguments]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    heavy = {"gmsh", "pyvista", "snakemake", "foamlib", "scipy", "matplotlib", "pandas", "fluids"}
+    heavy = {"gmsh", "pyvista", "snakemake", "foamlib", "scipy", "matplotlib", "pandas"}
     assert "typer" in loaded
     assert loaded.isdisjoint(heavy | also_absent)
 

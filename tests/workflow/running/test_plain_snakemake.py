@@ -130,11 +130,3 @@ def test_the_manual_shows_the_graph_of_the_rules(bench):
     names = dict(re.findall(r"<title>(\d+)</title>.*?>(\w+)</text>", page, re.DOTALL))
     assert {(names[a], names[b]) for a, b in re.findall(r"(\d+)&#45;&gt;(\d+)", page)} == drawn
     assert ("solve", "taps") in drawn
-
-
-def test_a_working_folder_that_is_a_link_changes_nothing(finished, tmp_path, expected_table):
-    shutil.move(finished.out / ".beadloss", tmp_path / "elsewhere")
-    (finished.out / ".beadloss").symlink_to(tmp_path / "elsewhere")
-    shutil.rmtree(next((finished.out / "cases").iterdir()))
-    assert "3 of 3 cases converged" in finished.run()
-    assert (finished.solver.calls, finished.table()) == (1, expected_table)

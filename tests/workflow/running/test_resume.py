@@ -25,10 +25,10 @@ rm "$disk/filler"
 
 
 def test_a_run_stopped_at_five_points_loses_no_case_and_leaves_nothing_behind(
-    bench, beadloss, expected_table
+    bench, in_this_process, expected_table
 ):
     def status():
-        return json.loads(beadloss("status", bench.out, "--json").stdout)
+        return json.loads(in_this_process("status", bench.out, "--json").stdout)
 
     # A power cut while the second case is being written.
     bench.converter.will("hang", after=2)
@@ -115,7 +115,12 @@ def test_a_failed_case_and_a_crashed_one_do_not_stop_the_rest(bench, expected_ta
     assert bench.table() == expected_table
 
 
-def test_files_cut_short_by_a_broken_copy_are_not_taken_for_finished(finished, expected_table):
+def test_files_cut_short_by_a_broken_copy_are_not_taken_for_finished(
+    finished, tmp_path, expected_table
+):
+    # The same run shows that a working folder that is a link changes nothing.
+    shutil.move(finished.out / ".beadloss", tmp_path / "elsewhere")
+    (finished.out / ".beadloss").symlink_to(tmp_path / "elsewhere")
     first, second, _ = sorted((finished.out / "cases").iterdir())
     (first / "system" / "myDict").write_text("mine")
     (first / "result.json").unlink()
@@ -125,7 +130,7 @@ def test_files_cut_short_by_a_broken_copy_are_not_taken_for_finished(finished, e
     partial = first / ".beadloss-0123456789ab.tmp"
     partial.write_text("{")
 
-    finished.run()
+    assert "3 of 3 cases converged" in finished.run()
     assert finished.table() == expected_table
     # The straight pipe and the first case. The second needs only its taps read again.
     assert finished.solver.calls == 2
