@@ -65,7 +65,7 @@ def meets_target(name: str, flags: str, rounds: int) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     rounds = parser.parse_args().rounds
     met = [meets_target(name, flags, rounds) for name, flags in BEADS.items()]
     sys.exit(not all(met))

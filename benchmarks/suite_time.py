@@ -12,7 +12,6 @@ import re
 import resource
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterable
 from pathlib import Path
@@ -44,10 +43,10 @@ def means(runs: Iterable[tuple[float, float]]) -> list[float]:
     return [fmean(times) for times in zip(*runs, strict=True)]
 
 
-def collected(checkout: Path) -> list[str]:
+def collected(checkout: Path, *options: str) -> list[str]:
     """List the ids of a checkout's tests. This also installs it, and compiles its modules."""
     subprocess.run(["envs/setup.sh", "test"], cwd=checkout, env=ENVIRONMENT, check=True)
-    command = [".venv/bin/python", "-m", "pytest", "--collect-only", "-q"]
+    command = [".venv/bin/python", "-m", "pytest", "--collect-only", "-q", *options]
     listed = subprocess.check_output(command, cwd=checkout, env=ENVIRONMENT, text=True)
     return [line for line in listed.splitlines() if "::" in line]
 
@@ -59,14 +58,17 @@ def name_of(test_id: str) -> str:
 def main() -> None:
     then = Path(sys.argv[1]).resolve()
     names = {*map(name_of, collected(then)), *SUCCESSORS}
+    today = collected(ROOT)
     # A test of that release itself cannot have been one of its tests.
-    kept = [each for each in collected(ROOT) if name_of(each) in names and "[256e33a]" not in each]
+    kept = {each for each in today if name_of(each) in names and "[256e33a]" not in each}
+    # pytest collects far more slowly from a list of the tests to run.
+    left_out = [f"--deselect={each}" for each in today if each not in kept]
+    if missed := kept - set(collected(ROOT, *left_out)):
+        sys.exit(f"A newer test's name is the start of these, so they would not run: {missed}")
     pytest = (".venv/bin/python", "-m", "pytest", "-q", "-n", "auto", "--dist", "loadgroup")
-    with tempfile.NamedTemporaryFile("w", encoding="utf-8") as chosen:
-        print(*kept, sep="\n", file=chosen, flush=True)
-        first = timed(then, *pytest)
-        new = means(timed(ROOT, *pytest, f"@{chosen.name}") for _ in range(2))
-        old = means([first, timed(then, *pytest)])
+    first = timed(then, *pytest)
+    new = means(timed(ROOT, *pytest, *left_out) for _ in range(2))
+    old = means([first, timed(then, *pytest)])
     for kind, before, now in zip(("Wall", "CPU"), old, new, strict=True):
         print(f"{kind} time: {before:.0f} s then, {now:.0f} s now, or {now / before:.2f}")
     # The first call fills mypy's cache.
