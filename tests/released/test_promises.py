@@ -103,9 +103,8 @@ def test_its_results_folder_opens_whole_and_has_nothing_to_solve(
     home = shutil.copytree(HERE / release, tmp_path / "old")
     before = {path: rows_of(path) for path in (home / "results").glob("*.csv")}
     passed = json.loads((home / "results" / "validation.json").read_bytes())["passed"]
-    assert (
-        json.loads(in_this_process("status", home / "results", "--json").stdout)["passed"] == passed
-    )
+    status = in_this_process("status", home / "results", "--json")
+    assert json.loads(status.stdout)["passed"] == passed
     done = in_this_process("run", "study.yaml", "--out", "results", cwd=home)
     assert done.returncode == (0 if passed else 3), done.stderr
     assert "Nothing to solve" in done.stderr
