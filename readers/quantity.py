@@ -40,6 +40,8 @@ class Quantity:
         Words that may stand before the number, as in SDR11.
     absolute : bool
         Whether it is a pressure above vacuum, to which a gauge pressure is converted.
+    difference : bool
+        Whether it is a difference of temperatures, so that 1 K is 1 °C.
 
     Examples
     --------
@@ -55,6 +57,7 @@ class Quantity:
     prefixes: tuple[str, ...] = ()
     absolute: bool = False
     whole: bool = False
+    difference: bool = False
 
     @property
     def kind(self) -> str:
@@ -148,6 +151,8 @@ class Quantity:
         kind, own = unit_named(self.unit)
         for admitted, factor in {kind: 1.0, **also}.items():
             if unit := find_unit(text, admitted):
+                if self.difference:
+                    return number * unit.factor * factor / own.factor
                 si = (number * unit.factor + unit.offset) * factor
                 return (si + self._zero_pa(field, shown, unit) - own.offset) / own.factor
         if not self.unit:

@@ -17,6 +17,7 @@ KNOWN_TEMPERATURE_C, UNKNOWN_TEMPERATURE_C = 1.0, 10.0
 
 _Percent = Annotated[float, Quantity("%", "not negative"), Field(le=100)]
 _Millimetres = Annotated[float, Quantity("mm", "not negative")]
+_Degrees = Annotated[float, Quantity("°C", "not negative", difference=True)]
 
 
 class LineTestErrors(NotedInput):
@@ -38,7 +39,7 @@ class LineTestErrors(NotedInput):
     fittings_error_percent : float, default 30
         The loss of the listed fittings.
     static_head_error_m : float, default 0.2
-        The height of one gauge above the other.
+        The height of one gauge above the other. At 0, the readings never replace a given one.
     temperature_error_c : float, optional
         Default 1 °C, or 10 °C if neither the line nor the readings give the temperature.
 
@@ -57,7 +58,7 @@ class LineTestErrors(NotedInput):
     roughness_error_mm: _Millimetres = 0.0055
     fittings_error_percent: _Percent = 30.0
     static_head_error_m: Annotated[float, Quantity("m", "not negative")] = 0.2
-    temperature_error_c: Annotated[float, Quantity(sign="not negative")] | None = None
+    temperature_error_c: _Degrees | None = None
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:

@@ -72,6 +72,12 @@ class Fitting(InputModel):
         return named_resistance(self.name, self.count)
 
 
+def _counted(item: object) -> list[object]:
+    if isinstance(item, dict) and item and not item.keys() & Fitting.model_fields.keys():
+        return [{"name": name, "count": count} for name, count in item.items()]
+    return [item]
+
+
 class Segment(NotedInput):
     """A length of one pipe, with its joints and fittings. Sizes are in millimetres.
 
@@ -104,7 +110,8 @@ class Segment(NotedInput):
     d0_mm, height_mm, b_mm : float, optional
         The smallest bore at the bead or its height, and its width. Default: from the wall.
     fittings : list of Fitting or str
-        The fittings and valves. A name alone stands for one of that kind.
+        The fittings and valves. A name alone stands for one of that kind, and a mapping such as
+        ``{"elbow-90": 4}`` gives the number of each.
 
     Examples
     --------
@@ -138,8 +145,12 @@ class Segment(NotedInput):
 
     @field_validator("fittings", mode="before")
     @classmethod
-    def _one_is_a_list(cls, value: object) -> object:
-        return [value] if isinstance(value, str | dict | Fitting) else value
+    def _as_list(cls, value: object) -> object:
+        """Take one fitting for a list of one, and `{name: count}` for so many of each."""
+        items = [value] if isinstance(value, str | dict | Fitting) else value
+        if not isinstance(items, list | tuple):
+            return items
+        return [fitting for item in items for fitting in _counted(item)]
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -64,6 +64,7 @@ _DIFFERENCE = re.compile(
 _SAME_BORE = 0.01
 # In one pipe the loss rises with the flow. This leaves room for the scatter of readings.
 _SAME_PIPE = 0.85
+_MOST_PIPES = 12
 
 
 def read_loss_table(path: TablePath, bore_mm: float) -> tuple[list[float], list[float]]:
@@ -184,6 +185,10 @@ def _screen_curve(screen: Screen, name: str) -> None:
 
 def _curves_differ(flows: Floats, losses: Floats, groups: list[Mask], is_specimen: bool) -> bool:
     """Whether a curve for each group fits far better than one for all."""
+    has_few_rows = len(groups) > 4 and np.median([group.sum() for group in groups]) < 3
+    if not is_specimen and (len(groups) > _MOST_PIPES or has_few_rows):
+        # The values of another sensor, such as a reservoir's level, name no pipes.
+        return False
     groups = [group for group in groups if group.sum() > 1]
     spans = sorted((flows[group].min(), flows[group].max()) for group in groups)
     # Groups with no flow in common may be stages of one pump, on a curve of any shape.
