@@ -108,6 +108,7 @@ nav:
           - Tables and YAML: docs/files.md
           - Columns: docs/columns.md
           - Screening: docs/screening.md
+          - Logs: docs/logs.md
           - Study files: docs/studies.md
           - Results folders: docs/results.md
       - Examples:

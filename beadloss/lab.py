@@ -54,7 +54,7 @@ def reduce_readings(
     temperature_c : float, optional
         The water's temperature [°C], in place of a column.
     columns, units : mapping, optional
-        By channel: the file's own title or the column's number; a unit that the file lacks.
+        By channel: the file's own title or the column's number; its unit.
     ranges, signals : mapping, optional
         By channel: the sensor's range, such as "0:16 kPa"; its output over that range, "0:10 V".
     manometer_density : float, optional
@@ -64,7 +64,7 @@ def reduce_readings(
     rows : str or iterable of int, optional
         Use only these rows, numbered as in the file, as in "2-13,20-25".
     keep_all : bool
-        Keep rows that look like statistics, error codes or another specimen, or are flagged.
+        Keep rows that are unsteady or flagged, or look like statistics, codes or another specimen.
     skip_unreadable : bool
         Leave out rows with a cell that is no number, which are otherwise refused.
     decimal, sheet : str, optional
@@ -72,7 +72,7 @@ def reduce_readings(
     source : str or Path, optional
         A results folder that supplies the prediction.
     plot : str or Path, optional
-        Draw λ and ζ against Re in this .png or .svg file.
+        Draw the log against time, and λ and ζ against Re, in this .png or .svg file.
     force : bool
         Let the plot replace a file that beadloss did not write.
     save : str or Path, optional
@@ -124,13 +124,13 @@ def reduce_readings(
         temperature_c=None if temperature_c is None else float(temperature_c),
         manometer_density=manometer_density,
     )
-    result = reduce_log(file, rig, options, source)
+    result, history = reduce_log(file, rig, options, source)
     name = " ".join([Path(file).stem, *map(str, file.where.values())]) if name is None else name
     if plot:
         from beadloss.report.figures.lab import lab_figure
         from beadloss.report.figures.style import save_figure
 
-        save_figure(lab_figure(result, name), Path(plot), force=force)
+        save_figure(lab_figure(result, history, name), Path(plot), force=force)
     if save:
         joint = lab_joint(
             result, name, material=material, od_mm=od_mm and float(od_mm), source=Path(file).name

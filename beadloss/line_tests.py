@@ -17,16 +17,18 @@ from beadloss.bead_model import Source
 from beadloss.constants import DEFAULT_VELOCITY
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.line_tests.errors import LineTestErrors
-from beadloss.hydraulics.line_tests.reduction import reduce_line_log
+from beadloss.hydraulics.line_tests.log import steady_readings
+from beadloss.hydraulics.line_tests.reduction import reduce_line_readings
 from beadloss.hydraulics.line_tests.result import LineTest
 from beadloss.hydraulics.lines.checks import checked_losses
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import joint_groups
 from beadloss.hydraulics.lines.system import BuiltLine, System
+from beadloss.hydraulics.logs.history import History
 from beadloss.lines import system_of
-from beadloss.notes import assume, warn, with_notes
-from beadloss.readers.formats.line_log import read_line_log
+from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 from beadloss.readers.tables.table_file import TablePath
+from beadloss.report.unit_system import UnitSystem
 
 
 @with_notes
@@ -41,6 +43,8 @@ def line_test(
     replace: bool = False,
     source: Source = None,
     measured: Measured = None,
+    plot: str | Path | None = None,
+    force: bool = False,
 ) -> LineTest:
     """Find the mean ζ of a built line's joints from its flows and pressures.
 
@@ -49,7 +53,7 @@ def line_test(
     line : Line
         The line between the two gauges. If only some segments give a ζ, theirs is taken as known.
     readings : path
-        A table of the flow, the pressures at inlet and outlet or their difference, and perhaps the
+        A log of the flow, the pressures at inlet and outlet or their difference, and perhaps the
         temperature, with the unit in each title.
     errors : LineTestErrors, optional
         The limits of the test's errors, in place of their defaults.
@@ -63,6 +67,10 @@ def line_test(
         Let it replace the saved row of the same name.
     source, measured : path, optional
         As in `pipeline`. They change the prediction that the test is held against, not the test.
+    plot : path, optional
+        Draw the log and the fit in this .png or .svg file.
+    force : bool
+        Let the plot replace a file that beadloss did not write.
 
     Returns
     -------
@@ -81,13 +89,31 @@ def line_test(
         option = named("replace" if replace else "name")
         raise InputError(f"{option} is for the saved row. Give {named('save')} too.")
     system = system_of(line, source, measured)
-    log = read_line_log(readings, system.pa_per_m, line.static_pa)
-    test = reduce_line_log(line, system, log, errors or LineTestErrors(), upper_limit=upper_limit)
-    checked_losses(system, test.flow_l_s / 1e3)
+    test, history = reduce_line_log(line, system, readings, errors, upper_limit=upper_limit)
+    if plot:
+        from beadloss.report.figures.line_test import line_test_figure
+        from beadloss.report.figures.style import save_figure
+
+        figure = line_test_figure(line, system, test, history, UnitSystem.SI)
+        save_figure(figure, plot, force=force)
     if save is not None:
         name = Path(readings).stem if name is None else name
         save_line_test(Path(save), system, test, name, replace=replace)
     return test
+
+
+def reduce_line_log(
+    line: Line, system: System, path: TablePath, errors: LineTestErrors | None, *, upper_limit: bool
+) -> tuple[LineTest, History]:
+    """Return the test with its notes, and what became of each row of the log."""
+    with collect() as notes:
+        repeat(line)
+        repeat(errors)
+        readings, history = steady_readings(path, line, system.pa_per_m)
+        errors = errors or LineTestErrors()
+        test = reduce_line_readings(line, system, readings, errors, upper_limit=upper_limit)
+        checked_losses(system, test.flow_l_s / 1e3)
+    return attach(test, notes), history()
 
 
 def save_line_test(
@@ -97,7 +123,9 @@ def save_line_test(
 
 
 def tested_line(system: System, test: LineTest, name: str) -> WeldRecord:
-    """Return a test as a record for the table of welds, unless no joint can have its ζ."""
+    """Return a test as a record for the table of welds, unless it is unsound or impossible."""
+    if test.misfit:
+        raise InputError(f"The test was not saved, since {test.misfit}.")
     if test.high <= 0:
         raise InputError(
             f"ζ = {test.zeta:.2g} ± {test.uncertainty:.2g} is below 0, so the line is not as "

@@ -9,10 +9,12 @@ from typing import Literal
 from beadloss.constants import ATMOSPHERE, WATER_COLUMN, ZERO_CELSIUS
 
 _US_GALLON = 3.785411784e-3
-SIGNALS = ("current", "voltage", "frequency", "raw signal")
+_SIGNALS = ("current", "voltage", "frequency", "raw signal")
+SIGNAL_UNITS = ("mA", "V", "Hz", "counts", "%")
 _SPAN = re.compile(r"^[\[(]?[\d.,]+ ?(-|–|\.\.\.?|…|to) ?[\d.,]+ ?")  # as in 4-20 mA
 _POUND = 0.45359237
 _PSI = 6894.757293168
+_KG_PER_CM2 = 98066.5
 # A cubic foot of ideal gas at 60 °F and 14.73 psia, in m³ at 0 °C and 1.01325 bar.
 _STANDARD_CUBIC_FOOT = 0.3048**3 * 14.73 * _PSI / ATMOSPHERE * ZERO_CELSIUS / 288.7056
 _REFERENCES: dict[Literal["gauge", "absolute"], tuple[str, ...]] = {
@@ -60,6 +62,10 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("m3/min", 1 / 60): "m3min",
         Unit("m3/h", 1 / 3600): "m3h m3hr m3/hr m3/hod cmh m3h-1",
         Unit("m3/d", 1 / 86400): "m3d m3/day",
+        Unit("kl/min", 1 / 60): "",
+        Unit("kl/h", 1 / 3600): "klh kl/hr",
+        Unit("kl/d", 1 / 86400): "kld kl/day",
+        Unit("Ml/d", 1e3 / 86400): "mld ml/day",
         Unit("ml/s", 1e-6): "cm3/s",
         Unit("ml/min", 1e-6 / 60): "cm3/min",
         Unit("gpm", _US_GALLON / 60): "usgpm gal/min usgal/min",
@@ -86,6 +92,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
         Unit("cmHg", 1333.22387415): "",
         Unit("inHg", 133.322387415 * 25.4): "",
         Unit("psi", _PSI): "psid",
+        Unit("kg/cm2", _KG_PER_CM2): "kgf/cm2 kp/cm2 kgcm2 ksc",
         **{
             Unit(f"{symbol}{reference[0]}", factor, reference=reference): " ".join(
                 symbol + ending for ending in endings
@@ -96,6 +103,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
                 ("mbar", 1e2),
                 ("bar", 1e5),
                 ("psi", _PSI),
+                ("kg/cm2", _KG_PER_CM2),
             )
             for reference, endings in _REFERENCES.items()
         },
@@ -130,7 +138,7 @@ _UNITS: dict[str, dict[Unit, str]] = {
     },
     "volume": {
         Unit("l", 1e-3): "litre litres liter liters dm3",
-        Unit("m3", 1.0): "",
+        Unit("m3", 1.0): "kl",
         Unit("ml", 1e-6): "cm3",
         Unit("gal", _US_GALLON): "usgal",
         Unit("ft3", 0.3048**3): "",
@@ -187,9 +195,9 @@ _BY_CASE = {
     "flow": {
         f"M{litre}/{time}": Unit(f"Ml/{time}", 1e3 / seconds)
         for litre in "lL"
-        for time, seconds in (("s", 1), ("min", 60), ("h", 3600), ("d", 86400), ("day", 86400))
+        for time, seconds in (("s", 1), ("min", 60), ("h", 3600))
     },
-    "volume": {"Ml": Unit("Ml", 1e3)},
+    "volume": dict.fromkeys(("Ml", "ML"), Unit("Ml", 1e3)),
 }
 
 
@@ -221,7 +229,7 @@ def find_unit(text: str, quantity: str) -> Unit | None:
     as_written = "/".join(re.findall(r"[A-Za-z]+", re.sub(r"[ _]per[ _]", "/", text)))
     if unit := _BY_CASE.get(quantity, {}).get(as_written):
         return unit
-    if quantity in SIGNALS:
+    if quantity in _SIGNALS:
         text = _SPAN.sub("", text)
     known, spelling = _BY_SPELLING[quantity], _spelling(text)
     words = _spelling("/".join(text.replace("_", " ").split()))

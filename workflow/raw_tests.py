@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -14,17 +14,17 @@ from beadloss.errors import InputError, named
 from beadloss.hydraulics.line_tests.errors import LineTestErrors
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.segment import Name, Segment
-from beadloss.readers.formats.line_log import read_line_table
-from beadloss.readers.formats.readings import read_log_table
+from beadloss.readers.formats.line_log import read_line_log
+from beadloss.readers.formats.readings import read_rig_log
 from beadloss.readers.input_model import InputModel, Millimetres, Positive
 from beadloss.readers.keys import own_keys, unknown_key, with_own_keys
 from beadloss.readers.quantity import Quantity
 from beadloss.readers.schema import validate
-from beadloss.readers.tables.table import DataTable
+from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.table_file import TableFile
 from beadloss.readers.weld_row import WeldRow
 
-REDUCTION_REVISION = 1
+REDUCTION_REVISION = 2
 """Raise this when a change to a reduction moves its result, so that stored ones are made again."""
 
 
@@ -34,6 +34,7 @@ class RawFile(InputModel):
     other_names: ClassVar = {"column": "columns", "unit": "units"}
 
     file: str
+    joined_with: list[str] = Field(default_factory=list)
     by: Name | None = None
     """The title of the column that names each test, where the file holds several."""
     name: Name | None = None
@@ -52,12 +53,16 @@ class RawFile(InputModel):
         self.at_most_one("by", "name", why="the test's name")
         return self
 
-    def table(self, path: Path, label: str | None = None) -> TableFile:
-        """Return the file with its options, narrowed to the test that `by` calls `label`."""
+    def table(self, paths: Sequence[str | Path], label: str | None = None) -> TableFile:
+        """Return the file with its options, narrowed to the test that `by` calls `label`.
+
+        `paths` start with those of `file` and `joined_with`.
+        """
         options = {key: getattr(self, key) for key in _READER_KEYS}
+        options["joined_with"] = paths[1 : 1 + len(self.joined_with)]
         if self.by and label is not None:
             options["where"] = self.where | {self.by: label}
-        return TableFile(path, **options)
+        return TableFile(paths[0], **options)
 
 
 _READER_KEYS = RawFile.model_fields.keys() & {each.name for each in fields(TableFile)}
@@ -99,11 +104,9 @@ class RigFile(RawFile):
         given |= {"d0_mm": d0_mm, "b_mm": b_mm}
         return Rig(**{key: value for key, value in given.items() if value is not None})
 
-    def read(self, path: Path) -> DataTable:
-        thermometer = self.temperature_c is None
-        return read_log_table(
-            self.table(path), reference=not self.friction, thermometer=thermometer
-        )
+    def read(self, paths: Sequence[Path]) -> Screen:
+        file, thermometer = self.table(paths), self.temperature_c is None
+        return read_rig_log(file, reference=not self.friction, thermometer=thermometer).screen
 
 
 class LineFile(RawFile):
@@ -136,8 +139,8 @@ class LineFile(RawFile):
     def errors(self) -> LineTestErrors:
         return validate(LineTestErrors, self._keys_of(LineTestErrors), "")
 
-    def read(self, path: Path) -> DataTable:
-        return read_line_table(self.table(path))
+    def read(self, paths: Sequence[Path]) -> Screen:
+        return read_line_log(self.table(paths), thermometer=False)[0].screen
 
     def _keys_of(self, model: type[BaseModel], only: str | None = None) -> dict[str, Any]:
         further = {k: v for k, v in (self.model_extra or {}).items() if only in (None, k)}
@@ -172,9 +175,9 @@ class ReductionTask:
     """The content of a line's YAML file."""
     specimens: list[Specimen]
     digest: str
-    """The `file_digest` of the raw file."""
+    """The `files_digest` of the raw files."""
     paths: list[str]
-    """The raw file, and then a line's YAML file."""
+    """The raw files, and then a line's YAML file."""
 
     @property
     def id(self) -> str:
@@ -184,6 +187,9 @@ class ReductionTask:
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def files_digest(paths: Sequence[str | Path]) -> str:
+    digest = hashlib.sha256()
+    for path in paths:
+        with Path(path).open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()

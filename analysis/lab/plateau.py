@@ -11,7 +11,6 @@ from beadloss.analysis.lab.points import FlowPoint, expanded_uncertainty
 from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats
 from beadloss.hydraulics.friction import friction_factor, range_warning
-from beadloss.readers.tables.sheet import listed_rows
 
 WEAK_SIGNAL = 0.2
 """A point is too weak if the pressure sensors alone leave ζ this uncertain (relative, 95 %)."""
@@ -141,11 +140,6 @@ def lab_warnings(points: Sequence[FlowPoint], plateau: Plateau, rig: Rig) -> Ite
         )
     if len(plateau.points) < 3:
         yield f"A plateau of {_re_span(plateau.points)} is thin evidence. Measure at more flows."
-    if spikes := sorted(row for point in points for row in point.spikes):
-        yield (
-            f"Far from the other readings at the same flow: {listed_rows(spikes)}. "
-            "They were kept; correct or delete them if they are faults."
-        )
 
 
 def _connection_warnings(plateau: Plateau, rig: Rig) -> Iterator[str]:

@@ -13,12 +13,13 @@ from beadloss.arrays import Floats
 from beadloss.constants import TURBULENT_RE
 from beadloss.hydraulics.friction import friction_factor
 from beadloss.hydraulics.liquids import water
+from beadloss.hydraulics.logs.noise import readings_per_independent_one
 
 # The 2006 rig's λ lay within 7 % of Blasius: the limit taken for any law that replaces Δp12.
 LAW_ERROR = 0.07
 _GAP = 0.02
 _WIDEST_POINT = 0.08
-_SPIKE_SIGMAS = 8
+_TAIL_RATIO = 4
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,6 @@ class FlowPoint:
     """The errors that all points share, by source. These never average out."""
     scatter: float
     """The standard error of the readings' mean; 0 for a single reading."""
-    spikes: tuple[int, ...]
-    """The rows of readings far from all the others."""
 
     @property
     def uncertainty(self) -> float:
@@ -88,17 +87,22 @@ def is_turbulent(flow: Floats, temperature_c: float, rig: Rig) -> NDArray[np.boo
 
 
 def average_points(readings: Readings, rig: Rig) -> list[FlowPoint]:
-    """A point for each flow setting, in order of Re. The order of the readings has no effect."""
-    points = [_average(readings.take(group), rig) for group in flow_groups(readings.flow)]
+    """A point for each flow setting, in order of Re. The readings are in the order of time."""
+    points = [_average(readings.take(np.sort(group)), rig) for group in flow_groups(readings.flow)]
     return sorted(points, key=lambda point: point.re)
 
 
 def flow_groups(flow: Floats) -> Iterator[NDArray[np.intp]]:
-    """Group the readings by flow setting, at gaps in the sorted flows. A ramp is cut in steps."""
+    """Group the readings by flow setting, at gaps in the sorted flows. A sweep is cut in steps."""
     order = np.argsort(flow, kind="stable")
-    for run in np.split(order, np.flatnonzero(np.diff(np.log(flow[order])) > _GAP) + 1):
+    gaps = np.diff(np.log(flow[order]))
+    cuts = np.flatnonzero(gaps > _GAP) + 1
+    sizes = np.diff([0, *cuts, len(order)])
+    # A few readings just beside many are the tail of their scatter, and no setting of their own.
+    is_tail = np.abs(np.diff(np.log(sizes))) > math.log(_TAIL_RATIO)
+    for run in np.split(order, cuts[~is_tail | (gaps[cuts - 1] > _WIDEST_POINT / 2)]):
         logs = np.log(flow[run])
-        steps = max(1, math.ceil((logs[-1] - logs[0]) / _WIDEST_POINT))
+        steps = max(1, math.ceil(np.ptp(np.quantile(logs, (0.05, 0.95))) / _WIDEST_POINT))
         edges = np.linspace(logs[0], logs[-1], steps + 1)[1:-1]
         yield from (group for group in np.split(run, np.searchsorted(logs, edges)) if group.size)
 
@@ -154,16 +158,11 @@ def _average(readings: Readings, rig: Rig) -> FlowPoint:
         readings=count,
         shared=shared,
         scatter=_error_of_mean(residuals),
-        spikes=tuple(readings.rows[_spikes(residuals, shared["sensors"], zeta)].tolist()),
     )
 
 
 def _error_of_mean(values: Floats) -> float:
-    return float(values.std(ddof=1)) / math.sqrt(values.size) if values.size > 1 else 0.0
-
-
-def _spikes(residuals: Floats, sensors: float, zeta: float) -> NDArray[np.bool_]:
-    distance = np.abs(residuals - np.median(residuals))
-    # A few readings can agree by chance, so the spread is never taken below the sensors' own.
-    spread = max(1.4826 * float(np.median(distance)), sensors, 0.01 * abs(zeta), 1e-6)
-    return distance > _SPIKE_SIGMAS * spread
+    if values.size < 2:
+        return 0.0
+    independent = max(values.size / readings_per_independent_one(values - values.mean()), 1)
+    return float(values.std(ddof=1)) / math.sqrt(independent)

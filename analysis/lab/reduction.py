@@ -13,7 +13,11 @@ from beadloss.analysis.lab.plateau import find_plateau, lab_warnings
 from beadloss.analysis.lab.points import Readings, average_points, is_turbulent
 from beadloss.analysis.lab.readings.blends import blend_warning
 from beadloss.analysis.lab.readings.derived import derive
-from beadloss.analysis.lab.readings.faults import leave_out_faults, turbulent_entries
+from beadloss.analysis.lab.readings.faults import (
+    leave_out_faults,
+    leave_out_unsteady_readings,
+    turbulent_entries,
+)
 from beadloss.analysis.lab.readings.sensors import LogOptions, read_channels
 from beadloss.analysis.lab.rig import Rig
 from beadloss.analysis.uncertainty.fitting import error_model
@@ -24,8 +28,10 @@ from beadloss.analysis.validation.joints import overlaps_band
 from beadloss.constants import NORMAL_90, NORMAL_95, TURBULENT_RE
 from beadloss.errors import InputError
 from beadloss.hydraulics.liquids import water
-from beadloss.notes import Noted, warn, with_notes
-from beadloss.readers.formats.readings import read_log
+from beadloss.hydraulics.logs.curve import UNSOUND
+from beadloss.hydraulics.logs.history import History, history
+from beadloss.notes import Noted, attach, collect, warn, with_notes
+from beadloss.readers.formats.readings import read_rig_log
 from beadloss.readers.tables.sheet import listed_rows
 from beadloss.readers.tables.table_file import TableFile
 
@@ -142,6 +148,8 @@ class LabResult(Noted):
         The predicted ζ and the verdict on it, if the rig has the bead's sizes.
     conversions : tuple of str
         How flow and Δp were derived, where the rig recorded something else.
+    misfit : str
+        Why flow and Δp do not belong together. Empty for a sound test; no other is saved.
     warnings, assumptions : tuple of str
         What to look at, such as rows that were left out, and what was chosen for you.
 
@@ -165,31 +173,43 @@ class LabResult(Noted):
     rig: Rig
     comparison: PredictionCheck | None = None
     conversions: tuple[str, ...] = ()
+    misfit: str = ""
 
 
-@with_notes
 def reduce_log(
     file: TableFile, rig: Rig, options: LogOptions, source: str | Path | None
-) -> LabResult:
-    """ζ of the joint in `rig`. With the bead's sizes, it is compared with `source`'s prediction."""
+) -> tuple[LabResult, History]:
+    """Return ζ of the joint in `rig` with its notes, and what became of each row of the log.
+
+    With the bead's sizes, ζ is compared with `source`'s prediction.
+    """
     if source is not None and rig.d0_mm is None:
         raise InputError("A results folder serves only the comparison. Give d0 and b with it.")
     if options.temperature_c is not None:
         water(options.temperature_c)
     conversions: list[str] = []
-    thermometer = options.temperature_c is None
-    screen = read_log(file, reference=rig.friction is None, thermometer=thermometer)
-    # Entries that have been left out may divide by zero or overflow.
-    with np.errstate(all="ignore"):
-        channels = read_channels(screen, options, conversions.append)
-        readings = derive(channels, screen, options, conversions.append)
-        leave_out_faults(readings, channels, screen, rig)
-    result = reduce(
-        readings.take(np.flatnonzero(screen.kept)), rig, screen.table.header.sheet.place
-    )
-    if blend := blend_warning(readings, turbulent_entries(readings, screen, rig), screen, rig):
-        warn(blend)
-    return _compared(replace(result, conversions=tuple(conversions)), source)
+    with collect() as notes:
+        thermometer = options.temperature_c is None
+        log = read_rig_log(file, reference=rig.friction is None, thermometer=thermometer)
+        screen, place = log.screen, log.screen.table.header.sheet.place
+        # Specimens that share no flow cannot be told from one whose ζ changes with Re.
+        screen.refuse_specimens(lambda _, is_specimen: is_specimen)
+        # Entries that have been left out may divide by zero or overflow.
+        with np.errstate(all="ignore"):
+            channels = read_channels(screen, options, conversions.append)
+            readings = derive(channels, screen, options, conversions.append)
+            leave_out_faults(readings, channels, screen, rig)
+            misfit = leave_out_unsteady_readings(log, readings, channels, rig)
+        if misfit:
+            warn(f"{place}: {misfit}. {UNSOUND}")
+        result = reduce(readings.take(log.kept), rig, place)
+        used = turbulent_entries(readings, screen, rig)
+        if blend := blend_warning(readings, used, screen, rig):
+            warn(blend)
+        result = _compared(replace(result, conversions=tuple(conversions), misfit=misfit), source)
+    differences = {"Δp12": readings.dp12, "Δp23": readings.dp23}
+    shown = {name: dp for name, dp in differences.items() if dp is not None}
+    return attach(result, notes), history(log, readings.flow, shown, used)
 
 
 @with_notes
@@ -204,7 +224,7 @@ def reduce(readings: Readings, rig: Rig, place: str) -> LabResult:
     averages = average_points(readings.take(np.flatnonzero(turbulent)), rig)
     plateau = find_plateau(averages)
     if not turbulent.all():
-        rows = listed_rows(readings.rows[~turbulent].tolist())
+        rows = listed_rows(sorted(readings.rows[~turbulent].tolist()))
         warn(f"{place}, {rows}: no flow, or Re below {TURBULENT_RE:.0f}. Left out.")
     for message in lab_warnings(averages, plateau, rig):
         warn(message)

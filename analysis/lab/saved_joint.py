@@ -45,6 +45,8 @@ def check_outside_diameter(od_mm: float | None, bore_mm: float) -> None:
 
 def with_result(weld: WeldRecord, result: LabResult) -> WeldRecord:
     """Give a weld the ζ, the uncertainty and the range of Re of its test, as a table holds them."""
+    if result.misfit:
+        raise InputError(f"The joint was not saved, since {result.misfit}.")
     if result.zeta <= result.uncertainty:
         raise InputError(
             f"ζ = {result.zeta:.3g} ± {result.uncertainty:.2g} is not clearly above 0, so the "

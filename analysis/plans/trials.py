@@ -116,9 +116,9 @@ def usual_line(subject: Subject, spacing_m: float | None) -> "BuiltLine":
 def line_trial(subject: Subject, built: "BuiltLine", errors: "LineTestErrors") -> TypicalTrial:
     """Read two gauges at four flows, the first at standstill, and reduce that as a real test."""
     from beadloss.analysis.uncertainty.tested_line import line_record
-    from beadloss.hydraulics.line_tests.reduction import predicted_joints, reduce_line_log
+    from beadloss.hydraulics.line_tests.readings import LineReadings
+    from beadloss.hydraulics.line_tests.reduction import predicted_joints, reduce_line_readings
     from beadloss.hydraulics.line_tests.response import line_response
-    from beadloss.readers.formats.line_log import LineLog
 
     line, system = built.line, built.system
     flows, celsius = built.flow * np.array(_LINE_FLOWS), np.full(len(_LINE_FLOWS), line.celsius)
@@ -129,7 +129,8 @@ def line_trial(subject: Subject, built: "BuiltLine", errors: "LineTestErrors") -
     outlet = _LEAST_LINE_PRESSURE - min(dp.min(), 0)
     largest = outlet + float(dp.max()), outlet
     with collect(pass_on=False):
-        test = reduce_line_log(line, system, LineLog("", flows, dp, celsius, largest), errors)
+        readings = LineReadings("", flows, dp, celsius, largest)
+        test = reduce_line_readings(line, system, readings, errors)
         record = line_record(system, test, "")
     if subject.bead_given:
         record = replace(record, d0_mm=subject.weld.d0_mm, b_mm=subject.weld.b_mm)

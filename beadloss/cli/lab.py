@@ -1,7 +1,7 @@
 """`beadloss lab`: a rig's readings to ζ, and to a verdict on the prediction."""
 
+import dataclasses
 import math
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -28,7 +28,12 @@ _VERDICTS = {
 
 @with_table_options
 def lab(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Readings: CSV, TSV or XLSX.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", help="Readings: CSV, TSV or XLSX. Several are joined by time."
+        ),
+    ],
     bore: Annotated[float, Option(metavar="MM", help="The pipe's bore.")],
     d0: Annotated[
         float | None, Option(metavar="MM", help="Smallest bore at the bead, for a comparison.")
@@ -77,7 +82,7 @@ def lab(
         Path | None, Option("--from", metavar="DIR", help="Predict from this results folder.")
     ] = None,
     plot: Annotated[
-        Path | None, Option(metavar="FILE", help="Draw λ and ζ against Re (.svg or .png).")
+        Path | None, Option(metavar="FILE", help="Draw the log, λ and ζ (.svg or .png).")
     ] = None,
     force: Annotated[
         bool, Option("--force", help="Let the plot replace a file that beadloss did not write.")
@@ -122,7 +127,7 @@ def lab(
     )
     with fields_spelt(flag):
         result = reduce_readings(
-            reading.file(file),
+            dataclasses.replace(reading.file(files[0]), joined_with=files[1:]),
             rig,
             temperature_c=temperature,
             ranges=parse_pairs(ranges, "ranges", "dp23=0:16kPa"),
@@ -138,7 +143,7 @@ def lab(
             replace=replace,
         )
     if as_json:
-        print_json(asdict(result))
+        print_json(dataclasses.asdict(result))
         return
     _print_result(result)
     if save:
@@ -171,6 +176,8 @@ def _print_result(result: "LabResult") -> None:
         f"  shared by all points: {', '.join(map(' '.join, parts.items()))}\n"
         f"  scatter, which averages out: {scatter}"
     )
+    if result.misfit:
+        print("  This is no sound test: see the warning.")
     _print_rig(result.rig)
     for conversion in result.conversions:
         if conversion not in result.assumptions:

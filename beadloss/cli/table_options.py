@@ -11,7 +11,9 @@ from beadloss.errors import InputError, fields_spelt
 from beadloss.readers.tables.table_file import TableFile, parse_pairs
 
 _Pairs = list[str] | None
-_KEEP = "Keep rows that look like statistics, error codes or another specimen, or are flagged."
+_KEEP = (
+    "Keep rows that are unsteady or flagged, or look like statistics, codes or another specimen."
+)
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,9 @@ class TableOptions:
     column: Annotated[
         _Pairs, option("NAME=TITLE", "A column's title, a part of it, or its number: flow=2.")
     ] = None
-    unit: Annotated[_Pairs, option("NAME=UNIT", "A unit that a column's header lacks.")] = None
+    unit: Annotated[_Pairs, option("NAME=UNIT", "A column's unit, whatever its header says.")] = (
+        None
+    )
     decimal: Annotated[str | None, option("MARK", "'.' or ',', if a table leaves it open.")] = None
     sheet: Annotated[str | None, option("NAME", "The workbook's sheet.")] = None
 

@@ -5,17 +5,18 @@ what it does to them.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from beadloss.arrays import Floats
+from beadloss.arrays import Floats, Mask
 from beadloss.constants import NORMAL_95
 from beadloss.hydraulics.line_tests.response import Response
+from beadloss.hydraulics.logs.noise import readings_per_independent_one
 
 # Half the 95 % interval of an error that lies anywhere within ±1.
 LIMIT_TO_95 = NORMAL_95 / math.sqrt(3)
-_MOST_CORRELATION = 0.99
 # Residuals this far below the loss are rounding, and no scatter.
 _ROUNDING = 1e-9
 
@@ -40,7 +41,11 @@ class Excess:
     response: Response
     gauges_pa: float
     static_head_pa: float
-    """The limits of the errors of both gauges together, and of the static head."""
+    rounding_pa: float
+    """The limits of the errors: of both gauges together, the static head and the last digit."""
+
+    def take(self, which: Mask) -> "Excess":
+        return replace(self, pa=self.pa[which], response=self.response.take(which))
 
     def with_described_static_head(self) -> Value:
         per_zeta = self.response.per_zeta
@@ -62,7 +67,10 @@ class Excess:
         moved = {name: weights @ (a + zeta * b) for name, (a, b) in response.shifts.items()}
         # A gauge may be off by its limit at no flow, and by as much again at the largest.
         zero, span = weights.sum(), weights @ loss / np.abs(loss).max()
-        moved["gauges"] = self.gauges_pa * math.hypot(zero, span)
+        # Its last digit is off by the same amount in every reading at one flow.
+        at_each_flow = np.bincount(flow_classes(np.sqrt(response.per_zeta)), weights)
+        rounding = self.rounding_pa * max(float(np.linalg.norm(at_each_flow)), abs(zero))
+        moved["gauges"] = math.hypot(self.gauges_pa * zero, self.gauges_pa * span, rounding)
         moved["static_head"] = (
             self.static_head_pa * zero if abs(zero) > _ROUNDING * abs(span) else 0
         )
@@ -70,6 +78,11 @@ class Excess:
         budget = {name: LIMIT_TO_95 * abs(float(each)) for name, each in moved.items()}
         scatter = _scatter(weights, residuals, loss, has_offset=offset is not None)
         return Value(float(weights @ self.pa), budget | {"scatter": scatter})
+
+
+def flow_classes(flows: Floats) -> NDArray[np.intp]:
+    """Sort flows into 25 equal classes, from standstill to the largest."""
+    return np.round(flows / flows.max() * 24).astype(np.intp)
 
 
 def _scatter(weights: Floats, residuals: Floats, loss: Floats, *, has_offset: bool) -> float:
@@ -84,8 +97,7 @@ def _scatter(weights: Floats, residuals: Floats, loss: Floats, *, has_offset: bo
     # Scatter may be alike at all flows, or grow with them: the larger estimate is taken.
     variance = max(squares * float(weights @ weights), count * float(weights**2 @ residuals**2))
     # A logger's errors drift, so neighbouring readings are not independent.
-    correlation = min(max(float(residuals[1:] @ residuals[:-1]) / squares, 0.0), _MOST_CORRELATION)
-    alike = (1 + correlation) / (1 - correlation)
+    alike = readings_per_independent_one(residuals)
     random = stdtrit(max(freedom / alike, 1), 0.975) * math.sqrt(variance * alike / freedom)
     # If the scatter is the flowmeter's, it flattens the fitted curve, however long the log is.
     varying = loss - loss.mean() * has_offset

@@ -13,26 +13,30 @@ from beadloss.hydraulics.line_tests.errors import (
     WALL_TOLERANCE,
     LineTestErrors,
 )
-from beadloss.hydraulics.line_tests.fit import LIMIT_TO_95, Excess, Value
+from beadloss.hydraulics.line_tests.fit import LIMIT_TO_95, Excess, flow_classes
+from beadloss.hydraulics.line_tests.readings import LineReadings
 from beadloss.hydraulics.line_tests.response import line_response, tested_pipes
 from beadloss.hydraulics.line_tests.result import LineTest, LineTestPoint
+from beadloss.hydraulics.line_tests.square_law import wrong_power
+from beadloss.hydraulics.line_tests.static_head import best_fit, false_standstill
 from beadloss.hydraulics.lines.joints import JointGroup, joints_sum
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.system import Pipe, System
+from beadloss.hydraulics.logs.curve import UNSOUND
 from beadloss.notes import assume, warn
 from beadloss.output.numbers import figures
-from beadloss.readers.formats.line_log import LineLog, spans_flows
 
-# Three standard deviations, in half-widths of the 95 % interval.
-_CONTRADICTION = 1.5
-_MOST_POINTS = 25
-_SAME_TEMPERATURE_C = 2.0
 # The wall of an average pipe.
 _THICKER_WALL = WALL_TOLERANCE / 2
 
 
-def reduce_line_log(
-    line: Line, system: System, log: LineLog, errors: LineTestErrors, *, upper_limit: bool = False
+def reduce_line_readings(
+    line: Line,
+    system: System,
+    log: LineReadings,
+    errors: LineTestErrors,
+    *,
+    upper_limit: bool = False,
 ) -> LineTest:
     """Fit the ζ of the joints in `system`, which is `line` ready to calculate."""
     pipes = tested_pipes(system)
@@ -56,8 +60,22 @@ def reduce_line_log(
         response,
         math.hypot(*gauges),
         errors.static_head_error_m * float(metre.mean()),
+        log.rounding_pa,
     )
-    zeta, offset = _best_fit(line, log, excess)
+    misfit = log.misfit or wrong_power(log, math.hypot(excess.gauges_pa, log.rounding_pa))
+    if misfit:
+        warn(f"{log.place}: {misfit}. {UNSOUND}")
+    elif log.leave_out_idle and (cause := false_standstill(line, log, excess)):
+        moving = log.moving
+        log.leave_out_idle(cause)
+        log, excess, celsius, metre = (
+            log.take(moving),
+            excess.take(moving),
+            celsius[moving],
+            metre[moving],
+        )
+        response = excess.response
+    zeta, offset = best_fit(line, log, excess)
     weights = response.per_zeta**2 / (response.per_zeta @ response.per_zeta)
     flow, joints_pa = float(weights @ log.flows), zeta.value * response.per_zeta
     measured = excess.pa + response.known - (offset or 0.0)
@@ -94,6 +112,7 @@ def reduce_line_log(
             "static_head_error_m": errors.static_head_error_m,
         },
         points=_points(log.flows, np.array([measured, response.known, joints_pa]) / metre),
+        misfit=misfit,
     )
     if not errors.has_bore:
         _state_bore(main, test.zeta, zeta.budget["bore"] / LIMIT_TO_95 / bore_share)
@@ -120,17 +139,12 @@ def predicted_joints(system: System, flow: float) -> list[JointGroup]:
 
 
 def _temperatures(
-    line: Line, log: LineLog, errors: LineTestErrors
+    line: Line, log: LineReadings, errors: LineTestErrors
 ) -> tuple[Floats, LineTestErrors]:
     """Return each reading's temperature, and the errors with the limit that suits its origin."""
     celsius, limit = np.full(len(log.flows), line.celsius), KNOWN_TEMPERATURE_C
     if line.temperature_c is None and log.celsius is not None:
         celsius = log.celsius
-    elif log.celsius is not None and abs(log.celsius.mean() - line.celsius) > _SAME_TEMPERATURE_C:
-        warn(
-            f"{log.place} has {log.celsius.mean():.1f} °C, but the line's {line.celsius:g} °C was "
-            f"used. Correct {named('temperature_c')}, or leave it out."
-        )
     elif line.temperature_c is None and not line.density:
         limit = UNKNOWN_TEMPERATURE_C
         assume(
@@ -142,36 +156,9 @@ def _temperatures(
     return celsius, errors
 
 
-def _best_fit(line: Line, log: LineLog, excess: Excess) -> tuple[Value, float | None]:
-    """Return ζ, and what the readings add to the static head [Pa] if that was fitted too."""
-    described, is_stated = (
-        excess.with_described_static_head(),
-        "static_head_m" in line.model_fields_set,
-    )
-    if not spans_flows(log.flows):
-        if not is_stated:
-            warn(
-                "The two gauges are taken to be level, since one flow cannot show otherwise. Any "
-                f"rise between them reads as ζ: give {named('static_head_m')}, or add a reading at "
-                "no flow."
-            )
-        return described, None
-    fitted, offset = excess.with_fitted_static_head()
-    contradicts = abs(offset.value) > _CONTRADICTION * offset.uncertainty
-    if contradicts and is_stated:
-        shown = line.static_head_m + offset.value / (excess.response.density.mean() * GRAVITY)
-        warn(
-            f"The readings show a static head of {figures(shown)} m, not {line.static_head_m:g} m, "
-            "and theirs was used. Check the gauges' heights and zeros."
-        )
-    if contradicts or not is_stated or fitted.uncertainty < described.uncertainty:
-        return fitted, offset.value
-    return described, None
-
-
 def _points(flows: Floats, heads: Floats) -> tuple[LineTestPoint, ...]:
     """Average the readings in classes of flow. `heads` holds the read, known and joints' losses."""
-    steps = np.round(flows / flows.max() * (_MOST_POINTS - 1))
+    steps = flow_classes(flows)
     points = []
     for among in (steps == step for step in np.unique(steps)):
         measured, known, joints = heads[:, among].mean(axis=1).tolist()
@@ -191,7 +178,7 @@ def _state_bore(pipe: Pipe, zeta: float, per_share: float) -> None:
     )
 
 
-def _check(test: LineTest, log: LineLog) -> None:
+def _check(test: LineTest, log: LineReadings) -> None:
     if test.high <= 0:
         warn(
             f"{log.place}: the line loses less than it would with no beads, by more than the "

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from beadloss.arrays import Floats
+from beadloss.arrays import Floats, Mask
 from beadloss.hydraulics.friction import friction_factor
 from beadloss.hydraulics.line_tests.errors import LineTestErrors
 from beadloss.hydraulics.lines.line import Line
@@ -32,6 +32,11 @@ class Response:
     """By error, how far its limit moves `known` and `per_zeta`, indexed [which, reading]."""
     friction_percent: float
     """The limit that was taken for the friction law."""
+
+    def take(self, which: Mask) -> "Response":
+        shifts = {name: shift[:, which] for name, shift in self.shifts.items()}
+        own = self.known[which], self.per_zeta[which], self.density[which]
+        return Response(*own, shifts, self.friction_percent)
 
 
 def tested_pipes(system: System) -> list[Pipe]:

@@ -59,6 +59,8 @@ class LineTest(Noted):
         The limit that was taken for each error, under the names of `LineTestErrors`.
     points : tuple of LineTestPoint
         The readings, averaged by flow.
+    misfit : str
+        Why the loss does not follow the flow as it must. Empty for a sound test; no other is saved.
     """
 
     zeta: float
@@ -81,3 +83,4 @@ class LineTest(Noted):
     budget: dict[str, float] = field(hash=False)
     limits: dict[str, float] = field(hash=False)
     points: tuple[LineTestPoint, ...]
+    misfit: str = ""

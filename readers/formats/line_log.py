@@ -1,27 +1,20 @@
 """The flows and pressures of a built line, from a commissioning sheet or a SCADA export."""
 
-import re
-from dataclasses import dataclass, replace
-from itertools import product
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, product
 
 import numpy as np
 
-from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError
-from beadloss.notes import assume
+from beadloss.notes import assume, collect
 from beadloss.readers.formats.design_tables import check_differential
 from beadloss.readers.formats.readings import FLOW, NOT_A_READING, TEMPERATURE
-from beadloss.readers.tables.header.columns import Column, MissingColumns
-from beadloss.readers.tables.header.search import find_header
-from beadloss.readers.tables.screening import Screen
-from beadloss.readers.tables.sheet import quoted
-from beadloss.readers.tables.table import (
-    DataTable,
-    names_by_column,
-    open_sheets,
-    option_hints,
-    read_table,
-)
+from beadloss.readers.logs.log_file import LogFile
+from beadloss.readers.logs.series import Log
+from beadloss.readers.tables.header.columns import Column, Header, MissingColumns
+from beadloss.readers.tables.sheet import name_key, quoted
+from beadloss.readers.tables.table import DataTable, option_hints
 from beadloss.readers.tables.table_file import TableFile, TablePath, example
 
 _PRESSURE = r"(?!.*\b(d ?[ph]|diff\w*|drop|loss)\b)(?=.*\b([ph]|p[it]|pres\w*|head|druck|tlak)\b)"
@@ -60,92 +53,70 @@ _DP = Column(
     other_units=("m",),
     pattern=rf"{NOT_A_READING}.*\b(d ?[ph]|pd[it]|diff\w*|drop|loss|\w*verlust|ztrata)\b",
 )
-# A flow below this share of the largest is a meter's noise at standstill.
-_STANDSTILL = 0.02
-_WIDE_ENOUGH = 0.7
-_FEWEST_FOR_OUTLIERS = 6
-_OFF_THE_CURVE = "far off the other readings' curve, as in a surge or behind a closed valve"
+_FIRST_ROWS = 1000
 
 
-@dataclass(frozen=True)
-class LineLog:
-    """Screened readings in the file's order: flows [m³/s], and inlet less outlet pressure [Pa]."""
+def read_line_log(path: TablePath, *, thermometer: bool = True) -> tuple[Log, float | None]:
+    """Read a flow with two gauges, or else with their difference, and perhaps a temperature.
 
-    place: str
-    flows: Floats
-    dp_pa: Floats
-    celsius: Floats | None
-    largest_pa: tuple[float, ...]
-    """The largest reading of each gauge."""
-
-
-def spans_flows(flows: Floats) -> bool:
-    """Tell whether the flows differ enough to tell a static head from a loss."""
-    return bool(flows.min() < _WIDE_ENOUGH * flows.max())
-
-
-def read_line_table(path: TablePath) -> DataTable:
-    return read_table(path, _columns(path if isinstance(path, TableFile) else TableFile(path)))
-
-
-def read_line_log(path: TablePath, pa_per_m: float, static_pa: float) -> LineLog:
-    """Read a flow with two gauges, or with their difference. `pa_per_m` converts a head."""
-    table = read_line_table(path)
-    place, flows = table.header.sheet.place, table.numbers["flow"]
-    gauges = [
-        table.numbers[name] * (pa_per_m if table.symbols[name] == "m" else 1)
-        for name in ("inlet", "outlet", "dp")
-        if name in table.numbers
-    ]
-    _check_references(table)
-    dp = gauges[0] - sum(gauges[1:])
-    screen = Screen(table)
-    if not flows[screen.kept].max() > 0:
-        raise InputError(f"{place}: no reading has a flow above 0. Check the column and its sign.")
-    screen.leave_out(flows < -_STANDSTILL * flows[screen.kept].max(), "flow", "reverse flow")
-    flows = np.maximum(flows, 0)
-    screen.leave_out_suspect(_outliers(flows, dp - static_pa, screen.kept), None, _OFF_THE_CURVE)
-    kept, celsius = screen.kept, table.numbers.get("temperature")
-    if spans_flows(flows[kept]) and np.polyfit(flows[kept] ** 2, dp[kept], 1)[0] <= 0:
-        raise InputError(
-            f"{place}: the pressure difference does not rise with the flow. "
-            "Are inlet and outlet swapped, or is a pump between them?"
-        )
-    return LineLog(
-        place,
-        flows[kept],
-        dp[kept],
-        None if celsius is None else celsius[kept],
-        tuple(float(np.abs(gauge[kept]).max()) for gauge in gauges),
-    )
-
-
-def _columns(file: TableFile) -> list[Column]:
-    """Choose what to read: two gauges before a difference, and a temperature if there is one."""
-    names = names_by_column(file, "columns", [_FLOW, *_GAUGES, _DP, _TEMPERATURE])
-    ways = [[*_GAUGES]] * ("dp" not in names) + [[_DP]] * (not names.keys() & {"inlet", "outlet"})
-    if not ways:
-        raise InputError(f"{file}: name dp, or else inlet and outlet, not both.", field="columns")
+    Without `thermometer` the temperature is no part of the log. The second value is then that of
+    its first rows, if it can be had, to hold the user's own against.
+    """
+    file = path if isinstance(path, TableFile) else TableFile(path)
     difference = f"A difference of the two will do: {example('columns', 'dp', 'TITLE')}."
-    hints = option_hints(missing_inlet=difference * (len(ways) > 1))
-    sheets, faults = open_sheets(file)[0], []
-    for pressures, more in product(ways, ([_TEMPERATURE], [])[: 2 - ("temperature" in names)]):
-        columns = [_FLOW, *pressures, *more]
-        try:
-            headings = find_header(sheets, columns, names, hints).headings
-        except MissingColumns as fault:
-            faults += [fault] * (not more or "temperature" in names)
-            continue
-        # A `t` with no unit of temperature is the time.
-        found = headings.get("temperature")
-        is_time = (
-            found
-            and re.match(r"(?i)t(?![a-z])", found.title)
-            and "temperature" not in {*file.units, *names}
-        )
-        if not (found and is_time) or any(map(_TEMPERATURE.unit_for, found.units)):
-            return columns
-    raise faults[0]
+    opened = LogFile(
+        file, [_FLOW, *_GAUGES, _DP, _TEMPERATURE], option_hints(missing_inlet=difference)
+    )
+    has_gauge, has_dp = opened.names.keys() & {"inlet", "outlet"}, "dp" in opened.names
+    if has_gauge and has_dp:
+        raise InputError(f"{file}: name dp, or else inlet and outlet, not both.", field="columns")
+    by_gauges, by_difference = [_FLOW, *_GAUGES], [_FLOW, _DP]
+    ways = [by_gauges] if has_gauge else [by_difference] if has_dp else [by_gauges, by_difference]
+    headers, celsius = opened.find(*ways), None
+    if with_temperature := _with_temperature(opened, headers, thermometer):
+        if thermometer:
+            headers = with_temperature
+        else:
+            celsius = _first_temperature(opened, with_temperature)
+    log = opened.read(headers)
+    _check_references(log.screen.table)
+    return log, celsius
+
+
+def _with_temperature(opened: LogFile, headers: list[Header], needed: bool) -> list[Header] | None:
+    """Look for the same columns and a temperature, which is never demanded unless it is named."""
+    columns = [heading.column for header in headers for heading in header.headings.values()]
+    if "temperature" in {*opened.names, *opened.units} and needed:
+        return opened.find([*columns, _TEMPERATURE])
+    is_guessed = needed and not opened.names
+    columns.append(_TEMPERATURE if is_guessed else replace(_TEMPERATURE, pattern=""))
+    try:
+        # A temperature is sought in other sheets or tags only where the pressures are there too.
+        is_spread = len(headers) > 1 or opened.has_several_files
+        found = opened.find(columns) if is_spread else [opened.in_one_table(columns)]
+    except InputError as fault:
+        if is_guessed and not isinstance(fault, MissingColumns):
+            raise
+        return None
+    heading = next(h.headings["temperature"] for h in found if "temperature" in h.headings)
+    # With no unit of temperature, a `t` may be the time, and `L_T1` a tank's level.
+    is_named = (
+        is_guessed
+        and len(name_key(heading.title)) > 3
+        and not heading.guessed
+        and not heading.units
+    )
+    return found if is_named or any(map(_TEMPERATURE.unit_for, heading.units)) else None
+
+
+def _first_temperature(opened: LogFile, headers: list[Header]) -> float | None:
+    header = next(header for header in headers if "temperature" in header.headings)
+    top = replace(header.sheet, rows=list(islice(header.sheet.rows(), _FIRST_ROWS)).__iter__)
+    alone = replace(header, sheet=top, headings={"temperature": header.headings["temperature"]})
+    with suppress(InputError), collect(pass_on=False):
+        screen = opened.read([alone]).screen
+        return float(np.median(screen.table.numbers["temperature"][screen.kept]))
+    return None
 
 
 def _check_references(table: DataTable) -> None:
@@ -162,24 +133,3 @@ def _check_references(table: DataTable) -> None:
     if "dp" in titles:
         check_differential(table, ask=True)
         assume(f"{quoted(titles['dp'])} is inlet less outlet pressure, static head included.")
-
-
-def _outliers(flows: Floats, loss: Floats, kept: Mask) -> Mask:
-    """Find the readings that lie far off a robust fit of the loss to the flow."""
-    with np.errstate(invalid="ignore"):
-        moving = kept & (flows > _STANDSTILL * flows[kept].max())
-    if moving.sum() < _FEWEST_FOR_OUTLIERS:
-        return np.zeros_like(kept)
-    power = (flows / flows[kept].max()) ** 1.85
-    x, y = power[moving], loss[moving]
-    # Least absolute deviations, by reweighting. A stopped pump's check valve may cut off a gauge,
-    # so readings at standstill take no part, and only a curve over several flows can judge them.
-    has_curve = spans_flows(np.quantile(flows[moving], [0.2, 0.8]))
-    terms, weights = np.column_stack([x, x**0] if has_curve else [x]), np.ones_like(x)
-    for _ in range(30):
-        factors = np.linalg.lstsq(terms * weights[:, None], y * weights)[0]
-        misses = np.abs(y - terms @ factors)
-        weights = np.maximum(misses, 1e-6 * np.abs(y).max() + 1e-9) ** -0.5
-    allowed = max(5 * 1.4826 * np.median(misses), 0.05 * abs(factors[0]) * np.quantile(x, 0.9))
-    judged = kept if has_curve else moving & (np.abs(power / np.median(x) - 1) < 0.5)
-    return judged & (np.abs(loss - factors[0] * power - factors[1:].sum()) > allowed)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from beadloss.errors import InputError, named
+from beadloss.readers.logs.log_file import LogFile
+from beadloss.readers.logs.series import Log
 from beadloss.readers.tables.header.columns import Column
-from beadloss.readers.tables.screening import Screen
-from beadloss.readers.tables.table import DataTable, read_table
+from beadloss.readers.tables.table import option_hints
 from beadloss.readers.tables.table_file import TableFile, example
-
-SIGNAL_UNITS = ("mA", "V", "Hz", "counts", "%")
+from beadloss.readers.units import SIGNAL_UNITS
 
 # Titles of other things than the measured value: its spread, its set point, another place.
 NOT_A_READING = (
@@ -95,29 +95,21 @@ _SHORT = {"q": "flow", "t": "temperature", "h1": "p1", "h2": "p2", "h3": "p3", "
 _GROUPS = {"dp": ("dp12", "dp23"), "p": ("p1", "p2", "p3")}
 
 
-def read_log(file: TableFile, *, reference: bool, thermometer: bool) -> Screen:
-    """Read and screen a rig's log. A column that names several specimens is refused."""
-    screen = Screen(read_log_table(file, reference=reference, thermometer=thermometer))
-    # Specimens that share no flow cannot be told from one whose ζ changes with Re.
-    screen.refuse_specimens(lambda _, is_specimen: is_specimen)
-    return screen
-
-
-def read_log_table(file: TableFile, *, reference: bool, thermometer: bool) -> DataTable:
+def read_rig_log(file: TableFile, *, reference: bool, thermometer: bool) -> Log:
     columns = [FLOW, *[DP12] * reference, DP23, *[TEMPERATURE] * thermometer]
-    read = {part.name for column in columns for part in (column, *column.parts)}
+    read = {"value", *(part.name for column in columns for part in (column, *column.parts))}
     given: dict[str, Any] = {
         key: {n: v for n, v in by_channel(getattr(file, key), key).items() if n in read}
         for key in ("columns", "units")
     }
-    return read_table(
-        replace(file, **given),
-        columns,
+    hints = option_hints(
         missing_dp12=f"A rig with no reference section needs a law: {named('friction')}.",
         missing_temperature=f"A rig with no thermometer needs {named('temperature_c')}.",
         signal="Give the sensor's range in its place, with its own figures and unit, as in "
         f"{example('ranges', 'dp23', '0:16kPa')}.",
     )
+    opened = LogFile(replace(file, **given), columns, hints)
+    return opened.read(opened.find(columns))
 
 
 def by_channel(given: Mapping[str, object], field: str) -> dict[str, str]:
@@ -127,7 +119,7 @@ def by_channel(given: Mapping[str, object], field: str) -> dict[str, str]:
         name = _SHORT.get(key.lower(), key.lower())
         if name in _GROUPS and field != "columns":
             values = dict.fromkeys(_GROUPS[name], str(value)) | values
-        elif name in CHANNELS:
+        elif name in CHANNELS or (name, field) == ("value", "columns"):
             values[name] = str(value)
         else:
             raise InputError(

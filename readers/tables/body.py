@@ -123,7 +123,7 @@ class Body:
         if len(cells) <= self._last:
             return False
         for label in cells[: self._lead]:
-            if isinstance(label, str) and (label.strip()[:1] == "#" or label.strip()[-1:] == ":"):
+            if isinstance(label, str) and ((text := label.strip())[:1] == "#" or text[-1:] == ":"):
                 return False
         return starts_as_number(cells[self._lead]) and starts_as_number(cells[self._last])
 

@@ -3,7 +3,7 @@
 import math
 import re
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import cast
 
 import numpy as np
@@ -14,14 +14,18 @@ from beadloss.notes import warn
 from beadloss.readers.tables.header.columns import POWER_OF_TEN, Heading, power_of_ten
 from beadloss.readers.tables.numerals import is_no_reading, is_no_value, not_a_number, parse_numeral
 from beadloss.readers.tables.sheet import Cell, cell_text, hint_for, quoted
-from beadloss.readers.units import SIGNALS, Unit, find_unit, quantity_of, symbols, unit_named
+from beadloss.readers.units import SIGNAL_UNITS, Unit, find_unit, quantity_of, symbols, unit_named
 
 # Beyond this, a change of unit or a square would overflow.
 _HUGE = 1e100
 # A column with no number in so many rows is refused without reading on.
 _HOPELESS_ROWS = 20_000
 _LARGEST = {"m": 500, "mA": 100, "V": 100, "%": 200}
-_BARE = {mark: re.compile(rf" ?-?\d{{1,15}}(?:[{mark}]\d+)?") for mark in ".,"}
+# Lines of plain numbers, by their decimal mark.
+_BARE = {
+    mark: re.compile(rf"(?a)(?: ?-?\d{{1,15}}+{decimals} ?(?:\n(?!\Z)|\Z))++")
+    for mark, decimals in (("", ""), (".", r"(?:\.\d+)?+"), (",", r"(?:,\d+)?+"))
+}
 
 
 class NumberColumn:
@@ -51,13 +55,15 @@ class NumberColumn:
         """The unit in the file, and the unit of the values returned."""
         return self._unit or self._target, self._target
 
-    def add(self, cell: Cell, row: int) -> None:
-        if self._unit is not None and isinstance(cell, str):
-            for mark in self.decimal_marks:
-                if _BARE[mark].fullmatch(cell) and len(self.decimal_marks) == 1:
-                    self._values.append(float(cell.replace(",", ".")))
-                    return
-        self._values.append(self._parse(cell, row))
+    def extend(self, cells: Sequence[Cell], rows: Sequence[int]) -> None:
+        """Add cells. Once the decimal mark is known, plain numbers need no closer look."""
+        if self._unit is not None and len(self.decimal_marks) < 2:
+            text = "\n".join(map(str, cells))
+            if _BARE["".join(self.decimal_marks)].fullmatch(text) and text.count("\n") < len(cells):
+                self._values.extend(map(float, text.replace(",", ".").split()))
+                return
+        for cell, row in zip(cells, rows, strict=True):
+            self._values.append(self._parse(cell, row))
 
     def has_open(self, mark: str) -> bool:
         """Whether some cell leaves it open if `mark` is its decimal or its thousands mark."""
@@ -160,7 +166,7 @@ def column_units(
 ) -> tuple[Unit | None, str]:
     """The unit in the file, if it has one, and the symbol of the unit to convert it to.
 
-    A given unit stands in for one that is missing or not understood. It never replaces another.
+    A given unit replaces the header's, unless that is a sensor's raw signal.
     """
     column, stated = heading.column, list(heading.units)
     quantity = unit_named(column.unit)[0]
@@ -195,9 +201,9 @@ def column_units(
                 f"Use one of: {', '.join(symbols(quantity))}.{way_out}"
             )
     known = [unit for unit in units if unit]
-    if len({(f"{unit.factor:.9g}", unit.offset, symbol) for unit, symbol in known}) > 1:
+    if len({_scale(*each) for each in known}) > 1:
         both = " and as ".join(map(quoted, stated))
-        is_signal = given and quantity_of(stated[0]) in SIGNALS
+        is_signal = given and known[0][1] in SIGNAL_UNITS
         scale = f"A unit cannot scale a signal.{hints['signal']}"
         way_out = scale if is_signal else "Remove the wrong one."
         raise InputError(f"{place}: the unit is given as {both}. {way_out}")
@@ -215,14 +221,14 @@ def no_unit(heading: Heading, place: str, hint: str) -> InputError:
 
 def _is_replaced_by(heading: Heading, text: str, given: str) -> bool:
     stated, taken = heading.column.unit_for(text), heading.column.unit_for(given)
-    words = map(quantity_of, re.findall(r"[A-Za-z]+", text))
-    quantity = quantity_of(text) or next((word for word in words if word in SIGNALS), None)
-    if taken and (length := find_unit(text, "length")):
-        # A manometer's mm may be mmH2O or mmHg.
-        return taken[0].symbol.startswith(f"{length.symbol}H")
-    if stated and (length := find_unit(given, "length")):
-        return stated[0].symbol.startswith(f"{length.symbol}H")
-    if stated:
-        # Acquisition programs label every channel as volts until told otherwise.
-        return heading.unit_is_above and quantity == "voltage" != quantity_of(given)
-    return quantity in (None, "plain number", quantity_of(given))
+    if stated and taken and _scale(*stated) == _scale(*taken):
+        # The header may say more, such as that a pressure is absolute.
+        return False
+    # A signal that the column can hold needs its range. A unit would pass it off as the value.
+    is_signal, stays_one = (bool(unit and unit[1] in SIGNAL_UNITS) for unit in (stated, taken))
+    # Acquisition programs label every channel as volts until told otherwise.
+    return not is_signal or stays_one or (heading.unit_is_above and quantity_of(text) == "voltage")
+
+
+def _scale(unit: Unit, symbol: str) -> tuple[str, float, str]:
+    return f"{unit.factor:.9g}", unit.offset, symbol

@@ -52,7 +52,8 @@ class Numeral:
 
 
 def starts_as_number(cell: str | float) -> bool:
-    return not isinstance(cell, str) or _STARTS_AS_NUMBER.match(cell) is not None
+    # The comparison with the digits is only quicker: most cells of a long log pass it.
+    return not isinstance(cell, str) or "0" <= cell < ":" or bool(_STARTS_AS_NUMBER.match(cell))
 
 
 def is_no_value(text: str) -> bool:

@@ -41,14 +41,20 @@ class Screen:
     """Marks in `kept` the entries of a table that are readings, and names each of the others once.
 
     Making one applies the checks that suit every table, and looks for error codes in `coded`, by
-    default all columns. Callers add the checks that need to know what was measured.
+    default all columns. Callers add the checks that need to know what was measured. An entry that
+    is `stamped` with its time is a statistic only if a label says so too.
     """
 
-    def __init__(self, table: DataTable, coded: Iterable[str] | None = None) -> None:
+    def __init__(
+        self, table: DataTable, coded: Iterable[str] | None = None, stamped: Mask | bool = False
+    ) -> None:
+        self._stamped = np.asarray(stamped)
         self.table, self.rows, self.keep_all = table, table.rows, table.file.keep_all
         self.kept: Mask = np.ones(len(table.rows), dtype=bool)
         self._place = table.header.sheet.place
         self.suspect_rows: list[int] = []
+        self.left_out: dict[str, Mask] = {}
+        """By cause, the entries that were left out and named."""
         statistics = self._statistics()
         self.labels = [(title, _filled_down(texts, ~statistics)) for title, texts in table.labels]
         if table.file.where:
@@ -72,6 +78,7 @@ class Screen:
         """Leave out entries that cannot be used."""
         if (which := which & self.kept).any():
             self.kept &= ~which
+            self.left_out[cause] = self.left_out.get(cause, False) | which
             if not self.kept.any():
                 raise InputError(
                     f"{self.place(which, name)}: {cause}. No reading is left. "
@@ -164,6 +171,7 @@ class Screen:
             announced.append(np.isin(texts, [*filter(names_statistic, labels)]))
             groups += [(texts == label)[among] for label in labels if len(labels) <= 12]
         found[among] = statistic_rows(values, [m[among] for m in (*announced, broken > 0)], groups)
+        found &= np.any(announced, axis=0) | ~self._stamped
         # A row with no more than a label and a few numbers could not be used in any case.
         filled = np.isfinite(values)
         is_sparse = broken > 0

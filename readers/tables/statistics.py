@@ -42,7 +42,7 @@ def statistic_rows(values: Floats, named: Sequence[Mask], groups: Sequence[Mask]
     """
     found = np.zeros(len(values), bool)
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        step = np.nanmedian(_last_digit(values[:: len(values) // 500 + 1]), axis=0)
+        step = np.nanmedian(last_digit(values[:: len(values) // 500 + 1]), axis=0)
         for announced in named:
             # One reading under such a label shows that only those at the end can be trusted.
             for rows in (announced, np.logical_and.accumulate(announced[::-1])[::-1]):
@@ -56,7 +56,7 @@ def statistic_rows(values: Floats, named: Sequence[Mask], groups: Sequence[Mask]
     return found
 
 
-def _last_digit(values: Floats) -> Floats:
+def last_digit(values: Floats) -> Floats:
     """The value of the last decimal of each number, such as 0.01 for 5.38."""
     rounded = (
         np.abs(values.round(digits) - values) > 1e-11 * np.abs(values) for digits in range(9)
@@ -64,18 +64,24 @@ def _last_digit(values: Floats) -> Floats:
     return np.where(np.isnan(values), np.nan, 0.1 ** sum(rounded))
 
 
-def _statistics(block: Floats) -> Floats:
-    """Each statistic as a row: the mean, two deviations and the sum come first."""
+def _moments(block: Floats) -> Floats:
+    """The mean, two deviations and the sum, each as a row."""
     count, mean = np.isfinite(block).sum(axis=0), np.nanmean(block, axis=0)
     sd = np.nanstd(block, axis=0, ddof=1)
+    return np.array([mean, sd, sd * np.sqrt(1 - 1 / count), mean * count])
+
+
+def _statistics(block: Floats) -> Floats:
+    """Each statistic as a row, with the moments first."""
+    count, (mean, sd, *_) = np.isfinite(block).sum(axis=0), (moments := _moments(block))
     ranks = np.nanpercentile(block, (0, 50, 100), axis=0).reshape(3, -1)
     spreads = (sd**2, sd / np.sqrt(count), sd / mean, 100 * sd / mean)
-    return np.array([mean, sd, sd * np.sqrt(1 - 1 / count), mean * count, count, *ranks, *spreads])
+    return np.array([*moments, count, *ranks, *spreads])
 
 
 def _agree(rows: Floats, statistics: Floats, step: Floats) -> Mask:
     """Whether they are equal to the rows' digits. 6.000 has lost its zeros, but is not 6 ± 0.5."""
-    digit = np.minimum(_last_digit(rows), np.maximum(step, 0.1 * np.abs(rows)))
+    digit = np.minimum(last_digit(rows), np.maximum(step, 0.1 * np.abs(rows)))
     # The statistic may have been taken before the readings were rounded.
     close = np.abs(rows - statistics) <= digit / 2 + np.minimum(step / 4, digit)
     return np.asarray((close | np.isnan(rows)).all(axis=-1) & close.any(axis=-1))
@@ -92,7 +98,7 @@ def _following(block: Floats, rows: Floats, step: Floats) -> tuple[int, float]:
         used = np.isfinite(rows[at])
         row, own, complete = rows[at, used], statistics[:, used], block[:, used]
         miss = 2 * np.abs(row - own[kind]) + 1e-12
-        unit = np.maximum(miss, np.minimum(_last_digit(row), 0.01 * np.abs(row) + step[used] / 10))
+        unit = np.maximum(miss, np.minimum(last_digit(row), 0.01 * np.abs(row) + step[used] / 10))
         centred = np.nan_to_num((complete - own[0]) / unit).clip(-1e9, 1e9)
         # How many distinguishable values a reading could have had, in each independent direction.
         spread = np.linalg.svd(centred, compute_uv=False) * np.sqrt(2 * np.pi / (len(block) - 1))
@@ -107,9 +113,9 @@ def _following(block: Floats, rows: Floats, step: Floats) -> tuple[int, float]:
 
 def _start_of_last_statistics(values: Floats, step: Floats) -> int:
     for stop in range(max(3, len(values) - _MOST_IN_A_ROW), len(values)):
-        # One column is a cheap first test.
-        first = values[stop, :1]
-        if np.isnan(first[0]) or _agree(first, _statistics(values[:stop, :1]), step[:1]).any():
+        # Only a moment is evidence, and one column of them is a cheap first test.
+        first = values[stop:, None, :1]
+        if np.isnan(first).any() or _agree(first, _moments(values[:stop, :1]), step[:1]).any():
             count, chance = _following(values[:stop], values[stop:], step)
             if stop + count == len(values) and chance < 2e-3:
                 return stop

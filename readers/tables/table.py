@@ -4,7 +4,8 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +35,7 @@ from beadloss.readers.tables.workbook import is_workbook, workbook_sheets
 from beadloss.readers.units import Unit
 
 MOST_LABELS = 200
+_BATCH = 200
 # An apostrophe keeps a text from being taken for a formula or a comment.
 _TEXT_GUARD = re.compile(r"^'(?=[=+\-@#])")
 
@@ -55,6 +57,8 @@ class DataTable:
     """The title and the cells of each other column that has few different values."""
     unreadable: Mapping[tuple[int, str], str]
     """By entry and column, the text of each cell that is no number. Its value is NaN."""
+    raw: Mapping[int, Sequence[Cell]]
+    """By index, the cells of the columns that the caller asked to have unread."""
 
     @property
     def symbols(self) -> dict[str, str]:
@@ -70,6 +74,24 @@ class DataTable:
     def as_written(self, name: str) -> Floats:
         in_file, here = self.units[name]
         return (self.numbers[name] * here.factor + here.offset - in_file.offset) / in_file.factor
+
+    def column(self, name: str, entries: NDArray[np.intp]) -> "DataTable":
+        """Some entries of one column of numbers, as a table of its own."""
+        renumbered = np.cumsum(np.isin(np.arange(len(self.rows)), entries)) - 1
+        return replace(
+            self,
+            header=replace(self.header, headings={name: self.header.headings[name]}),
+            rows=self.rows[entries],
+            numbers={name: self.numbers[name][entries]},
+            units={name: self.units[name]},
+            labels=[(title, texts[entries]) for title, texts in self.labels],
+            unreadable={
+                (int(renumbered[at]), name): text
+                for (at, own), text in self.unreadable.items()
+                if own == name
+            },
+            raw={},
+        )
 
     def place(self, index: int, column: str | None = None) -> str:
         """The start of a message about entry `index`: "file, row 4, column 'Q [l/s]'"."""
@@ -89,16 +111,13 @@ def read_table(
     scale one, and under "missing_NAME" how to do without a column.
     """
     file = source if isinstance(source, TableFile) else TableFile(source)
+    if file.joined_with:
+        file.refuse_option("joined_with", "only the log of a test can be in several files.")
     has_options = file is source and not isinstance(file, TableInMemory)
     hints = option_hints(**advice) if has_options else defaultdict(str)
     sheets, guessed_encoding = open_sheets(file)
     header = find_header(sheets, columns, names_by_column(file, "columns", columns), hints)
-    if guesses := {name: h for name, h in header.headings.items() if h.guessed}:
-        taken = (f"{quoted(h.title)} (column {h.index + 1}) as {n}" for n, h in guesses.items())
-        warn(
-            f"{header.sheet.place}: by their titles, took {', '.join(taken)}. If that is wrong, "
-            f"rename the right column.{hint_for(hints['names'], next(iter(guesses)), 'TITLE')}"
-        )
+    warn_of_guesses(header, hints)
     table = read_rows(file, header, names_by_column(file, "units", columns), hints, most_rows)
     accented = next((t for texts in table.texts.values() for t in texts if not t.isascii()), None)
     if guessed_encoding and accented:
@@ -107,6 +126,15 @@ def read_table(
             f"If {quoted(accented)} looks wrong, save the file as UTF-8."
         )
     return table
+
+
+def warn_of_guesses(header: Header, hints: Mapping[str, str]) -> None:
+    if guesses := {name: h for name, h in header.headings.items() if h.guessed}:
+        taken = (f"{quoted(h.title)} (column {h.index + 1}) as {n}" for n, h in guesses.items())
+        warn(
+            f"{header.sheet.place}: by their titles, took {', '.join(taken)}. If that is wrong, "
+            f"rename the right column.{hint_for(hints['names'], next(iter(guesses)), 'TITLE')}"
+        )
 
 
 def option_hints(**others: str) -> Mapping[str, str]:
@@ -146,6 +174,7 @@ def read_rows(
     units: Mapping[str, str],
     hints: Mapping[str, str],
     most_rows: int = MAX_ROWS,
+    unread: Sequence[int] = (),
 ) -> DataTable:
     """Read the rows below a header. Every row with content that is not data is warned of."""
     place, body = header.sheet.place, Body(header, file.row_test(), most_rows)
@@ -154,18 +183,25 @@ def read_rows(
     texts: dict[str, list[str]] = {name: [] for name in worded}
     others = sorted(set(range(len(header.titles))) - {h.index for h in header.numeric})
     labels: dict[int, tuple[dict[Cell, int], array[int]]] = {at: ({}, array("B")) for at in others}
-    rows = array("q")
-    for row, cells in body:
-        rows.append(row)
+    rows, raw = array("q"), {index: list[Cell]() for index in unread}
+    remaining = iter(body)
+    while batch := list(islice(remaining, _BATCH)):
+        row_numbers, cells = zip(*batch, strict=True)
+        by_index = list(zip(*cells, strict=False))
+        rows.extend(row_numbers)
         for number in numbers:
-            number.add(cells[number.heading.index], row)
+            number.extend(by_index[number.heading.index], row_numbers)
         for name, index in worded.items():
-            texts[name].append(_TEXT_GUARD.sub("", cell_text(cells[index])))
+            texts[name] += (_TEXT_GUARD.sub("", cell_text(cell)) for cell in by_index[index])
+        for index, own in raw.items():
+            own += by_index[index]
         for index, (values, codes) in list(labels.items()):
-            codes.append(values.setdefault(cells[index], len(values)))
+            found = [values.setdefault(cell, len(values)) for cell in by_index[index]]
             if len(values) > MOST_LABELS:
                 # Times and counters are given up early, and so cost nothing.
                 del labels[index]
+            else:
+                codes.extend(found)
     body.report(is_empty=not rows)
     marks: set[str] = set().union(*(number.decimal_marks for number in numbers))
     if not marks and header.sheet.separator == "," and not any(n.has_open(",") for n in numbers):
@@ -184,6 +220,7 @@ def read_rows(
             for at, (values, codes) in labels.items()
         ],
         {(at, n.column.name): text for n in numbers for at, text in n.unreadable.items()},
+        raw,
     )
 
 

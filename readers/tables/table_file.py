@@ -25,9 +25,9 @@ class TableFile:
     where : mapping, optional
         Use only the rows with these labels, as in ``{"Specimen": "W1"}``.
     keep_all : bool
-        Keep rows that look like statistics, error codes or another specimen, or are flagged.
+        Keep rows that are unsteady or flagged, or look like statistics, codes or another specimen.
     columns, units : mapping, optional
-        By a column's name: the file's own title or the column's number; a unit that it lacks.
+        By a column's name: the file's own title or the column's number; its unit.
     rows : str or iterable of int, optional
         Use only these rows, numbered as in the file, as in "2-13,20-25".
     skip_unreadable : bool
@@ -36,6 +36,8 @@ class TableFile:
         The decimal mark and the workbook's sheet, where the file leaves them open.
     shared : bool
         The options also serve other tables: one that does not fit this table is only warned of.
+    joined_with : sequence of path
+        Further files of a log that has a file for each quantity. They are joined by time.
 
     Examples
     --------
@@ -54,6 +56,7 @@ class TableFile:
     decimal: str | None = None
     sheet: str | None = None
     shared: bool = False
+    joined_with: Sequence[str | Path] = ()
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

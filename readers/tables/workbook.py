@@ -165,6 +165,8 @@ def _cell(cell: Any) -> Cell:
     value = cell.value
     if value is None:
         return ""
+    if isinstance(value, datetime.datetime) and value.time() != datetime.time():
+        return value.isoformat(" ")
     if isinstance(value, datetime.date):
         return value.strftime("%Y-%m-%d")
     if isinstance(value, bool) or not isinstance(value, int | float):

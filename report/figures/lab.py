@@ -1,4 +1,4 @@
-"""λ and ζ against Re, from a rig's readings."""
+"""A rig's log, and the λ and ζ that it gives against Re."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -7,23 +7,23 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from beadloss.analysis.lab.plateau import smooth_pipe
 from beadloss.analysis.lab.reduction import LabResult
+from beadloss.hydraulics.logs.history import History
+from beadloss.report.figures.log import figure_below_log
 from beadloss.report.figures.style import (
     BLACK,
     BLUE,
     GREY,
     VERMILION,
-    new_figure,
-    plain_text,
     style_axes,
 )
+from beadloss.report.unit_system import UnitSystem
 
 
-def lab_figure(result: LabResult, title: str) -> Figure:
-    figure = new_figure(7.0, 6.5)
-    upper, lower = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+def lab_figure(result: LabResult, history: History, title: str) -> Figure:
+    figure, below = figure_below_log(history, title, UnitSystem.SI, 7.0, 6.0)
+    upper, lower = below.subplots(2, sharex=True, height_ratios=(3, 2))
     _draw_zeta(style_axes(upper), result)
     _draw_friction(style_axes(lower), result)
-    upper.set_title(plain_text(title), loc="left")
     lower.set(xscale="log", xlabel="Reynolds number Re")
     left, right = lower.get_xlim()
     steps = (1, 2, 5) if right > 5 * left else (1, 1.5, 2, 3, 4, 5, 6, 8)

@@ -8,20 +8,29 @@ from beadloss.hydraulics.line_tests.response import line_response
 from beadloss.hydraulics.line_tests.result import LineTest
 from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.system import System
+from beadloss.hydraulics.logs.history import History
 from beadloss.output.numbers import figures
-from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, new_figure, style_axes
+from beadloss.report.figures.log import figure_below_log
+from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, style_axes
 from beadloss.report.unit_system import UnitSystem
 
 _PLOTTED_POINTS = 60
 
 
-def line_test_figure(line: Line, system: System, test: LineTest, units: UnitSystem) -> Figure:
-    """Draw the loss, and below it the joints' part."""
+def line_test_figure(
+    line: Line,
+    system: System,
+    test: LineTest,
+    history: History,
+    units: UnitSystem,
+    title: str = "Line test",
+) -> Figure:
+    """Draw the log, the loss, and the joints' part of it."""
     flows_l_s = np.linspace(0, 1.05 * test.points[-1].flow_l_s, _PLOTTED_POINTS)
     celsius = np.full(len(flows_l_s), test.temperature_c)
     losses = line_response(line, system, flows_l_s / 1e3, celsius, LineTestErrors())
-    figure = new_figure(7.5, 6.5)
-    top, bottom = map(style_axes, figure.subplots(2, sharex=True))
+    figure, below = figure_below_log(history, title, units, 7.5, 6.0)
+    top, bottom = map(style_axes, below.subplots(2, sharex=True))
     flows = units.convert(flows_l_s, "L/s")
     without, per_zeta = (
         units.convert(pa / system.pa_per_m, "m") for pa in (losses.known, losses.per_zeta)
@@ -55,7 +64,7 @@ def line_test_figure(line: Line, system: System, test: LineTest, units: UnitSyst
         axes.plot(
             at, readings, "o", color=BLACK, mfc="white", label=f"Readings{averaged}", clip_on=False
         )
-    top.set(title="Line test", ylabel=units.heading("Loss, without static head", "m"))
+    top.set(ylabel=units.heading("Loss, without static head", "m"))
     top.legend(frameon=False, loc="upper left")
     bottom.set(xlabel=units.heading("Flow", "L/s"), xlim=(0, None))
     bottom.set(ylabel=units.heading("Loss beyond a line without beads", "m"))

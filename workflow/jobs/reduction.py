@@ -5,6 +5,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from beadloss.analysis.lab.readings.sensors import LogOptions
+from beadloss.analysis.lab.reduction import reduce_log
 from beadloss.analysis.lab.saved_joint import with_result
 from beadloss.analysis.results.campaign import ReducedTest
 from beadloss.analysis.results.file_names import reduction_name
@@ -13,8 +15,7 @@ from beadloss.analysis.saved_welds import rounded_line
 from beadloss.analysis.uncertainty.records import record_of, row_of
 from beadloss.analysis.uncertainty.weld_record import Origin, WeldRecord
 from beadloss.errors import InputError
-from beadloss.lab import reduce_readings
-from beadloss.line_tests import line_test, tested_line
+from beadloss.line_tests import reduce_line_log, tested_line
 from beadloss.lines import system_of
 from beadloss.notes import collect, warn
 from beadloss.output.files import write_whole
@@ -23,9 +24,9 @@ from beadloss.readers.schema import validate
 from beadloss.readers.tables.sheet import cell_text
 from beadloss.report.figures.lab import lab_figure
 from beadloss.report.figures.line_test import line_test_figure
-from beadloss.report.figures.style import figure_bytes, plain_text, report_style
+from beadloss.report.figures.style import figure_bytes, report_style
 from beadloss.report.unit_system import UnitSystem
-from beadloss.workflow.raw_tests import LineFile, ReductionTask, RigFile, Specimen, file_digest
+from beadloss.workflow.raw_tests import LineFile, ReductionTask, RigFile, Specimen, files_digest
 
 # ζ changes by a few per cent over this factor in Re, so a case this near the plateau will do.
 _NEAR_THE_PLATEAU = 1.3
@@ -37,7 +38,7 @@ def reduce_file(reduction_id: str, run: Path, folder: Path) -> None:
     task = read_stored(run / name, lambda stored: typed(ReductionTask, stored))
     with report_style():
         tests = [asdict(_reduced(task, specimen)) for specimen in task.specimens]
-    if file_digest(Path(task.paths[0])) != task.digest:
+    if files_digest(task.paths[: 1 + len(task.keys.get("joined_with", ()))]) != task.digest:
         raise InputError(f"{task.paths[0]} changed after the study was planned. Run it again.")
     write_whole(folder / name, stored_bytes({"tests": tests}))
 
@@ -46,7 +47,9 @@ def _reduced(task: ReductionTask, specimen: Specimen) -> ReducedTest:
     path = Path(task.paths[0])
 
     def portable(message: str) -> str:
-        return message.replace(str(path), path.name)
+        for each in task.paths:
+            message = message.replace(each, Path(each).name)
+        return message
 
     try:
         with collect(pass_on=False) as notes:
@@ -71,13 +74,11 @@ def _reduced(task: ReductionTask, specimen: Specimen) -> ReducedTest:
 def _rig_test(task: ReductionTask, specimen: Specimen) -> tuple[WeldRecord, Figure]:
     assert specimen.weld
     entry, weld = validate(RigFile, task.keys, ""), record_of(specimen.weld)
-    result = reduce_readings(
-        entry.table(Path(task.paths[0]), specimen.label),
+    result, history = reduce_log(
+        entry.table(task.paths, specimen.label),
         entry.rig(weld.d0_mm if weld.b_mm else None, weld.b_mm),
-        temperature_c=entry.temperature_c,
-        ranges=entry.ranges,
-        signals=entry.signals,
-        manometer_density=entry.manometer_density,
+        LogOptions(entry.ranges, entry.signals, entry.temperature_c, entry.manometer_density),
+        None,
     )
     record, solved = with_result(weld, result), specimen.solved_re
     low, high = result.re_min / _NEAR_THE_PLATEAU, result.re_max * _NEAR_THE_PLATEAU
@@ -87,16 +88,17 @@ def _rig_test(task: ReductionTask, specimen: Specimen) -> tuple[WeldRecord, Figu
             f"{result.re_min:,.0f} to {result.re_max:,.0f}. To compare like with like, add "
             f"re: {short(two_figures(record.re))} beside its file in rig_tests."
         )
-    return record, lab_figure(result, specimen.name)
+    return record, lab_figure(result, history, specimen.name)
 
 
 def _line_test(task: ReductionTask, specimen: Specimen) -> tuple[WeldRecord, Figure]:
     entry, path = validate(LineFile, task.keys, ""), Path(task.paths[0])
-    line, readings = entry.described(task.line), entry.table(path, specimen.label)
-    test = line_test(line, readings, entry.errors(), upper_limit=entry.upper_limit)
+    line, file = entry.described(task.line), entry.table(task.paths, specimen.label)
     system = system_of(line, None, None)
+    test, history = reduce_line_log(
+        line, system, file, entry.errors(), upper_limit=entry.upper_limit
+    )
     record = rounded_line(tested_line(system, test, specimen.name))
-    figure = line_test_figure(line, system, test, UnitSystem.SI)
-    figure.axes[0].set_title(plain_text(specimen.name))
+    figure = line_test_figure(line, system, test, history, UnitSystem.SI, specimen.name)
     origin = Origin(path.name, material=cell_text(entry.material), source=path.name)
     return replace(record, origin=origin), figure

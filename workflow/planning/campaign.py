@@ -26,11 +26,10 @@ from beadloss.notes import assume, collect, warn
 from beadloss.output.numbers import listed, two_figures
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.measured_joint import Joint
-from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import cell_text, quoted
 from beadloss.readers.weld_row import WeldRow
 from beadloss.workflow.planning.study import StudyFile
-from beadloss.workflow.raw_tests import LineFile, ReductionTask, RigFile, Specimen, file_digest
+from beadloss.workflow.raw_tests import LineFile, ReductionTask, RigFile, Specimen, files_digest
 
 BeadsByName = dict[str, list[WeldRecord]]
 
@@ -112,7 +111,8 @@ def _task(
     """Plan one raw file, and add to `to_test` those of its welds that CFD can solve."""
     path = folder / entry.file
     line: Any = None
-    paths, specimens = [path], list(_specimens(entry, path))
+    paths = [path, *(folder / other for other in entry.joined_with)]
+    specimens, digest = list(_specimens(entry, paths)), files_digest(paths)
     if isinstance(entry, RigFile):
         welds = [_weld(entry, path, each.name, beads) for each in specimens]
         _state_unsolved(path, welds, has_beads=bool(beads))
@@ -133,15 +133,16 @@ def _task(
         entry.model_dump(mode="json", exclude_unset=True),
         line,
         specimens,
-        file_digest(path),
+        digest,
         [str(each.resolve()) for each in paths],
     )
 
 
-def _specimens(entry: RigFile | LineFile, path: Path) -> Iterator[Specimen]:
+def _specimens(entry: RigFile | LineFile, paths: Sequence[Path]) -> Iterator[Specimen]:
+    path = paths[0]
     # The reduction says what there is to say of the file.
     with collect(pass_on=False):
-        screen = Screen(entry.read(path))
+        screen = entry.read(paths)
     if entry.by:
         yield from (Specimen(label, label) for label in screen.specimens(entry.by))
     else:

@@ -14,6 +14,7 @@ from beadloss.notes import assume, warn
 from beadloss.readers.formats.readings import DP12, DP23
 from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import quoted
+from beadloss.readers.tables.table_file import example
 from beadloss.readers.units import unit_named
 
 _RISING_ROWS = 5
@@ -84,9 +85,10 @@ def _refuse_running_totals(amount: Floats, time: Floats, screen: Screen) -> None
     rises = (np.diff(time) > 0).all() and (np.diff(amount) >= 0).all() and amount[-1] > amount[0]
     if rises and time.size >= _RISING_ROWS:
         raise InputError(
-            f"{screen.table.header.sheet.place}: volume and time both rise from row to row, as a "
-            "totaliser and a clock do, so their ratio is not each row's flow. Add a flow column. "
-            "If each row is one filling of a tank, sort the rows by another column."
+            f"{screen.table.header.sheet.place}: volume and time both rise from row to row, so "
+            "their ratio may not be each row's flow. If they are a totaliser and a clock, give "
+            f"{example('columns', 'flow', screen.table.header.headings['volume'].title)}. If each "
+            "row is one filling of a tank, sort the rows by another column."
         )
 
 

@@ -1,4 +1,4 @@
-"""Readings that no flow through the rig can give: error codes, drop-outs and stuck sensors."""
+"""Readings that no flow through the rig can give: error codes, and unsteady ones."""
 
 from collections.abc import Iterator
 
@@ -8,20 +8,21 @@ from beadloss.analysis.lab.points import Readings, is_turbulent
 from beadloss.analysis.lab.readings.sensors import Channel
 from beadloss.analysis.lab.rig import Rig
 from beadloss.arrays import Floats, Mask
+from beadloss.constants import WATER_COLUMN
+from beadloss.hydraulics.logs.curve import POWER, LossCurve
+from beadloss.hydraulics.logs.steady import Signals, leave_out_unsteady
 from beadloss.notes import warn
 from beadloss.readers.formats.readings import CHANNELS
+from beadloss.readers.logs.series import Log
 from beadloss.readers.tables.screening import ERROR_CODE, Screen
-from beadloss.readers.tables.table_file import example
 
-# Pipe friction goes as Q^1.8 and a joint's loss as Q².
-_POWER = 1.9
 _BIN = 0.08
-# From Re 4,000 to 1,000,000, Δp / Q^1.9 stays within a factor of 2.
-_GROSS = 4.0
 _OFF_FOR_A_CODE = 0.15
 _OFF_FOR_A_CODE_K = 5.0
-_FEWEST = 4
-_OTHER_FLOW = 1.05
+# Cavitation or a low Re moves ζ by less than this, and the plateau's own checks name them.
+_MOST_CHANGE_OF_ZETA = 0.75
+# More readings off the curve are another specimen or another unit, which later checks name.
+_MOST_OFF = 0.25
 
 
 def leave_out_faults(
@@ -47,15 +48,28 @@ def leave_out_faults(
         is_off = _off_neighbours(readings.flow, dp, screen.kept & flowing, is_code, rig)
         for source in sources:
             screen.leave_out_suspect(is_off & channels[source].is_code, source, ERROR_CODE)
-        is_gross = _far_off_power_law(readings.flow, dp, screen.kept & flowing, rig)
-        cause = (
-            f"{name} is off by more than a factor of {_GROSS:g} from what the flow gives elsewhere"
-        )
-        screen.leave_out_suspect(is_gross, None, cause)
-    for name, dp in _differences(readings):
         _warn_of_zero(name, readings.flow, dp, screen, rig)
-        if name in channels and not channels[name].has_range:
-            _warn_if_stuck(name, readings.flow, dp, screen, screen.kept & flowing)
+
+
+def leave_out_unsteady_readings(
+    log: Log, readings: Readings, channels: dict[str, Channel], rig: Rig
+) -> str:
+    """Apply the steady step to a rig. Return why flow and Δp do not belong together, or ""."""
+    differences = dict(_differences(readings))
+    sources = {name: _sources(name, channels) for name in differences}
+    gauges = {
+        source: channels[source].values * (WATER_COLUMN if channels[source].unit == "m" else 1)
+        for names in sources.values()
+        for source in names
+    }
+    curve = LossCurve(
+        has_static_head=False,
+        own_share=_MOST_CHANGE_OF_ZETA,
+        most_off=_MOST_OFF,
+        sensor_error_pa=rig.dp_error_pa,
+    )
+    signals = Signals(np.maximum(readings.flow, 0), differences, gauges, sources)
+    return leave_out_unsteady(log, signals, curve).misfit
 
 
 def turbulent_entries(readings: Readings, screen: Screen, rig: Rig) -> Mask:
@@ -74,10 +88,10 @@ def _sources(name: str, channels: dict[str, Channel]) -> list[str]:
 
 
 def _resistances(flow: Floats, dp: Floats) -> tuple[Floats, Floats]:
-    """The median flow and Δp / Q^1.9 in each step of flow, so that a long dwell counts once."""
+    """The median flow and Δp / Q^1.85 in each step of flow, so that a long dwell counts once."""
     order = np.argsort(flow)
     steps = np.split(order, np.flatnonzero(np.diff(np.log(flow[order]) // _BIN)) + 1)
-    medians = [(np.median(flow[s]), np.median(dp[s] / flow[s] ** _POWER)) for s in steps]
+    medians = [(np.median(flow[s]), np.median(dp[s] / flow[s] ** POWER)) for s in steps]
     flows, resistances = np.array(medians).T
     return flows, resistances
 
@@ -90,23 +104,9 @@ def _off_neighbours(flow: Floats, dp: Floats, among: Mask, is_code: Mask, rig: R
     if not sound.any():
         # Every row is suspect: a dead sensor, or round figures.
         return suspect & bool(np.ptp(dp[among]) == 0 and (dp[among][0] < 0 or among.sum() > 2))
-    expected = np.interp(flow, *_resistances(flow[sound], dp[sound])) * np.abs(flow) ** _POWER
+    expected = np.interp(flow, *_resistances(flow[sound], dp[sound])) * np.abs(flow) ** POWER
     is_off = np.abs(dp - expected) > _OFF_FOR_A_CODE * np.abs(expected) + 3 * rig.dp_error_pa
     return suspect & is_off
-
-
-def _far_off_power_law(flow: Floats, dp: Floats, among: Mask, rig: Rig) -> Mask:
-    if among.sum() < _FEWEST:
-        return np.zeros_like(among)
-    _, resistances = _resistances(flow[among], dp[among])
-    if resistances.size < _FEWEST:
-        resistances = dp[among] / flow[among] ** _POWER
-    expected = np.median(resistances) * np.abs(flow) ** _POWER
-    miss, ratio = np.abs(dp - expected), dp / expected
-    noise = max(rig.dp_error_pa, float(np.median(miss[among])))
-    gross: Mask = among & (miss > 10 * noise) & ((ratio > _GROSS) | (ratio < 1 / _GROSS))
-    # So many are no accident, but another specimen or another unit, which later checks name.
-    return gross & bool(4 * gross.sum() <= among.sum())
 
 
 def _warn_of_zero(name: str, flow: Floats, dp: Floats, screen: Screen, rig: Rig) -> None:
@@ -116,16 +116,3 @@ def _warn_of_zero(name: str, flow: Floats, dp: Floats, screen: Screen, rig: Rig)
             f"{screen.place(at_rest)}: {name} is {zero:.4g} Pa with no flow. If that is the "
             "sensors' zero or their difference in height, it biases ζ: subtract it in the file."
         )
-
-
-def _warn_if_stuck(name: str, flow: Floats, dp: Floats, screen: Screen, among: Mask) -> None:
-    if among.any():
-        top = float(dp[among].max())
-        stuck = among & (dp >= top - 0.001 * abs(top))
-        if top > 0 and flow[stuck].max() > _OTHER_FLOW * flow[stuck].min():
-            end = dp[stuck].min() / top * screen.table.as_written(name)[stuck].max()
-            option = example("ranges", name, f"0:{end:.6g}{screen.table.units[name][0].symbol}")
-            warn(
-                f"{screen.place(stuck, name)}: the reading stays the same while the flow rises. "
-                f"If the sensor's range ends there, leave these rows out with {option}."
-            )

@@ -10,13 +10,13 @@ import numpy as np
 from beadloss.arrays import Floats, Mask
 from beadloss.errors import InputError, named
 from beadloss.notes import assume
-from beadloss.readers.formats.readings import CHANNELS, SIGNAL_UNITS, by_channel
+from beadloss.readers.formats.readings import CHANNELS, by_channel
 from beadloss.readers.tables.numerals import starts_as_number
 from beadloss.readers.tables.screening import Screen
 from beadloss.readers.tables.sheet import quoted
 from beadloss.readers.tables.table import DataTable
 from beadloss.readers.tables.table_file import example
-from beadloss.readers.units import unit_named
+from beadloss.readers.units import SIGNAL_UNITS, unit_named
 
 _USUAL_SIGNAL = {"mA": "4:20mA", "%": "0:100%"}
 _AT_THE_END = 0.001

@@ -27,6 +27,7 @@ from beadloss.readers.formats.design_tables import read_curve_points
 
 if TYPE_CHECKING:
     from beadloss.hydraulics.line_tests.result import LineTest
+    from beadloss.hydraulics.logs.history import History
 
 # The tabled system curve, in multiples of the duty flow.
 CURVE_STEPS = tuple(step / 10 for step in range(16))
@@ -49,6 +50,7 @@ class Answer:
     laws: list[LawResult] = field(default_factory=list)
     loss_table: LossTable | None = None
     test: "LineTest | None" = None
+    history: "History | None" = None
     only_test: bool = False
     """Whether no flow was asked about, so that the losses are only those at the test's."""
 
@@ -114,10 +116,10 @@ def _answer_line(question: Question, line: Line, result: Answer) -> None:
     if question.loss_table:
         result.loss_table = lines.compare_loss_table(line, question.loss_table, **zeta_from)
     if asked := question.test:
-        from beadloss.line_tests import line_test
+        from beadloss.line_tests import reduce_line_log
 
-        result.test = line_test(
-            line, asked.readings, asked.errors, upper_limit=asked.upper_limit, **zeta_from
+        result.test, result.history = reduce_line_log(
+            line, result.system, asked.readings, asked.errors, upper_limit=asked.upper_limit
         )
         result.only_test = not ("flow_l_s" in question.whole or question.head or question.price)
     if question.head is not None:

@@ -1,5 +1,6 @@
 """`beadloss pipeline`: its options."""
 
+import dataclasses
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +20,7 @@ _LAWS = (
     "or rough."
 )
 _GASES = "A gas main: natural-gas, propane, co2, air, ... or by mole per cent, ch4:80,h2:20."
-_TEST = "Find the joints' mean ζ from the built line's flows and pressures."
+_TEST = "Find the joints' mean ζ from the built line's log. Several files are joined by time."
 _UPPER_LIMIT = "The tested line is old, fouled or holds air: its ζ is only an upper limit."
 _OUTLET = "Absolute. Gives the gas main's capacity; with a flow and no size, chooses the size."
 
@@ -85,7 +86,7 @@ def pipeline(
     fit: Annotated[Path | None, option("FILE", "Fit Cs to measured flows and pressures.")] = None,
     compare: Annotated[bool, typer.Option("--compare", help="Compare the friction laws.")] = False,
     loss_table: Annotated[Path | None, option("FILE", "Compare with a maker's table.")] = None,
-    test: Annotated[Path | None, option("FILE", _TEST)] = None,
+    test: Annotated[list[Path] | None, option("FILE", _TEST)] = None,
     upper_limit: Annotated[bool, typer.Option("--upper-limit", help=_UPPER_LIMIT)] = False,
     save: Annotated[Path | None, option("FILE", "Add the test to this CSV table of welds.")] = None,
     name: Annotated[AsTyped, option("TEXT", "Its name there. Default: the test file's.")] = None,
@@ -130,8 +131,10 @@ def pipeline(
             f"--{'replace' if replace else 'name'} is for the saved row. Give --save too."
         )
     fit_file, loss_file, test_file, *welds_files = reading.files(
-        fit, loss_table, test, *measured or ()
+        fit, loss_table, test[0] if test else None, *measured or ()
     )
+    if test and test_file:
+        test_file = dataclasses.replace(test_file, joined_with=test[1:])
     question = Question(
         path=line,
         segment=given(
@@ -192,7 +195,7 @@ def pipeline(
         if save and test and result.system and result.test:
             from beadloss.line_tests import save_line_test
 
-            row_name = test.stem if name is None else name
+            row_name = test[0].stem if name is None else name
             save_line_test(save, result.system, result.test, row_name, replace=replace)
     if as_json:
         print_json(result.as_json())

@@ -77,10 +77,10 @@ def _figure(result: Answer, units: UnitSystem) -> "Figure":
     if not (result.system and isinstance(result.losses, LineLosses)):
         assert result.fit and result.curve_points
         return fit_figure(result.fit, result.curve_points, units)
-    if result.test and result.line:
+    if result.test and result.line and result.history:
         from beadloss.report.figures.line_test import line_test_figure
 
-        return line_test_figure(result.line, result.system, result.test, units)
+        return line_test_figure(result.line, result.system, result.test, result.history, units)
     duty = result.losses.flow_l_s
     if result.laws:
         span = result.tabled_flows or [0.1 * duty, CURVE_STEPS[-1] * duty]

@@ -33,7 +33,9 @@ def print_line_test(test: LineTest, saved: Path | None, units: UnitSystem) -> No
     )
     reading = f"{test.zeta:.{digits}f} ± {test.uncertainty:.{digits}f} (95 %)"
     joints = f"The mean ζ of the {counted(test.joints, 'joint')}"
-    if test.above_zero:
+    if test.misfit:
+        print(f"The log reads ζ = {reading}, but is no sound test: see the warning.")
+    elif test.above_zero:
         print(f"{joints} is {reading}, or {percent(test.joints_share, 0)} of the loss.")
     elif test.high > 0:
         print(f"{joints} is at most {test.high:.{digits}f}. The test reads {reading}.")

@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from beadloss import reduce_readings
+from beadloss import TableFile, reduce_readings
+from beadloss.analysis.lab.readings.sensors import LogOptions
+from beadloss.analysis.lab.reduction import reduce_log
 from beadloss.analysis.lab.rig import Rig
 from beadloss.readers.formats.joints import read_joints
 from beadloss.report.figures.lab import lab_figure
@@ -73,7 +75,7 @@ def test_the_result_is_printed_where_the_locale_has_no_greek(lab):
         ("--column dp23", "as in --column flow="),
         ("--column speed=c", "there is no column 'speed'"),
         ("--column dp23=PDT", "no column for 'PDT'"),
-        ("--unit flow=gpm", "given as 'l/s' and as 'gpm'"),
+        ("--unit flow=bar", "'bar' is a unit of pressure"),
         ("--save joints.csv", "Give --d0 and --b"),
         ("--plot plot.pdf", ".svg or .png"),
     ],
@@ -103,8 +105,11 @@ def test_the_plot_never_replaces_a_users_file(lab, tmp_path):
 
 
 def test_the_plot_shows_zeta_and_lambda_of_every_point(examples):
-    result = reduce_readings(examples / "synthetic_readings.csv", Rig(72.5))
-    for axes, name in zip(lab_figure(result, "x").axes, ("zeta", "friction_factor"), strict=True):
+    file = TableFile(examples / "synthetic_readings.csv")
+    result, history = reduce_log(file, Rig(72.5), LogOptions({}, {}, None, None), None)
+    for axes, name in zip(
+        lab_figure(result, history, "x").axes[-2:], ("zeta", "friction_factor"), strict=True
+    ):
         drawn = {tuple(xy) for bars in axes.containers for xy in bars[0].get_xydata()}
         low, high = axes.get_ylim()
         assert drawn == {(point.re, getattr(point, name)) for point in result.points}

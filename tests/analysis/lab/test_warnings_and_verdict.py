@@ -33,7 +33,6 @@ def test_a_sound_test_gives_no_warning(reduced, sound):
         (lambda rows: rows * [3.6, 1, 1, 1], "Check the bore and the flow's unit"),
         (lambda rows: rows[:30], "thin evidence"),
         (lambda rows: np.vstack([[0, 1, 2, 18], rows]), "row 1: no flow"),
-        (lambda rows: np.vstack([rows[-1] * [1, 1, 1.5, 1], rows]), "the same flow: row 1."),
     ],
 )
 def test_a_fault_is_named(reduced, sound, fault, warning):

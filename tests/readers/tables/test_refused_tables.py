@@ -69,19 +69,11 @@ def test_a_broken_table_is_refused_with_its_cause(refusal, content, cause):
     assert cause in message
 
 
-def test_a_given_unit_never_overrides_the_header(refusal):
-    assert "as 'Pa' and as 'bar'" in refusal(HEADER + "3;980\n", units={"dp": "bar"})
-
-
-@pytest.mark.parametrize("unit", ["mA", "V", "4-20 mA", "0-10 V", "Hz", "counts", "%", "mm"])
-def test_a_given_unit_never_relabels_another_quantity(refusal, unit):
-    message = refusal(f"Q [l/s];dp [{unit}]\n3;9\n", units={"dp": "kPa"})
-    assert f"'{unit}' is a unit of" in message
-
-
-def test_a_given_unit_replaces_an_unknown_one_with_a_warning(read, warned):
-    assert read("Q [Liter/Sek];dp [Pa]\n3;9\n", units={"flow": "l/s"})["flow"] == [3]
-    assert "'Liter/Sek' was replaced by 'l/s'" in warned[0]
+@pytest.mark.parametrize("unit", ["Pa", "Pascal/10", "V", "4-20 mA", "%", "mm"])
+def test_a_given_unit_replaces_the_headers_with_a_warning(read, warned, unit):
+    given = read(f"Q [l/s];dp [{unit}]\n3;9\n", units={"dp": "kPa"})
+    assert f"'{unit}' was replaced by 'kPa'" in warned[0]
+    assert given == read("Q [l/s];dp [kPa]\n3;9\n")
 
 
 @pytest.mark.parametrize(("name", "cause"), [("absent.csv", "no such file"), ("", "is a folder")])

@@ -65,6 +65,17 @@ def test_a_reduction_keeps_its_id_when_its_study_moves(planned, tmp_path, monkey
     assert planned(*study).reductions[0].id != before
 
 
+def test_an_edit_of_any_file_of_a_log_changes_its_reduction(planned):
+    rows = [row.split(",") for row in Path("commissioning.csv").read_text("utf-8").splitlines()]
+    Path("flows.csv").write_text("\n".join(",".join(row[:2]) for row in rows))
+    Path("gauges.csv").write_text("\n".join(",".join([row[0], *row[2:4]]) for row in rows))
+    line = LINE.replace("commissioning.csv", "flows.csv, joined_with: [gauges.csv]")
+    before = planned(f"line_tests: {{{line}}}", SIZES).reductions[0]
+    assert [Path(path).name for path in before.paths] == ["flows.csv", "gauges.csv"]
+    edit("gauges.csv", "2.6137", "2.6138")
+    assert planned(f"line_tests: {{{line}}}", SIZES).reductions[0].id != before.id
+
+
 def test_keys_take_other_units_and_the_commands_own_names(planned):
     rig = f"{RIG}, dp_error_mbar: 0.2, column: {{flow: 2}}, rows: 3-62, temperature: 64 F"
     line = f"{LINE}, static_head_ft: 46, bore_error_percent: 0.2, fitting: elbow-90, name: 7"

@@ -64,10 +64,19 @@ def test_an_unreadable_cell_is_left_out_only_on_request(logged, measured, cell):
 def test_saturated_readings_are_noticed_and_the_range_leaves_them_out(logged, measured):
     rows = measured(velocities=(1.5, 1.8, 2.1, 2.7, 3.0, 3.3))
     rows = [HEADER, *([q, a, min(b, 2), t] for q, a, b, t in rows)]
-    (option,) = re.findall(r"--range dp23=0:2kPa", logged(rows)[1])
-    zeta, warning = logged(rows, option)
+    zeta, warning = logged(rows)
+    assert zeta == ZETA
+    assert "rows 11-19, column 'dp23 [kPa]': stuck at one value" in warning
+    zeta, warning = logged(rows, "--range dp23=0:2kPa")
     assert zeta == ZETA
     assert "rows 11-19, column 'dp23 [kPa]': at or beyond the end" in warning
+
+
+def test_two_single_readings_show_a_saturated_sensor(logged, measured):
+    rows = measured(velocities=(1.5, 1.7, 1.9, 2.1, 2.3, 3.0, 3.3), repeats=1)
+    zeta, warning = logged([HEADER, *([q, a, min(b, 2.2), t] for q, a, b, t in rows)])
+    assert zeta == ZETA
+    assert "rows 7, 8, column 'dp23 [kPa]': stuck at one value" in warning
 
 
 def test_a_broken_loop_and_a_saturated_one_are_left_out(logged, measured):
