@@ -1,5 +1,7 @@
 """The two ways in which beadloss refuses or fails, and how a message names a field."""
 
+import platform
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -39,3 +41,29 @@ def fields_spelt(spelling: Callable[[str], str]) -> Iterator[None]:
         yield
     finally:
         _SPELLING.reset(token)
+
+
+WSL_ADVICE = (
+    "On Windows, CFD runs only under WSL: run `wsl --install`, and install beadloss there. "
+    "Look-ups need no WSL."
+)
+
+
+def install_advice(module: str) -> str:
+    """Say how to get a Python module that cannot be imported."""
+    if sys.platform == "win32" and module == "fcntl":
+        return WSL_ADVICE
+    if module == "gmsh" and (sys.platform, platform.machine()) == ("linux", "aarch64"):
+        return (
+            "PyPI has no gmsh for Linux on Arm. Install beadloss into a conda environment that has "
+            "conda-forge's python-gmsh."
+        )
+    if module.startswith("snakemake") and sys.version_info >= (3, 14):
+        return (
+            "On this Python, Snakemake needs a C compiler. With one, run `pip install '.[cfd]'`. "
+            "Or use Python 3.13."
+        )
+    return (
+        "In a clone, put `./run` in place of `beadloss` once: it installs what the command needs. "
+        "`pip install .` installs everything."
+    )

@@ -101,12 +101,15 @@ make_conda_venv() {
 }
 
 find_python() {
-    local name
-    for name in python3 python3.13 python3.12 python3.11 python3.14; do
-        if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-            echo "$name"
-            return
-        fi
+    local name newest
+    # From Python 3.14, a package of Snakemake's has to be compiled, so an older one comes first.
+    for newest in 13 99; do
+        for name in python3 python3.13 python3.12 python3.11 python3.14; do
+            if "$name" -c "import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, $newest))" 2>/dev/null; then
+                echo "$name"
+                return
+            fi
+        done
     done
     return 1
 }

@@ -10,7 +10,7 @@ pin() {
         --no-annotate --output-file "envs/$1" "${@:2}"
 }
 
-pin requirements-test.txt --extra test "$@"
-pin requirements.txt --constraints envs/requirements-test.txt
+pin requirements-test.txt --extra cfd --extra test "$@"
+pin requirements.txt --extra cfd --constraints envs/requirements-test.txt
 pin requirements-lookup.txt --constraints envs/requirements.txt \
     --excludes <(printf '%s\n' "${only_for_cfd[@]}")

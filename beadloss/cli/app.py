@@ -24,7 +24,7 @@ from beadloss.cli.trace import trace
 from beadloss.cli.values import reading_values, unknown_flag
 from beadloss.cli.zeta import formula, zeta
 from beadloss.collector import collect_garbage_rarely
-from beadloss.errors import InputError, ToolError
+from beadloss.errors import InputError, ToolError, install_advice
 from beadloss.notes import collect
 from beadloss.output.terminal import print_assumptions
 
@@ -146,8 +146,9 @@ def _parser() -> Callable[[], None]:
 def main() -> None:
     collect_garbage_rarely()
     # An ASCII locale, or a Windows code page behind a redirection, has no ζ.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         _parser()()
     except InputError as error:
@@ -157,9 +158,5 @@ def main() -> None:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(1)
     except ModuleNotFoundError as error:
-        print(
-            f"Error: {error}. In a clone, put `./run` in place of `beadloss` once: it installs "
-            "what the command needs. `pip install .` installs everything.",
-            file=sys.stderr,
-        )
+        print(f"Error: {error}. {install_advice(str(error.name))}", file=sys.stderr)
         sys.exit(1)

@@ -10,7 +10,7 @@ from pathlib import Path
 import typer
 
 from beadloss.cli.options import JsonFlag
-from beadloss.errors import ToolError
+from beadloss.errors import ToolError, install_advice
 from beadloss.output.terminal import print_json, print_table
 
 _CONDA_LIBRARIES = (
@@ -86,6 +86,8 @@ def _module(name: str) -> Finding:
     cause = (done.stderr.strip().splitlines() or [f"crashed with code {done.returncode}"])[-1]
     if "shared object" in cause:
         return Finding(name, False, cause, _library_advice())
+    if f"No module named '{name}'" in cause:
+        return Finding(name, False, cause, install_advice(name))
     return Finding(name, False, cause, f"Run `pip install --force-reinstall {name}`.")
 
 

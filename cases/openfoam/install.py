@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from beadloss.errors import ToolError
+from beadloss.errors import WSL_ADVICE, ToolError
 
 _INSTALL_ADVICE = (
     "Source your OpenFOAM's etc/bashrc, or load its module. To install one with no root, run "
@@ -29,6 +30,7 @@ _ALLOCATOR = {
     "MALLOC_TOP_PAD_": str(2**26),
     "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
 }
+_OF_OPENFOAM = re.compile(r"PATH|(DY)?LD_LIBRARY_PATH|OPAL_PREFIX|(WM|FOAM|MPI)_\w+")
 _SAFE_PATH = re.compile(r"[A-Za-z0-9_./-]+")
 # OpenFOAM reads such a variable in place of every file of that name: ~/.OpenFOAM's, the site's and
 # its own. openfoam.org 14 renamed both.
@@ -134,6 +136,11 @@ def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
     return with_default_switches(values)
 
 
+def openfoam_variables() -> dict[str, str]:
+    """Return those of this process's variables that make its OpenFOAM run."""
+    return {name: value for name, value in os.environ.items() if _OF_OPENFOAM.fullmatch(name)}
+
+
 def run_tool(command: list[str], folder: Path) -> str:
     """Run an OpenFOAM tool in a `scratch_folder`, and return its output."""
     done = subprocess.run(
@@ -169,7 +176,7 @@ def scratch_folder() -> Iterator[Path]:
 def _require(tool: str) -> Path:
     if found := shutil.which(tool):
         return Path(found).resolve()
-    advice = sourcing_advice() or _INSTALL_ADVICE
+    advice = WSL_ADVICE if sys.platform == "win32" else sourcing_advice() or _INSTALL_ADVICE
     raise ToolError(f"OpenFOAM is missing: there is no {tool} on the PATH.\n{advice}")
 
 
@@ -187,7 +194,7 @@ def with_default_switches(environment: Mapping[str, str]) -> dict[str, str]:
 
 
 def unsourced_installs() -> list[Path]:
-    """Find the etc/bashrc of each install, highest version first: v2412 comes before 13."""
+    """Find the etc/bashrc of each install: a loaded module's, then by version, v2412 before 13."""
     folders: set[Path] = set()
     for root, place in [*(("/", place) for place in _INSTALL_FOLDERS), ("~", _INSTALLS_IN_HOME)]:
         # A folder may be closed to this user, and a user may have no home.
@@ -195,9 +202,10 @@ def unsourced_installs() -> list[Path]:
             tools = Path(root).expanduser().glob(f"{place}/platforms/*/bin/gmshToFoam")
             homes = (tool.parents[3] for tool in tools)
             folders.update(home for home in homes if (home / "etc" / "bashrc").is_file())
-    return [
-        folder / "etc" / "bashrc" for folder in sorted(folders, key=_version_order, reverse=True)
-    ]
+    found = [home / "etc" / "bashrc" for home in sorted(folders, key=_version_order, reverse=True)]
+    # EasyBuild's modules only name the file, which the user then has to source.
+    of_module = Path(os.environ.get("FOAM_BASH", ""))
+    return list(dict.fromkeys([of_module, *found])) if of_module.is_file() else found
 
 
 def sourcing_advice() -> str:

@@ -11,6 +11,7 @@ from beadloss.cases.case import StraightPipe
 from beadloss.cases.openfoam import install
 from beadloss.cases.openfoam.install import check_build, environment, find_solver, parse_banner
 from beadloss.cases.straight import solve_straight_pipe
+from beadloss.cli.doctor import _openfoam
 from beadloss.errors import ToolError
 
 COM = "Using: OpenFOAM-v2412 (2412) - visit www.openfoam.com\nBuild: 1\nArch:  {}\n"
@@ -97,6 +98,13 @@ def test_compiled_installs_that_were_not_sourced_are_named_newest_first(home, mo
         find_solver()
     assert re.findall(r"source .*-(\w+)/etc/bashrc", str(refusal.value)) == ["v2412", "13", "9"]
     assert "apt-get" not in str(refusal.value)
+
+
+def test_the_file_that_an_easybuild_module_names_is_found(home, monkeypatch):
+    write(bashrc := home / "software/OpenFOAM/v2312-foss-2023a/etc/bashrc")
+    monkeypatch.setenv("PATH", str(home))
+    monkeypatch.setenv("FOAM_BASH", str(bashrc))
+    assert f"source {bashrc}" in _openfoam().mend
 
 
 @pytest.mark.parametrize(
