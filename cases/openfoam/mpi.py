@@ -26,9 +26,13 @@ _DEFAULTS = {
     # Shared memory only: no search for a network.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
+    # MPICH would start the processes through the scheduler, inside a job step that is already ours.
+    "HYDRA_LAUNCHER": "fork",
 }
 # From these, mpirun would learn of a job's other nodes, which cannot see the scratch folder.
-_OF_SCHEDULERS = ("SLURM_", "PBS_", "LSB_", "PE_HOSTFILE", "PMI_", "PMIX_")
+_OF_SCHEDULERS: tuple[str, ...] = ("SLURM_", "PBS_", "LSB_", "PE_HOSTFILE", "PMI_", "PMIX_")
+# Slurm sets these from version 23.11, to `slurm` and to arguments for srun.
+_OF_SCHEDULERS += ("HYDRA_BOOTSTRAP", "HYDRA_LAUNCHER_EXTRA_ARGS", "I_MPI_HYDRA_BOOTSTRAP")
 _MPI_FILES = (
     "TMPDIR",
     "OMPI_MCA_btl_vader_backing_directory",

@@ -37,6 +37,9 @@ _WATCHED = ("Ux", "Uy", "p", "k")
 _DIVERGED_ABOVE = 1e6
 # How a floating-point exception ends the solver itself, Open MPI's mpirun, and MPICH's.
 _OVERFLOW_CODES = (-signal.SIGFPE, 128 + signal.SIGFPE, signal.SIGFPE)
+# MPICH joins its processes' codes bit by bit, so that with a killed one, 8 becomes 9. The stack
+# traces at the end of the log still tell.
+_OVERFLOW, _LAST_WORDS = re.compile(r"sigFpe::sigHandler"), 2000
 
 Iteration = tuple[int, dict[str, float]]
 """An iteration's number, and its initial residuals by field."""
@@ -119,7 +122,8 @@ def run_solver(
         code, last_lines = process.returncode, "".join(lines[-25:])
         if division and not any(map(_TIME.match, lines)):
             raise NoMpiError(f"mpirun stopped with code {code}.\n{last_lines}")
-        if code and code not in (_OVERFLOW_CODES if division else _OVERFLOW_CODES[:1]):
+        overflowed = code in (_OVERFLOW_CODES if division else _OVERFLOW_CODES[:1])
+        if code and not (overflowed or any(map(_OVERFLOW.search, lines[-_LAST_WORDS:]))):
             raise ToolError(f"The solver stopped with code {code}.\n{last_lines}")
         ending = "diverged" if code else "unsettled"
     run = SolverRun(ending, history, cpu_s, len(parts))

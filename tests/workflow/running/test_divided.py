@@ -16,7 +16,7 @@ from beadloss.cases.kinds import HalfPipe, kind_of
 from beadloss.cases.numerics import HALF_PIPE_ATTEMPTS
 from beadloss.cases.openfoam import run as solver_run
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.mpi import mpi_command
+from beadloss.cases.openfoam.mpi import mpi_command, mpi_environment
 from beadloss.cases.solve import Cores, prepare, solve
 from beadloss.cases.solved import read_solved
 from beadloss.cases.straight import solve_straight_pipe
@@ -127,7 +127,14 @@ def solve_on_two_cores(folder, on_no_mpi=print, **options):
     return solve(case, flows, folder, cores=Cores(2, on_no_mpi), **options)
 
 
-def test_a_divided_run_that_diverges_is_retried_and_one_that_runs_out_keeps_its_end(monkeypatch):
+@pytest.mark.parametrize("as_hydra", [False, True])
+def test_a_divided_run_that_diverges_is_retried_and_one_that_runs_out_keeps_its_end(
+    monkeypatch, as_hydra
+):
+    if as_hydra:
+        # MPICH 5.0's mpiexec gave 9 for an overflow in one of four processes.
+        wrapped = ["sh", "-c", '"$@" || exit 9', "sh"]
+        monkeypatch.setattr(solver_run, "mpi_command", lambda *own: wrapped + mpi_command(*own))
     reckless = replace(HALF_PIPE_ATTEMPTS[0], pressure_relaxation=5.0)
     short = replace(HALF_PIPE_ATTEMPTS[0], max_iterations=4)
     monkeypatch.setattr(HalfPipe, "attempts", (reckless, short))
@@ -139,6 +146,20 @@ def test_a_divided_run_that_diverges_is_retried_and_one_that_runs_out_keeps_its_
         )
         assert (first.ending, second.ending, second.cores) == ("diverged", "unsettled", 2)
         assert sorted(path.name for path in folder.glob("coarse/[0-9p]*")) == ["0", "20"]
+
+
+def test_a_kill_with_no_overflow_in_the_log_is_not_retried(monkeypatch):
+    killed = ["sh", "-c", "echo 'Time = 1'; echo 'trapFpe: Floating point exception'; exit 9"]
+    monkeypatch.setattr(solver_run, "mpi_command", lambda *_: killed)
+    with scratch_folder() as folder, pytest.raises(beadloss.ToolError, match="with code 9"):
+        solve_on_two_cores(folder)
+
+
+def test_mpich_is_kept_from_starting_srun(tmp_path):
+    """With HYDRA_BOOTSTRAP=slurm alone, MPICH 5.0's mpiexec called srun. Debian has Open MPI."""
+    of_slurm = {"HYDRA_BOOTSTRAP": "slurm", "HYDRA_LAUNCHER_EXTRA_ARGS": "--external-launcher"}
+    found = mpi_environment(of_slurm, tmp_path)
+    assert {k: v for k, v in found.items() if "HYDRA" in k} == {"HYDRA_LAUNCHER": "fork"}
 
 
 def test_an_mpirun_that_hangs_is_given_up(monkeypatch):
