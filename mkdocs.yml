@@ -116,6 +116,7 @@ nav:
           - Rig tests: examples/lab/README.md
           - Studies: examples/studies/README.md
           - A campaign: examples/campaign/README.md
+          - A Snakemake module: examples/module/README.md
   - Method:
       - Validation: docs/validation.md
       - Sources: docs/sources.md

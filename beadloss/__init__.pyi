@@ -59,6 +59,7 @@ from .networks import epanet as epanet
 from .readers.tables.table_file import TableFile as TableFile
 from .report.exports import export as export
 from .studies import run as run
+from .studies import snakefile as snakefile
 from .studies import solve as solve
 from .tables import table as table
 from .traces import trace as trace

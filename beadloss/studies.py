@@ -9,7 +9,7 @@ from beadloss.notes import with_notes
 from beadloss.readers.schema import plain_value
 from beadloss.workflow.planning.plan import plan_case, plan_study
 from beadloss.workflow.planning.study import read_study
-from beadloss.workflow.running.launch import choose_launch, direct_launch
+from beadloss.workflow.running.launch import SNAKEFILE, choose_launch, direct_launch
 from beadloss.workflow.running.runner import run_plan
 
 
@@ -101,3 +101,19 @@ def solve(
     plan.print_notes()
     launch = direct_launch(cores and int(cores))
     return solution(run_plan(plan, Path(out), launch), velocity, temperature)
+
+
+def snakefile() -> str:
+    """Return the path of the workflow, which a Snakefile can import as a `module`.
+
+    Returns
+    -------
+    str
+        For the module's `snakefile:`. Its `config:` names the `study` and the folder `out`.
+
+    Examples
+    --------
+    >>> Path(snakefile()).name
+    'Snakefile'
+    """
+    return str(SNAKEFILE)

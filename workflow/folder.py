@@ -19,6 +19,8 @@ WORK_NAME = ".beadloss"
 RUNS_NAME = f"{WORK_NAME}/runs"
 WARNINGS_NAME = "warnings"
 """In a run's working folder: what its jobs have warned of, one message a line."""
+OPENFOAM_NAME, SCRATCH_NAME = "openfoam.json", "scratch"
+"""There too: the variables that load the planned OpenFOAM, and the temporary folder's path."""
 SCHEDULE_NAME = "schedule.json"
 """This file is in a run's working folder for as long as the run lasts."""
 

@@ -15,10 +15,10 @@ from beadloss.analysis.results.folder import failure_log
 from beadloss.output.files import write_whole
 from beadloss.workflow.folder import SCHEDULE_NAME
 from beadloss.workflow.jobs.context import Job, read_batch
-from beadloss.workflow.jobs.schedule import LATENCY_VARIABLE, read_schedule
+from beadloss.workflow.jobs.schedule import read_schedule
 
 
-def await_results(run: Path, folder: Path) -> None:
+def await_results(run: Path, folder: Path, wait_s: float) -> None:
     """Wait for the cases of a cluster's finished batches, and fail those that do not arrive."""
     schedule = read_schedule(run / SCHEDULE_NAME)
     if schedule.cluster is None:
@@ -28,16 +28,16 @@ def await_results(run: Path, folder: Path) -> None:
         if (folder / "runs" / batch / "taps.json").exists():
             job, items = read_batch(run, batch, folder)
             checks |= {case_id: partial(_has_result, job, case_id) for case_id in items}
-    for case_id in _await(folder, checks):
+    for case_id in _await(folder, checks, wait_s):
         cause = (
-            f"Its job finished, but its result had not reached this machine after {_latency_s():g} "
+            f"Its job finished, but its result had not reached this machine after {wait_s:g} "
             "s. Run again, or raise Snakemake's --latency-wait.\n"
         )
         write_whole(failure_log(folder, case_id), cause.encode())
 
 
-def await_straight_pipe(folder: Path, pipe_id: str) -> None:
-    _await(folder, {pipe_id: (folder / "straight" / f"{pipe_id}.json").exists})
+def await_straight_pipe(folder: Path, pipe_id: str, wait_s: float) -> None:
+    _await(folder, {pipe_id: (folder / "straight" / f"{pipe_id}.json").exists}, wait_s)
 
 
 def _has_result(job: Job, case_id: str) -> bool:
@@ -48,15 +48,15 @@ def _has_result(job: Job, case_id: str) -> bool:
     )
 
 
-def _await(folder: Path, checks: dict[str, Callable[[], bool]]) -> list[str]:
+def _await(folder: Path, checks: dict[str, Callable[[], bool]], wait_s: float) -> list[str]:
     """Wait until each id has passed its check or has a failure log, and return those still late."""
 
     def still_late(names: Iterable[str]) -> list[str]:
         return [n for n in names if not (checks[n]() or failure_log(folder, n).exists())]
 
-    deadline, late = time.monotonic() + _latency_s(), still_late(checks)
-    if late and _latency_s():
-        print(f"Waiting up to {_latency_s():g} s for the files of {', '.join(late)}.", flush=True)
+    deadline, late = time.monotonic() + wait_s, still_late(checks)
+    if late and wait_s:
+        print(f"Waiting up to {wait_s:g} s for the files of {', '.join(late)}.", flush=True)
     while late and time.monotonic() < deadline:
         time.sleep(0.5)
         # Opening a folder makes an NFS client ask the server again.
@@ -65,7 +65,3 @@ def _await(folder: Path, checks: dict[str, Callable[[], bool]]) -> list[str]:
                 os.scandir(folder / name).close()
         late = still_late(late)
     return late
-
-
-def _latency_s() -> float:
-    return float(os.environ.get(LATENCY_VARIABLE, 0))

@@ -26,13 +26,15 @@ STAGES = {
 CASE_STAGES = ("geometry", "case", "solve", "taps")
 
 
-def run_batch(stage: str, batch: str, run: Path, folder: Path, cores: int = 1) -> int:
+def run_batch(
+    stage: str, batch: str, run: Path, folder: Path, cores: int = 1, wait_s: float = 0
+) -> int:
     """Take the batch `RUN/NAME` through a stage, write its record, and return the exit code.
 
     The work is done in a child process, so that a crash of gmsh or VTK costs only one case.
     Each 3-D case is divided among `cores`.
     """
-    job, inputs = read_batch(run, batch, folder, cores)
+    job, inputs = read_batch(run, batch, folder, cores, wait_s)
     items = list(inputs.items())
     if stage in ("straight", CASE_STAGES[0]):
         _forget_earlier_attempt(job, list(inputs))

@@ -26,6 +26,8 @@ class Job:
     provenance: dict[str, str]
     keep: str
     cores: int = 1
+    wait_s: float = 0
+    """How long a file that another machine wrote may take to arrive."""
 
     def work(self, case_id: str) -> Path:
         return self.run / "work" / case_id
@@ -64,12 +66,12 @@ class Job:
 
 
 def read_batch(
-    run: Path, batch: str, folder: Path, cores: int = 1
+    run: Path, batch: str, folder: Path, cores: int = 1, wait_s: float = 0
 ) -> tuple[Job, dict[str, dict[str, Any]]]:
     """Return the job of the batch `RUN/NAME`, and the inputs of its cases or pipes by their ids."""
     content = json.loads((run / "batches" / f"{batch}.json").read_text())
-    solver = Solver(**content["solver"])
-    return Job(folder, run, solver, content["provenance"], content["keep"], cores), content["items"]
+    planned = Solver(**content["solver"]), content["provenance"], content["keep"]
+    return Job(folder, run, *planned, cores, wait_s), content["items"]
 
 
 def has_result(folder: Path, case_id: str, keep: str) -> bool:

@@ -6,9 +6,6 @@ from typing import Any
 
 from beadloss.analysis.results.stored import read_stored, typed
 
-LATENCY_VARIABLE = "BEADLOSS_LATENCY_WAIT"
-"""This environment variable passes Snakemake's `--latency-wait` [s] on to the jobs."""
-
 
 @dataclass(frozen=True)
 class Batch:

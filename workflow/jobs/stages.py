@@ -126,7 +126,7 @@ def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
     from beadloss.cases.straight import DevelopedFlow
 
     pipe_id = pipe.id(job.solver)
-    await_straight_pipe(job.folder, pipe_id)
+    await_straight_pipe(job.folder, pipe_id, job.wait_s)
     if (log := failure_log(job.folder, pipe_id)).exists():
         raise ToolError(log.read_text("utf-8", "replace"))
     stored = read_stored(job.folder / "straight" / f"{pipe_id}.json", stored_flow)

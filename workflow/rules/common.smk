@@ -1,9 +1,7 @@
-# A run sets both variables. As params, they would make Snakemake repeat finished jobs
-# whenever the Python environment has moved.
-JOB = '"$BEADLOSS_PYTHON" -m beadloss.workflow.jobs'
-OF_THIS_RUN = '--results . --run "$BEADLOSS_RUN" > {log} 2>&1'
-PLAN = f"runs/{SCHEDULE.run}/plan.json"
-FIRST = 4 * (len(SCHEDULE.batches) + 2)
+PLAN = f"{OUT}runs/{SCHEDULE.run}/plan.json"
+# One priority for each stage of each batch.
+RANKS = 6
+FIRST = RANKS * (len(SCHEDULE.batches) + 2)
 
 
 wildcard_constraints:
@@ -14,12 +12,18 @@ wildcard_constraints:
     reduction=r"[0-9a-f]+",
 
 
-def stage(name, batch):
-    return f"{JOB} {name} {{wildcards.run}}/{batch} {OF_THIS_RUN}"
+def job(step):
+    """Give the whole command of a step, which needs nothing from the environment.
+
+    Snakemake repeats no finished job for a change in a parameter that is a function of `threads`.
+    """
+    return lambda wildcards, threads: SESSION.command(
+        step, "/".join(wildcards), threads, workflow.execution_settings
+    )
 
 
-def summary(name):
-    return f"{JOB} {name} {OF_THIS_RUN}"
+def written_by(step):
+    return [OUT + name for name in SCHEDULE.written_by[step]]
 
 
 def batch_of(wildcards):
@@ -28,7 +32,7 @@ def batch_of(wildcards):
 
 def priority(step):
     """Rank jobs so that each batch finishes all its stages before the next one starts."""
-    return lambda wildcards: 4 * batch_of(wildcards).rank + step
+    return lambda wildcards: RANKS * batch_of(wildcards).rank + step
 
 
 def batch_cores(wildcards):
@@ -36,12 +40,12 @@ def batch_cores(wildcards):
 
 
 def straight_pipes(wildcards):
-    return [ancient(f"runs/{name}/straight.json") for name in batch_of(wildcards).pipes]
+    return [ancient(f"{OUT}runs/{name}/straight.json") for name in batch_of(wildcards).pipes]
 
 
 def raw_files(wildcards):
     """Snakemake would take braces in a path for a wildcard. The id covers such a file too."""
-    paths = SCHEDULE.reductions[wildcards.reduction]
+    paths = map(SESSION.path_to, SCHEDULE.reductions[wildcards.reduction])
     return [ancient(path) for path in paths if "{" not in path]
 
 

@@ -7,14 +7,16 @@ rule reduce:
     input:
         raw_files,
     output:
-        reduction_name("{reduction}"),
+        f"{OUT}{REDUCTIONS_NAME}/{{reduction}}.json",
     log:
-        f"{REDUCTIONS_NAME}/{{reduction}}.log",
+        f"{OUT}{REDUCTIONS_NAME}/{{reduction}}.log",
     benchmark:
-        f"{REDUCTIONS_NAME}/{{reduction}}.tsv"
+        f"{OUT}{REDUCTIONS_NAME}/{{reduction}}.tsv"
     priority: FIRST
     localrule: True
     conda:
         "../envs/openfoam.yaml"
+    params:
+        job=job("reduce"),
     shell:
-        summary("reduce {wildcards.reduction}")
+        "{params.job} > {log:q} 2>&1"

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import shlex
 import shutil
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -83,7 +84,9 @@ def check_launch(launch: Launch, folder: Path) -> None:
         )
 
 
-def check_cluster_paths(folder: Path) -> None:
+def check_cluster_paths(folder: Path, python: str = "python") -> None:
+    if shlex.quote(python) != python:
+        raise InputError(f"Snakemake cannot pass {python} to a cluster job. Use `beadloss run`.")
     for path in (folder.resolve(), SNAKEFILE.parent):
         if found := _EXPANDED.findall(str(path)) or [c for c in str(path) if not c.isprintable()]:
             raise InputError(

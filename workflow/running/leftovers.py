@@ -9,7 +9,7 @@ from pathlib import Path
 from beadloss.analysis.results.file_names import REDUCTIONS_NAME
 from beadloss.cases.openfoam.install import scratch_root
 from beadloss.output.files import PARTIAL_FILES
-from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME
+from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, SCRATCH_NAME
 from beadloss.workflow.running.slurm import ON_CLUSTER_NAME, cancel_jobs
 
 
@@ -18,7 +18,7 @@ def make_scratch(run: Path) -> Path:
     scratch = Path(tempfile.mkdtemp(prefix="beadloss-", dir=scratch_root()))
     with suppress(OSError):
         (scratch / "run").symlink_to(run.resolve())
-        (run / "scratch").write_bytes(bytes(scratch))
+        (run / SCRATCH_NAME).write_bytes(bytes(scratch))
     return scratch
 
 
@@ -48,7 +48,7 @@ def clear_run(run: Path) -> None:
         if (run / ON_CLUSTER_NAME).read_bytes() == bytes(run.resolve()):
             cancel_jobs(run)
     with suppress(OSError):
-        scratch = Path(os.fsdecode((run / "scratch").read_bytes()))
+        scratch = Path(os.fsdecode((run / SCRATCH_NAME).read_bytes()))
         # In such a copy, this link too leads to the original.
         if (scratch / "run").samefile(run):
             shutil.rmtree(scratch, ignore_errors=True)

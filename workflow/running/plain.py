@@ -1,7 +1,8 @@
-"""Plan and sum up a study for plain `snakemake`, as `beadloss run` would."""
+"""Plan and sum up a study for plain `snakemake` or a module, as `beadloss run` would."""
 
 import atexit
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -26,47 +27,67 @@ from beadloss.workflow.running.launch import check_cluster_paths
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import live_run, lock_folder, require_free
 from beadloss.workflow.running.run import StudyRun, active_run, prepare_run, summarise_partial_run
-from beadloss.workflow.running.session import Session, find_python_by_name
+from beadloss.workflow.running.session import Session, results_folder
+from beadloss.workflow.running.slurm import stand_in_environment
 
-_READING_FLAGS = {"--report", "--dag", "--rulegraph", "--filegraph"}
+_ONLY_READS = re.compile(
+    r"--(report|(d3)?dag|(rule|file)graph|lint|list.*|(detailed-)?summary|unlock|delete-.*)(=.*)?"
+)
+# Snakemake reads a module again for each `use rule`, and all must name the same jobs.
+_MODULES: dict[tuple[str, Path], Session] = {}
 
 
 def plain_session(config: dict[str, Any], workflow: Any) -> Session:
-    """Plan a run from `config`, which may name the `study` and the folder `out`.
+    """Plan a run from `config`, which names the `study` and the folder `out`.
 
-    No result is touched until jobs start, since Snakemake also reads the workflow for `-n`,
-    `--dag`, `--lint` and `--report`.
+    No result is touched unless jobs are to run: Snakemake also reads the workflow for `-n`.
     """
-    dry_run, at_exit = workflow.output_settings.dryrun, ExitStack()
+    study, out = str(config.get("study", "validation")), results_folder(config)
     with _plain_errors():
-        if unknown := sorted(config.keys() - {"study", "out"}):
-            raise InputError(f"--config takes study and out, not {unknown[0]}.")
-        if workflow.overwrite_workdir:
-            raise InputError("--directory cannot be used. Give the folder as --config out=DIR.")
-        source = read_study(str(config.get("study", "validation")))
-        folder = Path(str(config.get("out", Path("results") / source.name))).resolve()
-        _restart_with_absolute_report(folder)
-        plan = plan_study(source)
-        plan.print_notes()
-        check_folder(folder)
-        _require_writable(folder)
-        if not dry_run:
-            require_free(folder)
-            clear_snakemake_marks(folder)
-        # Only a remote executor has `nodes`.
-        resources = workflow.resource_settings
-        cluster = plan.study.cluster if resources.nodes else None
-        if cluster:
-            check_cluster_paths(folder)
-        run = prepare_run(plan, folder, resources.cores or 1, cluster)
+        if workflow.modifier.is_main_snakefile():
+            if unknown := sorted(config.keys() - {"study", "out"}):
+                raise InputError(f"--config takes study and out, not {unknown[0]}.")
+            if workflow.overwrite_workdir:
+                raise InputError("--directory cannot be used. Give the folder as --config out=DIR.")
+            _restart_with_absolute_report(out.resolve())
+            _require_writable(out.resolve())
+            return _planned(study, out.resolve(), "", workflow)
+        if not {"study", "out"} <= config.keys() or {"{", "}"} & set(str(out)):
+            raise InputError("The module's config needs study and out, a folder with no braces.")
+        if (key := (study, out.resolve())) not in _MODULES:
+            _MODULES[key] = _planned(*key, f"{out}/", workflow)
+            # A module's handlers are never called.
+            if _runs_jobs(workflow):
+                _MODULES[key].on_start()
+        return _MODULES[key]
+
+
+def _runs_jobs(workflow: Any) -> bool:
+    only_reads = workflow.output_settings.dryrun or any(map(_ONLY_READS.fullmatch, sys.argv))
+    return workflow.is_main_process and not only_reads
+
+
+def _planned(study: str, folder: Path, prefix: str, workflow: Any) -> Session:
+    plan, at_exit = plan_study(read_study(study)), ExitStack()
+    plan.print_notes()
+    check_folder(folder)
+    if _runs_jobs(workflow):
+        require_free(folder)
+        clear_snakemake_marks(folder)
+    # Only a remote executor has `nodes`.
+    resources = workflow.resource_settings
+    cluster = plan.study.cluster if resources.nodes else None
+    if cluster:
+        check_cluster_paths(folder, python=sys.executable)
+    run = prepare_run(plan, folder, resources.cores or 1, cluster)
+    finished = _is_finished(run)
+    if finished and _runs_jobs(workflow) and not prefix:
         # A study that ended badly is summed up again, so that the exit code still says so.
-        finished = _is_finished(run) and (
-            dry_run or not exit_code(read_results(folder), read_validation(folder))
-        )
-        if finished:
-            run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
+        finished = not exit_code(read_results(folder), read_validation(folder))
+    if finished:
+        run = replace(run, schedule=replace(run.schedule, run=recorded_runs(folder)[-1]))
     cache = folder / ".snakemake" / "iocache" / "latest.pkl"
-    made = [path for path in (cache, *cache.parents) if not path.exists()]
+    made = [] if prefix else [path for path in (cache, *cache.parents) if not path.exists()]
     atexit.register(_remove_dry_run_files, made, folder)
     atexit.register(at_exit.close)
 
@@ -74,8 +95,9 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
         made.clear()
         with _plain_errors():
             at_exit.enter_context(lock_folder(folder))
-            os.environ.update(at_exit.enter_context(active_run(run, anew=not finished)))
-        find_python_by_name()
+            at_exit.enter_context(active_run(run, anew=not finished))
+        if cluster and not prefix:
+            os.environ.update(stand_in_environment(run.home))
 
     def on_end(logs: Any) -> None:
         with _plain_errors():
@@ -91,7 +113,7 @@ def plain_session(config: dict[str, Any], workflow: Any) -> Session:
             if print_outcome(results):
                 sys.exit(1)
 
-    return Session(folder, run.schedule, on_start, on_end)
+    return Session(folder, run.schedule, prefix, on_start, on_end)
 
 
 def _is_finished(run: StudyRun) -> bool:
@@ -108,7 +130,7 @@ def _is_finished(run: StudyRun) -> bool:
 def _require_writable(folder: Path) -> None:
     """Snakemake writes to `.snakemake` even in a dry run. To draw or report, it must only exist."""
     records = folder / ".snakemake"
-    if records.is_dir() and _READING_FLAGS & {each.partition("=")[0] for each in sys.argv}:
+    if records.is_dir() and any(map(_ONLY_READS.fullmatch, sys.argv)):
         return
     for path in (folder, records):
         if not os.access(next(filter(Path.exists, (path, *path.parents))), os.W_OK | os.X_OK):

@@ -5,14 +5,11 @@ run needs. Its records, logs and benchmarks go to `runs/<name>`, and stay.
 """
 
 import json
-import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import beadloss
 from beadloss.analysis.results.file_names import (
     RESULT_NAME,
     STUDY_NAME,
@@ -21,10 +18,17 @@ from beadloss.analysis.results.file_names import (
 )
 from beadloss.analysis.results.folder import failure_log, read_results, stored_result
 from beadloss.analysis.results.stored import read_if_intact, stored_bytes
+from beadloss.cases.openfoam.install import openfoam_variables
 from beadloss.errors import ToolError
 from beadloss.notes import warn
 from beadloss.output.files import write_whole
-from beadloss.workflow.folder import RUNS_NAME, SCHEDULE_NAME, WARNINGS_NAME, write_outputs
+from beadloss.workflow.folder import (
+    OPENFOAM_NAME,
+    RUNS_NAME,
+    SCHEDULE_NAME,
+    WARNINGS_NAME,
+    write_outputs,
+)
 from beadloss.workflow.jobs.schedule import Schedule
 from beadloss.workflow.jobs.summaries import write_summaries
 from beadloss.workflow.planning.plan import Plan, provenance
@@ -65,8 +69,8 @@ def prepare_run(plan: Plan, folder: Path, cores: int, cluster: Cluster | None) -
 
 
 @contextmanager
-def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[dict[str, str]]:
-    """Lay out the run's files, yield its jobs' environment, and clean up afterwards.
+def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[Path]:
+    """Lay out the run's files, yield its temporary folder, and clean up afterwards.
 
     The caller must hold the folder's lock. `anew` records the study, and deletes the summaries of
     earlier runs.
@@ -76,7 +80,7 @@ def active_run(run: StudyRun, *, anew: bool = True) -> Iterator[dict[str, str]]:
         _write_batches(run)
         if anew:
             _record_study(run)
-        yield _environment(run)
+        yield make_scratch(run.home)
     finally:
         clear_run(run.home)
 
@@ -123,6 +127,9 @@ def _record_study(run: StudyRun) -> None:
 def _write_batches(run: StudyRun) -> None:
     (run.home / "progress").mkdir(parents=True)
     plan, work = run.plan, run.work
+    (run.home / OPENFOAM_NAME).write_text(json.dumps(openfoam_variables()))
+    if run.schedule.cluster is not None:
+        (run.home / slurm.ON_CLUSTER_NAME).write_bytes(bytes(run.home.resolve()))
     common = {"solver": vars(plan.solver), "provenance": provenance(plan.solver)}
     inputs = {i: case.inputs() for i, case in work.cases.items()}
     inputs |= {i: vars(pipe) for i, pipe in work.pipes.items()}
@@ -136,26 +143,3 @@ def _write_batches(run: StudyRun) -> None:
     for task in plan.reductions:
         write_whole(run.home / reduction_name(task.id), stored_bytes(asdict(task)))
     (run.home / SCHEDULE_NAME).write_bytes(stored_bytes(run.schedule.stored(), indent=None))
-
-
-def _environment(run: StudyRun) -> dict[str, str]:
-    environment = {
-        # Only MPI uses more than one core. This also keeps a wedge's result the same on any number.
-        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
-        # gmsh and VTK take a path as UTF-8, whatever the locale.
-        "PYTHONUTF8": "1",
-        # Jobs start in the results folder, where a user's own scripts may lie.
-        "PYTHONSAFEPATH": "1",
-        "BEADLOSS_PYTHON": sys.executable,
-        "BEADLOSS_RUN": str(run.home),
-        "BEADLOSS_SCRATCH": str(make_scratch(run.home)),
-    }
-    # In a clone, the jobs run the code that planned them, whatever is installed.
-    package = Path(beadloss.__file__).parent
-    if (package / "workflow").is_symlink():
-        paths = filter(None, (str(package.parent), os.environ.get("PYTHONPATH")))
-        environment["PYTHONPATH"] = os.pathsep.join(paths)
-    if run.schedule.cluster is not None:
-        (run.home / slurm.ON_CLUSTER_NAME).write_bytes(bytes(run.home.resolve()))
-        environment |= slurm.job_environment()
-    return environment

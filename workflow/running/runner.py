@@ -13,7 +13,7 @@ from pathlib import Path
 from beadloss.analysis.results.file_names import REPORT_NAME
 from beadloss.analysis.results.folder import Results
 from beadloss.errors import ToolError
-from beadloss.workflow.folder import check_folder
+from beadloss.workflow.folder import RUNS_NAME, check_folder
 from beadloss.workflow.jobs.summaries import summarised_results
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.planning.schedule import expected_seconds
@@ -22,7 +22,8 @@ from beadloss.workflow.running.leftovers import clear_snakemake_marks
 from beadloss.workflow.running.lock import lock_folder
 from beadloss.workflow.running.progress import Progress, read_progress
 from beadloss.workflow.running.run import StudyRun, active_run, prepare_run, summarise_partial_run
-from beadloss.workflow.running.slurm import ends_of_job_logs
+from beadloss.workflow.running.session import CLONE
+from beadloss.workflow.running.slurm import ends_of_job_logs, stand_in_environment
 
 SNAKEMAKE_LOG_NAME = "logs/beadloss-snakemake.log"
 _GUARD = Path(__file__).with_name("guard.py")
@@ -42,8 +43,8 @@ def run_plan(
         with lock_folder(folder):
             clear_snakemake_marks(folder)
             run = prepare_run(plan, folder, launch.workers, launch.cluster)
-            with active_run(run) as environment:
-                _run_jobs(run, launch, environment, on_progress)
+            with active_run(run) as scratch:
+                _run_jobs(run, launch, scratch, on_progress)
             return summarised_results(folder)
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
@@ -57,7 +58,7 @@ def run_plan(
 def _run_jobs(
     run: StudyRun,
     launch: Launch,
-    environment: dict[str, str],
+    scratch: Path,
     on_progress: Callable[[Progress], None],
 ) -> None:
     estimated_s = expected_seconds(run.work, launch.workers, launch.cluster)
@@ -69,7 +70,7 @@ def _run_jobs(
 
     log = run.folder / SNAKEMAKE_LOG_NAME
     start = log.stat().st_size if log.exists() else 0
-    run_guarded(run, launch, environment, log, tick)
+    run_guarded(run, launch, scratch, log, tick)
     if (run.folder / REPORT_NAME).exists():
         return
     with log.open("a+b") as file:
@@ -84,20 +85,20 @@ def _run_jobs(
 
 
 def run_guarded(
-    run: StudyRun, launch: Launch, environment: dict[str, str], log: Path, tick: Callable[[], None]
+    run: StudyRun, launch: Launch, scratch: Path, log: Path, tick: Callable[[], None]
 ) -> None:
     """Start Snakemake or the direct runner, and call `tick` until it ends.
 
     However this call ends, it leaves no job running on this machine.
     """
     grace = _CLUSTER_GRACE_S if launch.cluster else _LOCAL_GRACE_S
-    guard = [sys.executable, "-I", "-S", str(_GUARD), environment["BEADLOSS_SCRATCH"], str(grace)]
+    guard = [sys.executable, "-I", "-S", str(_GUARD), str(scratch), str(grace)]
     log.parent.mkdir(exist_ok=True)
     with log.open("ab") as output:
         process = subprocess.Popen(
             [*guard, sys.executable, "-m", *_command(run, launch)],
             cwd=run.folder,
-            env=_environment(run, launch) | environment,
+            env=_environment(run, launch),
             stdin=subprocess.PIPE,
             stdout=output,
             stderr=output,
@@ -119,20 +120,28 @@ def run_guarded(
 
 
 def _command(run: StudyRun, launch: Launch) -> list[str]:
-    home = str(run.home.relative_to(run.folder))
     if launch.direct:
-        where = ("--results", ".", "--run", home, "--cores", str(launch.workers))
+        where = ("--results", ".", "--run", run.schedule.run, "--cores", str(launch.workers))
         return ["beadloss.workflow.jobs", "everything", *where]
     return [
         *("snakemake", "--snakefile", str(SNAKEFILE), "--nolock", "--keep-going"),
         *("--scheduler", "greedy", *launch.arguments),
         # Last, since a later --config replaces an earlier one.
-        *("--config", *launch.config, "out=.", f"run={home}"),
+        *("--config", *launch.config, "out=.", f"run={RUNS_NAME}/{run.schedule.run}"),
     ]
 
 
 def _environment(run: StudyRun, launch: Launch) -> dict[str, str]:
-    environment = dict(os.environ)
+    environment = os.environ | {
+        # Only MPI uses more than one core. This also keeps a wedge's result the same on any number.
+        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+        # gmsh and VTK take a path as UTF-8, and a user's own scripts may lie in the results folder.
+        **dict.fromkeys(("PYTHONUTF8", "PYTHONSAFEPATH"), "1"),
+        **(stand_in_environment(run.home) if launch.cluster else {}),
+    }
+    if CLONE:
+        paths = filter(None, (str(CLONE), os.environ.get("PYTHONPATH")))
+        environment["PYTHONPATH"] = os.pathsep.join(paths)
     environment.pop("SNAKEMAKE_PROFILE", None)
     if not launch.cluster:
         # On import the Slurm plugin calls scontrol, which waits for a controller that is down.

@@ -3,10 +3,12 @@
 import os
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from beadloss.workflow.running.slurm_commands import (
     STAND_INS,
+    cluster_flag,
     output_of,
     queued_jobs,
     recorded_states,
@@ -20,11 +22,11 @@ ON_CLUSTER_NAME = "on-cluster"
 _REFUSED = re.compile(r"sbatch: error: ([^'\n]*)|Job submission failed with exception: (.*)")
 
 
-def job_environment() -> dict[str, str]:
-    """Put the stand-ins for some of Slurm's commands first on the PATH."""
-    if not shutil.which("sbatch"):
-        return {}
-    return {"PATH": os.pathsep.join([str(STAND_INS), os.environ["PATH"]])}
+def stand_in_environment(run: Path) -> dict[str, str]:
+    """Put the stand-ins for some of Slurm's commands first on the login node's PATH."""
+    path = os.pathsep.join([str(STAND_INS), os.environ["PATH"]])
+    own = {"PATH": path, "BEADLOSS_PYTHON": sys.executable, "BEADLOSS_RUN": str(run)}
+    return own if shutil.which("sbatch") else {}
 
 
 def batch_endings(run: Path) -> dict[str, str]:
@@ -57,6 +59,7 @@ def cancel_jobs(run: Path) -> None:
 
     Snakemake misses those that it was just submitting or polling, and all if it is killed.
     """
-    queue = queued_jobs(f"--user={os.getuid()}") or []
-    if own := [job.id for job in queue if f"_{run.name}_" in job.comment]:
-        output_of("scancel", "--quiet", *own)
+    for cluster in {"", *(job.cluster for job in submitted_jobs(run))}:
+        queue = queued_jobs(f"--user={os.getuid()}", cluster=cluster) or []
+        if own := [job.id for job in queue if f"_{run.name}_" in job.comment]:
+            output_of("scancel", "--quiet", *cluster_flag(cluster), *own)

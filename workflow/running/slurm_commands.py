@@ -158,13 +158,13 @@ def _cancel_duplicates(queue: list[QueuedJob], submitted: list[SubmittedJob], cl
     live = [job for job in queue if job.state in ("PENDING", "RUNNING")]
     in_hand = {job.comment for job in live if job.number in known}
     if twice := [job.id for job in live if job.number not in known and job.comment in in_hand]:
-        output_of("scancel", *_on(cluster), *twice)
+        output_of("scancel", *cluster_flag(cluster), *twice)
 
 
 def queued_jobs(selection: str, *, cluster: str = "") -> list[QueuedJob] | None:
     """List the jobs that the controller still knows, ended or not. None if it does not answer."""
     flags = ("--all", "--array", "--states=all", "--noheader", "--format=%i|%T|%k")
-    rows = output_of("squeue", *flags, *_on(cluster), selection)
+    rows = output_of("squeue", *flags, *cluster_flag(cluster), selection)
     if rows is None:
         return None
     return [QueuedJob(*row) for row in re.findall(r"(?m)^([\d_]+)\|(\w+)\|(.*)", rows)]
@@ -206,7 +206,7 @@ def _real_environment() -> dict[str, str]:
     return kept | {"PATH": os.pathsep.join(folders)}
 
 
-def _on(cluster: str) -> list[str]:
+def cluster_flag(cluster: str) -> list[str]:
     return [f"--clusters={cluster}"] if cluster else []
 
 

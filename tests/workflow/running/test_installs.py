@@ -8,6 +8,7 @@ import sys
 import tempfile
 import tomllib
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -96,6 +97,22 @@ def test_it_installs_and_runs_a_look_up_and_a_solve(way, repository, make_python
     case = ("--rounding", "1", "--re", "1e4", "--level", "coarse", "--cores", "1", "--json")
     solved = json.loads(run(command, "solve", *bead, *case))
     assert solved["zeta"] == pytest.approx(beadloss.zeta(0.9, 0.15, 1e4, 1).zeta, rel=0.1)
+
+
+def test_a_users_snakefile_imports_two_studies_from_the_installed_package(
+    repository, make_python, tmp_path
+):
+    python = make_python(tmp_path / "venv", with_beadloss=False)
+    install(python, build_wheel(clone := make_clone(repository, tmp_path / "clone")))
+    shutil.rmtree(clone)
+    own = shutil.copytree(ROOT / "examples" / "module", tmp_path / "own")
+    snakemake = partial(output, python, "-m", "snakemake", cwd=own, env=BARE)
+    snakemake("--cores", "2")
+    rows = [row.split(",") for row in (own / "comparison.csv").read_text().splitlines()[1:]]
+    zeta = {(study, d0): float(zeta) for study, d0, _, zeta in rows}
+    assert len(zeta) == 4
+    assert zeta["sharp", "0.9"] > zeta["round", "0.9"] > zeta["round", "0.92"] > 0
+    assert "Nothing to be done" in snakemake("-n")
 
 
 def test_the_wheel_holds_the_package_once_and_no_script_or_page(repository, tmp_path):

@@ -12,7 +12,6 @@ import pytest
 from beadloss.analysis.results.folder import read_results
 from beadloss.errors import InputError, ToolError
 from beadloss.workflow.jobs.batch import CASE_STAGES, run_batch
-from beadloss.workflow.jobs.schedule import LATENCY_VARIABLE
 from beadloss.workflow.jobs.summaries import summarised_results, write_summaries
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.study import Cluster, read_study
@@ -82,16 +81,15 @@ def test_a_suspended_run_that_was_taken_over_leaves_the_new_one_alone(
 
 @pytest.mark.cfd
 def test_a_result_that_comes_too_late_is_named_and_never_missing_from_a_good_runs_table(
-    finished, expected_table, monkeypatch
+    finished, expected_table
 ):
     shutil.rmtree(case := next((finished.out / "cases").iterdir()))
     run = prepare_run(plan_study(read_study(finished.study)), finished.out, 1, Cluster())
-    monkeypatch.setenv(LATENCY_VARIABLE, "0.1")
     with active_run(run):
         for stage in CASE_STAGES:
             assert run_batch(stage, f"{run.schedule.run}/c0", run.home, finished.out) == 0
         (case / "result.json").rename(case / "on-its-way")
-        Session(finished.out, run.schedule).fail([])
+        Session(finished.out, run.schedule).fail([], 0.1)
         write_summaries(finished.out)
     assert "had not reached this machine" in read_results(finished.out).cases[case.name].cause
     assert b",failed," in finished.table()
