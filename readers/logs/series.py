@@ -12,8 +12,9 @@ from beadloss.errors import InputError
 from beadloss.output.numbers import figures
 from beadloss.readers.logs.clock import Clock, GivenClock, find_clocks, how_to_give_time
 from beadloss.readers.tables.header.columns import Header, cell_at
+from beadloss.readers.tables.numerals import is_no_value
 from beadloss.readers.tables.screening import Screen
-from beadloss.readers.tables.sheet import cell_text, is_blank, quoted
+from beadloss.readers.tables.sheet import Cell, cell_text, is_blank, quoted
 from beadloss.readers.tables.table import DataTable, read_rows
 from beadloss.readers.tables.table_file import TableFile, example
 
@@ -78,16 +79,7 @@ def read_series(
     if time.column and not clocks and "time" not in header.headings:
         given = example("columns", "time", time.column)
         raise InputError(f"{place}: {given} names no column of times. {how_to_give_time()}")
-    fast = [heading.index for name, heading in header.headings.items() if name != _SLOW]
-    is_empty = np.array(
-        [[is_blank(cell_at(cells, at)) for at in fast] for cells in sample], ndmin=2
-    )
-    if not clocks and is_empty.any(axis=1).all() and not is_empty.all(axis=0).any():
-        raise InputError(
-            f"{place}: no row holds all the readings, and no time joins them. {how_to_give_time()}"
-        )
-    is_sparse = bool(sample) and (is_empty.mean(axis=0) > _SPARSE).any()
-    is_apart = len(set(own.values())) > 1 or (bool(clocks) and is_sparse)
+    is_apart = len(set(own.values())) > 1 or _takes_turns(header, sample, has_clock=bool(clocks))
     headings = {
         name: replace(h, column=replace(h.column, required=not is_apart and name != _SLOW))
         for name, h in header.headings.items()
@@ -108,6 +100,22 @@ def read_series(
         screen = Screen(table.column(name, entries), stamped=~np.isnan(seconds))
         screen.leave_out(np.isnan(seconds), name, "no time stamp")
         yield Log(screen, seconds, _start(table, clock, times[clock]))
+
+
+def _takes_turns(header: Header, rows: Sequence[Sequence[Cell]], *, has_clock: bool) -> bool:
+    """Tell whether the series fill different rows, each at its own times."""
+    indices = [heading.index for name, heading in header.headings.items() if name != _SLOW]
+    if not (rows and indices):
+        return False
+    texts = np.array([[cell_text(cell_at(cells, at)) for at in indices] for cells in rows])
+    is_empty = np.vectorize(is_no_value)(texts)
+    none_is_whole = is_empty.any(axis=1).all() and not is_empty.all(axis=0).any()
+    if none_is_whole and not has_clock:
+        raise InputError(
+            f"{header.sheet.place}: no row holds all the readings, and no time joins them. "
+            + how_to_give_time()
+        )
+    return has_clock and bool(none_is_whole or ((texts == "").mean(axis=0) > _SPARSE).any())
 
 
 def _one_log(table: DataTable, times: Mapping[Clock, Floats]) -> Log:

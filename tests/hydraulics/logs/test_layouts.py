@@ -97,7 +97,7 @@ def apart(log, offsets=(0, 2, -3)):
 def test_stamps_that_differ_by_seconds(main, interval_s):
     series = apart(main.log(interval_s=interval_s))
     assert same(main.test(pd.concat(series).sort_values("Time")), main)
-    assert same(main.test(pd.concat(series[::-1])), main)
+    assert same(main.test(pd.concat(series[::-1]).astype(object).fillna("NULL")), main)
     assert same(main.test(pd.concat(series, axis=1)), main)
     assert same(main.test(pd.concat([each.iloc[:, ::-1] for each in series], axis=1)), main)
 
