@@ -168,7 +168,7 @@ def coverage(station: Station, trials: int, *, exact: bool, seed: int = 0) -> tu
 
 if __name__ == "__main__":
     count, rows = int(sys.argv[1]) if sys.argv[1:] else 200, []
-    for name, each in STATIONS.items():
-        found = (coverage(each, count, exact=exact) for exact in (False, True))
+    for seed, (name, each) in enumerate(STATIONS.items()):
+        found = (coverage(each, count, exact=exact, seed=seed) for exact in (False, True))
         rows.append([name, *(percent(share, 1) for pair in found for share in pair)])
     print_table(["Station", "Covered", "± ζ", "Exact line: covered", "± ζ"], rows)
