@@ -73,15 +73,19 @@ class Case(CaseSettings):
         """The x of the two taps. The upstream foot is at x = 0."""
         return -self.setup.upstream_tap, self.bead.span + self.setup.downstream_tap
 
+    @property
+    def plain_length(self) -> float:
+        """The length of pipe between the taps that no bead covers."""
+        between = self.bead.span - self.bead.joints * self.bead.b_ratio
+        return self.setup.upstream_tap + self.setup.downstream_tap + between
+
     def zeta(self, x: Floats, wall_pressure: Floats, friction_factor: float) -> float:
         """Compute ζ = 2 (Δp23 − Δp12) from the kinematic wall pressure, with c = 1.
 
-        Δp12 is the friction of the pipe between the taps that no bead covers.
+        Δp12 is the friction of `plain_length`.
         """
         before, after = np.interp(self.taps, x, wall_pressure)
-        between = self.bead.span - self.bead.joints * self.bead.b_ratio
-        length = self.setup.upstream_tap + self.setup.downstream_tap + between
-        return float(2 * (before - after) - friction_factor * length)
+        return float(2 * (before - after) - friction_factor * self.plain_length)
 
     def domain(self, level: Level) -> Domain:
         return replace(

@@ -4,16 +4,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from foamlib import FoamFieldFile
 
-from beadloss.arrays import Floats
 from beadloss.cases.case import Case
-from beadloss.cases.first_guess import cell_centres
+from beadloss.cases.openfoam.fields import read_patch
 from beadloss.cases.openfoam.layout import last_time, solver_log
 from beadloss.cases.solve import Attempt
 from beadloss.cases.solved import read_solved
 from beadloss.errors import ToolError
-from beadloss.geometry.profile import Points
 
 
 def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[str, Any]:
@@ -55,26 +52,10 @@ def _diagnose(case: Case, folder: Path) -> dict[str, float]:
     It reads every field, so a solution that a full disk cut short fails here and is never kept.
     """
     solved, time_folder = read_solved(folder, case), last_time(folder)
-    sections, velocity = solved.grid.sections(), solved.velocity
-    shear = [_speed_by_distance(sections[:, n], velocity[:, n]) for n in range(sections.shape[1])]
-    eddy = _on_patch(time_folder / "nut", "pipeWall") if "nut" in solved.fields else 0.0
-    y_plus = np.sqrt((1 + eddy * case.re) * np.column_stack(shear).ravel() * case.re)
-    inflow, outflow = (_on_patch(time_folder / "phi", end).sum() for end in ("inlet", "outlet"))
+    y_plus = (solved.wall_distance * np.sqrt(np.abs(solved.wall_shear)) * case.re).ravel()
+    inflow, outflow = (read_patch(time_folder / "phi", end).sum() for end in ("inlet", "outlet"))
     return {
         "y_plus_pipe": float(y_plus[0]),
         "y_plus_max": float(y_plus.max()),
         "mass_imbalance": float(abs(1 + outflow / inflow)),
     }
-
-
-def _speed_by_distance(nodes: Points, velocity: Points) -> Floats:
-    """Return the speed along the wall times the distance from it, in each wall cell of a sector."""
-    wall = nodes[:, 0]
-    tangent = np.diff(wall) / np.abs(np.diff(wall))
-    distance = ((cell_centres(nodes)[:, 0] - wall[:-1]) / tangent).imag
-    return np.abs((velocity[:, 0] / tangent).real * distance)
-
-
-def _on_patch(path: Path, patch: str) -> Any:
-    patches: Any = FoamFieldFile(path).boundary_field
-    return np.asarray(patches[patch].value)

@@ -8,6 +8,7 @@ from typing import Any
 
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.cases.settings import DEFAULTS, SETTINGS
+from beadloss.output.tables import csv_bytes
 
 _LEADING = ("d0_ratio", "b_ratio", "rounding", "re", "level")
 _FIGURES = (
@@ -16,12 +17,14 @@ _FIGURES = (
 )
 _GRID = ("zeta_extrapolated", "order", "gci", "grid_convergence")
 _TRAIN = ("developed_friction_factor", "friction_drift", "developed")
+_PARTS = ("zeta_form", "zeta_friction", "zeta_momentum", "developed_form", "developed_shear")
 _SETTINGS = tuple(
     name for name, each in SETTINGS.items() if each.help and name not in (*_LEADING, "model")
 )
 COLUMNS = (
     *(*_LEADING, "zeta", "converged", "id", "status", "joint", "in_fit"),
     *(*_FIGURES, *_GRID, "model", *_SETTINGS, "solver", "cause", *_TRAIN, "zeta_aligned"),
+    *_PARTS,
 )
 
 
@@ -48,6 +51,10 @@ def case_rows(results: Results) -> list[dict[str, Any]]:
         }
         rows.append({name: _tidy(values[name]) for name in COLUMNS})
     return rows
+
+
+def table_bytes(results: Results) -> bytes:
+    return csv_bytes(COLUMNS, (list(row.values()) for row in case_rows(results)))
 
 
 def read_case_table(path: Path) -> dict[str, CaseResult]:

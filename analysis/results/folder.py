@@ -1,7 +1,7 @@
 """Read a results folder: the study that was run in it, and each case's result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -43,6 +43,9 @@ class CaseResult(Noted):
         Why it failed or did not converge.
     zeta : float or None
         The loss coefficient ζ between the taps, on the pipe's mean velocity c.
+    zeta_form, zeta_friction, zeta_momentum : float or None
+        The parts of ζ: the pressure force on the bead, the change in wall friction, and the change
+        in the profile's momentum from tap to tap. None in the results of earlier releases.
     friction_factor : float or None
         Darcy's λ of the straight pipe, on the same radial mesh.
     lowest_cp : float or None
@@ -67,8 +70,10 @@ class CaseResult(Noted):
         For a train of four joints or more, λ over each spacing, with the joint's loss in it.
     developed_friction_factor : float or None
         The mean of those over the last three spacings.
+    developed_form, developed_shear : float or None
+        The parts of that mean: the pressure force on the beads, and the wall friction.
     friction_drift : float or None
-        Their range towards the train's end, as a share of that mean.
+        The range of λ towards the train's end, as a share of that mean.
     developed : bool or None
         Whether the train is long enough, and the drift small enough, for developed flow.
     zeta_aligned : float or None
@@ -102,7 +107,13 @@ class CaseResult(Noted):
     friction_drift: float | None = None
     developed: bool | None = None
     zeta_aligned: float | None = None
-    cores: int | None = field(default=None, kw_only=True)
+    _: KW_ONLY
+    cores: int | None = None
+    zeta_form: float | None = None
+    zeta_friction: float | None = None
+    zeta_momentum: float | None = None
+    developed_form: float | None = None
+    developed_shear: float | None = None
 
     @property
     def converged(self) -> bool:

@@ -40,6 +40,12 @@ def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
     }
 
 
+def read_patch(path: Path, patch: str) -> Floats:
+    """Read a field's values on a patch, in the order of its cells. A uniform one has one value."""
+    patches: Any = FoamFieldFile(path).boundary_field
+    return np.asarray(patches[patch].value)
+
+
 def read_pressure(time_folder: Path) -> Floats:
     """Read the pressure in the cells' own order, twenty times as fast as by parsing the file."""
     data = (time_folder / "p").read_bytes()

@@ -46,6 +46,12 @@ class TestRealCases:
         assert half.zeta_aligned == pytest.approx(wedge.zeta, abs=1e-6)
         assert half.y_plus_pipe == pytest.approx(wedge.y_plus_pipe, rel=0.01)
         assert wedge.zeta_aligned == wedge.zeta
+        assert half.zeta_form == pytest.approx(wedge.zeta_form, rel=0.005)
+
+    def test_the_parts_of_a_skewed_joint_add_up(self, skewed):
+        _, result = skewed
+        parts = result.zeta_form, result.zeta_friction, result.zeta_momentum
+        assert sum(parts) == pytest.approx(result.zeta, rel=0.02)
 
     def test_a_skewed_joint_loses_more_and_its_bubble_is_behind_the_high_side(self, skewed):
         results, result = skewed
@@ -64,6 +70,7 @@ class TestRealCases:
         assert (row["offset_ratio"], row["sectors"], row["in_fit"]) == ("0.03", "4", "false")
         assert float(row["zeta_aligned"]) == pytest.approx(result.zeta_aligned)
         page = (results.folder / "report.html").read_text("utf-8")
+        assert float(row["zeta_friction"]) == pytest.approx(result.zeta_friction)
         assert "The symmetry plane" in page
         assert "If aligned and even" in page
         assert (results.folder / "figures" / f"wall-map-{result.id}.png").is_file()

@@ -12,10 +12,12 @@ from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases import solve as solving
 from beadloss.cases.case import Case
 from beadloss.cases.diagnostics import solution_figures
+from beadloss.cases.forces import wall_forces, zeta_parts
 from beadloss.cases.kinds import Wedge
 from beadloss.cases.numerics import ATTEMPTS
 from beadloss.cases.openfoam.install import scratch_folder
 from beadloss.cases.openfoam.layout import FOAM_NAME, SOLVER_LOG_NAME
+from beadloss.cases.solved import read_solved
 from beadloss.cases.straight import solve_straight_pipe
 from beadloss.cases.taps import read_taps
 from beadloss.errors import ToolError
@@ -40,6 +42,9 @@ def solved(case):
         (own / FOAM_NAME).touch()
         figures["log"] = (own / SOLVER_LOG_NAME).read_text("utf-8")
         reading = read_taps(own, case, flows[case.level].friction_factor)
+        fields = read_solved(own, case)
+    figures["parts"] = zeta_parts(fields, wall_forces(fields), flows[case.level].friction_factor)
+    figures["fields"] = fields
     return figures | vars(reading) | {"watched": attempts[-1].final.history[-1].value}
 
 
@@ -74,6 +79,28 @@ def test_pyvista_reads_the_zeta_that_stopped_the_run(single):
     assert single["zeta"] == pytest.approx(single["watched"], rel=1e-4)
     assert single["converged"]
     assert single["mass_imbalance"] < 1e-4
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(Case(Bead(0.96, 0.02, 0), 1e5, "coarse"), id="low and sharp"),
+        pytest.param(Case(Bead(0.82, 0.15, 1), 3e4, "coarse"), id="high and round"),
+        pytest.param(
+            Case(Bead(0.82, 0.15, 0), 1e5, "coarse", "realizable-ke"), id="wall functions"
+        ),
+    ],
+)
+def test_the_parts_add_up_to_zeta_and_the_wake_saves_friction(case):
+    figures = solved(case)
+    parts = figures["parts"]
+    assert sum(parts.values()) == pytest.approx(figures["zeta"], rel=0.02)
+    assert parts["zeta_friction"] < -0.02 * parts["zeta_form"] < 0
+
+
+def test_the_wall_ahead_of_a_bead_has_the_shear_of_developed_flow(single):
+    friction_factor = straight_pipe(BEAD.straight_pipe("coarse")).friction_factor
+    assert single["fields"].wall_shear[2, 0] == pytest.approx(friction_factor / 8, rel=0.01)
 
 
 def test_omega_is_still_solved_below_the_usual_tolerance(single):

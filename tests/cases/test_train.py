@@ -9,6 +9,7 @@ import pytest
 
 import beadloss
 from beadloss.cases.case import Case
+from beadloss.cases.forces import WallForces
 from beadloss.cases.train import train_figures
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.mesh.grid import grid_nodes
@@ -24,11 +25,18 @@ def train(count, spacing=2.0):
 
 
 def wall_pressure(bead, frictions):
-    """Falls by the given λ over each spacing, under the same ripple round every joint."""
+    """Falls by the given λ over each spacing, under the same ripple round every joint.
+
+    Three quarters of that fall are a pressure force, and the rest is shear.
+    """
     x = np.linspace(-7, bead.span + 13, 20001)
     stations = np.array(bead.feet) - (bead.second_joint - bead.b_ratio) / 2
     fall = np.interp(x, stations, np.cumsum([0, *frictions]) * bead.second_joint)
-    return x, 0.3 * np.sin(2 * np.pi * x / bead.second_joint + 1) - fall
+    return (
+        x,
+        0.3 * np.sin(2 * np.pi * x / bead.second_joint + 1) - fall,
+        WallForces(x, 0.75 * fall, fall / 4),
+    )
 
 
 @pytest.mark.cfd
@@ -91,6 +99,8 @@ def test_the_developed_friction_factor_is_that_of_the_last_three_spacings(fricti
     assert figures["spacing_friction_factors"] == pytest.approx(frictions, rel=1e-3)
     assert figures["developed_friction_factor"] == pytest.approx(0.08, abs=1e-4)
     assert figures["developed"] is developed
+    parts = figures["developed_form"], figures["developed_shear"]
+    assert parts == pytest.approx((0.06, 0.02), abs=1e-4)
 
 
 def test_three_joints_have_no_three_spacings():
@@ -108,10 +118,18 @@ def test_a_real_train_from_python_and_from_the_command_line(tmp_path, command):
     # The last spacing loses the pipe's friction, and what each joint after the first adds to ζ.
     added = 2 * (found.spacing_friction_factors[-1] - found.friction_factor)
     assert added == pytest.approx((found.zeta - found.zeta_single) / 3, rel=0.2)
+    parts = found.zeta_form, found.zeta_friction, found.zeta_momentum
+    assert sum(parts) == pytest.approx(found.zeta, rel=0.02)
 
     flags = " ".join(f"--{key.replace('_', '-')} {value}" for key, value in settings.items())
     answer = command(f"solve {flags} --velocity 5 --out train --json").json
     own = json.loads(json.dumps(vars(found)))
-    for key in ("zeta", "developed_friction_factor", "against_singles", "pressure_needed_pa"):
+    for key in (
+        "zeta",
+        "zeta_form",
+        "developed_friction_factor",
+        "against_singles",
+        "pressure_needed_pa",
+    ):
         assert answer[key] == own[key] > 0
     assert "Developed λ" in (tmp_path / "train" / "report.html").read_text("utf-8")

@@ -86,11 +86,14 @@ def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     from beadloss.cases import taps
+    from beadloss.cases.forces import wall_forces, zeta_parts
+    from beadloss.cases.solved import read_solved
 
     case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME, stored_solve)
     try:
         reading = taps.read_taps(folder, case, solved["friction_factor"])
+        fields = read_solved(folder, case)
     except ToolError:
         # So that the next run solves the case again.
         (folder / SOLVED_NAME).unlink()
@@ -100,7 +103,9 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     files = solved.pop("files")
     result: dict[str, Any] = {"id": case_id, "inputs": inputs, "provenance": job.provenance}
     result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
-    result |= train_figures(case.bead, reading.x, reading.wall_cp)
+    forces = wall_forces(fields)
+    result |= zeta_parts(fields, forces, solved["friction_factor"])
+    result |= train_figures(case.bead, reading.x, reading.wall_cp, forces)
     write_whole(
         folder / RESULT_NAME, stored_bytes(result | solved | {"fields_kept": job.keep == "fields"})
     )

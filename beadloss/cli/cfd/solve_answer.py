@@ -32,6 +32,11 @@ def print_answer(found: dict[str, Any], results: Results) -> None:
     if found["zeta"] is not None:
         print(describe(found["inputs"]))
         print(f"ζ = {found['zeta']:.4g}{'' if found['converged'] else '  (NOT converged)'}")
+        if found["zeta_form"] is not None:
+            print(
+                f"Its parts: form drag {found['zeta_form']:.4g}, wall friction "
+                f"{found['zeta_friction']:+.3g}, momentum {found['zeta_momentum']:+.3g}"
+            )
         if not Case.from_inputs(found["inputs"]).bead.is_axisymmetric:
             _print_aligned(found["zeta"], found["zeta_aligned"])
         print(f"λ = {found['friction_factor']:.4g} in the straight pipe")
