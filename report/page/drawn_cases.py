@@ -16,6 +16,7 @@ from beadloss.errors import ToolError
 from beadloss.report.figures.case.bead import bead_figure, wall_figure
 from beadloss.report.figures.case.flow import flow_figure, windows
 from beadloss.report.figures.case.flow_field import sector_flow
+from beadloss.report.figures.case.friction import friction_figure
 from beadloss.report.figures.case.half_pipe import plane_figure, wall_map
 from beadloss.report.figures.style import Picture
 
@@ -34,6 +35,7 @@ class DrawnCase:
     bubble_length: float | None = None
     """The distance from the last foot to reattachment over d. In 3-D, on the longer side."""
     bubble_heights: float | None = None
+    friction: Picture | None = None
 
 
 def choose_cases(results: Results, effective_rounding: float | None) -> list[CaseResult]:
@@ -91,9 +93,12 @@ def draw_case(results: Results, result: CaseResult) -> DrawnCase:
         flows.append(Picture.of(figure, name, subject if views[1:] else "The flow"))
     closed = longest.reattachment(case.bead.span)
     length = closed and closed - case.bead.span
-    return DrawnCase(
-        result, bead, wall, flows, unrolled, length, length and length / case.bead.height
-    )
+    friction = None
+    if not case.bead.is_plain:
+        figure = friction_figure(solved, result.friction_factor or 0)
+        friction = Picture.of(figure, f"friction-{result.id}.svg", "Wall friction along the pipe")
+    heights = length and length / case.bead.height
+    return DrawnCase(result, bead, wall, flows, unrolled, length, heights, friction)
 
 
 def _kind(case: CaseResult) -> tuple[object, ...]:
