@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Solve a built-in study, by default `reference`, and make it the shipped data.
-#   update_reference.sh [--study NAME] [DIR [FLAG...]]
+# Solve the cases that the shipped data of a built-in study lacks, or with --all every case, and
+# take them in. The default study is `reference`.
+#   update_reference.sh [--study NAME] [--all] [DIR [FLAG...]]
 # Or solve nothing, and remake the shipped JSON files from the shipped cases.csv.
 #   update_reference.sh --refit
 # Either then refreshes the docs. PYTHON names another interpreter than the clone's own.
@@ -13,12 +14,24 @@ if [[ ${1:-} == --study ]]; then
     study=${2:?--study needs the name of a built-in study}
     shift 2
 fi
+update() { "$python" "$root/scripts/update_shipped.py" "$@"; }
 if [[ ${1:-} == --refit ]]; then
-    "$python" "$root/scripts/update_shipped.py"
+    update
 else
+    solved=$study
+    if [[ ${1:-} == --all ]]; then
+        shift
+    else
+        "$root/envs/setup.sh" cfd
+        scratch=$(mktemp -d)
+        trap 'rm -r "$scratch"' EXIT
+        solved=$scratch/$study.yaml
+        update --lacking "$study" >"$solved"
+        [[ -s $solved ]] || { echo "The shipped $study study has every case." && exit; }
+    fi
     out=${1:-results/$study}
     # A failed gate (3) is a result, and is shipped as such. A failed case (1) stops here.
-    "$root/run" run "$study" --out "$out" "${@:2}" || (($? == 3))
-    "$python" "$root/scripts/update_shipped.py" "$out"
+    "$root/run" run "$solved" --out "$out" "${@:2}" || (($? == 3))
+    update "$study" "$out"
 fi
 "$python" "$root/docs/refresh.py"

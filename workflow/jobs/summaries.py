@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from beadloss.analysis.correlation.fitted import study_correlation
+from beadloss.analysis.results.case_table import table_bytes
 from beadloss.analysis.results.file_names import (
     CASES_NAME,
     CORRELATION_NAME,
@@ -24,14 +25,7 @@ def write_table(folder: Path) -> None:
 
     results, welds = read_results(folder), study_welds(folder)
     own = {WELDS_NAME: welds_table(welds)} if welds or results.tests else {}
-    write_outputs(folder, {CASES_NAME: _table(results)} | own)
-
-
-def _table(results: Results) -> bytes:
-    from beadloss.analysis.results.case_table import COLUMNS, case_rows
-    from beadloss.output.tables import csv_bytes
-
-    return csv_bytes(COLUMNS, (list(row.values()) for row in case_rows(results)))
+    write_outputs(folder, {CASES_NAME: table_bytes(results)} | own)
 
 
 def write_fit(folder: Path) -> None:
@@ -96,6 +90,6 @@ def summarised_results(folder: Path) -> Results:
     So the closing message and the exit code never say more than the files do.
     """
     table = folder / CASES_NAME
-    while _table(results := read_results(folder)) != (table.is_file() and table.read_bytes()):
+    while table_bytes(results := read_results(folder)) != (table.is_file() and table.read_bytes()):
         write_summaries(folder)
     return results
