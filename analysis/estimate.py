@@ -110,7 +110,7 @@ class _Question:
         factor, bore = np.exp(errors.mean).item(), self.bore_mm or re / RE_PER_MM
         weld = WeldRecord("", bore, re, None, d0_ratio * bore, b_ratio * bore)
         (weld,) = with_nominal_walls([weld])
-        zetas = partial(model.tap_and_whole, weld, edge, factor)
+        zetas = partial(model.tap_and_whole, weld, self.rounding, factor)
         variances = {name: np.asarray(part).item() for name, part in errors.variances.items()}
         tested = model.counts_of_size(at, PredictionBasis(), self.tested)[0].item()
         subject = Subject(weld, True, zetas, self.joint)
@@ -223,7 +223,7 @@ def look_up(
     edges = np.broadcast_to(edge, shape).reshape(-1)
     errors = _errors(model, at, rounding, edges, tested)
     inputs = at.d0_ratio, at.b_ratio, at.re, edges
-    value = correlation.surface.zeta(*inputs) * np.exp(errors.mean)
+    value = correlation.zeta(*inputs[:3], None if rounding is None else edges) * np.exp(errors.mean)
     factor = np.exp(half_width(errors.variances))
     unmeasured, unsolved = model.outside_measured(at), correlation.surface.extent.excludes(*inputs)
 

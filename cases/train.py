@@ -1,14 +1,12 @@
 """The friction factor of a train of joints, and whether the flow along it has developed."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from beadloss.arrays import Floats
 from beadloss.geometry.bead import Bead
-
-if TYPE_CHECKING:
-    from beadloss.cases.forces import WallForces
 
 AVERAGED_SPACINGS = 3
 DEVELOPED_DRIFT = 0.02
@@ -18,7 +16,12 @@ DRIFT_LENGTH = 5.0
 DEVELOPMENT_LENGTH = 25.0
 
 
-def train_figures(bead: Bead, x: Floats, wall_cp: Floats, forces: "WallForces") -> dict[str, Any]:
+def train_figures(
+    bead: Bead,
+    x: Floats,
+    wall_cp: Floats,
+    forces_between: Callable[[float, float], tuple[float, float]],
+) -> dict[str, Any]:
     """Compute λ, joints included, over a train's last three spacings. Empty if it has fewer."""
     if not bead.second_joint or bead.joints <= AVERAGED_SPACINGS:
         return {}
@@ -29,7 +32,7 @@ def train_figures(bead: Bead, x: Floats, wall_cp: Floats, forces: "WallForces") 
     developed = float(each[-AVERAGED_SPACINGS:].mean())
     watched = max(AVERAGED_SPACINGS, round(DRIFT_LENGTH / bead.second_joint))
     drift = float(np.ptp(each[-watched:]) / abs(developed))
-    form, shear = forces.between(stations[-1 - AVERAGED_SPACINGS], stations[-1])
+    form, shear = forces_between(stations[-1 - AVERAGED_SPACINGS], stations[-1])
     length = AVERAGED_SPACINGS * bead.second_joint
     return {
         "spacing_friction_factors": each.tolist(),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from beadloss.analysis.literature.evidence import FAMILIES, LiteratureComparison, LiteratureResults
+from beadloss.analysis.literature.references import RIDGE_LAWS, wall_units
 from beadloss.output.numbers import percent, short, significant
 from beadloss.output.terminal import print_table
 
@@ -10,7 +11,7 @@ TextRows = list[dict[str, str]]
 
 UNDEVELOPED = "* The flow had not developed by the end of that train."
 
-_QUANTITIES = {"ribs": "added λ", "smooth pipe": "λ"}
+_QUANTITIES = {"ribs": "added λ", "smooth pipe": "λ"} | dict.fromkeys(RIDGE_LAWS, "form drag")
 
 
 def family_rows(evidence: LiteratureResults, family: str) -> TextRows:
@@ -79,6 +80,8 @@ def _inputs(each: LiteratureComparison) -> dict[str, str]:
     if each.spacing:
         sizes = {"h/d": short(each.height), "p/h": short(each.spacing / each.height)}
         sizes |= {"b/d": short(each.b_ratio), "Ribs": str(each.joint_count)}
+    if each.family in RIDGE_LAWS:
+        sizes = {"h/d": short(each.height), "h+": f"{wall_units(each.height, each.re):.0f}"}
     return sizes | {"Re": short(each.re), "Level": each.level}
 
 

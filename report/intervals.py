@@ -63,7 +63,7 @@ def _legend(rows: Sequence[SizeRow], units: UnitSystem) -> list[str]:
             "C, k: the Hazen-Williams C and the roughness of a plain pipe with the same loss."
         )
     if any(row.zeta_cfd not in (None, row.zeta) for row in rows):
-        lines.append("ζ, CFD: the solver's value for h and b, before the study's own evidence.")
+        lines.append("ζ, CFD: the solver's value for h and b, before any correction or evidence.")
     if any(row.measured_beads for row in rows):
         lines.append("Your beads: the number measured. ζ weighs them with the rule's h and b.")
     return lines + [

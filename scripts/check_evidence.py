@@ -98,7 +98,7 @@ class World:
         beads = 1 - 2 * height / size.d_mm, width / size.d_mm, RE_PER_MM * size.d_mm
         error = self._bias + self._drift * math.log(size.od_mm / 63) + shape
         error += self.draw(self.population.weld_shape, count)
-        zetas = correlation.surface.zeta(*beads, correlation.measured.rounding) * np.exp(error)
+        zetas = correlation.zeta(*beads) * np.exp(error)
         return height * np.exp(self.draw(self.population.reading, count)), width, zetas
 
     def line_zeta(self, size: PipeSize) -> float:

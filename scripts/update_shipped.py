@@ -16,11 +16,13 @@ import yaml
 
 from beadloss.analysis.correlation.study_fit import fit_study
 from beadloss.analysis.literature.references import compare_study
+from beadloss.analysis.literature.turbulence import turbulence_summary
 from beadloss.analysis.results.case_table import read_case_table, table_bytes
 from beadloss.analysis.results.file_names import (
     CASES_NAME,
     CORRELATION_NAME,
     LITERATURE_NAME,
+    TURBULENCE_NAME,
     VALIDATION_NAME,
 )
 from beadloss.analysis.results.folder import CaseResult, Results, read_results
@@ -33,9 +35,11 @@ from beadloss.output.files import write_whole
 from beadloss.workflow.planning.plan import plan_study
 from beadloss.workflow.planning.study import BUILT_IN, read_study
 
+# Each study's summaries may rest on those of the studies before it.
 SHIPPED_SUMMARIES = {
-    "reference": (CORRELATION_NAME, VALIDATION_NAME),
     "literature": (LITERATURE_NAME,),
+    "drift": (TURBULENCE_NAME,),
+    "reference": (CORRELATION_NAME, VALIDATION_NAME),
     "k-omega": (VALIDATION_NAME,),
 }
 
@@ -81,6 +85,8 @@ def lacking_study(name: str) -> str:
 
 
 def summaries(results: Results) -> dict[str, dict[str, Any]]:
+    if results.name == "drift":
+        return {TURBULENCE_NAME: turbulence_summary(results)}
     correlation = fit_study(results)
     made = {
         CORRELATION_NAME: correlation and correlation.stored(),

@@ -8,10 +8,11 @@ from typing import Any
 
 from beadloss.analysis.correlation.formula import Formula
 from beadloss.analysis.correlation.surface import Surface
+from beadloss.analysis.correlation.wake import wake_factor
 from beadloss.analysis.results.file_names import CORRELATION_NAME, STUDY_NAME
 from beadloss.analysis.results.folder import StoredStudy
 from beadloss.analysis.results.stored import SHIPPED, Content, check_settings, read_stored, typed
-from beadloss.arrays import Range
+from beadloss.arrays import Floats, Range
 from beadloss.cases.settings import DEFAULTS, SETTINGS, non_default_settings, setting_labels
 from beadloss.constants import NORMAL_90
 from beadloss.errors import InputError
@@ -59,6 +60,13 @@ class Correlation:
         own = self.measured.typical_error
         return load_correlation().typical_error if own is None else own
 
+    def zeta(self, d0_ratio: Any, b_ratio: Any, re: Any, rounding: Any = None) -> Floats:
+        """Return the calibrated ζ, or with a `rounding` plain CFD's."""
+        if rounding is not None:
+            return self.surface.zeta(d0_ratio, b_ratio, re, rounding)
+        factor = wake_factor(d0_ratio, (self.fitted_to or {}).get("model", DEFAULTS["model"]))
+        return self.surface.zeta(d0_ratio, b_ratio, re, self.measured.rounding) * factor
+
     def half_width(self, spread: float | None = None) -> float:
         """Return the 90 % half-width in ln ζ, from the scatter, fit error and numerical error."""
         spread = spread or self.measured.spread or load_correlation().measured.spread or 0.0
@@ -69,8 +77,9 @@ class Correlation:
         # The long list of terms goes last, so that the file's head can be read.
         content = asdict(self)
         surface = content.pop("surface")
-        terms = [" ".join(map(str, term)) for term in surface.pop("terms")]
-        return content | {"surface": surface | {"terms": terms}}
+        for spline in _splines(surface):
+            spline["terms"] = [" ".join(map(str, term)) for term in spline.pop("terms")]
+        return content | {"surface": surface}
 
 
 def load_correlation(source: str | Path | None = None) -> Correlation:
@@ -119,14 +128,18 @@ def _load(path: Path, _changed: int) -> Correlation:
     return correlation
 
 
+def _splines(surface: Content) -> list[Content]:
+    return [surface, surface["rim"]] if surface.get("rim") else [surface]
+
+
 def _from_stored(stored: Content) -> Correlation:
-    surface = stored["surface"]
-    surface["terms"] = [[float(word) for word in line.split()] for line in surface["terms"]]
+    for spline in _splines(stored["surface"]):
+        spline["terms"] = [[float(word) for word in line.split()] for line in spline["terms"]]
     correlation = typed(Correlation, {"fitted_to": None} | stored)
     check_settings([correlation.fitted_to or {}])
     # Lists of the wrong length show only in use.
     try:
-        correlation.surface.zeta(0.85, 0.1, 1e5, 0.5)
+        correlation.surface.zeta([0.85, 0.5], 0.1, 1e5, 0.5)
         if correlation.formula:
             correlation.formula.zeta(0.85, 0.1, 1e5)
     except ValueError:

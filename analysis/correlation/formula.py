@@ -1,11 +1,12 @@
 """A short closed formula for the calibrated ζ, to type into a spreadsheet or a program."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
-from beadloss.analysis.correlation.surface import Extent, Surface
+from beadloss.analysis.correlation.surface import Extent
 from beadloss.arrays import Floats, Range
 
 Notation = Literal["text", "python", "excel"]
@@ -56,9 +57,8 @@ class Formula:
         }[notation]
 
 
-def fit_formula(surface: Surface, rounding: float) -> Formula | None:
-    """Fit the formula. None if the cases do not vary every input, or do not reach `rounding`."""
-    have = surface.extent
+def fit_formula(zeta: Callable[..., Floats], have: Extent, rounding: float) -> Formula | None:
+    """Fit the formula to `zeta`. None if the cases do not vary every input, or lack `rounding`."""
     ranges = [
         (max(own[0], wanted[0]), min(own[1], wanted[1]))
         for own, wanted in zip(vars(have).values(), vars(_WANTED).values(), strict=True)
@@ -69,7 +69,7 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
     d0, b, re = _points(ranges[:4], _FIT_GRID)
     if not d0.size:
         return None
-    target = np.log(surface.zeta(d0, b, re, rounding))
+    target = np.log(zeta(d0, b, re))
     terms = _terms(d0, b, re)
     # Lawson's reweighting, which tends to the fit of least worst error.
     weights = np.ones(len(target))
@@ -83,7 +83,7 @@ def fit_formula(surface: Surface, rounding: float) -> Formula | None:
         *(round(float(c), 3) for c in solution[1:]),
     )
     d0, b, re = _points(ranges[:4], _ERROR_GRID)
-    errors = np.abs(_evaluate(coefficients, d0, b, re) / surface.zeta(d0, b, re, rounding) - 1)
+    errors = np.abs(_evaluate(coefficients, d0, b, re) / zeta(d0, b, re) - 1)
     worst, median = float(errors.max()), float(np.median(errors))
     return Formula(coefficients, d0_range, b_range, aspect_range, re_range, worst, median)
 

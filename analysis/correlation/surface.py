@@ -4,9 +4,12 @@ The correction's logarithm is a cubic radial spline, which can follow the steep 
 flow starts to cling to a round edge. Outside the fitted range it keeps its value at the edge, so
 that the analogy alone carries the trend: ζ stays positive, rises as d0/d falls, and vanishes with
 the bead.
+
+Any refit moves a spline by a per cent or two everywhere. So cases that only widen its range go into
+a second spline, the rim, which takes over outside the first one's range, the core.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +26,8 @@ _BLOCK = 8192
 # OpenBLAS would share a larger matrix product among threads, which is slower.
 _CHUNK = 128
 _SLACK = 1e-6
+# The rim has taken over where any of the spline's variables, all logarithms, is this far outside.
+_BLEND = 0.2
 
 
 def orifice_analogy(d0_ratio: Any) -> Any:
@@ -86,6 +91,9 @@ class Surface:
     cases: int
     fit_error: float
     """The root mean square of ln(fit / CFD), by leave-one-out cross-validation."""
+    core: Extent | None = field(default=None, kw_only=True)
+    rim: "Surface | None" = field(default=None, kw_only=True)
+    """The spline that holds outside `core`. It has its own `fit_error`, over all cases."""
 
     def over_own_cases(self) -> "Surface":
         """Return the same fit, with an `extent` that rests on the study's own cases alone."""
@@ -99,11 +107,21 @@ class Surface:
         # Here and below, in pieces that stay in the processor's cache.
         for start in range(0, len(values), _BLOCK):
             block = [each[start : start + _BLOCK] for each in flat]
-            correction = np.exp(self._spline(self._scaled(*block)))
+            correction = np.exp(self._log_correction(*block))
             values[start : start + _BLOCK] = orifice_analogy(block[0]) * correction
         return values.reshape(inputs[0].shape)
 
-    def _spline(self, x: Floats) -> Floats:
+    def _log_correction(self, *inputs: Floats) -> Floats:
+        features = self.extent.features(*inputs)
+        logs = self._spline(features)
+        if self.core and self.rim and (outside := self.core.excludes(*inputs)).any():
+            own, at_edge = features[:, outside], self.core.features(*(v[outside] for v in inputs))
+            share = np.minimum(np.abs(own - at_edge).max(axis=0) / _BLEND, 1)
+            logs[outside] += share * (self.rim._spline(own) - logs[outside])
+        return logs
+
+    def _spline(self, features: Floats) -> Floats:
+        x = self._scaled(features)
         total = self.linear[0] + np.array(self.linear[1:]) @ x
         middle, right, weights = self._centres
         x = x - middle
@@ -117,14 +135,14 @@ class Surface:
             total[start : start + _CHUNK] += piece @ weights
         return total
 
-    def _scaled(self, *inputs: Any) -> Floats:
-        return np.array(self.scales)[:, None] * self.extent.features(*inputs)
+    def _scaled(self, features: Floats) -> Floats:
+        return np.array(self.scales)[:, None] * features
 
     @cached_property
     def _centres(self) -> tuple[Floats, Floats, Floats]:
         """Return the centres' mean, their factor of the product in `_spline`, and their weights."""
         *inputs, weights = np.array(self.terms).T
-        centres = self._scaled(*inputs)
+        centres = self._scaled(self.extent.features(*inputs))
         middle = centres.mean(axis=1, keepdims=True)
         centres -= middle
         right = np.vstack([-2 * centres, np.ones_like(weights), (centres**2).sum(axis=0)])

@@ -26,7 +26,12 @@ _STIFFNESS = 1e-4
 
 
 def fit_surface(
-    d0_ratio: Floats, b_ratio: Floats, re: Floats, rounding: Floats, zeta: Floats
+    d0_ratio: Floats,
+    b_ratio: Floats,
+    re: Floats,
+    rounding: Floats,
+    zeta: Floats,
+    most_centres: int = _MOST_CENTRES,
 ) -> Surface:
     inputs = np.array([d0_ratio, b_ratio, re, rounding])
     extent = Extent.of(*inputs)
@@ -35,7 +40,7 @@ def fit_surface(
     few = np.unique(np.linspace(0, len(zeta) - 1, _MOST_LEFT_OUT).astype(int))
     scales = _best_scales(features[few] - middle, target[few])
     x = (features - middle) * scales
-    centres = _choose_centres(x, target)
+    centres = _choose_centres(x, target, most_centres)
     weights, (constant, *slopes) = np.split(
         _solve_spline(x[centres], target[centres]), [len(centres)]
     )
@@ -91,12 +96,12 @@ def _solve_spline(x: Floats, target: Floats) -> Floats:
     return np.linalg.solve(_system(x), np.pad(target, (0, x.shape[1] + 1))).astype(float)
 
 
-def _choose_centres(x: Floats, target: Floats) -> list[int]:
+def _choose_centres(x: Floats, target: Floats, most: int) -> list[int]:
     """Choose centres greedily: start with a few, and add the cases that are fitted worst."""
-    if len(x) <= _MOST_CENTRES:
+    if len(x) <= most:
         return list(range(len(x)))
     chosen: list[int] = np.linspace(0, len(x) - 1, 5 * _CENTRES_PER_ROUND).astype(int).tolist()
-    while len(chosen) < _MOST_CENTRES:
+    while len(chosen) < most:
         misses = np.abs(_basis(x, x[chosen]) @ _solve_spline(x[chosen], target[chosen]) - target)
         misses[chosen] = -1
         chosen += np.argsort(-misses)[:_CENTRES_PER_ROUND].tolist()

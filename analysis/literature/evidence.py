@@ -1,17 +1,17 @@
-"""`literature.json`, and the model uncertainty that follows from it. It loads no heavy library."""
+"""`literature.json`, and the model uncertainty that follows from it."""
 
 import math
 from dataclasses import asdict, dataclass
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 from beadloss.analysis.results.file_names import LITERATURE_NAME
 from beadloss.analysis.results.stored import SHIPPED, read_stored, typed
-from beadloss.errors import InputError
 
 FAMILIES = {
     "ribs": "Ribbed tubes against Webb et al.",
+    "Arie ridge": "Single ridges against Arie et al.",
+    "RAE ridge": "Single ridges against the RAE's tests",
     "thick plate": "Thick plates against Idelchik",
     "thin plate": "Thin plates against ISO 5167",
     "smooth pipe": "Smooth pipe against McKeon et al.",
@@ -22,7 +22,8 @@ FAMILIES = {
 class LiteratureComparison:
     """One converged case beside its published reference.
 
-    `cfd` and `reference` are ζ of a plate, λ of smooth pipe, or the λ that ribs add.
+    `cfd` and `reference` are ζ of a plate, the form drag of a ridge, λ of smooth pipe, or the λ
+    that ribs add.
     """
 
     id: str
@@ -78,15 +79,5 @@ class LiteratureResults:
         return {"model_uncertainty": uncertainty, **asdict(self)}
 
 
-def read_literature(folder: Path) -> LiteratureResults | None:
-    path = folder / LITERATURE_NAME
-    return read_stored(path, partial(typed, LiteratureResults)) if path.is_file() else None
-
-
-@cache
-def model_uncertainty(model: str = "sst") -> float:
-    """Return the standard deviation of ln ζ that a turbulence model adds, as shipped."""
-    evidence = read_literature(SHIPPED / "literature")
-    if not evidence or (found := evidence.model_uncertainty(model)) is None:
-        raise InputError(f"The shipped literature study has no results for the {model} model.")
-    return found
+def shipped_literature() -> LiteratureResults:
+    return read_stored(SHIPPED / "literature" / LITERATURE_NAME, partial(typed, LiteratureResults))

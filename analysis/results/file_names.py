@@ -17,6 +17,7 @@ SUMMARY_NAMES = (
 
 REDUCTIONS_NAME = "reductions"
 RESULT_NAME = "result.json"
+TURBULENCE_NAME = "turbulence.json"
 WALL_NAME = "wall.csv"
 SOLVED_NAME = "solve.json"
 """A case's folder counts as solved only if it holds this file, which is written last."""

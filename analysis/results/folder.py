@@ -134,6 +134,8 @@ class Design:
     sizes: list[tuple[dict[str, Any], list[str]]] = field(default_factory=list)
     """Each request for pipe sizes, and the case of each of its rows."""
     literature: list[str] = field(default_factory=list)
+    rim: list[str] = field(default_factory=list)
+    """The cases of `fit` that count only outside the range of the others."""
 
     def joint_names(self) -> dict[str, str]:
         """Map the id of each measured joint's case to that joint's name."""

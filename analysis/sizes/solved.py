@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from beadloss.analysis.correlation.fitted import study_correlation
+from beadloss.analysis.correlation.wake import wake_factor
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.sizes.request import SizedBead, SizeRequest, sized_beads
 from beadloss.analysis.sizes.table import SizeRow, size_row
@@ -35,7 +36,7 @@ class DesignValues(Noted):
 def design_values(results: Results) -> DesignValues:
     """Make a row for each pipe size that the study solved. An unconverged case gives no ζ.
 
-    The study's evidence moves each case's ζ by the factor that it moves a look-up's.
+    The wake's factor and the study's evidence move each case's ζ as they move a look-up's.
     """
     welds = study_welds(results.folder)
     has_own_model = welds and study_correlation(results.folder)
@@ -71,7 +72,9 @@ def _solved_row(row: SizedBead, case: CaseResult, model: ErrorModel, tested: Wel
     zeta_cfd = (case.converged and case.zeta) or math.nan
     joint = replace(
         after,
-        zeta=zeta_cfd * (after.zeta / before.zeta),
+        zeta=zeta_cfd
+        * float(wake_factor(inputs["d0_ratio"], inputs["model"]))
+        * (after.zeta / before.zeta),
         outside=tuple(key for key in after.outside if key != "cfd"),
         whole_share=after.whole_share if has_standard_tap(inputs) else 1.0,
     )

@@ -14,8 +14,7 @@ import numpy as np
 from beadloss.analysis.bead_rule import BeadRule, measured_beads, width_band
 from beadloss.analysis.correlation.fitted import Calibration
 from beadloss.analysis.correlation.surface import Surface
-from beadloss.analysis.literature.evidence import model_uncertainty, read_literature
-from beadloss.analysis.results.stored import SHIPPED
+from beadloss.analysis.correlation.wake import turbulence_error
 from beadloss.analysis.uncertainty.points import JointArrays
 from beadloss.arrays import Floats, Range
 from beadloss.constants import RE_PER_MM
@@ -51,7 +50,7 @@ class RandomWalk:
 def calibration_walk(
     surface: Surface, calibration: Calibration, joints: Sequence[Joint]
 ) -> RandomWalk:
-    """Model the calibration's error over ln h/d, ln b/d and ln Re, over the CFD's range."""
+    """Model the calibration's error over ln h/d, ln b/d and ln Re, over the CFD's core."""
 
     def position(points: JointArrays) -> Floats:
         return np.array(
@@ -62,7 +61,7 @@ def calibration_walk(
             ]
         )
 
-    extent = surface.extent
+    extent = surface.core or surface.extent
     height, aspect, re = np.meshgrid(
         np.geomspace(1 - extent.d0_ratio[1], 1 - extent.d0_ratio[0], 7) / 2,
         np.geomspace(*extent.h_over_b, 5),
@@ -89,17 +88,15 @@ def calibration_departures(
 
 
 def turbulence_walk(calibration: Calibration) -> RandomWalk:
-    """Model the turbulence model's error over ln h/d.
+    """Model the turbulence model's error over ln h/d, beyond what the calibration absorbs."""
+    error = turbulence_error()
 
-    The calibration absorbs that error at the measured heights. It reaches the literature study's
-    model uncertainty at the mean height of that study's ribs.
-    """
-    evidence = read_literature(SHIPPED / "literature")
-    ribs = np.array([each.d0_ratio for each in evidence.of("ribs", "sst")] if evidence else [])
-    rate = model_uncertainty() ** 2 / np.abs(_outside_heights(ribs, calibration)).mean()
-    return RandomWalk(
-        float(rate), lambda points: _outside_heights(points.d0_ratio, calibration)[None]
-    )
+    def position(points: JointArrays) -> Floats:
+        # Each side has a rate of its own, so the position is the variance itself, with a sign.
+        distance = _outside_heights(points.d0_ratio, calibration)[None]
+        return distance * np.where(distance < 0, error.rate_below, error.rate_above)
+
+    return RandomWalk(1.0, position)
 
 
 def bead_rule_walk(

@@ -143,17 +143,19 @@ class ErrorModel:
 
     def zetas(self, at: JointArrays, basis: PredictionBasis) -> Floats:
         """Return the correlation's ζ of some joints, before any of the user's evidence."""
-        inputs = at.d0_ratio, at.b_ratio, at.re, self._rounding(basis)
-        return np.array(self.correlation.surface.zeta(*inputs))
+        return np.array(self.correlation.zeta(at.d0_ratio, at.b_ratio, at.re, basis.rounding))
 
     def log_errors(
         self, basis: PredictionBasis, joints: FittedJoints
     ) -> tuple[JointArrays, Floats]:
         """Predict the joints on `basis`. Return the inputs used, and ln(measured / predicted)."""
         at = self.predictions(basis, tuple(WeldRecord.of(joint) for joint, _ in joints))
+        fits = (replace(self.correlation, surface=surface) for _, surface in joints)
         ratios = [
-            joint.zeta / fit.zeta(at.d0_ratio[i], at.b_ratio[i], joint.re, self._rounding(basis))
-            for i, (joint, fit) in enumerate(joints)
+            joint.zeta / fit.zeta(d0_ratio, b_ratio, joint.re, basis.rounding)
+            for (joint, _), fit, d0_ratio, b_ratio in zip(
+                joints, fits, at.d0_ratio, at.b_ratio, strict=True
+            )
         ]
         return at, np.log(ratios)
 
@@ -164,12 +166,10 @@ class ErrorModel:
         return whole_loss().share(d0_ratio, re), whole_loss().error ** 2
 
     def tap_and_whole(
-        self, weld: WeldRecord, rounding: float, factor: float, re: float
+        self, weld: WeldRecord, rounding: float | None, factor: float, re: float
     ) -> tuple[float, float]:
         """Return `factor` times a weld's predicted ζ between the taps, and its whole loss."""
-        zeta = factor * float(
-            self.correlation.surface.zeta(weld.d0_ratio, weld.b_ratio, re, rounding)
-        )
+        zeta = factor * float(self.correlation.zeta(weld.d0_ratio, weld.b_ratio, re, rounding))
         return zeta, zeta * self.whole_share(weld.d0_ratio, re)[0]
 
     def evidence_without(self, joints: Sequence[Joint | WeldRecord]) -> FittedJoints:
@@ -250,9 +250,6 @@ class ErrorModel:
         )
         beyond = self.rule_walk.rate * self.rule_walk.shared(at, at)
         return np.mean((from_wall - from_bead) ** 2) * same_size(at, at) + beyond
-
-    def _rounding(self, basis: PredictionBasis) -> float:
-        return self.correlation.measured.rounding if basis.rounding is None else basis.rounding
 
     @cached_property
     def _before(self) -> Callable[[PredictionBasis, Welds], VarianceGrid]:

@@ -54,7 +54,7 @@ def joint_loss(
         wall_mm=size.wall_mm,
     )
     joint = JointLoss(
-        float(correlation.surface.zeta(*inputs, rounding)) * factor,
+        float(correlation.zeta(*inputs)) * factor,
         variances | {"whole_loss": 0.0},
         size.name,
         tuple(name for name, outside in ranges.items() if outside),
@@ -64,7 +64,7 @@ def joint_loss(
         subject=Subject(
             clean,
             bead.height_given,
-            partial(model.tap_and_whole, clean, rounding, factor),
+            partial(model.tap_and_whole, clean, None, factor),
             lambda more: joint_loss(model, size, bead, re, tested + more, whole=whole),
         ),
         extra_scatter=np.asarray(errors.extra_scatter).item(),

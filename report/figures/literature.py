@@ -16,13 +16,13 @@ from beadloss.report.figures.style import (
     plain_log_ticks,
 )
 
-_OBSTACLES = ("ribs", "thick plate", "thin plate")
+_OBSTACLES = ("ribs", "Arie ridge", "RAE ridge", "thick plate", "thin plate")
 
 
 def difference_chart(evidence: LiteratureResults) -> Picture | None:
     if not any(each.family in _OBSTACLES for each in evidence.comparisons):
         return None
-    figure, axes = new_chart("height h/d [–]", "CFD / reference − 1 [%]", top=0.5)
+    figure, axes = new_chart("height h/d [–]", "CFD / reference − 1 [%]", top=0.72)
     axes.axhline(0, color=BLACK, linewidth=0.8)
     for model, colour in zip(evidence.models, COLOURS, strict=False):
         axes.plot([], [], color=colour, linewidth=5, label=model)

@@ -35,7 +35,7 @@ def wall_pressure(bead, frictions):
     return (
         x,
         0.3 * np.sin(2 * np.pi * x / bead.second_joint + 1) - fall,
-        WallForces(x, 0.75 * fall, fall / 4),
+        WallForces(x, 0.75 * fall, fall / 4).between,
     )
 
 

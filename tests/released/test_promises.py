@@ -12,6 +12,7 @@ import pytest
 
 import beadloss as api
 from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER
+from beadloss.analysis.correlation.wake import wake_factor
 from beadloss.cases import ids
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.install import Solver
@@ -29,6 +30,16 @@ SLIGHTLY_CORRECTED = re.compile(r"\w+ (epanet|welds[-\w]*)\..*")
 OF_THE_MACHINE = re.compile(r"json doctor\..*|.*\.(swing|mass_imbalance|iterations|friction_drift)")
 # On another processor the solver may stop a few iterations sooner or later.
 SOLVED_ANEW = re.compile(r"\w+ (solve|train|3-d|result|export)\..*")
+# These releases did not raise a low bead's ζ, and had one rate for the turbulence part. With those
+# figures put back, every other number can be held to its released value.
+WITH_RELEASED_TURBULENCE_PART = """
+import runpy, sys
+from beadloss.analysis.correlation import wake
+wake.turbulence_error = lambda: wake.TurbulenceError(0.87, 0, 0.1489018455, 0.1489018455)
+runpy.run_path(sys.argv.pop(1), run_name="__main__")
+"""
+REFITTED_FORMULA = re.compile(r"json formula\.\w+_error")
+MOVED_BY_IT = re.compile(r"zeta.*|low|high|equivalent_length_m|effective_.*|budget_.*")
 each_release = pytest.mark.parametrize("release", RELEASES)
 
 
@@ -50,7 +61,7 @@ def released_solver():
 @pytest.mark.cfd
 @each_release
 def test_every_flag_key_name_and_number_is_still_there(release):
-    script = [sys.executable, HERE / "surface.py", release]
+    script = [sys.executable, "-c", WITH_RELEASED_TURBULENCE_PART, HERE / "surface.py", release]
     done = subprocess.run(script, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     released = json.loads((HERE / release / "surface.json").read_bytes())
@@ -63,7 +74,10 @@ def test_every_flag_key_name_and_number_is_still_there(release):
         changed = {
             line: (numbers, today[line])
             for line, numbers in released.items()
-            if not (OF_THE_MACHINE.fullmatch(line) or OF_A_SMALL_STUDY.fullmatch(line))
+            if not any(
+                each.fullmatch(line)
+                for each in (OF_THE_MACHINE, OF_A_SMALL_STUDY, REFITTED_FORMULA)
+            )
             and today[line][: len(numbers)]
             != pytest.approx(numbers, rel=tolerance(release, line), abs=1e-6, nan_ok=True)
         }
@@ -134,10 +148,16 @@ def test_its_results_folder_opens_whole_and_has_nothing_to_solve(
                 if release == "256e33a":
                     assert float(new["zeta"]) > float(old["zeta"])
                     continue
+                raised = float(old["zeta"]) * wake_factor(float(old["d0_ratio"]), "sst")
+                assert float(new["zeta"]) == pytest.approx(raised, rel=1e-9)
+            else:
+                assert new["zeta_form"] == new["zeta_friction"] == ""
             # The advice is a sentence, whose wording is not promised.
             for key in old.keys() - {"advice"}:
                 # sizes.csv is not rounded, so its last digits depend on the machine.
                 if new[key] != old[key]:
                     assert path.name == "sizes.csv", key
+                    if MOVED_BY_IT.fullmatch(key):
+                        continue
                     assert float(new[key]) == pytest.approx(float(old[key]), rel=1e-9), key
     assert (home / "results" / "report.html").exists()

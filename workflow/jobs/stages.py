@@ -105,7 +105,7 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
     forces = wall_forces(fields)
     result |= zeta_parts(fields, forces, solved["friction_factor"])
-    result |= train_figures(case.bead, reading.x, reading.wall_cp, forces)
+    result |= train_figures(case.bead, reading.x, reading.wall_cp, forces.between)
     write_whole(
         folder / RESULT_NAME, stored_bytes(result | solved | {"fields_kept": job.keep == "fields"})
     )

@@ -95,6 +95,7 @@ class _Cases:
     asked: list[Case] = field(default_factory=list)
     sizes: list[tuple[dict[str, Any], list[Case]]] = field(default_factory=list)
     literature: list[Case] = field(default_factory=list)
+    rim: list[Case] = field(default_factory=list)
 
 
 def provenance(solver: Solver) -> dict[str, str]:
@@ -149,6 +150,7 @@ def plan_study(source: StudyFile, solver: Solver | None = None) -> Plan:
         straight_check=list(map(added, straight)),
         orifice_check=list(map(added, orifices)),
         mesh_check=list(map(levels, meshes)),
+        rim=list(map(added, found.rim)),
     )
     _check_count(len(cases), source.place)
     campaign = Campaign(
@@ -197,17 +199,19 @@ def _expand(source: StudyFile, welds: OwnWelds) -> _Cases:
             each = sweep_settings(sweep, source.folder)
             found.asked += [_case(common | settings) for settings in each]
     for sweep in study.literature or ():
-        from beadloss.analysis.literature.references import reference_for
+        from beadloss.analysis.literature.references import references_for
 
         with _at(source.place, "literature"):
             for settings in sweep_settings(sweep, source.folder):
                 found.literature.append(_case(common | settings))
-                reference_for(found.literature[-1].inputs())
+                references_for(found.literature[-1].inputs())
     for sample in study.sample or ():
         from beadloss.workflow.planning.sampling import sample_points
 
         with _at(source.place, "sample"):
-            found.asked += [_case(common | point) for point in sample_points(sample)]
+            cases = [_case(common | point) for point in sample_points(sample)]
+        found.asked += cases
+        found.rim += cases if sample.rim else []
     if study.sizes and (labels := _uncalibrated_settings(common)):
         warn(
             f"The pipe sizes are solved with other settings than the default: {', '.join(labels)}. "

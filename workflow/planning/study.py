@@ -23,7 +23,7 @@ Limits = Annotated[Sequence[Number], Field(min_length=2, max_length=2)]
 
 
 class Sample(InputModel):
-    """A seeded, space-filling sample between limits. The defaults span the whole envelope."""
+    """A seeded, space-filling sample between limits. The defaults span the envelope's core."""
 
     cases: Annotated[Count, Field(ge=1)]
     seed: Count = 0
@@ -33,6 +33,8 @@ class Sample(InputModel):
     rounding: Limits = (0.0, 1.0)
     re: Several[Number]
     """Each case takes one of these, since each Re costs a straight pipe."""
+    rim: bool = False
+    """These cases widen the fit's range, and do not move it within that of the other cases."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

@@ -14,6 +14,12 @@ literature:
   - {<<: *ribs, d0_ratio: 0.94, second_joint: 1.2, joint_count: 26}
   - {<<: *ribs, d0_ratio: 0.96, second_joint: 0.8, joint_count: 38}
   - {<<: *ribs, d0_ratio: 0.92, second_joint: 0.8, joint_count: 38}
+  # Single square ridges, as low as a large pipe's bead.
+  - &ridge {d0_ratio: 0.99, b_ratio: 0.005, re: [5e5, 5e6], rounding: 0, model: *closures}
+  - {<<: *ridge, d0_ratio: 0.98, b_ratio: 0.01, re: [1e5, 5e5, 5e6]}
+  - {<<: *ridge, d0_ratio: 0.97, b_ratio: 0.015, re: [1e5, 2e6]}
+  - {<<: *ridge, d0_ratio: 0.96, b_ratio: 0.02, re: 1e6}
+  - {<<: *ridge, d0_ratio: 0.94, b_ratio: 0.03, re: [1e5, 5e5, 5e6]}
   # Thick plates, then thin ones.
   - {d0_ratio: [0.7, 0.75, 0.8], b_ratio: [0.15, 0.25], rounding: 0, re: 1e5, model: *closures}
   - {d0_ratio: [0.6, 0.7, 0.75], b_ratio: 0.02, rounding: 0, re: 1e5, model: *closures}
@@ -23,3 +29,5 @@ literature:
     rounding: 0
     re: [10900, 29430, 84760, 237700, 587500, 1050000]
     model: *closures
+# The grid study of one low ridge.
+sweep: {d0_ratio: 0.98, b_ratio: 0.01, rounding: 0, re: 5e5, level: [coarse, medium, fine]}

@@ -17,7 +17,7 @@ from beadloss.report.figures.style import (
     style_axes,
 )
 
-_PANEL = 3.25
+_PANEL = 3.15
 # In bead heights: the close view's reach ahead of the last joint, and behind it.
 _AHEAD, _BEHIND = 6, 25
 
@@ -28,7 +28,7 @@ def friction_figure(solved: SolvedFields, friction_factor: float) -> Figure:
     separates, reattaches = reversals(x, shear)
     figure = blank_figure(FIGURE_WIDTH, 3.2)
     close = bead.feet[-1] - _AHEAD * bead.height, bead.span + _BEHIND * bead.height
-    for left, limits in ((LEFT, solved.case.taps), (LEFT + _PANEL + 0.3, close)):
+    for left, limits in ((LEFT, solved.case.taps), (LEFT + _PANEL + 0.45, close)):
         axes = style_axes(place_axes(figure, left, 0.55, _PANEL, 2.25))
         axes.plot(x, shear, color=BLUE, linewidth=1.4, label="wall")
         axes.axhline(1, color=GREY, linestyle="--", linewidth=1.3, label="developed flow")
@@ -38,6 +38,7 @@ def friction_figure(solved: SolvedFields, friction_factor: float) -> Figure:
         axes.plot(separates, 0 * separates, "v", color=VERMILION, label="separation")
         axes.plot(reattaches, 0 * reattaches, "^", color=GREEN, label="reattachment")
         axes.set_xlim(limits)
+        axes.locator_params(nbins=5)
         axes.set_xlabel("x/d [–]")
     figure.axes[0].set_ylabel("wall friction τ/τ₀ [–]")
     axes.tick_params(labelleft=False)

@@ -3,18 +3,21 @@ import json
 import math
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from beadloss import InputError, zeta
+from beadloss import InputError, SizeRequest, zeta
+from beadloss.analysis.bead_rule import bead_size
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.correlation.study_fit import fit_study
 from beadloss.analysis.correlation.surface import orifice_analogy
 from beadloss.analysis.correlation.surface_fit import fit_surface
 from beadloss.cases.ids import method_digest
+from beadloss.report.calculator.zeta_tables import catalogue
 
 FRESH = Path(__file__).parents[3] / "benchmarks" / "envelope.csv"
 RANDOM = np.random.RandomState(0)
@@ -36,12 +39,12 @@ def test_the_shipped_data_comes_from_todays_method():
     assert load_correlation().provenance["method"] == method_digest()
 
 
-def test_cases_that_no_fit_has_seen(shipped_rows):
+@pytest.mark.parametrize(("kind", "percentile_95"), [("random", 0.06), ("rim", 0.25)])
+def test_cases_that_no_fit_has_seen(shipped_rows, kind, percentile_95):
     names = ("d0_ratio", "b_ratio", "re", "rounding", "zeta")
     with FRESH.open(encoding="utf-8") as file:
-        rows = [
-            r for r in csv.DictReader(file) if (r["kind"], r["converged"]) == ("random", "true")
-        ]
+        rows = [row for row in csv.DictReader(file) if row["kind"] == kind]
+    assert {row["converged"] for row in rows} == {"true"}
     assert {row["method"] for row in rows} == {method_digest()}
     fresh = np.array([[row[name] for name in names] for row in rows], float)
     seen = {tuple(float(row[name]) for name in names[:4]) for row in shipped_rows}
@@ -49,7 +52,29 @@ def test_cases_that_no_fit_has_seen(shipped_rows):
     assert seen.isdisjoint(map(tuple, fresh[:, :4]))
     errors = np.abs(zeta(*fresh.T[:4]).zeta / fresh[:, 4] - 1)
     assert np.median(errors) <= 0.02
-    assert np.percentile(errors, 95) <= 0.06
+    assert np.percentile(errors, 95) <= percentile_95
+
+
+def test_the_rim_moves_nothing_in_the_core_and_takes_over_with_no_step():
+    surface = load_correlation().surface
+    d0, b, log_re, rounding = POINTS.T
+    inside = ~surface.core.excludes(d0, b, 10**log_re, rounding)
+    inputs = d0[inside], b[inside], 10 ** log_re[inside], rounding[inside]
+    assert inside.sum() > 100
+    assert (surface.zeta(*inputs) == replace(surface, rim=None).zeta(*inputs)).all()
+    along = surface.zeta(0.96, 0.036, np.geomspace(1.9e6, 5e6, 1000), 0.1)
+    assert np.abs(np.diff(np.log(along))).max() < 5e-4
+    assert along[-1] == pytest.approx(surface.rim.zeta(0.96, 0.036, 5e6, 0.1))
+
+
+@pytest.mark.parametrize("velocity", [0.5, 3])
+def test_the_cfd_covers_every_standard_size(velocity):
+    surface, request = load_correlation().surface, SizeRequest(velocity=velocity)
+    sizes = [size for series in catalogue().values() for size in series]
+    beads = [bead_size(size.d_mm, size.wall_mm) for size in sizes]
+    inputs = np.array([(b.d0_ratio, b.b_ratio, request.reynolds(b.d_mm)) for b in beads]).T
+    assert len(sizes) > 700
+    assert not surface.extent.excludes(*inputs, 0.087).any()
 
 
 @pytest.mark.parametrize("calibrated", [True, False])
@@ -85,7 +110,7 @@ def test_arrays_give_what_scalars_give():
     [
         ((0.85, 0.15, 1e5), (False, False, False)),
         ((0.95, 0.05, 1e5), (True, False, True)),
-        ((0.85, 0.15, 2e6), (True, False, True)),
+        ((0.85, 0.15, 5e6), (True, False, True)),
         ((0.85, 0.15, 5e6), (True, True, True)),
         ((0.755, 0.08, 1e5), (False, True, True)),  # each size was measured, but h/b is over 1.5
     ],

@@ -22,7 +22,7 @@ INPUTS = ("d0_ratio", "b_ratio", "re", "rounding")
 def fresh_cases(name):
     """Real CFD cases that the shipped fit has not seen, as rows of its inputs and ζ."""
     rows = csv.DictReader((ROOT / "benchmarks" / name).read_text().splitlines())
-    rows = [row for row in rows if row["kind"] != "corner" and row["converged"] == "true"]
+    rows = [row for row in rows if row["kind"] == "random" and row["converged"] == "true"]
     return np.array([[float(row[key]) for key in (*INPUTS, "zeta")] for row in rows])
 
 

@@ -10,7 +10,6 @@ import pytest
 from beadloss import SizeRequest, table, zeta
 from beadloss.analysis.bead_rule import measured_beads, width_band
 from beadloss.analysis.correlation.surface import orifice_analogy
-from beadloss.analysis.literature.evidence import model_uncertainty
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.uncertainty.extrapolation import calibration_departures, rival_rules
 from beadloss.analysis.uncertainty.fitting import error_model
@@ -108,12 +107,6 @@ def test_extrapolation_covers_loss_laws_that_it_was_not_fitted_to(law):
     d0, *_, ours, half_width = large_pipes()
     scale = np.median([joint.zeta / law(joint.d0_ratio) for joint in JOINTS])
     assert (np.abs(np.log(scale * law(d0) / ours)) < half_width).all()
-
-
-def test_the_turbulence_part_is_the_literature_studys_at_the_height_of_its_ribs():
-    height = (0.02 * 0.03 * 0.04) ** (1 / 3)
-    part = zeta(1 - 2 * height, 0.1, 1e5).budget["extrapolated_turbulence"]
-    assert part == pytest.approx(1.645 * model_uncertainty(), rel=0.1)
 
 
 def test_a_measured_size_has_no_extrapolation_and_its_parts_add_in_quadrature():

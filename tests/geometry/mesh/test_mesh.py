@@ -20,10 +20,10 @@ seeded = settings(max_examples=25, derandomize=True, database=None, deadline=Non
 
 @st.composite
 def envelope_cases(draw):
-    height = draw(st.floats(0.01, 0.15))
-    width = min(max(height / draw(st.floats(0.15, 1.5)), 0.02), 0.25)
+    height = draw(st.floats(0.0075, 0.22))
+    width = min(max(height / draw(st.floats(0.15, 1.5)), 0.015), 0.4)
     bead = Bead(1 - 2 * height, width, draw(st.floats(0, 1)))
-    return Case(bead, 10 ** draw(st.floats(4, 6.3)))
+    return Case(bead, 10 ** draw(st.floats(3.78, 6.7)))
 
 
 def bead_volume(bead):
