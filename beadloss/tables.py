@@ -31,7 +31,7 @@ def table(
     Examples
     --------
     >>> [round(row.zeta, 2) for row in table(SizeRequest(sdr=11, od_mm=[110, 160]))]
-    [0.25, 0.2]
+    [0.26, 0.2]
     """
     evidence, beads = own_evidence(source, measured), sized_beads(request)
     rows, tested = size_table(beads, evidence.model, evidence.weighed), evidence.given

@@ -19,7 +19,7 @@ class TurbulenceError:
     """The mean and the variance of ln(true ζ / calibrated CFD), per unit of distance in ln h/d."""
 
     d0_ratio: float
-    """That of the lowest measured bead, where the distance starts."""
+    """The d0/d of the lowest measured bead, where the distance starts."""
     shift: float
     rate_below: float
     rate_above: float

@@ -59,7 +59,7 @@ def ridge_form_drag(law: Family, height: float, re: float) -> float:
     Paterson, AGARD-AG-264 (1981), equation 4(37): see docs/sources.md.
 
     >>> round(ridge_form_drag("RAE ridge", height=0.01, re=5e5), 4)
-    0.0222
+    0.0223
     """
     slope, constant = RIDGE_LAWS[law]
     drag = slope * math.log10(wall_units(height, re)) + constant

@@ -111,7 +111,7 @@ def test_arrays_give_what_scalars_give():
         ((0.85, 0.15, 1e5), (False, False, False)),
         ((0.95, 0.05, 1e5), (True, False, True)),
         ((0.85, 0.15, 5e6), (True, False, True)),
-        ((0.85, 0.15, 5e6), (True, True, True)),
+        ((0.85, 0.15, 8e6), (True, True, True)),
         ((0.755, 0.08, 1e5), (False, True, True)),  # each size was measured, but h/b is over 1.5
     ],
 )

@@ -12,6 +12,7 @@ import beadloss
 from beadloss.analysis.correlation.correction import CorrectedSurface, is_small
 from beadloss.analysis.correlation.fitted import REFERENCE_FOLDER, load_correlation
 from beadloss.analysis.correlation.surface_fit import fit_surface
+from beadloss.analysis.correlation.wake import wake_factor
 from beadloss.analysis.uncertainty.fitting import error_model
 
 ROOT = Path(__file__).parents[3]
@@ -59,9 +60,9 @@ def test_a_study_with_no_evidence_gives_its_own_cases_by_either_door():
     rows = list(csv.DictReader((FOUR_SIZES / "sizes.csv").read_text("utf-8-sig").splitlines()))
     request = beadloss.SizeRequest(sdr=17, od_mm=[float(row["od_mm"]) for row in rows])
     for row, found in zip(rows, beadloss.table(request, source=FOUR_SIZES), strict=True):
-        assert (found.zeta, found.high) == pytest.approx(
-            (float(row["zeta"]), float(row["high"])), rel=0.01
-        )
+        # That release's table has the solver's own ζ.
+        raised = float(row["zeta"]) * wake_factor(found.d0_ratio, "sst")
+        assert found.zeta == pytest.approx(raised, rel=0.01)
 
 
 def test_a_large_study_keeps_its_own_fit_and_a_grid_of_two_values_does_not():

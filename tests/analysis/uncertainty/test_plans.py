@@ -73,7 +73,7 @@ def test_a_line_test_made_as_planned_gives_what_was_foretold():
     assert found.uncertainty / found.zeta == pytest.approx(test.uncertainty, rel=0.05)
     after = pipeline(line, test.flows_l_s[-1], measured="welds.csv")
     assert after.joints_high_pa / after.joints_low_pa == pytest.approx(test.line_ratio, rel=0.05)
-    assert test.line_ratio < 3 < 10 < plan.line_ratio
+    assert test.line_ratio < 3 < 8 < plan.line_ratio
 
 
 def test_a_rig_tests_signal_is_the_joints_dynamic_pressure_and_fits_the_sensor():

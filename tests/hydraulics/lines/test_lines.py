@@ -116,7 +116,7 @@ def test_a_bead_has_one_zeta_however_it_is_given():
     [
         ({"bore_mm": 50, "joints": 2, "zeta": 0.5}, 10, "cavitate"),
         ({"bore_mm": 500, "spacing_m": 6, "zeta": 0.1}, 200, "diameters apart"),
-        ({"od_mm": 1200, "sdr": 26, "spacing_m": 20}, 3000, "outside the CFD cases"),
+        ({"od_mm": 1200, "sdr": 26, "spacing_m": 20}, 6000, "outside the CFD cases"),
     ],
 )
 def test_joints_warn_where_zeta_does_not_reach(segment, flow, words):
