@@ -27,7 +27,8 @@ _BLOCK = 8192
 _CHUNK = 128
 _SLACK = 1e-6
 # The rim has taken over where any of the spline's variables, all logarithms, is this far outside.
-_BLEND = 0.2
+RIM_BLEND = 0.2
+_LEAST_SHARE = 0.002
 
 
 def orifice_analogy(d0_ratio: Any) -> Any:
@@ -114,10 +115,13 @@ class Surface:
     def _log_correction(self, *inputs: Floats) -> Floats:
         features = self.extent.features(*inputs)
         logs = self._spline(features)
-        if self.core and self.rim and (outside := self.core.excludes(*inputs)).any():
-            own, at_edge = features[:, outside], self.core.features(*(v[outside] for v in inputs))
-            share = np.minimum(np.abs(own - at_edge).max(axis=0) / _BLEND, 1)
-            logs[outside] += share * (self.rim._spline(own) - logs[outside])
+        if self.core and self.rim and (beyond := np.flatnonzero(self.core.excludes(*inputs))).size:
+            at_edge = self.core.features(*(each[beyond] for each in inputs))
+            share = np.abs(features[:, beyond] - at_edge).max(axis=0) / RIM_BLEND
+            # Where the rim's range ends with the core's, as in h/b, its spline is not needed.
+            if (used := share > _LEAST_SHARE).any():
+                at, share = beyond[used], np.minimum(share[used], 1)
+                logs[at] += share * (self.rim._spline(features[:, at]) - logs[at])
         return logs
 
     def _spline(self, features: Floats) -> Floats:

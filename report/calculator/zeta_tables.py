@@ -15,6 +15,7 @@ from numpy.polynomial import chebyshev
 
 from beadloss.analysis.bead_rule import bead_size
 from beadloss.analysis.correlation.fitted import Correlation
+from beadloss.analysis.correlation.surface import RIM_BLEND
 from beadloss.analysis.uncertainty.interval import JointLoss, total
 from beadloss.analysis.uncertainty.weld_record import Welds
 from beadloss.analysis.uncertainty.welds import indices_of_size
@@ -129,6 +130,9 @@ def _kinks(correlation: Correlation, tested_re: Sequence[float]) -> list[int]:
     """List the ln Re at which panels end: where a range ends, and at tests beyond the measured."""
     low, high = correlation.measured.re
     kinks = set(map(_steps, (low, high, *correlation.surface.extent.re)))
+    if core := correlation.surface.core:
+        edges = np.multiply(core.re, np.exp([[0, 0], [-RIM_BLEND, RIM_BLEND]]))
+        kinks |= set(map(_steps, edges.flat))
     for place in sorted(_steps(re) for re in tested_re if not low <= re <= high):
         if all(abs(place - kink) > _LEAST_GAP_TO_A_TEST for kink in kinks):
             kinks.add(place)

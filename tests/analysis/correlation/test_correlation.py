@@ -198,7 +198,7 @@ def test_a_users_study_takes_the_place_of_the_shipped_one(in_this_process, solve
     assert (found["tested_welds"], zeta(*bead, source=solved_study).tested_welds) == (0, 1)
     # It is a correction to the shipped fit, so that one's cases count too.
     assert not zeta(0.85, 0.15, 1e5, source=solved_study).outside_cfd
-    assert zeta(0.6, 0.15, 1e5, source=solved_study).outside_cfd
+    assert zeta(0.5, 0.2, 1e5, source=solved_study).outside_cfd
 
 
 def test_a_folder_with_no_correlation_is_refused(tmp_path):

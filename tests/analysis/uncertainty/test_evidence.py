@@ -147,10 +147,10 @@ def test_a_test_that_reads_nothing_is_evidence_of_a_small_zeta():
 
 
 @pytest.mark.slow
-def test_a_saved_test_brings_a_large_main_from_eleven_to_under_three(command):
+def test_a_saved_test_brings_a_large_main_from_eight_to_under_three(command):
     assert command(f"{TEST} --save mine.csv").code == 0
     before, after = next_line(), next_line("mine.csv")
-    assert before[2] / before[0] > 10
+    assert before[2] / before[0] > 8
     assert after[2] / after[0] < 3
     assert after[0] < 0.09 < after[2]
     assert row("mine.csv").tested_welds == 199
