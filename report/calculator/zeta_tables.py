@@ -131,8 +131,8 @@ def _kinks(correlation: Correlation, tested_re: Sequence[float]) -> list[int]:
     low, high = correlation.measured.re
     kinks = set(map(_steps, (low, high, *correlation.surface.extent.re)))
     if core := correlation.surface.core:
-        edges = np.multiply(core.re, np.exp([[0, 0], [-RIM_BLEND, RIM_BLEND]]))
-        kinks |= set(map(_steps, edges.flat))
+        blended = core.re[0] / math.exp(RIM_BLEND), core.re[1] * math.exp(RIM_BLEND)
+        kinks |= set(map(_steps, (*core.re, *blended)))
     for place in sorted(_steps(re) for re in tested_re if not low <= re <= high):
         if all(abs(place - kink) > _LEAST_GAP_TO_A_TEST for kink in kinks):
             kinks.add(place)

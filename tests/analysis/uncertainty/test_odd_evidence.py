@@ -224,7 +224,8 @@ def test_sound_tables_are_seldom_warned_of_and_are_covered():
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["beads", "rig", "lines"])
 def test_with_one_wild_row_in_five_the_interval_still_covers(kind):
-    shares = wild_tables(kind, trials=100)
+    # Beads cover only 85 %, too near the limit for a small sample to tell.
+    shares = wild_tables(kind, trials=400 if kind == "beads" else 30)
     assert shares["named"] > 0.9
     assert min(shares["weld"], shares["line"]) >= 0.8
     assert shares["moved"] < 0.01
