@@ -48,7 +48,10 @@ def steady_readings(
     found = leave_out_unsteady(log, signals, LossCurve(has_static_head=True))
     kept, celsius = log.kept, table.numbers.get("temperature")
     steady = signals.flow[kept]
-    if spans_flows(steady) and np.polyfit(steady**2, dp[kept], 1)[0] <= 0:
+    running = kept[steady > STANDSTILL * steady.max()]
+    # Standstill rows can be false, and are judged later. They count here only beside one flow.
+    shown = running if spans_flows(signals.flow[running]) else kept
+    if spans_flows(signals.flow[shown]) and np.polyfit(flows[shown] ** 2, dp[shown], 1)[0] <= 0:
         cause = f"; {found.misfit}." if found.misfit else f". {_NO_RISE}"
         raise InputError(f"{place}: the pressure difference does not rise with the flow{cause}")
 

@@ -62,7 +62,8 @@ def reduce_line_readings(
         errors.static_head_error_m * float(metre.mean()),
         log.rounding_pa,
     )
-    misfit = log.misfit or wrong_power(log, math.hypot(excess.gauges_pa, log.rounding_pa))
+    gauges_pa = math.hypot(excess.gauges_pa, log.rounding_pa)
+    misfit = log.misfit or wrong_power(log, gauges_pa, float(response.known.max()))
     if misfit:
         warn(f"{log.place}: {misfit}. {UNSOUND}")
     elif log.leave_out_idle and (cause := false_standstill(line, log, excess)):

@@ -14,12 +14,15 @@ _SIGNIFICANT = 16
 _FEWEST = 5
 
 
-def wrong_power(readings: LineReadings, gauges_pa: float) -> str:
+def wrong_power(readings: LineReadings, gauges_pa: float, friction_pa: float) -> str:
     """Say how the loss rises and why, if the running readings rule out the square law.
 
     The static head is left free. A bend within the gauges' error `gauges_pa` is no evidence.
+    `friction_pa` is the line's loss without beads at the largest flow.
     """
     flows, dp = readings.flows[readings.moving], readings.dp_pa[readings.moving]
+    if len(flows) >= _FEWEST and not np.ptp(flows) and dp.std() > max(friction_pa / 10, gauges_pa):
+        return "the loss changes, but the flow is stuck at one value. Its meter is probably dead"
     if len(flows) < _FEWEST or not spans_flows(flows, 0.05):
         return ""
     some = slice(None, None, len(flows) // 20_000 + 1)

@@ -14,6 +14,8 @@ _SHORTEST_HOLD = 6
 _STEADY = 0.015
 _LONGEST_WINDOW_S, _LONGEST_WINDOW = 120, 50
 _FEWEST_FOR_LAG = 12
+# The share of the pressures' variance that a sound log leaves unexplained.
+_FITS = 0.0025
 
 
 def same_flow(flow: Floats) -> Mask:
@@ -53,7 +55,7 @@ def on_ramp(flow: Floats, moving: Mask, step: float, hold: float, seconds: Float
     return ramp if 2 * ramp.sum() < moving.sum() else np.zeros_like(ramp)
 
 
-def clock_lag(flow: Floats, dp: Floats, usable: Mask) -> int:
+def clock_lag(flow: Floats, dp: Floats, usable: Mask, moving: Mask) -> int:
     """Return by how many readings the pressures trail the flow, if they fit it far better so."""
     count, driving = len(flow), flow**POWER
 
@@ -61,7 +63,11 @@ def clock_lag(flow: Floats, dp: Floats, usable: Mask) -> int:
         correlation = np.corrcoef(x, y)[0, 1] if np.ptp(x) and np.ptp(y) else 0.0
         return float(1 - correlation * abs(correlation))
 
-    if usable.sum() < _FEWEST_FOR_LAG or unexplained(driving[usable], dp[usable]) < 0.0025:
+    if (usable & moving).sum() < _FEWEST_FOR_LAG:
+        return 0
+    # A lag must beat the running readings' own fit too, since those at standstill can be false.
+    as_logged = min(unexplained(driving[among], dp[among]) for among in (usable, usable & moving))
+    if as_logged < _FITS:
         return 0
     best, gain = 0, 4.0
     lags = np.arange(-(count // 3), count // 3 + 1)
@@ -75,6 +81,7 @@ def clock_lag(flow: Floats, dp: Floats, usable: Mask) -> int:
         at = at[usable[at] & usable[at - lag]]
         if lag and len(at) >= _FEWEST_FOR_LAG / 2:
             now, shifted = (unexplained(driving[at - each], dp[at]) for each in (0, lag))
-            if now > 0.0025 and shifted < 0.5 and now > gain * shifted:
+            now = min(now, as_logged)
+            if now > _FITS and shifted < 0.5 and now > gain * shifted:
                 best, gain = lag, now / max(shifted, 1e-12)
     return best

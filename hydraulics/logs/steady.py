@@ -2,24 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from beadloss.arrays import Floats, Mask
-from beadloss.hydraulics.logs.curve import STANDSTILL, LossCurve, flow_ratio, off_curve
+from beadloss.arrays import Floats
+from beadloss.hydraulics.logs.curve import STANDSTILL, LossCurve, off_curve
+from beadloss.hydraulics.logs.dead import dead_runs
 from beadloss.hydraulics.logs.flow import clock_lag, on_ramp, same_flow, usual_hold
 from beadloss.hydraulics.logs.history import DEAD, RAMP, SURGE
 from beadloss.hydraulics.logs.noise import averages_out_rounding, resolution
 from beadloss.output.numbers import figures
 from beadloss.readers.logs.series import Log
 
-# How likely a log is to hold such a run of equal readings,
-# by how often the channel repeats itself elsewhere.
-_UNLIKELY, _IMPOSSIBLE = 1e-3, 1e-15
-# A channel that repeats so seldom has more noise than its last digit, at any flow.
-_LIVELY = 0.25
-_OTHER_FLOW = 0.95
 # A smaller lag touches so few readings that they are left out as a surge.
 _LAG_SHARE, _LAG_S = 0.2, 300
 
@@ -68,14 +63,14 @@ def leave_out_unsteady(log: Log, signals: Signals, curve: LossCurve) -> Steadine
     ]
     moving, live = flow > STANDSTILL * flow.max(), np.ones(len(flow), bool)
     for name, values in written.items():
-        dead = _dead(values, flow, moving & live, differences, curve)
+        dead = dead_runs(values, flow, moving & live, differences, curve)
         log.leave_out_suspect(entries, dead, DEAD, name)
         live &= ~dead
     hold = usual_hold(flow, moving)
     ramp = on_ramp(flow, moving, steps.get("flow", 0.0), hold, seconds)
     log.leave_out_suspect(entries, ramp, RAMP)
     held = live & ~ramp
-    if misfit := _clocks_differ(clock_lag(flow, differences[-1][0], held), hold, seconds):
+    if misfit := _clocks_differ(clock_lag(flow, differences[-1][0], held, moving), hold, seconds):
         return Steadiness(rounding_pa, misfit)
     surge = np.zeros_like(held)
     for dp, step in differences:
@@ -83,35 +78,6 @@ def leave_out_unsteady(log: Log, signals: Signals, curve: LossCurve) -> Steadine
     if surge.sum() <= curve.most_off * held.sum():
         log.leave_out_suspect(entries, surge, SURGE)
     return Steadiness(rounding_pa, "")
-
-
-def _dead(
-    values: Floats,
-    flow: Floats,
-    moving: Mask,
-    differences: Sequence[tuple[Floats, float]],
-    curve: LossCurve,
-) -> Mask:
-    """Find the runs of one value in which a channel is stuck. At standstill any may be still."""
-    run = np.r_[0, np.cumsum(np.diff(values) != 0)]
-    lengths = np.bincount(run, moving)
-    repeats = np.maximum(lengths - 1, 0)
-    other_steps = moving.sum() - 1 - repeats
-    chance = (repeats.sum() - repeats + 1) / (np.maximum(other_steps, 0) + 2)
-    likelihood = len(lengths) * chance**repeats
-    is_stuck, is_lively = (likelihood < _UNLIKELY) & (other_steps > 1), chance < _LIVELY
-    # At the end of its range, a sensor stays the same while the flow changes.
-    at_top = values == values.max()
-    if (moving & at_top).sum() > 1 and flow_ratio(flow[moving & at_top]) < _OTHER_FLOW:
-        is_stuck[run[at_top]] |= is_lively[run[at_top]]
-    # A coarse gauge repeats itself for long. It is dead only if the other readings contradict it.
-    is_dead, stuck = is_stuck & is_lively & (likelihood < _IMPOSSIBLE), is_stuck[run]
-    is_minority = 2 * (moving & stuck).sum() < moving.sum()
-    if (doubtful := is_stuck & ~is_dead & (is_lively | is_minority)).any():
-        for dp, step in differences:
-            is_far = replace(curve, own_share=0).far_from(flow, dp, step, moving & ~stuck) & moving
-            is_dead |= doubtful & (np.bincount(run, is_far) > lengths / 4)
-    return is_dead[run]
 
 
 def _clocks_differ(lag: int, hold: float, seconds: Floats | None) -> str:

@@ -88,6 +88,25 @@ def test_a_stuck_channel_is_dead(each_main, channel, rows, value):
     assert said(found, f"rows {rows.start + 2}-{rows.stop + 2}, column '{channel}': stuck")
 
 
+@pytest.mark.parametrize("decimals", [4, 2, 1])
+@pytest.mark.parametrize(
+    ("channel", "value"), [(OUTLET, 0), (INLET, None), (FLOW, None), (FLOW, 0)]
+)
+def test_a_short_log_with_coarse_gauges_that_ends_dead(main, decimals, channel, value):
+    log = main.log(np.linspace(0.4, 1.05, 40), 1).round({INLET: decimals, OUTLET: decimals})
+    sound = main.test(log[:28])
+    log.loc[28:, channel] = log.loc[27, channel] if value is None else value
+    found = main.test(log)
+    assert 26 <= found.readings <= 28
+    assert not found.misfit
+    assert found.zeta == pytest.approx(sound.zeta, abs=0.02)
+
+
+def test_a_flowmeter_that_is_stuck_throughout_is_no_sound_test(main):
+    log = main.log(np.linspace(0.5, 1, 30), 1).assign(**{FLOW: 45})
+    assert "flow is stuck" in main.test(log, {"static_head_m": 22}).misfit
+
+
 def test_an_outlet_that_is_open_to_the_air_is_not_dead(main):
     log = main.log()
     found = main.test(log.assign(**{INLET: log[INLET] - 0.4, OUTLET: 0}))
