@@ -164,5 +164,8 @@ def _average(readings: Readings, rig: Rig) -> FlowPoint:
 def _error_of_mean(values: Floats) -> float:
     if values.size < 2:
         return 0.0
-    independent = max(values.size / readings_per_independent_one(values - values.mean()), 1)
-    return float(values.std(ddof=1)) / math.sqrt(independent)
+    count, deviations = float(values.size), values - values.mean()
+    # Chance makes neighbours look this alike in one point of a hundred.
+    if deviations[1:] @ deviations[:-1] > 2.33 / math.sqrt(count) * (deviations @ deviations):
+        count = max(count / readings_per_independent_one(deviations), 1)
+    return float(values.std(ddof=1)) / math.sqrt(count)

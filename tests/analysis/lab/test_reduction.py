@@ -68,6 +68,13 @@ def test_more_readings_shrink_the_scatter_and_nothing_else(reduced, synthesise):
     assert many == pytest.approx(few, rel=0.05)
 
 
+def test_a_drift_does_not_average_out_as_noise_does(reduced):
+    rows = exact(np.full(300, 3))
+    rows[:, 2] += 50 * np.sin(np.arange(300) / 20)
+    drifting, shuffled = reduced(rows), reduced(np.random.default_rng(0).permutation(rows))
+    assert drifting.budget["scatter"] > 5 * shuffled.budget["scatter"] > 0
+
+
 def trial(reduced, synthesise, zeta, repeats):
     """How often the interval holds the true ζ, and the mean error."""
     results = [reduced(synthesise(seed, zeta=zeta, repeats=repeats)) for seed in range(TRIALS)]
