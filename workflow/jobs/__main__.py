@@ -10,16 +10,13 @@ from pathlib import Path
 
 from beadloss.collector import collect_garbage_rarely
 from beadloss.errors import InputError, ToolError
-from beadloss.workflow.folder import OPENFOAM_NAME, RUNS_NAME, SCHEDULE_NAME, SCRATCH_NAME
+from beadloss.workflow.folder import OPENFOAM_NAME, RUNS_NAME, SCRATCH_NAME
 
 
 def run_step(
     step: str, batch: str | None, run: Path, folder: Path, cores: int, wait_s: float
 ) -> int:
     """Run one step, and return its exit code. Each step imports only what it needs."""
-    if step == "plan":
-        shutil.copyfile(run / SCHEDULE_NAME, folder / "runs" / run.name / "plan.json")
-        return 0
     if step == "reduce":
         from beadloss.workflow.jobs.reduction import reduce_file
 

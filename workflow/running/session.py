@@ -30,6 +30,10 @@ class Session:
 
     def command(self, step: str, batch: str, cores: int, execution: Any) -> str:
         """Return a job's shell command. `execution` holds Snakemake's settings, if jobs run."""
+        if step == "plan":
+            run = self.schedule.run
+            paths = f"{RUNS_NAME}/{run}/{SCHEDULE_NAME}", f"runs/{run}/plan.json"
+            return shlex.join(["cp", "--", *(self.prefix + path for path in paths)])
         wait_s = execution.latency_wait if execution else 0
         words = [_PYTHON, "-P", "-X", "utf8", "-m", "beadloss.workflow.jobs", step, batch]
         words += [f"--results={self.prefix or '.'}", f"--run={self.schedule.run}"]
