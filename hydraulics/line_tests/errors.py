@@ -86,6 +86,11 @@ class LineTestErrors(NotedInput):
         narrower, wider = 2 * WALL_TOLERANCE * size.wall_mm, OD_TOLERANCE * size.od_mm
         return math.sqrt(narrower**2 + wider**2 - 1.5 * narrower * wider) / size.d_mm
 
+    def bore_lean(self, size: PipeSize) -> float:
+        """Return how far the bore falls short on average, as a share of its error's limit."""
+        shortfall = (2 * WALL_TOLERANCE * size.wall_mm - OD_TOLERANCE * size.od_mm) / 2
+        return 0.0 if self.has_bore else max(shortfall / size.d_mm / self.bore_share(size), 0.0)
+
     def gauges_pa(self, largest_readings: Sequence[float]) -> list[float]:
         """Return the limit of each gauge's error."""
         if self.dp_error_pa is not None:

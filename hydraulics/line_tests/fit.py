@@ -32,6 +32,15 @@ class Value:
     def uncertainty(self) -> float:
         return math.hypot(*self.budget.values())
 
+    def with_common_lean(self, bore_lean: float) -> "Value":
+        """Add what quadrature misses: a narrow bore and a rough wall are both likely, and add up.
+
+        The mean square of their sum holds twice the product of their means. That of the roughness
+        is half its limit, and that of the bore `bore_lean` times its limit.
+        """
+        product = 3 * bore_lean * self.budget["bore"] * self.budget["roughness"]
+        return replace(self, budget=self.budget | {"bore_with_roughness": math.sqrt(product)})
+
 
 @dataclass(frozen=True)
 class Excess:

@@ -77,6 +77,7 @@ def reduce_line_readings(
         )
         response = excess.response
     zeta, offset = best_fit(line, log, excess)
+    zeta = zeta.with_common_lean(errors.bore_lean(main.segment.size()))
     weights = response.per_zeta**2 / (response.per_zeta @ response.per_zeta)
     flow, joints_pa = float(weights @ log.flows), zeta.value * response.per_zeta
     measured = excess.pa + response.known - (offset or 0.0)

@@ -31,12 +31,15 @@ OF_THE_MACHINE = re.compile(r"json doctor\..*|.*\.(swing|mass_imbalance|iteratio
 # On another processor the solver may stop a few iterations sooner or later.
 SOLVED_ANEW = re.compile(r"\w+ (solve|train|3-d|result|export)\..*")
 # These releases did not raise a low bead's ζ, and had one rate for the turbulence part and no rim.
+# Nor did they add a line test's one-sided errors up.
 # With that put back, every other number can be held to its released value.
 WITH_RELEASED_TURBULENCE_PART = """
 import runpy, sys
 from beadloss.analysis.correlation import fitted, wake
 surface = vars(fitted.load_correlation().surface)
 surface |= {"extent": surface["core"], "rim": None}
+from beadloss import LineTestErrors
+LineTestErrors.bore_lean = lambda *_: 0.0
 wake.turbulence_error = lambda: wake.TurbulenceError(0.87, 0, 0.1489018455, 0.1489018455)
 runpy.run_path(sys.argv.pop(1), run_name="__main__")
 """

@@ -47,7 +47,8 @@ def print_line_test(test: LineTest, saved: Path | None, units: UnitSystem) -> No
         [name, _limit(test.limits[key], unit, units), f"{test.budget[part]:.{digits}f}", flag(key)]
         for part, (name, key, unit) in _ERRORS.items()
     ]
-    rows.append(["Scatter", "", f"{test.budget['scatter']:.{digits}f}", ""])
+    for part, name in (("bore_with_roughness", "Bore with roughness"), ("scatter", "Scatter")):
+        rows.append([name, "", f"{test.budget[part]:.{digits}f}", ""])
     print_table(["Error", "Limit", "± ζ (95 %)", "Change it with"], rows, text_columns=(0, 3))
     if saved:
         print(f"\nSaved in {saved}. Give that file to --measured.")

@@ -81,6 +81,19 @@ def test_each_error_counts_for_what_it_does_to_the_result(part, limit, real, rea
     assert right.uncertainty == pytest.approx(1.13 * abs(wrong.zeta - right.zeta), rel=0.08)
 
 
+def test_a_narrow_bore_and_a_rough_wall_add_up():
+    """Against the root mean square error of real pipes, drawn from the tolerances."""
+    described, random = main(bore_mm=None, od_mm=630), np.random.default_rng(0)
+    errors = LineTestErrors(**EXACT | {"bore_error_percent": None, "roughness_error_mm": 0.0055})
+    test = line_test(described, log_of(main(zeta=0.08), (400,)), errors)
+    narrower_mm = 2 * 37.4 * random.uniform(0, 0.11, 10**5) - 630 * random.uniform(0, 0.009, 10**5)
+    limit_mm = 555.2 * test.limits["bore_error_percent"] / 100
+    moved = test.budget["bore"] * narrower_mm / limit_mm
+    moved += test.budget["roughness"] * random.uniform(0, 1, 10**5)
+    assert test.uncertainty == pytest.approx(np.sqrt(3 * np.mean(moved**2)), rel=0.01)
+    assert test.uncertainty > 1.05 * math.hypot(test.budget["bore"], test.budget["roughness"])
+
+
 @pytest.mark.parametrize(("limits", "share"), [((0.2, 0.5, 2), 0.16), ((0.5, 1, 3), 0.29)])
 def test_first_order_limits_of_a_large_main(limits, share):
     """By hand: joints that are 14 % of the loss, which goes with d⁻⁵, Q² and λ."""
