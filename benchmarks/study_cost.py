@@ -17,7 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-STAGES = ("analysis", "cases", "geometry", "hydraulics", "readers", "report", "workflow")
+# The last three stood at the top level in earlier commits.
+STAGES = ("analysis", "cases", "geometry", "workflow", "hydraulics", "readers", "report")
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,12 @@ def check_out(commit: str, folder: Path) -> None:
     """Lay the commit's code out as an installed package."""
     tree = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     subprocess.run(["tar", "x"], cwd=folder, input=tree.stdout, check=True)
+    for link in (folder / "beadloss").iterdir():
+        if link.is_symlink():
+            link.unlink()
     for stage in STAGES:
-        (folder / stage).rename(folder / "beadloss" / stage)
+        if (folder / stage).is_dir():
+            (folder / stage).rename(folder / "beadloss" / stage)
 
 
 def measure(study: str, cores: int, keep: Path | None, code: Path = ROOT) -> Cost:

@@ -116,7 +116,7 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_the_reports_page_lists_every_figure_file():
-    source = "".join(path.read_text("utf-8") for path in ROOT.glob("report/**/*.py"))
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("beadloss/report/**/*.py"))
     names = set(re.findall(r'"([a-z-]+\.(?:svg|png))"', source))
     page = (ROOT / "docs" / "report.md").read_text("utf-8")
     assert len(names) >= 8

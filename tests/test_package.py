@@ -19,7 +19,7 @@ from beadloss.notes import Noted
 from beadloss.readers.keys import own_keys
 
 ROOT = Path(__file__).parents[1]
-STAGES = ("analysis", "cases", "geometry", "hydraulics", "readers", "report", "workflow")
+STAGES = ("analysis", "cases", "geometry", "workflow")
 SOURCE = sorted(path for top in (*STAGES, "beadloss") for path in (ROOT / top).rglob("*.py"))
 PUBLIC = {name: getattr(beadloss, name) for name in beadloss.__all__}
 each_public_name = pytest.mark.parametrize("name", PUBLIC)
