@@ -12,6 +12,7 @@ from beadloss.analysis.lab.saved_joint import lab_joint
 from beadloss.analysis.saved_welds import save_joint
 from beadloss.errors import InputError, named
 from beadloss.notes import with_notes
+from beadloss.output.files import all_or_none
 from beadloss.readers.tables.table_file import TableFile, TablePath
 
 
@@ -126,16 +127,21 @@ def reduce_readings(
     )
     result, history = reduce_log(file, rig, options, source)
     name = " ".join([Path(file).stem, *map(str, file.where.values())]) if name is None else name
-    if plot:
-        from beadloss.report.figures.lab import lab_figure
-        from beadloss.report.figures.style import save_figure
+    with all_or_none():
+        if plot:
+            from beadloss.report.figures.lab import lab_figure
+            from beadloss.report.figures.style import save_figure
 
-        save_figure(lab_figure(result, history, name), Path(plot), force=force)
-    if save:
-        joint = lab_joint(
-            result, name, material=material, od_mm=od_mm and float(od_mm), source=Path(file).name
-        )
-        save_joint(Path(save), joint, replacing=replace)
+            save_figure(lab_figure(result, history, name), Path(plot), force=force)
+        if save:
+            joint = lab_joint(
+                result,
+                name,
+                material=material,
+                od_mm=od_mm and float(od_mm),
+                source=Path(file).name,
+            )
+            save_joint(Path(save), joint, replacing=replace)
     return result
 
 

@@ -27,6 +27,7 @@ from beadloss.hydraulics.lines.system import BuiltLine, System
 from beadloss.hydraulics.logs.history import History
 from beadloss.lines import system_of
 from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
+from beadloss.output.files import all_or_none
 from beadloss.readers.tables.table_file import TablePath
 from beadloss.report.unit_system import UnitSystem
 
@@ -85,21 +86,26 @@ def line_test(
     >>> test.low < 0.09 < test.high, test.joints
     (True, 199)
     """
+    check_saving(save, name, replace=replace)
+    system = system_of(line, source, measured)
+    test, history = reduce_line_log(line, system, readings, errors, upper_limit=upper_limit)
+    with all_or_none():
+        if plot:
+            from beadloss.report.figures.line_test import line_test_figure
+            from beadloss.report.figures.style import save_figure
+
+            figure = line_test_figure(line, system, test, history, UnitSystem.SI)
+            save_figure(figure, plot, force=force)
+        if save is not None:
+            name = Path(readings).stem if name is None else name
+            save_line_test(Path(save), system, test, name, replace=replace)
+    return test
+
+
+def check_saving(save: str | Path | None, name: str | None, *, replace: bool) -> None:
     if save is None and (name is not None or replace):
         option = named("replace" if replace else "name")
         raise InputError(f"{option} is for the saved row. Give {named('save')} too.")
-    system = system_of(line, source, measured)
-    test, history = reduce_line_log(line, system, readings, errors, upper_limit=upper_limit)
-    if plot:
-        from beadloss.report.figures.line_test import line_test_figure
-        from beadloss.report.figures.style import save_figure
-
-        figure = line_test_figure(line, system, test, history, UnitSystem.SI)
-        save_figure(figure, plot, force=force)
-    if save is not None:
-        name = Path(readings).stem if name is None else name
-        save_line_test(Path(save), system, test, name, replace=replace)
-    return test
 
 
 def reduce_line_log(

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from packaging.utils import canonicalize_name
 
-from beadloss.cli.app import GROUPS
+from beadloss.cli.app import GROUPS, command_name
 
 ROOT = Path(__file__).parents[1]
 PIPE = "--od 110 --sdr 11 --length 800 --spacing 6"
@@ -19,7 +19,9 @@ LOOKUPS = [
     "table --liquid propylene-glycol:30 --out table.xlsx",
     "formula",
     f"pipeline {PIPE} --flow 12 --plot line.png",
-    f"pipeline {PIPE} --gas natural-gas --inlet-pressure 5 --normal-flow 900",
+    f"gas {PIPE} --gas natural-gas --inlet-pressure 5 --normal-flow 900",
+    "line-test pipeline/trunk_main.yaml pipeline/commissioning.csv",
+    "fit-curve pipeline/measured_curve.csv",
     "epanet pipeline/network.inp joints.inp --spacing 6",
     "calculator --out page.html",
     "lab lab/synthetic_readings.csv --bore 72.5 --plot lab.png",
@@ -65,7 +67,7 @@ def with_lookup_packages(tmp_path):
 @pytest.mark.slow
 def test_every_command_outside_cfd_runs(with_lookup_packages):
     others = [each for title, group in GROUPS.items() if title != "CFD" for each, *_ in group]
-    assert {line.split()[0].replace("-", "_") for line in LOOKUPS} == {c.__name__ for c in others}
+    assert {line.split()[0] for line in LOOKUPS} == set(map(command_name, others))
     done = with_lookup_packages(*LOOKUPS, "solve --help", "run --help")
     assert done.returncode == 0, done.stderr
 

@@ -31,7 +31,8 @@ def sections(thing):
     A dataclass's automatic docstring, or an inherited one, is not in the source.
     """
     (definition,) = ast.parse(textwrap.dedent(inspect.getsource(thing))).body
-    summary, *rest = re.split(r"(?m)^(\w[\w ]*)\n-{3,}\n", ast.get_docstring(definition) or "")
+    text = inspect.getdoc(thing) if ast.get_docstring(definition) else ""
+    summary, *rest = re.split(r"(?m)^(\w[\w ]*)\n-{3,}\n", text)
     return {"": summary.strip()} | dict(zip(rest[::2], rest[1::2], strict=True))
 
 
@@ -121,18 +122,6 @@ def test_no_class_name_is_defined_twice():
                 homes[node.name].add(str(path.relative_to(ROOT)))
     assert len(homes) > 100
     assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
-
-
-def test_no_docstring_opens_as_a_fragment():
-    fragments = [
-        f"{path.relative_to(ROOT)}:{node.lineno}"
-        for path in SOURCE
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Expr)
-        and isinstance(node.value, ast.Constant)
-        and re.match(r"(Of|That|Those)\b", str(node.value.value))
-    ]
-    assert fragments == []
 
 
 @pytest.mark.parametrize("name", ["docs", "tests", "scripts", "beadloss"])

@@ -11,11 +11,10 @@ from pathlib import Path
 from threading import Thread
 
 import pytest
-import typer
 from playwright.sync_api import expect
 
 import beadloss
-from beadloss.cli.app import app
+from beadloss.cli.app import COMMANDS
 
 ROOT = Path(__file__).parents[1]
 # One worker then builds the site, once.
@@ -69,7 +68,7 @@ def test_a_broken_link_or_anchor_or_an_unlisted_page_fails_the_build(tmp_path):
 def test_the_command_reference_has_every_flag(site):
     shown, commands = (
         sections(site / "docs" / "commands.html"),
-        typer.main.get_command(app).commands,
+        COMMANDS,
     )
     assert shown.keys() == commands.keys()
     for name, command in commands.items():

@@ -108,7 +108,7 @@ def usual_line(subject: Subject, spacing_m: float | None) -> "BuiltLine":
         joints=USUAL_LINE_JOINTS,
         zeta=subject.zetas(RE_PER_MM * weld.bore_mm)[1],
     )
-    line = Line.model_construct(segments=[segment])
+    line = Line.model_construct(segments=[segment], friction="colebrook")
     flow = DEFAULT_VELOCITY * math.pi / 4 * (weld.bore_mm / 1e3) ** 2
     return BuiltLine(line, line_system(line, ONLY_GIVEN), flow)
 

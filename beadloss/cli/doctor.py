@@ -7,8 +7,6 @@ import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import typer
-
 from beadloss.cli.options import JsonFlag
 from beadloss.errors import ToolError, install_advice
 from beadloss.output.terminal import print_json, print_table
@@ -29,7 +27,7 @@ class Finding:
     required: bool = True
 
 
-def doctor(as_json: JsonFlag = False) -> None:
+def doctor(as_json: JsonFlag = False) -> int:
     """Check the installation, and say how to fix what is missing."""
     from beadloss import __version__
 
@@ -47,7 +45,7 @@ def doctor(as_json: JsonFlag = False) -> None:
         for finding in findings:
             if finding.mend:
                 print(f"\n{finding.name}: {finding.mend}")
-    raise typer.Exit(0 if healthy else 1)
+    return 0 if healthy else 1
 
 
 def _openfoam() -> Finding:

@@ -4,39 +4,42 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from beadloss.cli import options as shared
+from beadloss.cli.flags import argument, flag, option
 from beadloss.cli.interval_options import Budget, Measured, print_advice, tested_welds
-from beadloss.cli.options import AsTyped, JsonFlag, option
-from beadloss.cli.table_options import TableOptions, with_table_options
+from beadloss.cli.options import BEAD, PIPE, AsTyped, JsonFlag
+from beadloss.cli.table_options import TableOptions
 from beadloss.errors import InputError, fields_spelt
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_json, print_table
 from beadloss.report.unit_system import UnitSystem
 
 _BORES_SHOWN = 30
+_WHICH = "Which pipes"
 _MATCH = "Only the pipes whose tag or comment holds this text. Repeatable."
 
 
-@with_table_options
 def epanet(
-    network: Annotated[Path, typer.Argument(metavar="IN.inp", help="The network. Never changed.")],
-    out: Annotated[Path, typer.Argument(metavar="OUT.inp", help="The copy to write.")],
-    spacing: Annotated[str, option("M", "Pipe-section length in metres, in any network.")],
-    zeta: Annotated[AsTyped, option("X", "ζ of a joint. Default: the correlation.")] = None,
-    pipe: Annotated[list[str] | None, option("IDS", "Only these pipes, such as 10,11.")] = None,
-    tag: Annotated[list[str] | None, option("TAGS", "Only the pipes with these tags.")] = None,
-    match: Annotated[list[str] | None, option("TEXT", _MATCH)] = None,
-    sdr: Annotated[
-        AsTyped, option("X", "Sets the wall, so the bead. Default: by the bore.")
+    network: Annotated[Path, argument("IN.inp", "The network. Never changed.")],
+    out: Annotated[Path, argument("OUT.inp", "The copy to write.")],
+    spacing: Annotated[str, option("M", "Pipe-section length in metres, in any network.", PIPE)],
+    zeta: Annotated[AsTyped, option("X", "ζ of a joint. Default: the correlation.", BEAD)] = None,
+    pipe: Annotated[
+        list[str] | None, option("IDS", "Only these pipes, such as 10,11.", _WHICH)
     ] = None,
-    dr: shared.Dr = None,
-    pn: shared.Pn = None,
-    grade: shared.GradeFlag = None,
+    tag: Annotated[
+        list[str] | None, option("TAGS", "Only the pipes with these tags.", _WHICH)
+    ] = None,
+    match: Annotated[list[str] | None, option("TEXT", _MATCH, _WHICH)] = None,
+    sdr: Annotated[
+        AsTyped, option("X", "Sets the wall, so the bead. Default: by the bore.", PIPE)
+    ] = None,
+    dr: Annotated[AsTyped, option("X", "Another name for --sdr.", PIPE)] = None,
+    pn: Annotated[AsTyped, option("BAR", "Pressure class, in place of --sdr.", PIPE)] = None,
+    grade: shared.Grade = None,
     height: shared.Height = None,
     b: shared.Width = None,
-    velocity: Annotated[AsTyped, option("M/S", "Sets Re for ζ. Default 2.")] = None,
+    velocity: Annotated[AsTyped, option("M/S", "Sets Re for ζ. Default 2.", PIPE)] = None,
     measured: Measured = None,
     source: shared.Source = None,
     budget: Budget = False,
@@ -61,7 +64,7 @@ def epanet(
         b_mm=b,
         velocity=velocity,
     )
-    with fields_spelt(shared.flag):
+    with fields_spelt(flag):
         result = networks.epanet(
             network,
             out,
@@ -80,11 +83,11 @@ def epanet(
     rows = [
         [units.size(bore.d_mm), *([f"{bore.sdr:g}"] if bore.sdr else [])]
         + [str(bore.pipes), str(bore.joints), figures(bore.zeta)]
-        + [f"{figures(bore.low, 2)} to {figures(bore.high, 2)}"] * (zeta is None)
+        + ([f"{figures(bore.low, 2)} to {figures(bore.high, 2)}"] if zeta is None else [])
         for bore in result.bores[:_BORES_SHOWN]
     ]
     if rows:
-        series = ["SDR"] * bool(result.bores[0].sdr)
+        series = ["SDR"] if result.bores[0].sdr else []
         header = [
             units.heading("Bore", "mm"),
             *series,

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from beadloss.cli.options import flag, option
+from beadloss.cli.flags import flag, option
+from beadloss.cli.options import EVIDENCE
 from beadloss.errors import fields_spelt
 from beadloss.readers.tables.table_file import TableFile
 
@@ -15,9 +14,9 @@ if TYPE_CHECKING:
 
 Measured = Annotated[
     list[Path] | None,
-    option("FILE", "Your tested welds and lines, and measured beads. Repeatable."),
+    option("FILE", "Your tested welds and lines, and measured beads. Repeatable.", EVIDENCE),
 ]
-Budget = Annotated[bool, typer.Option("--budget", help="Show the parts of the interval.")]
+Budget = Annotated[bool, option("", "Show the parts of the interval.", EVIDENCE)]
 
 
 def tested_welds(measured: Sequence[TableFile | None]) -> "Welds | None":

@@ -5,11 +5,18 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-from typer import Option
-
-from beadloss.cli.options import JsonFlag, Replace, flag
-from beadloss.cli.table_options import TableOptions, with_table_options
+from beadloss.cli.flags import argument, flag, option
+from beadloss.cli.options import (
+    BEAD,
+    OUTPUT,
+    SAVING,
+    Force,
+    JsonFlag,
+    Name,
+    Replace,
+    Source,
+)
+from beadloss.cli.table_options import TableOptions
 from beadloss.errors import fields_spelt
 from beadloss.output.numbers import figures, percent
 from beadloss.output.terminal import print_json, print_table
@@ -19,6 +26,7 @@ if TYPE_CHECKING:
     from beadloss.analysis.lab.reduction import LabResult, PredictionCheck
     from beadloss.analysis.lab.rig import Rig
 
+_RIG, _SENSORS = "The rig", "The sensors"
 _VERDICTS = {
     "agrees": "agrees within that uncertainty, which allows for how widely real welds differ",
     "disagrees": "disagrees: the difference is beyond even that uncertainty",
@@ -26,77 +34,62 @@ _VERDICTS = {
 }
 
 
-@with_table_options
 def lab(
     files: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="FILE...", help="Readings: CSV, TSV or XLSX. Several are joined by time."
-        ),
+        argument("FILE...", "Readings: CSV, TSV or XLSX. Several are joined by time."),
     ],
-    bore: Annotated[float, Option(metavar="MM", help="The pipe's bore.")],
+    bore: Annotated[float, option("MM", "The pipe's bore.", _RIG)],
     d0: Annotated[
-        float | None, Option(metavar="MM", help="Smallest bore at the bead, for a comparison.")
+        float | None, option("MM", "Smallest bore at the bead, for a comparison.", BEAD)
     ] = None,
-    b: Annotated[float | None, Option("--b", metavar="MM", help="The bead's width.")] = None,
+    b: Annotated[float | None, option("MM", "The bead's width.", BEAD)] = None,
     l12: Annotated[
-        float | None, Option(metavar="MM", help="Tap 1 to tap 2. Default: l23 − b, or 15 d.")
+        float | None, option("MM", "Tap 1 to tap 2. Default: l23 − b, or 15 d.", _RIG)
     ] = None,
-    l23: Annotated[
-        float | None, Option(metavar="MM", help="Tap 2 to tap 3. Default: l12 + b.")
-    ] = None,
+    l23: Annotated[float | None, option("MM", "Tap 2 to tap 3. Default: l12 + b.", _RIG)] = None,
     friction: Annotated[
-        str | None, Option(metavar="LAW", help="Use this law, such as prandtl, in place of dp12.")
+        str | None, option("LAW", "Use this law, such as prandtl, in place of dp12.", _RIG)
     ] = None,
-    roughness: Annotated[float, Option(metavar="MM", help="For --friction.")] = 0.0,
+    roughness: Annotated[float, option("MM", "For --friction.", _RIG)] = 0.0,
     temperature: Annotated[
-        float | None, Option(metavar="C", help="Use this in place of a temperature column.")
+        float | None, option("C", "Use this in place of a temperature column.", _RIG)
     ] = None,
     dp_error: Annotated[
-        float, Option(metavar="PA", help="Limit of each pressure sensor's error.")
+        float, option("PA", "Limit of each pressure sensor's error.", _SENSORS)
     ] = 40.0,
     flow_error: Annotated[
-        float, Option(metavar="PERCENT", help="Limit of the flowmeter's error, of the reading.")
+        float, option("PERCENT", "Limit of the flowmeter's error, of the reading.", _SENSORS)
     ] = 0.5,
-    bore_error: Annotated[float, Option(metavar="MM", help="Limit of the bore's error.")] = 0.1,
+    bore_error: Annotated[float, option("MM", "Limit of the bore's error.", _SENSORS)] = 0.1,
     ranges: Annotated[
         list[str] | None,
-        Option(
-            "--range",
-            metavar="NAME=RANGE",
-            help="A sensor's range, as in dp23=0:16kPa. It scales a 4-20 mA signal, and "
+        option(
+            "NAME=RANGE",
+            "A sensor's range, as in dp23=0:16kPa. It scales a 4-20 mA signal, and "
             "readings at its ends are left out.",
+            _SENSORS,
         ),
     ] = None,
     signal: Annotated[
         list[str] | None,
-        Option(metavar="NAME=RANGE", help="The output over --range, if not 4:20mA: dp23=0:10V."),
+        option("NAME=RANGE", "The output over --range, if not 4:20mA: dp23=0:10V.", _SENSORS),
     ] = None,
     manometer_density: Annotated[
         float | None,
-        Option(
-            metavar="KG/M3", help="Of a U-tube's liquid, for heads in mm. Default: water column."
-        ),
+        option("KG/M3", "Of a U-tube's liquid, for heads in mm. Default: water column.", _SENSORS),
     ] = None,
-    source: Annotated[
-        Path | None, Option("--from", metavar="DIR", help="Predict from this results folder.")
-    ] = None,
+    source: Source = None,
     plot: Annotated[
-        Path | None, Option(metavar="FILE", help="Draw the log, λ and ζ (.svg or .png).")
+        Path | None, option("FILE", "Draw the log, λ and ζ (.svg or .png).", OUTPUT)
     ] = None,
-    force: Annotated[
-        bool, Option("--force", help="Let the plot replace a file that beadloss did not write.")
-    ] = False,
+    force: Force = False,
     save: Annotated[
-        Path | None, Option(metavar="FILE", help="Add the joint to this CSV table of joints.")
+        Path | None, option("FILE", "Add the joint to this CSV table of joints.", SAVING)
     ] = None,
-    name: Annotated[
-        str | None, Option(metavar="TEXT", help="The joint's name. Default: that of FILE.")
-    ] = None,
-    material: Annotated[str, Option(metavar="TEXT", help="The saved joint's material.")] = "",
-    od: Annotated[
-        float | None, Option(metavar="MM", help="The saved joint's outside diameter.")
-    ] = None,
+    name: Name = None,
+    material: Annotated[str, option("TEXT", "The saved joint's material.", SAVING)] = "",
+    od: Annotated[float | None, option("MM", "The saved joint's outside diameter.", SAVING)] = None,
     replace: Replace = False,
     as_json: JsonFlag = False,
     *,

@@ -1,16 +1,18 @@
 """The options of every command that reads a table of measurements."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from beadloss.cli.options import flag, option, with_options
+from beadloss.cli.flags import flag, option
+from beadloss.cli.options import READING
 from beadloss.errors import InputError, fields_spelt
 from beadloss.readers.tables.table_file import TableFile, parse_pairs
 
 _Pairs = list[str] | None
+_rare = partial(option, heading=READING, rare=True)
+_COLUMN = "A column's title, a part of it, or its number: flow=2."
 _KEEP = (
     "Keep rows that are unsteady or flagged, or look like statistics, codes or another specimen."
 )
@@ -21,22 +23,19 @@ class TableOptions:
     """The flags as they were typed. Each field is an option of `TableFile`."""
 
     where: Annotated[
-        _Pairs, option("TITLE=LABEL", "Use only a table's rows with this label: Specimen=W1.")
+        _Pairs, option("TITLE=LABEL", "Use only the rows with this label.", READING)
     ] = None
-    rows: Annotated[str | None, option("ROWS", "Use only these rows: 2-13,20-25.", "--rows")] = None
-    keep_all: Annotated[bool, typer.Option("--keep-all", help=_KEEP)] = False
-    skip_unreadable: Annotated[
-        bool,
-        typer.Option("--skip-unreadable", help="Leave out rows with a cell that is no number."),
-    ] = False
-    column: Annotated[
-        _Pairs, option("NAME=TITLE", "A column's title, a part of it, or its number: flow=2.")
+    column: Annotated[_Pairs, option("NAME=TITLE", _COLUMN, READING)] = None
+    unit: Annotated[
+        _Pairs, option("NAME=UNIT", "A column's unit, whatever its title.", READING)
     ] = None
-    unit: Annotated[_Pairs, option("NAME=UNIT", "A column's unit, whatever its header says.")] = (
-        None
+    rows: Annotated[str | None, _rare("ROWS", "Use only these rows: 2-13,20-25.")] = None
+    keep_all: Annotated[bool, _rare("", _KEEP)] = False
+    skip_unreadable: Annotated[bool, _rare("", "Leave out rows with a cell that is no number.")] = (
+        False
     )
-    decimal: Annotated[str | None, option("MARK", "'.' or ',', if a table leaves it open.")] = None
-    sheet: Annotated[str | None, option("NAME", "The workbook's sheet.")] = None
+    decimal: Annotated[str | None, _rare("MARK", "'.' or ',', if a table leaves it open.")] = None
+    sheet: Annotated[str | None, _rare("NAME", "The workbook's sheet.")] = None
 
     def file(self, path: Path, *, shared: bool = False) -> TableFile:
         with fields_spelt(flag):
@@ -63,6 +62,3 @@ class TableOptions:
         if self.rows and count > 1:
             raise InputError("--rows would apply to each of the tables. Choose rows with --where.")
         return [self.file(path, shared=count > 1) if path else None for path in paths]
-
-
-with_table_options = with_options("reading", TableOptions)

@@ -2,28 +2,38 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
-from beadloss.cli.options import Force, JsonFlag, flag, given, option, refuse_clashes
-from beadloss.cli.setting_flags import with_flags
+from beadloss.cli.flags import RARE, Given, argument, flag, option, setting_flags
+from beadloss.cli.options import (
+    OUTPUT,
+    PIPE,
+    READING_TRACE,
+    Force,
+    JsonFlag,
+    refuse_clashes,
+)
 from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.output.terminal import print_json
 
+TraceFlags = Annotated[
+    Given, (*setting_flags(declared(TraceOptions).values(), READING_TRACE),), RARE
+]
 
-@with_flags(declared(TraceOptions).values())
+
 def trace(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The outline's points.")],
-    bore: Annotated[float, option("MM", "The pipe's bore.")],
+    file: Annotated[Path, argument("FILE", "The outline's points.")],
+    bore: Annotated[float, option("MM", "The pipe's bore.", PIPE)],
     plot: Annotated[
-        Path | None, option("FILE", "The picture: .png or .svg. Default results/trace/NAME.png.")
+        Path | None,
+        option("FILE", "The picture: .png or .svg. Default results/trace/NAME.png.", OUTPUT),
     ] = None,
     force: Force = False,
     as_json: JsonFlag = False,
-    **options: Any,
+    *,
+    options: TraceFlags,
 ) -> None:
     """Draw a traced outline as it would be meshed, over its raw points. Needs no OpenFOAM."""
     from beadloss import traces
@@ -31,7 +41,7 @@ def trace(
     plot = plot or Path("results/trace") / f"{file.stem}.png"
     refuse_clashes({"the trace": file}, {"--plot": plot})
     with fields_spelt(flag):
-        bead = traces.trace(file, bore, plot=plot, force=force, **given(**options))
+        bead = traces.trace(file, bore, plot=plot, force=force, **options)
     if as_json:
         print_json(asdict(bead) | {"plot": str(plot)})
         return

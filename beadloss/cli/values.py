@@ -1,51 +1,37 @@
 """Flags' values as people type them: with a unit, a decimal comma, or several in a list."""
 
 import difflib
-import inspect
 import re
-from collections.abc import Callable, Collection
-from functools import partial, wraps
-from typing import Annotated, Any, get_args, get_origin
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
 
-from beadloss.cli.options import flag, set_parameters
+from beadloss.cli.flags import Flag, flag
 from beadloss.errors import InputError, fields_spelt
 from beadloss.notes import assume, warn
 from beadloss.readers.quantity import Quantity
 from beadloss.report.unit_system import UnitSystem
 
-# The placeholder of a numeric flag in the help, and the unit that it stands for.
-_UNITS = {
-    **{"MM": "mm", "M": "m", "INCHES": "in", "M/S": "m/s", "L/S": "l/s", "C": "°C", "BAR": "bar"},
-    **{"KG/S": "kg/s", "M3/H": "m3/h", "KG/M3": "kg/m3", "PA_S": "Pa s", "PA": "Pa", "H": "h"},
-    **{"X": "", "N": "", "PER_KWH": "", "PERCENT": "%"},
-}
 _WITH_COMMA = re.compile(r"([A-Za-z ]*[-+]?)(\d+),(\d+)([^,.]*|e[-+]?\d+)")
 
 
-def reading_values(command: Callable[..., None]) -> Callable[..., None]:
-    """Let every numeric flag of a command take a unit and a decimal comma.
+def read_value(option: Flag, typed: Any) -> Any:
+    """Read what was typed for a flag. Every number may have a unit and a decimal comma.
 
-    A flag that is declared as a number reaches the command as one, in its placeholder's unit. One
-    that is declared as text is left for the model that knows its range.
+    A flag that is declared as a number becomes one, in its placeholder's unit. One that is
+    declared as text is left for the model that knows its range.
     """
-    signature = inspect.signature(command, eval_str=True)
-    parameters, readers = [], {}
-    for name, parameter in signature.parameters.items():
-        kind, info = get_args(parameter.annotation)[:2] or (None, None)
-        if reader := _reader(kind, getattr(info, "metavar", None)):
-            readers[name] = partial(reader, _own_flag(name, info))
-            parameter = parameter.replace(annotation=Annotated[str | None, info])
-        parameters.append(parameter)
-
-    @wraps(command)
-    def reading(**options: Any) -> None:
-        read = {
-            name: read(options[name]) for name, read in readers.items() if options[name] is not None
-        }
-        command(**options | read)
-
-    set_parameters(reading, parameters)
-    return reading
+    name = option.spelling
+    if isinstance(typed, tuple):
+        return [read_value(option, item) for item in typed]
+    if option.kind in (float, int):
+        quantity = Quantity(option.unit or "", "any", whole=option.kind is int)
+        return quantity.read(name, _with_decimal_point(name, typed))
+    if option.kind is UnitSystem:
+        return _unit_system(name, typed)
+    if option.kind is Path:
+        return Path(typed)
+    return typed if option.unit is None or option.kind is bool else _with_decimal_point(name, typed)
 
 
 def listed(
@@ -87,27 +73,12 @@ def unknown_flag(typed: str, flags: list[str], command: str) -> InputError:
     close = difflib.get_close_matches(f"--{stem.replace('_', '-')}", flags, n=1, cutoff=0.75)
     way_out = f"`beadloss {command} --help` lists them."
     if close:
-        in_value = f" A unit goes in the value, as in {close[0]} 12{unit.replace('_', '/')}."
-        way_out = f"Did you mean {close[0]}?{in_value * bool(unit)}"
+        way_out = f"Did you mean {close[0]}?"
+    if close and unit:
+        way_out += f" A unit goes in the value, as in {close[0]} 12{unit.replace('_', '/')}."
     with fields_spelt(flag):
-        advice = network_advice(typed) if command == "pipeline" else ""
+        advice = network_advice(typed) if command in ("pipeline", "gas") else ""
     return InputError(f"There is no option {typed}. {advice or way_out}")
-
-
-def _own_flag(name: str, option: Any) -> str:
-    # Inside Annotated, typer keeps an option's first name where its default would stand.
-    return option.default if isinstance(option.default, str) else flag(name)
-
-
-def _reader(kind: Any, metavar: str | None) -> Callable[[str, str], object] | None:
-    """A function from a flag's name and text to its value, unless typer's own reading will do."""
-    kinds = {kind} if get_origin(kind) is list else {kind, *get_args(kind)}
-    if kinds & {float, int}:
-        quantity = Quantity(_UNITS.get(metavar or "", ""), "any", whole=int in kinds)
-        return lambda name, text: quantity.read(name, _with_decimal_point(name, text))
-    if str in kinds and metavar in _UNITS:
-        return _with_decimal_point
-    return _unit_system if kind is UnitSystem else None
 
 
 def _unit_system(name: str, text: str) -> UnitSystem:

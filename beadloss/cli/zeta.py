@@ -5,9 +5,10 @@ import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
+from beadloss.cli.flags import flag, option
 from beadloss.cli.interval_options import Budget, Measured, tested_welds
-from beadloss.cli.options import D0, JsonFlag, Source, flag, option
-from beadloss.cli.table_options import TableOptions, with_table_options
+from beadloss.cli.options import BEAD, PIPE, JsonFlag, Source
+from beadloss.cli.table_options import TableOptions
 from beadloss.errors import InputError, fields_spelt
 from beadloss.notes import assume
 from beadloss.output.numbers import counted, figures
@@ -20,22 +21,17 @@ _NAMES = {
     "re": "Re",
     "rounding": "rounding",
 }
-D0Ratio = Annotated[float | None, option("X", "Smallest bore at the bead over the pipe's bore.")]
-BRatio = Annotated[float | None, option("X", "Bead width over the pipe's bore.")]
-Bore = Annotated[float | None, option("MM", "The pipe's bore, for sizes in millimetres.")]
-Re = Annotated[float, option("X", "Reynolds number, on the bore and the mean velocity.")]
 
 
-@with_table_options
 def zeta(
-    re: Re,
-    d0_ratio: D0Ratio = None,
-    b_ratio: BRatio = None,
-    bore: Bore = None,
-    d0: D0 = None,
-    b: Annotated[float | None, option("MM", "Bead width.", "--b")] = None,
+    re: Annotated[float, option("X", "Reynolds number, on the bore and the mean velocity.", PIPE)],
+    bore: Annotated[float | None, option("MM", "The bore, for sizes in millimetres.", PIPE)] = None,
+    d0: Annotated[float | None, option("MM", "Smallest bore at the bead.", BEAD)] = None,
+    b: Annotated[float | None, option("MM", "Bead width.", BEAD)] = None,
+    d0_ratio: Annotated[float | None, option("X", "That bore over the pipe's.", BEAD)] = None,
+    b_ratio: Annotated[float | None, option("X", "That width over the pipe's bore.", BEAD)] = None,
     rounding: Annotated[
-        float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.")
+        float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.", BEAD)
     ] = None,
     measured: Measured = None,
     source: Source = None,

@@ -8,6 +8,9 @@ import hashlib
 import os
 import re
 import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from beadloss.errors import InputError
@@ -17,6 +20,7 @@ BLANK_SEAL = "beadloss:" + "0" * 32
 _SEAL = re.compile(rb"beadloss:[0-9a-f]{32}")
 # A PNG's chunks have checksums, which a seal would break. Image editors replace this field.
 _PNG_MARK = b"tEXtSoftware\x00beadloss"
+_HELD: ContextVar[ExitStack | None] = ContextVar("held outputs", default=None)
 
 
 def sealed(data: bytes) -> bytes:
@@ -27,6 +31,13 @@ def sealed(data: bytes) -> bytes:
 
 def write_whole(path: Path, data: bytes) -> None:
     """The file is there whole or not at all, even after a crash or a full disk."""
+    with _staged(path, data):
+        pass
+
+
+@contextmanager
+def _staged(path: Path, data: bytes) -> Iterator[None]:
+    """Write `data` beside `path`, and put it in its place if the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".beadloss-{secrets.token_hex(6)}.tmp")
     try:
@@ -36,16 +47,29 @@ def write_whole(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if path.exists():
             partial.chmod(path.stat().st_mode)
+        yield
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def all_or_none() -> Iterator[ExitStack]:
+    """Hold back the outputs of a block until it ends, so that a refusal leaves none of them."""
+    if held := _HELD.get():
+        yield held
+        return
+    with ExitStack() as held:
+        held.callback(_HELD.reset, _HELD.set(held))
+        yield held
 
 
 def write_output(path: str | Path, data: bytes, *, force: bool = False) -> None:
     """Write `data`, replacing a file only if it is beadloss's own, unchanged, or `force` is set."""
     check_output(path, data, force=force)
     try:
-        write_whole(Path(path).resolve(), data)
+        with all_or_none() as held:
+            held.enter_context(_staged(Path(path).resolve(), data))
     except OSError as error:
         raise OSError(f"Cannot write {path}: {error.strerror}.") from error
 

@@ -5,16 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
-from pydantic import (
-    BaseModel,
-    ConfigDict,
-    Field,
-    PrivateAttr,
-    model_validator,
-)
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, model_validator
 
 from beadloss.errors import InputError, named
 from beadloss.notes import Notes, collect, repeat
+from beadloss.readers.declared import model_signature, with_parameters
 from beadloss.readers.formats.yaml_file import read_yaml
 from beadloss.readers.quantity import Quantity
 from beadloss.readers.schema import validate
@@ -33,6 +28,11 @@ else:
         # Not __init__: pydantic would call that for nested models too, and lose their place.
         def __call__(cls, **values: Any) -> Any:
             return validate(cls, values, cls.__name__)
+
+        # Both are made when they are asked for, which no command does. pydantic's own signature
+        # comes only with the validator, which is built late, so it is not kept.
+        __signature__ = property(model_signature, lambda cls, pydantics: None)
+        __doc__ = property(lambda cls: with_parameters(cls, vars(cls)["__doc__"] or ""))
 
     class _Checked(BaseModel, metaclass=_RaisesInputError):
         pass

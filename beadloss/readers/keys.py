@@ -46,7 +46,7 @@ def unknown_key(key: str, models: Sequence[type[BaseModel]]) -> str:
     key = key.lower()[:100]
     if key in known:
         return f"Did you mean '{key}'?"
-    quantities = {name: each for model in models for name, each in _quantities(model).items()}
+    quantities = {name: each for model in models for name, each in quantities_of(model).items()}
     stem, unit = split_unit(key)
     stems = {split_unit(name)[0]: name for name in known}
     for own_stem, name in stems.items():
@@ -106,7 +106,7 @@ def _translated(model: type[BaseModel], key: Any, value: Any) -> tuple[Any, Any]
     if key in (other_names := getattr(model, "other_names", {})):
         return other_names[key], value
     items = value if isinstance(value, list) else [value]
-    for name, quantity in _quantities(model).items():
+    for name, quantity in quantities_of(model).items():
         stem = split_unit(name)[0]
         if key == stem and all(re.search(r"[^\d\s.eE+-]", str(item)) for item in items):
             return name, value
@@ -118,7 +118,8 @@ def _translated(model: type[BaseModel], key: Any, value: Any) -> tuple[Any, Any]
 
 
 @cache
-def _quantities(model: type[BaseModel]) -> dict[str, Quantity]:
+def quantities_of(model: type[BaseModel]) -> dict[str, Quantity]:
+    """Return the quantity of each of a model's numeric fields."""
     return {
         name: quantity
         for name, field in model.model_fields.items()

@@ -1,5 +1,6 @@
 """A Griffe extension that adapts the public docstrings to the API reference."""
 
+import inspect
 from itertools import groupby
 from typing import Any
 
@@ -14,6 +15,8 @@ class PublicDocstrings(griffe.Extension):
     def on_package(self, *, pkg: griffe.Module, **_: Any) -> None:
         for name in beadloss.__all__:
             public = pkg[name]
+            # An input model writes its parameters from their declarations.
+            public.docstring.value = inspect.getdoc(getattr(beadloss, name))
             for section in public.docstring.parsed:
                 if section.kind is _KIND.parameters:
                     section.value = _regrouped(section.value)

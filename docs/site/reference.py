@@ -4,10 +4,10 @@ import inspect
 import re
 from typing import Any
 
-import typer
+import click
 
 import beadloss
-from beadloss.cli.app import GROUPS, app
+from beadloss.cli.app import GROUPS, command_name, load_command
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:
@@ -16,21 +16,21 @@ def on_page_markdown(markdown: str, **_: Any) -> str:
 
 
 def command_reference() -> str:
-    commands = typer.main.get_command(app).commands
     parts = []
     for title, members in GROUPS.items():
         parts.append(f"## {title}")
-        for function, *_ in members:
-            parts.append(_command_section(commands[function.__name__.replace("_", "-")]))
+        parts += [_command_section(load_command(command_name(place))) for place, *_ in members]
     return "\n\n".join(parts)
 
 
 def _command_section(command: Any) -> str:
-    context = typer.Context(command)
+    context = click.Context(command)
     usage = " ".join(["beadloss", command.name, *command.collect_usage_pieces(context)])
     example = command.epilog.splitlines()[-1].strip()
-    records = filter(None, (each.get_help_record(context) for each in command.params))
-    rows = "".join(f"| `{flag}` | {_as_markdown(text)} |\n" for flag, text in records)
+    rows = ""
+    for heading, records in command.help_sections(everything=True).items():
+        rows += f"| **{heading}** | |\n"
+        rows += "".join(f"| `{flag}` | {_as_markdown(text)} |\n" for flag, text in records)
     return (
         f"### {command.name}\n\n{_as_markdown(inspect.cleandoc(command.help))}\n\n"
         f"```text\nUsage:   {usage}\nExample: {example}\n```\n\n"

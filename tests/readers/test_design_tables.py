@@ -21,7 +21,7 @@ PASCALS = "0.02,2000\n0.03,4500\n0.05,12500\n"
     ],
 )
 def test_the_points_give_their_curve(saved, content, resistance):
-    flows, losses = read_curve_points(saved(content))
+    flows, losses = read_curve_points(saved(content), 9806.65)
     assert [loss / (flow / 1000) ** 2 for flow, loss in zip(flows, losses, strict=True)] == (
         pytest.approx([resistance] * 3)
     )

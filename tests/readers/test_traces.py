@@ -4,8 +4,8 @@ import json
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from openpyxl import Workbook
-from typer.testing import CliRunner
 
 from beadloss import TableFile, trace
 from beadloss.cli.app import app

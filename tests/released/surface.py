@@ -1,6 +1,7 @@
 """List what programs can rely on in the installed beadloss: python surface.py RELEASE_FOLDER
 
 It prints a short line for each flag, key and name, with the numbers that were found there.
+With `documented` after the folder, it runs that folder's documented.txt instead.
 """
 
 import contextlib
@@ -8,6 +9,7 @@ import dataclasses
 import inspect
 import io
 import json
+import shlex
 import shutil
 import sys
 import tempfile
@@ -15,12 +17,11 @@ from importlib import import_module
 from pathlib import Path
 
 import meshio
-import typer
 
 import beadloss
-from beadloss.cli.app import app, main
+from beadloss.cli import app
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 LINE = "pipeline --sdr 11 --length 800 --spacing 6"
 COMMANDS = {
     "zeta": "zeta --d0-ratio 0.85 --b-ratio 0.1 --re 1e5",
@@ -59,8 +60,14 @@ COMMANDS_SINCE_256E33A = {
 TIMINGS = ("cpu_s", "estimated_s", "workers", "batches")
 
 
+def commands():
+    if hasattr(app, "load_command"):
+        return {name: app.load_command(name) for name in app.COMMANDS}
+    return import_module("typer").main.get_command(app.app).commands
+
+
 def flags():
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in commands().items():
         for parameter in command.params:
             if parameter.param_type_name == "option":
                 yield from (f"flag {name} {each}" for each in parameter.opts)
@@ -149,9 +156,9 @@ def attributes(value, path):
 
 
 def call(line):
-    sys.argv, printed = ["beadloss", *line.split()], io.StringIO()
+    sys.argv, printed = ["beadloss", *shlex.split(line)], io.StringIO()
     with contextlib.redirect_stdout(printed), contextlib.suppress(SystemExit):
-        main()
+        app.main()
     return printed.getvalue()
 
 
@@ -183,14 +190,31 @@ def surface(release):
         for source in (HERE / "inputs", HERE / release):
             shutil.copytree(source, ".", dirs_exist_ok=True)
         first = release == "8bbf5a5"
-        for line, value in (*json_keys(first), *python_results(first)):
-            numbers = found.setdefault(line, [])
-            if isinstance(value, int | float) and not line.endswith(TIMINGS):
-                numbers.append(float(f"{value:.7g}"))
+        add_numbers(found, (*json_keys(first), *python_results(first)))
     return found
 
 
+def documented(release):
+    """The numbers of the look-ups that the release's manual shows, each by its line's number."""
+    found, commands = {}, (HERE / release / "documented.txt").read_text().splitlines()
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        shutil.copytree(HERE.parents[1] / "examples", "examples")
+        for number, line in enumerate(commands, start=1):
+            answer = json.loads(call(f"{line} --json"))
+            # Of a long table, every tenth row.
+            answer = answer[::10] if isinstance(answer, list) and len(answer) > 10 else answer
+            add_numbers(found, keys(answer, f"{number} {line.split()[0]}"))
+    return found
+
+
+def add_numbers(found, values):
+    for line, value in values:
+        numbers = found.setdefault(line, [])
+        if isinstance(value, int | float) and not line.endswith(TIMINGS):
+            numbers.append(float(f"{value:.7g}"))
+
+
 if __name__ == "__main__":
-    lines = sorted(surface(sys.argv[1]).items())
+    lines = sorted((documented if "documented" in sys.argv else surface)(sys.argv[1]).items())
     rows = (f"{json.dumps(line)}: {json.dumps(numbers)}" for line, numbers in lines)
     print("{", ",\n".join(rows), "}", sep="\n")

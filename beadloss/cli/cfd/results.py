@@ -3,14 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from beadloss.analysis.results.file_names import REPORT_NAME, SOLVED_NAME
-from beadloss.cli.options import Force, JsonFlag, flag, option
+from beadloss.cli.flags import argument, flag, option
+from beadloss.cli.options import Force, JsonFlag
 from beadloss.errors import fields_spelt
 from beadloss.output.terminal import print_json
 
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
+Folder = Annotated[Path, argument("DIR", "A results folder.")]
 
 
 def report(
@@ -65,9 +64,7 @@ def status(folder: Folder, as_json: JsonFlag = False) -> None:
 
 def export(
     folder: Folder,
-    out: Annotated[
-        Path, typer.Argument(metavar="OUT", help="The file to write: .vtu, .vtk, .dat or .msh.")
-    ],
+    out: Annotated[Path, argument("OUT", "The file to write: .vtu, .vtk, .dat or .msh.")],
     case: Annotated[str | None, option("ID", "The start of its id, if DIR has several.")] = None,
     force: Force = False,
     as_json: JsonFlag = False,

@@ -3,41 +3,41 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from beadloss.cli.options import JsonFlag, option
+from beadloss.cli.flags import argument, option
+from beadloss.cli.options import OUTPUT, JsonFlag
 from beadloss.errors import InputError
 from beadloss.output.terminal import print_json
 
+_WHERE = "Where it runs"
 Cores = Annotated[
-    int | None, option("N", "Cores to use here; a 3-D case can take several. Default: all.")
+    int | None, option("N", "Cores to use here; a 3-D case can take several. Default: all.", _WHERE)
 ]
 
 
 def run(
-    context: typer.Context,
     study: Annotated[
         str,
-        typer.Argument(
-            metavar="STUDY",
-            help="A YAML file, or `validation`, `literature`, `reference`, `k-omega`.",
-        ),
+        argument("STUDY", "A YAML file, or `validation`, `literature`, `reference`, `k-omega`."),
     ] = "validation",
-    out: Annotated[Path | None, option("DIR", "Results folder. Default results/STUDY.")] = None,
+    further: Annotated[list[str] | None, argument("ARGS...", "After `--`: for Snakemake.")] = None,
+    out: Annotated[
+        Path | None, option("DIR", "Results folder. Default results/STUDY.", OUTPUT)
+    ] = None,
     cores: Cores = None,
-    gci: Annotated[bool, typer.Option("--gci", help="Solve every case at three levels.")] = False,
-    profile: Annotated[str | None, option("NAME", "`slurm`, or any Snakemake profile.")] = None,
-    executor: Annotated[str | None, option("NAME", "Any Snakemake executor.")] = None,
-    partition: Annotated[str | None, option("NAME", "Slurm partition.")] = None,
-    account: Annotated[str | None, option("NAME", "Slurm account.")] = None,
-    jobs: Annotated[int | None, option("N", "Cluster jobs at once. Default 50.")] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="List what is left to solve.")] = False,
+    gci: Annotated[bool, option("", "Solve every case at three levels.")] = False,
+    profile: Annotated[
+        str | None, option("NAME", "`slurm`, or any Snakemake profile.", _WHERE)
+    ] = None,
+    executor: Annotated[str | None, option("NAME", "Any Snakemake executor.", _WHERE)] = None,
+    partition: Annotated[str | None, option("NAME", "Slurm partition.", _WHERE)] = None,
+    account: Annotated[str | None, option("NAME", "Slurm account.", _WHERE)] = None,
+    jobs: Annotated[int | None, option("N", "Cluster jobs at once. Default 50.", _WHERE)] = None,
+    dry_run: Annotated[bool, option("", "List what is left to solve.")] = False,
     as_json: JsonFlag = False,
-) -> None:
+) -> int:
     """Solve a study by CFD, fit ζ, and validate it against the measurements.
 
-    Run it again to resume, or after an edit: only what is new is solved. Arguments after `--` go
-    to Snakemake.
+    Run it again to resume, or after an edit: only what is new is solved.
     """
     from dataclasses import replace
 
@@ -49,7 +49,7 @@ def run(
     from beadloss.workflow.planning.study import Cluster, read_study
     from beadloss.workflow.running.launch import choose_launch
 
-    extra = list(context.args)
+    extra = further or []
     if study.startswith("-"):
         study, extra = "validation", [study, *extra]
     if extra and not extra[0].startswith("-"):
@@ -69,6 +69,6 @@ def run(
         from beadloss.cli.cfd.forecast import forecast, print_forecast
 
         (print_json if as_json else print_forecast)(forecast(plan, folder, launch))
-        return
+        return 0
     results = run_with_progress(plan, folder, launch=launch)
-    raise typer.Exit(print_outcome(results, as_json=as_json))
+    return print_outcome(results, as_json=as_json)

@@ -17,6 +17,8 @@ from beadloss.hydraulics.gas.composition import (
 )
 from beadloss.hydraulics.gas.properties import GasState, gas_state
 from beadloss.hydraulics.lines.line import Route
+from beadloss.hydraulics.lines.segment import FLUID
+from beadloss.readers.declared import declare
 from beadloss.readers.input_model import Positive
 from beadloss.readers.quantity import refused
 
@@ -28,24 +30,6 @@ _PRESSURES_BAR = (0.01, 100.0)
 class GasLine(Route):
     """Level segments of pipe in series that carry a gas.
 
-    Parameters
-    ----------
-    segments : list of Segment
-        The segments, in the order of the flow.
-    gas : str or dict
-        A name such as "natural-gas", "propane" or "co2", or a mixture by mole per cent, such as
-        "methane:80,hydrogen:20".
-    relative_density : float, optional
-        The natural gas's density over that of air. Alone, it stands for `gas="natural-gas"`.
-    inlet_pressure_bar : float
-        The absolute pressure in bar, or text such as "4 barg".
-    mass_flow_kg_s, normal_flow_m3_h : float, optional
-        The flow in kg/s, or in m³/h at 0 °C and 1.01325 bar.
-    temperature_c : float, default 20
-        The gas's temperature in °C.
-    friction : str, default "colebrook"
-        The friction law.
-
     Examples
     --------
     >>> from beadloss import Segment
@@ -56,11 +40,19 @@ class GasLine(Route):
 
     other_names: ClassVar = {"specific_gravity": "relative_density"}
 
-    gas: str
-    relative_density: Positive | None = None
-    inlet_pressure_bar: Annotated[float, q.GAS_PRESSURE] | None = None
-    mass_flow_kg_s: Annotated[float, q.MASS_FLOW] | None = None
-    normal_flow_m3_h: Annotated[float, q.NORMAL_FLOW] | None = None
+    gas: str = declare(
+        ..., "natural-gas, propane, co2, air, ... or by mole per cent: ch4:80,h2:20.", FLUID
+    )
+    relative_density: Positive | None = declare(
+        None, "Natural gas's density over that of air. Alone, it stands for natural-gas.", FLUID
+    )
+    inlet_pressure_bar: Annotated[float, q.GAS_PRESSURE] | None = declare(
+        None, "The pressure at the inlet: absolute, or gauge as in 4barg.", FLUID
+    )
+    mass_flow_kg_s: Annotated[float, q.MASS_FLOW] | None = declare(None, "The flow.", FLUID)
+    normal_flow_m3_h: Annotated[float, q.NORMAL_FLOW] | None = declare(
+        None, "The flow at 0 °C and 1.01325 bar, in place of `mass_flow_kg_s`.", FLUID
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -93,7 +85,7 @@ class GasLine(Route):
         ):
             if (value := getattr(self, key)) is not None and not low <= value <= high:
                 raise refused(key, value, f"must be from {low:g} to {high:g}. Is it in {unit}?")
-        if self.law == HAZEN_WILLIAMS:
+        if self.friction == HAZEN_WILLIAMS:
             raise InputError(
                 f"Hazen-Williams is for water. For a gas, give {named('roughness_mm')}.",
                 field="friction",

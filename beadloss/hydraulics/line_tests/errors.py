@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from beadloss.hydraulics.gauges import GAUGE_CLASS_PERCENT, gauge_range
 from beadloss.hydraulics.sizes import PipeSize
+from beadloss.readers.declared import declare
 from beadloss.readers.input_model import NotedInput
 from beadloss.readers.quantity import Quantity
 
@@ -15,6 +16,7 @@ from beadloss.readers.quantity import Quantity
 WALL_TOLERANCE, OD_TOLERANCE = 0.11, 0.009
 KNOWN_TEMPERATURE_C, UNKNOWN_TEMPERATURE_C = 1.0, 10.0
 
+_ERRORS = "Limits (±) of a line test's errors"
 _Percent = Annotated[float, Quantity("%", "not negative"), Field(le=100)]
 _Millimetres = Annotated[float, Quantity("mm", "not negative")]
 _Degrees = Annotated[float, Quantity("°C", "not negative", difference=True)]
@@ -23,42 +25,36 @@ _Degrees = Annotated[float, Quantity("°C", "not negative", difference=True)]
 class LineTestErrors(NotedInput):
     """The errors of a line test. Each is a limit (±), within which any value is equally likely.
 
-    Parameters
-    ----------
-    bore_error_mm, bore_error_percent : float, optional
-        The real bore against the described one. Default: from the pipe's tolerances.
-    flow_error_percent : float, default 1
-        The flowmeter as installed, in per cent of its reading.
-    dp_error_pa, dp_error_percent : float, optional
-        Each gauge, in pascals or in per cent of its range. Default 0.25 %, of the smallest usual
-        range that holds its readings.
-    friction_error_percent : float, optional
-        The friction law. Default 2 %, and for another law than Colebrook-White their difference.
-    roughness_error_mm : float, default 0.0055
-        From the default roughness to 0.007 mm, the most for new plastic pipe.
-    fittings_error_percent : float, default 30
-        The loss of the listed fittings.
-    static_head_error_m : float, default 0.2
-        The height of one gauge above the other. At 0, the readings never replace a given one.
-    temperature_error_c : float, optional
-        Default 1 °C, or 10 °C if neither the line nor the readings give the temperature.
-
     Examples
     --------
     >>> LineTestErrors(bore_error_mm=1, dp_error_pa="5 mbar").dp_error_pa
     500.0
     """
 
-    bore_error_mm: _Millimetres | None = None
-    bore_error_percent: _Percent | None = None
-    flow_error_percent: _Percent = 1.0
-    dp_error_pa: Annotated[float, Quantity("Pa", "not negative")] | None = None
-    dp_error_percent: _Percent | None = None
-    friction_error_percent: _Percent | None = None
-    roughness_error_mm: _Millimetres = 0.0055
-    fittings_error_percent: _Percent = 30.0
-    static_head_error_m: Annotated[float, Quantity("m", "not negative")] = 0.2
-    temperature_error_c: _Degrees | None = None
+    bore_error_mm: _Millimetres | None = declare(
+        None, "The real bore against the described one. Default: from its tolerances.", _ERRORS
+    )
+    bore_error_percent: _Percent | None = declare(None, "The same, as a share of the bore.")
+    flow_error_percent: _Percent = declare(1.0, "The installed flowmeter, of its reading.", _ERRORS)
+    dp_error_pa: Annotated[float, Quantity("Pa", "not negative")] | None = declare(
+        None,
+        "Each gauge. Default: 0.25% of the least usual range that holds the readings.",
+        _ERRORS,
+    )
+    dp_error_percent: _Percent | None = declare(None, "The same, as a share of that range.")
+    friction_error_percent: _Percent | None = declare(
+        None, "The friction law. Default 2, and more if it is not Colebrook.", _ERRORS, rare=True
+    )
+    roughness_error_mm: _Millimetres = declare(
+        0.0055, "The roughness: new plastic pipe has up to 0.007 mm.", _ERRORS, rare=True
+    )
+    fittings_error_percent: _Percent = declare(30.0, "The fittings' loss.", _ERRORS, rare=True)
+    static_head_error_m: Annotated[float, Quantity("m", "not negative")] = declare(
+        0.2, "One gauge's height above the other. At 0, readings never replace it.", _ERRORS
+    )
+    temperature_error_c: _Degrees | None = declare(
+        None, "The temperature. Default 1, or 10 if none is given.", _ERRORS, rare=True
+    )
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:

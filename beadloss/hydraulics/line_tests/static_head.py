@@ -25,10 +25,6 @@ _LEAST_SPAN = 0.9
 _MISFIT_SHARE = 0.01
 
 
-def _is_stated(line: Line) -> bool:
-    return "static_head_m" in line.model_fields_set
-
-
 def _metres(pa: float, excess: Excess) -> float:
     return pa / (float(excess.response.density.mean()) * GRAVITY)
 
@@ -51,7 +47,7 @@ def false_standstill(line: Line, readings: LineReadings, excess: Excess) -> str 
                 f"static head of {_head(line, expected, excess)}. An idle main may drain, and a "
                 "gauge behind a shut check valve reads the sump"
             )
-    if not (_is_stated(line) or spans_flows(running.flows, _AT_EACH_END)):
+    if not (line.states_static_head or spans_flows(running.flows, _AT_EACH_END)):
         per_metre = 1 / _metres(float(excess.response.per_zeta[moving].mean()), excess)
         assume(
             "The static head is that read at standstill, and the running flows are too alike to "
@@ -66,7 +62,7 @@ def _other_static_heads(
 ) -> Iterator[tuple[str, float, float]]:
     """Yield each other source, what it adds to the described static head [Pa], and its 95 %."""
     is_wide = spans_flows(running.flows, _AT_EACH_END)
-    if _is_stated(line) and not is_wide:
+    if line.states_static_head and not is_wide:
         errors = excess.gauges_pa, excess.rounding_pa, excess.static_head_pa
         yield named("static_head_m"), 0.0, LIMIT_TO_95 * math.hypot(*errors)
     elif _has_slope(running):
@@ -82,7 +78,7 @@ def _other_static_heads(
 def best_fit(line: Line, readings: LineReadings, excess: Excess) -> tuple[Value, float | None]:
     """Return ζ, and what the readings add to the static head [Pa] if that was fitted too."""
     described, is_wide = excess.with_described_static_head(), spans_flows(readings.flows)
-    if not _is_stated(line):
+    if not line.states_static_head:
         if is_wide or _has_slope(readings):
             fitted, offset = excess.with_fitted_static_head()
             if is_wide or _is_clear(offset):

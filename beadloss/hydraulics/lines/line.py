@@ -1,27 +1,48 @@
 """A pipeline as its designer describes it, in a YAML file, in flags or in Python."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_serializer,
+    field_validator,
+    model_validator,
+)
 
 from beadloss.constants import DEFAULT_TEMPERATURE_C, GRAVITY
 from beadloss.errors import InputError, named
 from beadloss.hydraulics import quantities as q
 from beadloss.hydraulics.friction import HAZEN_WILLIAMS, LINE_LAWS
-from beadloss.hydraulics.lines.segment import Segment
+from beadloss.hydraulics.lines.segment import FLUID, Segment
 from beadloss.hydraulics.liquids import Liquid, LiquidName, named_liquid
+from beadloss.readers.declared import declare
 from beadloss.readers.input_model import NotedInput
 from beadloss.readers.quantity import Quantity
+
+
+class _UnstatedHead(float):
+    """The static head of a line that gives none: 0 in sums, and None in a dump of the line.
+
+    It is not None itself, because released programs calculate with `Line.static_head_m`.
+    """
 
 
 class Route(NotedInput):
     """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
-    segments: Sequence[Segment]
-    temperature_c: Annotated[float, q.TEMPERATURE] | None = None
-    friction: str = "colebrook"
+    segments: Sequence[Segment] = declare(..., "The segments, in the order of the flow.")
+    temperature_c: Annotated[float, q.TEMPERATURE] | None = declare(
+        None, f"The fluid's temperature. Default {DEFAULT_TEMPERATURE_C:g}.", FLUID
+    )
+    friction: Annotated[str, Field(validate_default=True)] = declare(
+        None,
+        f"The friction law: {', '.join(LINE_LAWS)}. Default: colebrook, unless a C is given.",
+        FLUID,
+    )
 
     @field_validator("segments")
     @classmethod
@@ -30,9 +51,14 @@ class Route(NotedInput):
             raise ValueError("the list is empty. Give at least one segment.")
         return segments
 
-    @field_validator("friction")
+    @field_validator("friction", mode="before")
     @classmethod
-    def _known_law(cls, name: str) -> str:
+    def _known_law(cls, name: object, info: ValidationInfo) -> object:
+        if name is None:
+            has_c = any(segment.c_factor for segment in info.data.get("segments", ()))
+            return HAZEN_WILLIAMS if has_c else "colebrook"
+        if not isinstance(name, str):
+            return name
         typed = "-".join(name.lower().replace("_", " ").split())
         law = HAZEN_WILLIAMS if typed in ("hw", "h-w", "hazen") else typed
         if law not in LINE_LAWS:
@@ -53,11 +79,8 @@ class Route(NotedInput):
 
     @property
     def law(self) -> str:
-        """The friction law. A C factor asks for Hazen-Williams, unless another law is named."""
-        has_c = any(segment.c_factor for segment in self.segments)
-        return (
-            HAZEN_WILLIAMS if has_c and "friction" not in self.model_fields_set else self.friction
-        )
+        """Another name for `friction`."""
+        return self.friction
 
     @property
     def celsius(self) -> float:
@@ -71,23 +94,6 @@ class Route(NotedInput):
 class Line(Route):
     """Segments of pipe in series that carry a liquid.
 
-    Parameters
-    ----------
-    segments : list of Segment
-        The segments, in the order of the flow.
-    flow_l_s : float, optional
-        The flow in L/s, for the functions that are not given one.
-    static_head_m : float, default 0
-        The rise from start to end in metres, negative for a fall.
-    liquid : str, default "water"
-        Water, or an antifreeze and its mass per cent, such as "propylene-glycol:30".
-    temperature_c : float, default 20
-        That liquid's temperature, in °C.
-    density, viscosity : float, optional
-        Another liquid, in kg/m³ and Pa s.
-    friction : str, default "colebrook"
-        The friction law.
-
     Examples
     --------
     >>> Line(segments=[Segment(od_mm=110, sdr=11, length_m=800)], flow_l_s=12).flow_l_s
@@ -96,11 +102,31 @@ class Line(Route):
 
     model_config = ConfigDict(populate_by_name=True)
 
-    flow_l_s: Annotated[float, q.FLOW] | None = None
-    static_head_m: Annotated[float, q.STATIC_HEAD] = 0.0
-    liquid_name: LiquidName | None = Field(default=None, alias="liquid")
-    density: Annotated[float, q.DENSITY] | None = None
-    viscosity: Annotated[float, q.VISCOSITY] | None = None
+    flow_l_s: Annotated[float, q.FLOW] | None = declare(None, "The flow.", FLUID)
+    static_head_m: Annotated[float, q.STATIC_HEAD] = declare(
+        _UnstatedHead(), "Rise from start to end, negative for a fall.", FLUID
+    )
+    liquid_name: LiquidName | None = declare(
+        None, "Water, or antifreeze by mass per cent: propylene-glycol:30.", FLUID, alias="liquid"
+    )
+    density: Annotated[float, q.DENSITY] | None = declare(
+        None, "Another liquid's density, with `viscosity`.", FLUID
+    )
+    viscosity: Annotated[float, q.VISCOSITY] | None = declare(None, "Its viscosity.", FLUID)
+
+    @field_validator("static_head_m", mode="wrap")
+    @classmethod
+    def _unstated_stays_so(cls, head: object, read: Callable[[object], float]) -> float:
+        return _UnstatedHead() if head is None or isinstance(head, _UnstatedHead) else read(head)
+
+    @field_serializer("static_head_m")
+    def _stated_head_m(self, head: float) -> float | None:
+        return head if self.states_static_head else None
+
+    @property
+    def states_static_head(self) -> bool:
+        """Whether the rise is known. If not, losses take it as 0, and a line test measures it."""
+        return not isinstance(self.static_head_m, _UnstatedHead)
 
     @field_validator("viscosity", mode="before")
     @classmethod

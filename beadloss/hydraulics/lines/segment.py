@@ -20,11 +20,14 @@ from beadloss.hydraulics.sizes import (
     metric_size,
     with_wall,
 )
+from beadloss.readers.declared import declare
 from beadloss.readers.input_model import Count, InputModel, NotedInput, NotNegative
 from beadloss.readers.quantity import refused
 
 PLASTIC_ROUGHNESS_MM = 0.0015
 SMALLEST_BORE_MM = 1.0
+# The headings of a line's options in the help.
+PIPE, JOINTS, FLUID = "The pipe", "The joints", "The flow and the fluid"
 SIZE_KEYS = ("bore_mm", "od_mm", "dn", "ips", "dips")
 Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | float) else v)]
 
@@ -79,39 +82,10 @@ def _counted(item: object) -> list[object]:
 
 
 class Segment(NotedInput):
-    """A length of one pipe, with its joints and fittings. Sizes are in millimetres.
+    """A length of one pipe, with its joints and fittings. Any number may be text such as "40 ft".
 
-    Any number may also be text with a unit, such as "40 ft".
-
-    Parameters
-    ----------
-    length_m : float
-        The length in metres.
-    name : str, optional
-        A label for the answer and its warnings.
-    bore_mm, od_mm, dn, ips, dips : float, optional
-        The size, by one of: the bore, the outside diameter, the flange size, or nominal inches.
-        Leave the size out to have it chosen.
-    sdr, pn, wall_mm : float, optional
-        The wall, by one of: the outside diameter over it (also named `dr`), the pressure class in
-        bar, or its thickness. With only a bore, the standard pipe that has that bore is taken.
-    grade : str, optional
-        The material that `pn` is for, such as "PE 80". Default: PE 100, or PE 4710 in inch sizes.
-    roughness_mm : float, default 0.0015
-        The wall's roughness.
-    c_factor : float, default 150
-        Hazen-Williams's C, for that friction law.
-    deposit_mm : float, default 0
-        The thickness of a layer that coats wall and bead alike.
-    joints, spacing_m : int or float, optional
-        The number of joints, or the length of a pipe section in metres. Default: no joints.
-    zeta : float, optional
-        The loss coefficient of one joint, taken as exact. Default: the correlation's.
-    d0_mm, height_mm, b_mm : float, optional
-        The smallest bore at the bead or its height, and its width. Default: from the wall.
-    fittings : list of Fitting or str
-        The fittings and valves. A name alone stands for one of that kind, and a mapping such as
-        ``{"elbow-90": 4}`` gives the number of each.
+    Give the size by one of its diameters, or leave it out to have it chosen. In `fittings`, a name
+    alone stands for one of that kind, and ``{"elbow-90": 4}`` gives the number of each.
 
     Examples
     --------
@@ -121,34 +95,60 @@ class Segment(NotedInput):
 
     other_names: ClassVar = {"dr": "sdr"}
 
-    length_m: Annotated[float, q.LENGTH]
-    name: Name | None = None
-    bore_mm: Annotated[float, q.BORE] | None = None
-    od_mm: Annotated[float, q.OUTSIDE_DIAMETER] | None = None
-    dn: Annotated[float, q.DN] | None = None
-    ips: Annotated[float, q.NOMINAL_INCHES] | None = None
-    dips: Annotated[float, q.NOMINAL_INCHES] | None = None
-    sdr: Annotated[float, Field(gt=2), q.SDR] | None = None
-    pn: Annotated[float, q.PN] | None = None
-    grade: Grade | None = None
-    wall_mm: Annotated[float, q.WALL] | None = None
-    roughness_mm: Annotated[float, q.ROUGHNESS] = PLASTIC_ROUGHNESS_MM
-    c_factor: Annotated[float, q.C_FACTOR] | None = None
-    deposit_mm: Annotated[float, q.DEPOSIT] = 0.0
-    joints: Count | None = None
-    spacing_m: Annotated[float, q.SPACING] | None = None
-    zeta: Annotated[float, q.JOINT_ZETA] | None = None
-    d0_mm: Annotated[float, q.BEAD_BORE] | None = None
-    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = None
-    b_mm: Annotated[float, q.BEAD_WIDTH] | None = None
-    fittings: Sequence[Fitting] = ()
+    length_m: Annotated[float, q.LENGTH] = declare(..., "Length of the pipe.", PIPE)
+    name: Name | None = declare(None, "A label for the answer and its warnings.")
+    bore_mm: Annotated[float, q.BORE] | None = declare(
+        None, "Inside diameter. With no wall, that of the standard pipe is taken.", PIPE
+    )
+    od_mm: Annotated[float, q.OUTSIDE_DIAMETER] | None = declare(None, "Outside diameter.", PIPE)
+    dn: Annotated[float, q.DN] | None = declare(
+        None, "Flange size: DN 80 is OD 90.", PIPE, metavar="N"
+    )
+    ips: Annotated[float, q.NOMINAL_INCHES] | None = declare(None, "IPS size.", PIPE)
+    dips: Annotated[float, q.NOMINAL_INCHES] | None = declare(None, "DIPS size.", PIPE, rare=True)
+    sdr: Annotated[float, Field(gt=2), q.SDR] | None = declare(
+        None, "SDR or DR: the outside diameter over the wall.", PIPE
+    )
+    pn: Annotated[float, q.PN] | None = declare(None, "Pressure class, in place of `sdr`.", PIPE)
+    grade: Grade | None = declare(
+        None, "The material of `pn`. Default PE100, or PE4710 in inch sizes.", PIPE, rare=True
+    )
+    wall_mm: Annotated[float, q.WALL] | None = declare(None, "Wall, in place of `sdr`.", PIPE)
+    roughness_mm: Annotated[float, q.ROUGHNESS] = declare(
+        PLASTIC_ROUGHNESS_MM, "Wall roughness.", PIPE
+    )
+    c_factor: Annotated[float, q.C_FACTOR] | None = declare(
+        None, "Hazen-Williams C, which asks for that law. Default 150.", PIPE
+    )
+    deposit_mm: Annotated[float, q.DEPOSIT] = declare(
+        0.0, "Thickness of a layer that coats wall and bead alike.", PIPE, rare=True
+    )
+    joints: Count | None = declare(None, "Number of joints. Default: none.", JOINTS)
+    spacing_m: Annotated[float, q.SPACING] | None = declare(
+        None, "Length of a pipe section, in place of `joints`.", JOINTS
+    )
+    zeta: Annotated[float, q.JOINT_ZETA] | None = declare(
+        None, "ζ of one joint, taken as exact. Default: the correlation's.", JOINTS
+    )
+    d0_mm: Annotated[float, q.BEAD_BORE] | None = declare(
+        None, "Smallest bore at the bead, in place of `height_mm`.", JOINTS, rare=True
+    )
+    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = declare(
+        None, "Bead height. Default: from the wall.", JOINTS
+    )
+    b_mm: Annotated[float, q.BEAD_WIDTH] | None = declare(
+        None, "Bead width. Default: from the wall.", JOINTS
+    )
+    fittings: Sequence[Fitting] = declare(
+        (), "Fittings and valves, each by its name or its zeta, l_d or kvs, with a count.", PIPE
+    )
 
     @field_validator("fittings", mode="before")
     @classmethod
     def _as_list(cls, value: object) -> object:
         """Take one fitting for a list of one, and `{name: count}` for so many of each."""
         items = [value] if isinstance(value, str | dict | Fitting) else value
-        if not isinstance(items, list | tuple):
+        if not items or not isinstance(items, list | tuple):
             return items
         return [fitting for item in items for fitting in _counted(item)]
 

@@ -103,7 +103,7 @@ def route_system(line: Route, liquid: Liquid, beads: BeadModel, static_head: flo
     for number, segment in enumerate(line.segments, start=1):
         name = segment.name or f"segment {number}"
         pipes.append(_pipe(segment, name, name if len(line.segments) > 1 else "", beads))
-    return System(tuple(pipes), liquid, beads, line.law, static_head)
+    return System(tuple(pipes), liquid, beads, line.friction, static_head)
 
 
 def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from beadloss.arrays import Floats, Mask
-from beadloss.constants import WATER_COLUMN
 from beadloss.errors import InputError
 from beadloss.notes import warn
 from beadloss.readers.formats import joints
@@ -90,15 +89,15 @@ def read_loss_table(path: TablePath, bore_mm: float) -> tuple[list[float], list[
     return flows[screen.kept].tolist(), losses[screen.kept].tolist()
 
 
-def read_curve_points(path: TablePath) -> tuple[list[float], list[float]]:
-    """Flows [L/s] and pressure differences [Pa]. A head is one of water."""
+def read_curve_points(path: TablePath, pa_per_m: float) -> tuple[list[float], list[float]]:
+    """Flows [L/s] and pressure differences [Pa]. A metre of head is `pa_per_m`."""
     table = read_table(path, _CURVE)
     check_differential(table)
     screen, flows = Screen(table), table.numbers["flow"]
     _screen_curve(screen, "dp")
     for index in np.flatnonzero(screen.kept & (flows < 0))[:1]:
         raise InputError(f"{table.place(index, 'flow')}: must not be negative. Correct it.")
-    pascals = WATER_COLUMN if table.symbols["dp"] == "m" else 1.0
+    pascals = pa_per_m if table.symbols["dp"] == "m" else 1.0
     return flows[screen.kept].tolist(), (pascals * table.numbers["dp"][screen.kept]).tolist()
 
 

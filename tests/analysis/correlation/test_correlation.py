@@ -222,7 +222,7 @@ def test_help_and_look_ups_load_no_heavy_library(arguments, also_absent):
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     heavy = {"gmsh", "pyvista", "snakemake", "foamlib", "scipy", "matplotlib", "pandas"}
-    assert "typer" in loaded
+    assert "click" in loaded
     assert loaded.isdisjoint(heavy | also_absent)
 
 

@@ -75,8 +75,8 @@ def test_a_liquids_option_is_refused_by_name(command, option):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        (f"{PIPE} --bore 90 --flow 3 --inlet-pressure 5", "--inlet-pressure is for a gas"),
-        (f"{PIPE} --bore 90 --flow 3 --outlet-pressure 5", "--outlet-pressure is for a gas"),
+        (f"{PIPE} --bore 90 --flow 3 --inlet-pressure 5", "It belongs to a gas"),
+        (f"{PIPE} --bore 90 --flow 3 --outlet-pressure 5", "It belongs to a gas"),
         (f"{PIPE} --bore 90 --gas air --mass-flow 1", "Give --inlet-pressure"),
         (f"{GAS} --bore 90", "--mass-flow or --normal-flow"),
         (f"{MAIN} --normal-flow 3", "only one"),

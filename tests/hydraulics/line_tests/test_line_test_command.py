@@ -116,8 +116,8 @@ def test_each_default_can_be_replaced(command, flag, limit, value, part):
 @pytest.mark.parametrize(
     ("question", "message"),
     [
-        ("pipeline trunk_main.yaml --flow 400 --save w.csv", "--save belongs to a line test"),
-        ("pipeline trunk_main.yaml --flow 400 --flow-error 2", "--flow-error belongs to a line"),
+        ("pipeline trunk_main.yaml --flow 400 --save w.csv", "It belongs to a line test"),
+        ("pipeline trunk_main.yaml --flow 400 --flow-error 2", "--flow-error does not apply"),
         ("pipeline gas_main.yaml --test commissioning.csv", "--test"),
         (f"{TEST} commissioning.csv --flow-error -1", "--flow-error"),
         (f"{TEST} commissioning.csv --name a", "--save"),

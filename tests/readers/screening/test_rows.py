@@ -81,7 +81,7 @@ def test_no_choice_of_labels_changes_a_result(tmp_path, made, warned, seed):
     x, z = made.scan(pitch=0.2, seed=seed)
     tables = [
         (made.log_header, log, lambda: beadloss.reduce_readings(path, beadloss.Rig(51.4)).points),
-        ("Q [l/s],dp [kPa]", [row[:3:2] for row in log], lambda: read_curve_points(path)),
+        ("Q [l/s],dp [kPa]", [row[:3:2] for row in log], lambda: read_curve_points(path, 9806.65)),
         ("Q [l/s],R [kPa/m]", [row[:2] for row in log], lambda: read_loss_table(path, 51.4)),
         ("x [mm],z [mm]", np.c_[x, z].tolist(), lambda: beadloss.trace(path, 51.4).outline_mm),
     ]

@@ -108,7 +108,10 @@ def test_a_damaged_log(saved, seed):
             "joint,d_mm,d0_mm,b_mm,zeta,re,source\nA,51,44,8,0.3,1e5,x\nmean,51,44,8,0.4,1e5,y\n",
             lambda path: [joint.zeta for joint in read_joints(path)],
         ),
-        ("Flow (l/s),Head loss (m)\n1,0.1\n2,0.4\n", lambda path: read_curve_points(path)[1]),
+        (
+            "Flow (l/s),Head loss (m)\n1,0.1\n2,0.4\n",
+            lambda path: read_curve_points(path, 9806.65)[1],
+        ),
     ],
 )
 def test_a_damaged_table(saved, table, read):

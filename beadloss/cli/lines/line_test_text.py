@@ -1,10 +1,10 @@
-"""The result of `beadloss pipeline --test`, for the terminal."""
+"""The result of `beadloss line-test`, for the terminal."""
 
 import math
 from pathlib import Path
 
-from beadloss.cli.options import flag
-from beadloss.cli.pipeline.losses_text import interval
+from beadloss.cli.flags import flag
+from beadloss.cli.lines.losses_text import interval
 from beadloss.hydraulics.line_tests.result import LineTest
 from beadloss.output.numbers import counted, figures, percent
 from beadloss.output.terminal import print_table

@@ -1,13 +1,10 @@
-"""The answer of `beadloss pipeline`, for the terminal."""
+"""The parts of a line's answer beside its losses, for the terminal."""
 
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from beadloss.cli.interval_options import print_advice
-from beadloss.cli.pipeline.answers import Answer
-from beadloss.cli.pipeline.losses_text import interval, print_losses
+from beadloss.cli.lines.losses_text import interval
 from beadloss.hydraulics.lines.debeading import Debeading
 from beadloss.hydraulics.lines.law_comparison import LawResult, LossTable
 from beadloss.hydraulics.lines.sizing import Sizing
@@ -18,35 +15,7 @@ from beadloss.output.terminal import print_table
 from beadloss.report.unit_system import UnitSystem
 
 
-def print_answer(result: Answer, units: UnitSystem, *, budget: bool, saved: Path | None) -> None:
-    if result.test:
-        from beadloss.cli.pipeline.line_test_text import print_line_test
-
-        print_line_test(result.test, saved, units)
-        if result.only_test and not budget:
-            return
-        print("\nThe line as it was predicted before this test:\n")
-    if result.sizing:
-        _sizing(result.sizing, units)
-    if result.driven:
-        _driven(result.driven, units)
-    if result.losses:
-        print_losses(result.losses, result.line, result.capacity, units)
-        print_advice(result.losses.budget if budget else None, result.losses.advice)
-    if result.debeading:
-        _debeading(result.debeading)
-    if result.curve:
-        _curve(result.curve, units)
-    if result.fit:
-        print(end="\n" if result.losses else "")
-        _fit(result.fit, units)
-    if result.laws:
-        _laws(result.laws, units)
-    if result.loss_table:
-        _loss_table(result.loss_table, units)
-
-
-def _sizing(sizing: Sizing[Any], units: UnitSystem) -> None:
+def print_sizing(sizing: Sizing[Any], units: UnitSystem) -> None:
     size, mm = sizing.size, units.symbol("mm")
     print(
         f"Smallest size: {size.name} (DN {size.dn}, wall {units.size(size.wall_mm)} {mm}, "
@@ -60,7 +29,7 @@ def _sizing(sizing: Sizing[Any], units: UnitSystem) -> None:
     print()
 
 
-def _driven(flow: DrivenFlow, units: UnitSystem) -> None:
+def print_driven_flow(flow: DrivenFlow, units: UnitSystem) -> None:
     print(
         f"{units.short(flow.head_m, 'm')} of head drives {units.text(flow.flow_l_s, 'L/s')}"
         f"{interval(flow.low_l_s, flow.high_l_s, partial(units.number, unit='L/s'))}, "
@@ -68,7 +37,7 @@ def _driven(flow: DrivenFlow, units: UnitSystem) -> None:
     )
 
 
-def _debeading(cost: Debeading) -> None:
+def print_debeading(cost: Debeading) -> None:
     print(
         f"\nThe beads take {figures(cost.power_w / 1e3)} kW at the motor (efficiency "
         f"{cost.efficiency:g}): {figures(cost.energy_kwh_per_year)} kWh in "
@@ -80,7 +49,7 @@ def _debeading(cost: Debeading) -> None:
     )
 
 
-def _curve(curve: Sequence[CurvePoint], units: UnitSystem) -> None:
+def print_curve(curve: Sequence[CurvePoint], units: UnitSystem) -> None:
     heads = {"Without beads": "without_beads_m", "With beads": "with_beads_m"}
     if curve[-1].high_m > curve[-1].low_m:
         heads |= {"Low": "low_m", "High": "high_m"}
@@ -89,7 +58,7 @@ def _curve(curve: Sequence[CurvePoint], units: UnitSystem) -> None:
         [
             units.number(point.flow_l_s, "L/s", 4),
             *(units.number(getattr(point, key), "m", 4) for key in heads.values()),
-            *["*"] * bool(texts),
+            *(["*"] if texts else []),
         ]
         for point, texts in zip(curve, unsaid, strict=True)
     ]
@@ -100,7 +69,7 @@ def _curve(curve: Sequence[CurvePoint], units: UnitSystem) -> None:
         print(f"\n*: --json has further warnings for this flow. The first is: {first[0]}")
 
 
-def _fit(fit: CurveFit, units: UnitSystem) -> None:
+def print_fit(fit: CurveFit, units: UnitSystem) -> None:
     usual = f"{fit.cs / 1e3 / 3600**2:.4g} kPa per (m³/h)²"
     if units is UnitSystem.US:
         usual = f"{units.convert(fit.cs, 'Pa') / units.convert(1e3, 'L/s') ** 2:.4g} psi per gpm²"
@@ -112,7 +81,7 @@ def _fit(fit: CurveFit, units: UnitSystem) -> None:
     )
 
 
-def _laws(laws: Sequence[LawResult], units: UnitSystem) -> None:
+def print_laws(laws: Sequence[LawResult], units: UnitSystem) -> None:
     rows = [
         [
             law.law,
@@ -128,11 +97,11 @@ def _laws(laws: Sequence[LawResult], units: UnitSystem) -> None:
     print_table(["Law", *(units.heading(*column) for column in columns), "In range"], rows)
 
 
-def _loss_table(table: LossTable, units: UnitSystem) -> None:
+def print_loss_table(table: LossTable, units: UnitSystem) -> None:
     laws, gradient = table.laws, partial(units.number, unit="kPa/m")
     rows = [
         [f"{units.convert(row['flow_l_s'], 'L/s'):.4g}", f"{gradient(row['table_kpa_m'])} "]
-        + [gradient(at[index].gradient_kpa_m) + "* "[at[index].in_range] for at in laws.values()]
+        + [_marked(gradient(at[index].gradient_kpa_m), at[index].in_range) for at in laws.values()]
         for index, row in enumerate(table.rows)
     ]
     rows.append(["Mean", "", *(f"{100 * off:+z.1f} %" for off in table.mean_deviation.values())])
@@ -142,3 +111,7 @@ def _loss_table(table: LossTable, units: UnitSystem) -> None:
         f"\nGradients in {units.symbol('kPa/m')}. Mean: each law against the table. "
         "*: outside the law's range."
     )
+
+
+def _marked(gradient: str, in_range: bool) -> str:
+    return f"{gradient} " if in_range else f"{gradient}*"
