@@ -68,73 +68,46 @@ plugins:
 
 nav:
   - Home: README.md
-  - How to:
+  - Run CFD:
       - Tutorial: docs/tutorial.md
-      - Design:
-          - Calculate in a browser: docs/calculator-guide.md
-          - Look up ζ for a size: docs/look-up.md
-          - Size a liquid line: docs/pipelines.md
-          - Size a gas main: docs/gas.md
-          - Add joints to EPANET: docs/epanet.md
-          - Use an effective C: docs/effective-c.md
-          - Use Python: docs/python.md
-      - Measure:
-          - Plan a test: docs/test-plan.md
-          - Test a weld on a rig: docs/lab.md
-          - Test a built line: docs/line-tests.md
-          - Use your measurements: docs/evidence.md
-          - From readings to a data sheet: docs/campaign.md
-          - Trace a bead: docs/traces.md
-      - Run CFD:
-          - Install OpenFOAM: docs/openfoam.md
-          - Run a study: docs/batches.md
-          - Run on a cluster: docs/cluster.md
-          - Solve real beads: docs/shapes.md
-          - Solve a misaligned joint: docs/misalignment.md
-          - Use several cores in 3-D: docs/cores.md
-          - Read the report: docs/report.md
-          - Troubleshoot: docs/troubleshooting.md
+      - Install OpenFOAM: docs/openfoam.md
+      - Run a study: docs/batches.md
+      - Study files: docs/studies.md
+      - Solve real beads: docs/shapes.md
+      - Solve a misaligned joint: docs/misalignment.md
+      - The report and the results: docs/report.md
+      - Troubleshoot: docs/troubleshooting.md
+  - Measure:
+      - From readings to a data sheet: docs/campaign.md
+      - Test a weld on a rig: docs/lab.md
+      - Test a built line: docs/line-tests.md
+      - Plan and use measurements: docs/evidence.md
+      - Tables and YAML: docs/files.md
+      - Logs: docs/logs.md
+  - Design:
+      - Look up ζ for a size: docs/look-up.md
+      - Size a liquid line: docs/pipelines.md
+      - Size a gas main: docs/gas.md
+      - EPANET and effective C: docs/epanet.md
+      - Calculate in a browser: docs/calculator-guide.md
+  - Method:
+      - Validation: docs/validation.md
+      - The CFD: docs/cfd.md
+      - The correlation: docs/correlation.md
+      - The 90 % interval: docs/uncertainty.md
+      - Checks of the interval: docs/interval-checks.md
+      - The workflow: docs/workflow.md
+      - Speed: docs/speed.md
+      - Sources: docs/sources.md
   - Reference:
       - Glossary: docs/glossary.md
-      - Commands: docs/commands.md
-      - Python API: docs/api.md
-      - Pipes and lines:
-          - ζ for SDR 11 and 17: docs/size-tables.md
-          - Pipe sizes and their beads: docs/sizes.md
-          - Lines and fittings: docs/lines.md
-          - Friction laws: docs/friction.md
-          - Units: docs/units.md
-      - Files:
-          - Tables and YAML: docs/files.md
-          - Columns: docs/columns.md
-          - Screening: docs/screening.md
-          - Logs: docs/logs.md
-          - Study files: docs/studies.md
-          - Results folders: docs/results.md
+      - Commands and units: docs/commands.md
+      - Python: docs/python.md
       - Examples:
           - Pipelines: examples/pipeline/README.md
           - Rig tests: examples/lab/README.md
           - Studies: examples/studies/README.md
           - A campaign: examples/campaign/README.md
           - A Snakemake module: examples/module/README.md
-  - Method:
-      - Validation: docs/validation.md
-      - Sources: docs/sources.md
-      - The CFD:
-          - Method and verification: docs/cfd.md
-          - 3-D joints: docs/misalignment-method.md
-          - Against the literature: docs/literature.md
-          - The workflow: docs/workflow.md
-          - Speed: docs/speed.md
-      - From CFD to a design value:
-          - The correlation: docs/correlation.md
-          - The 90 % interval: docs/uncertainty.md
-          - The error model: docs/error-model.md
-          - Checks of the interval: docs/interval-checks.md
-          - Gas flow: docs/gas-method.md
-      - Measurements:
-          - Reducing a rig test: docs/lab-method.md
-          - Reducing a line test: docs/line-test-method.md
-          - Preparing a trace: docs/trace-method.md
   - Calculator: docs/calculator.html
   - Contributing: CONTRIBUTING.md

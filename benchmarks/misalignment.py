@@ -1,4 +1,4 @@
-"""Solve the 3-D cases behind docs/misalignment*.md, and print their tables.
+"""Solve the 3-D cases behind docs/misalignment.md, and print their tables.
 
     python benchmarks/misalignment.py solve [--cores N] [--minutes M]
     python benchmarks/misalignment.py checks | wall | sample

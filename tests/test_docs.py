@@ -91,21 +91,20 @@ def test_the_joints_that_a_bare_run_names_are_those_that_the_docs_say():
     build = (reference.provenance[f"openfoam_{part}"] for part in ("fork", "version", "build"))
     plan = plan_study(read_study(BUILT_IN / "validation.yaml"), Solver(*build))
     cases = {case_id: reference.cases[case_id] for case_id in plan.cases}
-    page = (ROOT / "docs" / "validation.md").read_text("utf-8")
-    for results in (reference, replace(reference, design=plan.design, cases=cases)):
-        gate = validate_study(results, fit_study(results))
-        (error,) = (f"{100 * j.error:+.1f} %" for j in gate.joints if j.joint == "PP-DN50")
-        misses = len(gate.outside_20_percent)
-        assert f"| {len(results.design.fit)} | {error} | {misses} |" in page
-    assert f"puts it at {error}, and names {misses}" in " ".join(
-        PAGES[0].read_text("utf-8").split()
-    )
+    results = replace(reference, design=plan.design, cases=cases)
+    gate = validate_study(results, fit_study(results))
+    (error,) = (f"{100 * j.error:+.1f} %" for j in gate.joints if j.joint == "PP-DN50")
+    assert (
+        f"to {len(plan.design.fit)} cases, not the shipped {len(reference.design.fit)}, "
+        f"puts it at {error}, and names {len(gate.outside_20_percent)} joints"
+    ) in " ".join((ROOT / "docs" / "validation.md").read_text("utf-8").split())
+    assert f"[names {len(gate.outside_20_percent)}]" in PAGES[0].read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_is_short_and_opens_with_a_sentence(page):
     lines = page.read_text("utf-8").splitlines()
-    assert len(lines) <= 200
+    assert len(lines) <= 300
     assert lines[0].startswith("# ")
     assert re.match(r"[\w`\[]", lines[2])
 
@@ -113,6 +112,13 @@ def test_a_page_is_short_and_opens_with_a_sentence(page):
 def test_the_readme_leads_to_every_page():
     linked = set(re.findall(r"\(docs/([\w-]+\.md)", PAGES[0].read_text("utf-8")))
     assert linked == {page.name for page in ROOT.glob("docs/*.md")}
+
+
+def test_the_readme_opens_with_the_chain_and_then_links_each_use():
+    opening, uses, *_ = PAGES[0].read_text("utf-8").split("\n## ")
+    shown = ["(docs/images/chain.png)", "./run test", "snakemake --cores", "Verdict: the gate"]
+    assert [each for each in shown if each not in opening] == []
+    assert re.findall(r"\(docs/(\w+)\.md\)", uses) == ["batches", "tutorial", "campaign"]
 
 
 def test_the_reports_page_lists_every_figure_file():
@@ -125,8 +131,7 @@ def test_the_reports_page_lists_every_figure_file():
 
 @pytest.mark.parametrize("task", ["wall", "checks", "sample"])
 def test_the_figures_of_3d_joints_are_those_of_the_benchmark(task):
-    page = "misalignment.md" if task == "wall" else "misalignment-method.md"
     script = REFRESH.parents[1] / "benchmarks" / "misalignment.py"
     printed = subprocess.check_output([sys.executable, script, task], encoding="utf-8")
     assert printed.strip()
-    assert printed in REFRESH.with_name(page).read_text("utf-8")
+    assert printed in REFRESH.with_name("misalignment.md").read_text("utf-8")

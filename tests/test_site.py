@@ -78,7 +78,7 @@ def test_the_command_reference_has_every_flag(site):
 
 
 def test_the_api_reference_has_every_name_and_inherited_fields_too(site):
-    shown = sections(site / "docs" / "api.html")
+    shown = sections(site / "docs" / "python.html")
     assert shown.keys() == {f"beadloss.{name}" for name in beadloss.__all__}
     for name in beadloss.__all__:
         fields = set(getattr(getattr(beadloss, name), "__dataclass_fields__", ()))
@@ -87,7 +87,7 @@ def test_the_api_reference_has_every_name_and_inherited_fields_too(site):
 
 
 def test_names_that_share_an_entry_do_not_take_the_first_ones_default(site):
-    entry = " ".join(sections(site / "docs" / "api.html")["beadloss.debeading"].split())
+    entry = " ".join(sections(site / "docs" / "python.html")["beadloss.debeading"].split())
     assert "years, discount (float)" in entry
     assert "discount=0.05" in entry
 
@@ -111,6 +111,6 @@ def test_search_works_and_nothing_is_asked_of_another_host(address, browser):
     page.on("pageerror", lambda error: trouble.append(error))
     page.goto(address)
     page.get_by_role("textbox", name="Search").press_sequentially("deposit")
-    found = page.locator(".md-search-result__link[href*='docs/lines.html']")
+    found = page.locator(".md-search-result__link[href*='docs/pipelines.html']")
     expect(found.first).to_be_visible(timeout=30_000)
     assert trouble == []

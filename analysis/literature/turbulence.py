@@ -1,6 +1,6 @@
 """Derive the interval's turbulence part from the checks of form drag and of the wake's friction.
 
-docs/error-model.md gives the rule. "Saving" is the wall friction that a wake saves.
+docs/uncertainty.md gives the rule. "Saving" is the wall friction that a wake saves.
 """
 
 import csv

@@ -1,1 +1,1 @@
-"""The one error model behind every 90 % interval of ζ. docs/error-model.md describes it."""
+"""The one error model behind every 90 % interval of ζ. docs/uncertainty.md describes it."""

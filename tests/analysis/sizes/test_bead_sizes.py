@@ -19,7 +19,7 @@ def rows(**request):
 
 
 def test_the_rule_is_the_one_that_the_manual_states():
-    manual = (Path(__file__).parents[3] / "docs" / "sizes.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "look-up.md").read_text("utf-8")
     stated = re.search(r"ln b = (\S+) \+ (\S+) ln e \+ (\S+) \(ln e\)² +h = (\S+) b", manual)
     constant, linear, square, share = map(float, stated.groups())
     walls = np.geomspace(2, 110, 9)

@@ -107,7 +107,7 @@ def test_first_order_limits_of_a_large_main(limits, share):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_synthetic_lines_are_covered_as_claimed(name):
-    """So few trials catch only a gross miss. docs/line-test-method.md has those of many."""
+    """So few trials catch only a gross miss. docs/line-tests.md has those of many."""
     shares = coverage(SCENARIOS[name], trials=50)
     assert shares["test"] >= 0.86
     assert shares["line"] >= 0.78
