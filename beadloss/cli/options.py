@@ -24,7 +24,7 @@ Grade = Annotated[
 Source = Annotated[Path | None, option("DIR", "Use this results folder's CFD and welds.", EVIDENCE)]
 Name = Annotated[str | None, option("TEXT", "Its name there. Default: that of its file.", SAVING)]
 Replace = Annotated[
-    bool, option("", "Replace the saved row of that name.", SAVING, name="--replace")
+    bool, option("", "Replace the saved row of that name.", SAVING, name="--replace", rare=True)
 ]
 Out = Annotated[Path | None, option("FILE", "Write the table: .csv, .xlsx, .md or .json.", OUTPUT)]
 Units = Annotated[
