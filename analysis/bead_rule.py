@@ -59,7 +59,9 @@ class BeadSize:
     @property
     def origin(self) -> str:
         """Where the sizes came from: `rule`, `given`, or `mixed` if only one was given."""
-        return ("rule", "mixed", "given")[self.height_given + self.b_given]
+        if self.height_given != self.b_given:
+            return "mixed"
+        return "given" if self.height_given else "rule"
 
 
 @cache

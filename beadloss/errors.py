@@ -28,6 +28,15 @@ class ToolError(RuntimeError):
     """A tool is missing or failed. The message says which, and how to fix it. Exit code 1."""
 
 
+@contextmanager
+def errors_at(place: str) -> Iterator[None]:
+    """Put `place` in front of any InputError that the block raises."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
+
+
 def named(field: str) -> str:
     """A field as the user wrote it: its key in a file or in Python, its flag in a command."""
     return _SPELLING.get()(field)

@@ -198,7 +198,7 @@ def _size_forecasts(
     spacing_m = request.spacing_m
     row, *others = rows = sized_beads(request.model_copy(update={"spacing_m": None}))
     if others:
-        names = ", ".join(each.size.name for each in rows[:3]) + ", …" * (len(rows) > 3)
+        names = ", ".join(each.size.name for each in rows[:3]) + (", …" if len(rows) > 3 else "")
         raise InputError(
             f"A plan is for one pipe size, not for {len(rows)} ({names}). Give its "
             f"{named('od_mm')} and {named('sdr')}.",

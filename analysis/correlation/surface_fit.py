@@ -68,7 +68,7 @@ def _best_scales(features: Floats, target: Floats) -> Floats:
     while improved:
         improved = False
         for index, change in product(range(len(steps)), (-1, 1)):
-            trial = [step + change * (i == index) for i, step in enumerate(steps)]
+            trial = [step + change if i == index else step for i, step in enumerate(steps)]
             if abs(trial[index]) <= _MOST_STEPS and (value := loss(trial)) < 0.995 * best:
                 steps, best, improved = trial, value, True
     return scales(steps)

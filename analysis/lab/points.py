@@ -131,7 +131,7 @@ def _average(readings: Readings, rig: Rig) -> FlowPoint:
         straight = readings.dp12 * ratio
         factor = float(straight.mean()) / mean_dynamic / bores
         # With three sensors, the error of the middle one enters both differences.
-        middle = 2 * ratio * (ahead == across == 2)
+        middle = 2 * ratio if ahead == across == 2 else 0
         shared = {"sensors": sensor * math.sqrt(across + ahead * ratio**2 + middle)}
         # λ goes as Δp12 d⁵/Q².
         factor_error = math.hypot(

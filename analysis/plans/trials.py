@@ -72,7 +72,7 @@ def rig_trial(subject: Subject, welds: int) -> TypicalTrial:
     mean = float(np.average(sensors, weights=1 / (sensors**2 / 3 + 0.01**2)))
     limits = mean, 0.02 * _RIG_FLOW_PERCENT, 0.04 * _RIG_BORE_PERCENT
     uncertainty = NORMAL_95 / 3**0.5 * math.hypot(*limits)
-    errors = np.linspace(-_SCATTER_OF_PAIRS, _SCATTER_OF_PAIRS, welds) * (welds > 1)
+    errors = np.linspace(-_SCATTER_OF_PAIRS, _SCATTER_OF_PAIRS, welds) if welds > 1 else [0.0]
     weld = replace(subject.weld, re=re, uncertainty=uncertainty)
     return TypicalTrial(
         tuple(replace(weld, zeta=zeta * math.exp(error)) for error in errors),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -11,9 +12,10 @@ from pydantic import field_validator, model_validator
 from beadloss.analysis.bead_rule import BeadSize, bead_size
 from beadloss.analysis.sizes.own_beads import Material, OwnBead
 from beadloss.constants import DEFAULT_SDR, DEFAULT_VELOCITY, TURBULENT_RE
-from beadloss.errors import InputError, named
+from beadloss.errors import InputError, errors_at, named
 from beadloss.hydraulics import quantities as q
 from beadloss.hydraulics.bores import is_standard_od
+from beadloss.hydraulics.lines.segment import FLUID, JOINTS, PIPE
 from beadloss.hydraulics.liquids import Liquid, LiquidName, named_liquid, state_liquid
 from beadloss.hydraulics.ratings import Grade, class_assumption, grade_name, sdr_of_class
 from beadloss.hydraulics.sizes import (
@@ -30,36 +32,16 @@ from beadloss.hydraulics.sizes import (
     with_wall,
 )
 from beadloss.notes import assume, repeat, warn
+from beadloss.readers.declared import declare
 from beadloss.readers.input_model import NotedInput, Positive
+
+_Diameters = Sequence[Annotated[float, q.OUTSIDE_DIAMETER]]
+_Inches = Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"]
+_list = partial(declare, heading=PIPE, metavar="LIST")
 
 
 class SizeRequest(NotedInput):
-    """The pipe sizes of a table, and their flow. Sizes are in millimetres.
-
-    Parameters
-    ----------
-    material : {"PE", "PP"}, default "PE"
-        It selects the measurements shown and the rows of `beads`, and does not change ζ.
-    sdr : float or array_like, default 11
-        Every size is listed in each of these series. `dr` is another name for it.
-    pn, wall_mm : float or array_like, optional
-        Pressure classes in bar, or the walls of one outside diameter, in place of `sdr`.
-    grade : str, optional
-        The material that `pn` is for. Default: PE 100, or PE 4710 in inch sizes.
-    od_mm, dn, ips, dips : float or array_like, optional
-        Outside diameters, flange sizes, or nominal inches or "all". Default: the metric series.
-    velocity, temperature_c : float, optional
-        The flow, by default 2 m/s at 20 °C.
-    liquid : str, default "water"
-        Water, or an antifreeze and its mass per cent, such as "propylene-glycol:30".
-    spacing_m : float, optional
-        The length of a pipe section. It adds each size's effective C and roughness.
-    re : float, optional
-        One Reynolds number for all sizes, in place of the velocity, temperature and liquid.
-    d0_mm, height_mm, b_mm : float, optional
-        The smallest bore at the bead or its height, and its width. Default: from the wall.
-    beads : list of dict, optional
-        Beads for single sizes, with the keys of a bead table. They override the three above.
+    """The pipe sizes of a table, and their flow. One value may stand for a list of one.
 
     Examples
     --------
@@ -69,24 +51,32 @@ class SizeRequest(NotedInput):
 
     other_names: ClassVar = {"dr": "sdr"}
 
-    material: Material = "PE"
-    sdr: Sequence[Annotated[float, q.SDR]] = (DEFAULT_SDR,)
-    pn: Sequence[Annotated[float, q.PN]] | None = None
-    grade: Grade | None = None
-    wall_mm: Sequence[Annotated[float, q.WALL]] | None = None
-    od_mm: Sequence[Annotated[float, q.OUTSIDE_DIAMETER]] = ()
-    dn: Sequence[Annotated[float, q.DN]] = ()
-    ips: Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"] = ()
-    dips: Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"] = ()
-    velocity: Annotated[float, q.VELOCITY] | None = None
-    temperature_c: Annotated[float, q.TEMPERATURE] | None = None
-    liquid: LiquidName | None = None
-    re: Positive | None = None
-    spacing_m: Annotated[float, q.SPACING] | None = None
-    d0_mm: Annotated[float, q.BEAD_BORE] | None = None
-    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = None
-    b_mm: Annotated[float, q.BEAD_WIDTH] | None = None
-    beads: Sequence[OwnBead] = ()
+    material: Material = declare("PE", "PE or PP, for `beads` and the plot. ζ is the same.", PIPE)
+    sdr: Sequence[Annotated[float, q.SDR]] = _list((DEFAULT_SDR,), "SDR or DR series. Default 11.")
+    pn: Sequence[Annotated[float, q.PN]] | None = _list(None, "Classes in bar, in place of `sdr`.")
+    grade: Grade | None = declare(None, "The material of `pn`. Default PE100 or PE4710.", PIPE)
+    wall_mm: Sequence[Annotated[float, q.WALL]] | None = declare(
+        None, "The wall of one size, in place of `sdr`.", PIPE
+    )
+    od_mm: _Diameters = _list((), "Outside diameters in mm. Default 20 to 1200.")
+    dn: Sequence[Annotated[float, q.DN]] = _list((), "Flange sizes: 100 gives OD 110 and 125.")
+    ips: _Inches = _list((), "IPS sizes in inches, or all.")
+    dips: _Inches = _list((), "DIPS sizes in inches, or all.")
+    velocity: Annotated[float, q.VELOCITY] | None = declare(None, "The mean. Default 2.", FLUID)
+    temperature_c: Annotated[float, q.TEMPERATURE] | None = declare(None, "Default 20.", FLUID)
+    liquid: LiquidName | None = declare(None, "Antifreeze by mass per cent: ethanol:30.", FLUID)
+    re: Positive | None = declare(None, "One Re for all sizes, in place of those three.", FLUID)
+    spacing_m: Annotated[float, q.SPACING] | None = declare(
+        None, "Length of a pipe section. It adds the effective C and roughness.", JOINTS
+    )
+    d0_mm: Annotated[float, q.BEAD_BORE] | None = declare(None, "Least bore at the bead.", JOINTS)
+    height_mm: Annotated[float, q.BEAD_HEIGHT] | None = declare(
+        None, "Bead height. Default: from the wall.", JOINTS
+    )
+    b_mm: Annotated[float, q.BEAD_WIDTH] | None = declare(None, "Bead width, likewise.", JOINTS)
+    beads: Sequence[OwnBead] = declare(
+        (), "Beads for single sizes, with the keys of a bead table. They override the three above."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -147,8 +137,9 @@ class SizeRequest(NotedInput):
     @property
     def in_inches(self) -> list[bool]:
         """False if the table has metric sizes, and True if it has inch sizes."""
-        inches = bool(self.ips or self.dips)
-        return [False] * bool(self.od_mm or self.dn or not inches) + [True] * inches
+        if not (self.ips or self.dips):
+            return [False]
+        return [False, True] if self.od_mm or self.dn else [True]
 
     def fluid(self) -> Liquid:
         return named_liquid(self.liquid, self.temperature_c)
@@ -212,10 +203,8 @@ def sized_beads(request: SizeRequest) -> list[SizedBead]:
         )
     rows = []
     for size in sizes:
-        try:
+        with errors_at(size.name):
             rows.append(_sized_bead(request, size))
-        except InputError as error:
-            raise error.at(size.name) from error
     return rows
 
 

@@ -67,16 +67,16 @@ def _solved_row(row: SizedBead, case: CaseResult, model: ErrorModel, tested: Wel
     )
     # With evidence, the model is the study's own, which knows a trimmed bead by its whole height.
     asked = row.bead if tested else bead
-    before = joint_loss(model, row.size, asked, row.re)
-    after = joint_loss(model, row.size, asked, row.re, tested) if tested else before
+    prior = joint_loss(model, row.size, asked, row.re)
+    posterior = joint_loss(model, row.size, asked, row.re, tested) if tested else prior
     zeta_cfd = (case.converged and case.zeta) or math.nan
     joint = replace(
-        after,
+        posterior,
         zeta=zeta_cfd
         * float(wake_factor(inputs["d0_ratio"], inputs["model"]))
-        * (after.zeta / before.zeta),
-        outside=tuple(key for key in after.outside if key != "cfd"),
-        whole_share=after.whole_share if has_standard_tap(inputs) else 1.0,
+        * (posterior.zeta / prior.zeta),
+        outside=tuple(key for key in posterior.outside if key != "cfd"),
+        whole_share=posterior.whole_share if has_standard_tap(inputs) else 1.0,
     )
     solved = replace(size_row(replace(row, bead=bead), joint), zeta_cfd=zeta_cfd)
     # The measured joints had their whole beads.

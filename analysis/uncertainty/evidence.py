@@ -80,7 +80,7 @@ def weigh(
     grid: VarianceGrid, observations: Observations, covariances: Mapping[str, Floats]
 ) -> Evidence:
     """Condition `grid` on the records. `covariances` has each of its parts, between them."""
-    records, before = observations.records, grid.expected()
+    records, prior = observations.records, grid.expected()
     is_test = np.array([record.zeta is not None for record in records], float)
     every = np.ones(len(records))
     loadings = {name: every if name in _SHOWN_BY_A_BEAD else is_test for name in covariances}
@@ -92,7 +92,7 @@ def weigh(
     noise = observations.test_noise + observations.reading_noise
     errors = np.log(np.where(is_line, 1, observations.observed / observations.predicted))
     if is_line.any():
-        scatter = before[WELD]
+        scatter = prior[WELD]
         if loadings[WELD].any():
             others = np.ix_(~is_line, ~is_line)
             parts = {name: part[others] for name, part in seen.items()}
@@ -100,7 +100,7 @@ def weigh(
             scatter = after_welds.expected()[WELD]
         of_mean = is_line * [variance_of_mean(scatter, r.tested_welds or 1) for r in records]
         noise = noise + np.diag(of_mean)
-        whole = noise + sum(before[name] * part for name, part in seen.items())
+        whole = noise + sum(prior[name] * part for name, part in seen.items())
         whole += observations.doubt_noise * np.outer(~is_line, ~is_line)
         # The mean of many welds lies above their median, which is what ζ stands for.
         means = observations.predicted * np.exp((scatter - of_mean) / 2)

@@ -97,16 +97,16 @@ def update_variances(
     parts = np.array([covariances[name] for name in grid.variances])
     weights, _ = _posterior_weights(variances, parts, noise, errors, np.log(grid.weights + 1e-300))
     kept = weights > _NEGLIGIBLE
-    after = {name: values[kept] for name, values in grid.variances.items()}
-    return VarianceGrid(after, weights[kept] / weights[kept].sum())
+    posterior = {name: values[kept] for name, values in grid.variances.items()}
+    return VarianceGrid(posterior, weights[kept] / weights[kept].sum())
 
 
 def condition_on_tests(
     grid: VarianceGrid, errors: Floats, covariances: Mapping[str, Floats], noise: Floats
 ) -> Posterior:
     """Condition on tests. `covariances` has every part of `grid`, and `noise` is the rig's."""
-    after = update_variances(grid, errors, covariances, noise)
-    variances, weights = np.array(list(after.variances.values())).T, after.weights
+    posterior = update_variances(grid, errors, covariances, noise)
+    variances, weights = np.array(list(posterior.variances.values())).T, posterior.weights
     parts = np.array([covariances[name] for name in grid.variances])
     inverses = np.linalg.inv(np.tensordot(variances, parts, axes=1) + noise)
     gains = variances[:, :, None] * (inverses @ errors)[:, None, :]
@@ -116,7 +116,7 @@ def condition_on_tests(
     # The nodes disagree about the mean, which gives back some of the variance.
     between = np.tensordot(weights[:, None, None] * (gains - gain), gains - gain, axes=(0, 0))
     influence = np.tensordot(weights[:, None] * variances, inverses, axes=(0, 0))
-    return Posterior(after, gain, within - between, influence)
+    return Posterior(posterior, gain, within - between, influence)
 
 
 def _posterior_weights(

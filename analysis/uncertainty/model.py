@@ -41,7 +41,9 @@ _COVARIANCES: dict[str, Covariance] = {
     "calibration": lambda rows, columns: np.ones((len(rows), len(columns))),
     "size_and_site": same_size,
     "bead_reading": same_bead,
-    WELD: lambda rows, columns: np.eye(len(rows), len(columns)) * (rows is columns),
+    WELD: lambda rows, columns: (
+        np.eye(len(rows)) if rows is columns else np.zeros((len(rows), len(columns)))
+    ),
     "numerical": same_size,
 }
 _LEAST_D0_RATIO = 0.4
@@ -88,19 +90,20 @@ class ErrorModel:
 
     def errors(self, points: JointArrays, basis: PredictionBasis, tested: Welds = ()) -> LogErrors:
         evidence = self._evidence(basis, tested)
-        grid = evidence.posterior.grid if evidence else self._before(basis, ())
+        grid = evidence.posterior.grid if evidence else self._prior(basis, ())
         walks, expected = self._walks(basis), grid.expected()
 
-        def before(at: JointArrays) -> dict[str, Any]:
+        def prior_variances(at: JointArrays) -> dict[str, Any]:
             return {n: v * walks[n].distance(at) if n in walks else v for n, v in expected.items()}
 
         if evidence is None:
-            return LogErrors(0.0, before(points))
+            return LogErrors(0.0, prior_variances(points))
         blocks = [points[start : start + _BLOCK] for start in range(0, len(points) or 1, _BLOCK)]
         means, parts = zip(
             *(
                 evidence.errors(
-                    before(at), self._covariances(basis, [*expected], at, evidence.observations.at)
+                    prior_variances(at),
+                    self._covariances(basis, [*expected], at, evidence.observations.at),
                 )
                 for at in blocks
             ),
@@ -111,7 +114,7 @@ class ErrorModel:
         if any(disagreements := [each.weight.disagreement for each in records]):
             # The joints asked about are at yet another site.
             variances["size_and_site"] += (same_size(points, at) * disagreements).max(axis=1)
-        published = self._before(basis, ()).expected()[WELD]
+        published = self._prior(basis, ()).expected()[WELD]
         extra_scatter = np.maximum(variances[WELD] - published, 0)
         return LogErrors(np.concatenate(means), variances, extra_scatter)
 
@@ -133,9 +136,9 @@ class ErrorModel:
         height, width = self.rule.sizes_mm(nominal.wall_mm)
         own_height = np.isfinite(at.d0_ratio) & basis.height_given
         d0 = np.where(own_height, at.d0_ratio, 1 - 2 * height / at.bore_mm)
-        for index in np.flatnonzero(~own_height & (d0 < _LEAST_D0_RATIO))[:1]:
+        if (closed := ~own_height & (d0 < _LEAST_D0_RATIO)).any():
             raise InputError(
-                f"Joint {quoted(joints[index].name)}: a bead typical of its wall would "
+                f"Joint {quoted(joints[closed.argmax()].name)}: a bead typical of its wall would "
                 "all but close its bore. Check that both are in millimetres."
             )
         b = np.where(np.isfinite(at.b_ratio) & basis.b_given, at.b_ratio, width / at.bore_mm)
@@ -202,9 +205,10 @@ class ErrorModel:
         ]
         return np.median(np.abs(np.array(ratios) - 1), axis=0)
 
-    def _before_tests(self, basis: PredictionBasis, left_out: Welds) -> VarianceGrid:
+    def _infer_prior(self, basis: PredictionBasis, left_out: Welds) -> VarianceGrid:
         at, errors = self.log_errors(basis, self.evidence_without(left_out))
-        parts = ["size_and_site", *["bead_reading"] * basis.height_given, WELD]
+        reading = ["bead_reading"] if basis.height_given else []
+        parts = ["size_and_site", *reading, WELD]
         grid = infer_variances(errors, self._covariances(basis, parts, at, at), "calibration")
         rates = {name: walk.rate for name, walk in self._walks(basis).items()}
         return grid.with_known(rates | {"numerical": self._numerical_variance()})
@@ -212,12 +216,12 @@ class ErrorModel:
     def _evidence(self, basis: PredictionBasis, tested: Welds) -> Evidence | None:
         # A given height is that very bead's, so other beads say nothing about it.
         usable = tuple(each for each in tested if each.zeta is not None or not basis.height_given)
-        return self._after(basis, usable) if usable else None
+        return self._posterior(basis, usable) if usable else None
 
-    def _after_tests(self, basis: PredictionBasis, tested: Welds) -> Evidence:
+    def _infer_posterior(self, basis: PredictionBasis, tested: Welds) -> Evidence:
         # A joint that is both in the calibration and among the tests counts once, as a test.
         known = {_specimen(joint) for joint, _ in self.evidence}
-        grid = self._before(basis, tuple(j for j in tested if _specimen(j) in known))
+        grid = self._prior(basis, tuple(j for j in tested if _specimen(j) in known))
         seen = self._observations(basis, tested)
         return weigh(grid, seen, self._covariances(basis, [*grid.variances], seen.at, seen.at))
 
@@ -236,7 +240,7 @@ class ErrorModel:
             beads = tuple(each for each in tested if each.zeta is None)
             observed[is_bead] = self.zetas(self.predictions(PredictionBasis(), beads), basis)
             errors = np.log(observed[is_bead] / predicted[is_bead])
-            site = self._before(basis, ()).expected()["size_and_site"]
+            site = self._prior(basis, ()).expected()["size_and_site"]
             misread[np.ix_(is_bead, is_bead)] = reading_noise(beads, errors, at[is_bead], site)
         doubts = doubt_noise(tested, at, bead_given=basis.height_given)
         return Observations(tested, at, predicted, observed, noise, misread, doubts)
@@ -252,12 +256,12 @@ class ErrorModel:
         return np.mean((from_wall - from_bead) ** 2) * same_size(at, at) + beyond
 
     @cached_property
-    def _before(self) -> Callable[[PredictionBasis, Welds], VarianceGrid]:
-        return lru_cache(_CACHE_SIZE)(self._before_tests)
+    def _prior(self) -> Callable[[PredictionBasis, Welds], VarianceGrid]:
+        return lru_cache(_CACHE_SIZE)(self._infer_prior)
 
     @cached_property
-    def _after(self) -> Callable[[PredictionBasis, Welds], Evidence]:
-        return lru_cache(_CACHE_SIZE)(self._after_tests)
+    def _posterior(self) -> Callable[[PredictionBasis, Welds], Evidence]:
+        return lru_cache(_CACHE_SIZE)(self._infer_posterior)
 
     def _walks(self, basis: PredictionBasis) -> dict[str, RandomWalk]:
         from_rule = not (basis.height_given and basis.b_given)

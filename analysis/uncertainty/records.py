@@ -9,7 +9,7 @@ from typing import Any
 from beadloss.analysis.uncertainty.repeats import each_weld_once
 from beadloss.analysis.uncertainty.weld_record import LineResult, Origin, WeldRecord, Welds
 from beadloss.constants import NORMAL_95, RE_PER_MM
-from beadloss.errors import InputError, named
+from beadloss.errors import InputError, errors_at, named
 from beadloss.hydraulics.sizes import PipeSize, dips_size, ips_size, metric_size
 from beadloss.notes import assume
 from beadloss.readers.formats.joints import check_joint, reynolds_range
@@ -147,10 +147,8 @@ def _pipe(row: WeldRow) -> PipeSize | None:
     if "d" in row.numbers:
         return None
     series = tuple(row.texts.get(name) for name in _CATALOGUE)
-    try:
+    with errors_at(row.place):
         return _catalogue_pipe(row.numbers.get("od"), row.numbers.get("wall"), series)
-    except InputError as error:
-        raise error.at(row.place) from None
 
 
 # A long weld log names the same few pipes in every row.

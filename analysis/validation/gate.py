@@ -115,7 +115,8 @@ def _prediction_check(medians: dict[str, float], rms: dict[str, float], joints: 
         return Check("Prediction", None, reason, limit)
     if not medians:
         return Check("Prediction", False, "too few converged cases to predict from", limit)
-    own, orifice, others, scaled = medians.values()
+    own, others = medians["beadloss"], medians["median_of_others"]
+    orifice, scaled = medians["orifice_analogy"], medians["scaled_orifice"]
     value = (
         f"median error {percent(own, 0)} "
         f"(orifice analogy {percent(orifice, 0)}, median of the others {percent(others, 0)}, "

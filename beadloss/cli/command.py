@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from beadloss.cli.flags import Flag, Given, called_with, flags_of
+from beadloss.cli.flags import Flag, Given, called_with, flag, flags_of
 from beadloss.cli.options import LAST_HEADINGS
 from beadloss.cli.values import read_value, unknown_flag
+from beadloss.errors import fields_spelt
 from beadloss.notes import collect
 from beadloss.output.terminal import print_assumptions
 
@@ -40,9 +41,11 @@ class Command(click.Command):
             raise unknown_flag(error.option_name, flags, str(self.name)) from None
 
     def invoke(self, ctx: click.Context) -> None:
-        """Run it, printing each warning as it arises, and the assumptions under the answer."""
+        """Run it. Messages name fields by their flags, and the assumptions follow the answer."""
         typed = {key: text for key, text in ctx.params.items() if text not in (None, False, ())}
-        with collect(echo=True):
+        # The CFD commands speak of a study's keys, here and in the reports that they write.
+        spelling = str if ".cfd." in self.function.__module__ else flag
+        with collect(echo=True), fields_spelt(spelling):
             code = self.answer(self.function, typed)
             if "as_json" not in typed:
                 print_assumptions()

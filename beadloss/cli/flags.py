@@ -85,17 +85,17 @@ def model_flags(model: "type[InputModel]", *only: str) -> tuple[Flag, ...]:
         if not declared.heading or (only and key not in only):
             continue
         quantity = quantities_of(model).get(key)
-        is_count = bool(quantity and quantity.whole)
+        is_count, is_list = bool(quantity and quantity.whole), declared.metavar == "LIST"
         metavar = _PLACEHOLDERS.get(quantity.unit, quantity.unit) if quantity else "NAME"
         flags[key] = Flag(
             declared.metavar or ("N" if is_count else metavar),
             re.sub(r"`(\w+)`", lambda other: flag(other[1]), declared.help),
             declared.heading,
-            unit=quantity.unit if quantity else None,
+            unit=quantity.unit if quantity and not is_list else None,
             rare=declared.rare,
             key=key,
             kind=int if is_count else str,
-            repeatable=bool(models_of(model, key)),
+            repeatable=is_list or bool(models_of(model, key)),
             default=default,
         )
     other_names = (

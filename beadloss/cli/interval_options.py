@@ -1,12 +1,13 @@
 """The options of every command that gives a 90 % interval."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from beadloss.cli.flags import flag, option
-from beadloss.cli.options import EVIDENCE
-from beadloss.errors import fields_spelt
+from beadloss.cli.flags import option
+from beadloss.cli.options import EVIDENCE, Source
+from beadloss.errors import InputError
 from beadloss.readers.tables.table_file import TableFile
 
 if TYPE_CHECKING:
@@ -16,7 +17,22 @@ Measured = Annotated[
     list[Path] | None,
     option("FILE", "Your tested welds and lines, and measured beads. Repeatable.", EVIDENCE),
 ]
-Budget = Annotated[bool, option("", "Show the parts of the interval.", EVIDENCE)]
+
+
+@dataclass(frozen=True)
+class EvidenceOptions:
+    """The options about an estimated ζ and its interval."""
+
+    measured: Measured = None
+    source: Source = None
+    budget: Annotated[bool, option("", "Show the parts of the interval.", EVIDENCE)] = False
+
+    def arguments(self, welds: Sequence[TableFile | None], zeta: object = None) -> dict[str, Any]:
+        """Return the arguments `source` and `measured`. They are refused beside a given `zeta`."""
+        if zeta is not None and (self.source or self.measured):
+            unused = "--from" if self.source else "--measured"
+            raise InputError(f"{unused} serves the correlation, which --zeta replaces. Drop one.")
+        return {"source": self.source, "measured": tested_welds(welds)}
 
 
 def tested_welds(measured: Sequence[TableFile | None]) -> "Welds | None":
@@ -25,8 +41,7 @@ def tested_welds(measured: Sequence[TableFile | None]) -> "Welds | None":
         return None
     from beadloss.analysis.uncertainty.records import read_welds
 
-    with fields_spelt(flag):
-        return read_welds([file for file in measured if file])
+    return read_welds([file for file in measured if file])
 
 
 def print_advice(budget: Mapping[str, float] | None, advice: str) -> None:

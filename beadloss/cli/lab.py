@@ -1,32 +1,43 @@
 """`beadloss lab`: a rig's readings to ζ, and to a verdict on the prediction."""
 
 import dataclasses
+import inspect
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from beadloss.cli.flags import argument, flag, option
-from beadloss.cli.options import (
-    BEAD,
-    OUTPUT,
-    SAVING,
-    Force,
-    JsonFlag,
-    Name,
-    Replace,
-    Source,
-)
+from beadloss.analysis.lab.reduction import LabResult, PredictionCheck
+from beadloss.analysis.lab.rig import Rig
+from beadloss.analysis.validation.joints import CLOSE_ERROR
+from beadloss.cli.flags import Given, argument, option
+from beadloss.cli.options import BEAD, SAVING, Force, JsonFlag, Name, Plot, Replace, Source
 from beadloss.cli.table_options import TableOptions
-from beadloss.errors import fields_spelt
+from beadloss.lab import reduce_readings
 from beadloss.output.numbers import figures, percent
 from beadloss.output.terminal import print_json, print_table
 from beadloss.readers.tables.table_file import parse_pairs
 
-if TYPE_CHECKING:
-    from beadloss.analysis.lab.reduction import LabResult, PredictionCheck
-    from beadloss.analysis.lab.rig import Rig
-
 _RIG, _SENSORS = "The rig", "The sensors"
+_RIG_HELP = {
+    "bore_mm": ("MM", "The pipe's bore.", _RIG),
+    "d0_mm": ("MM", "Smallest bore at the bead, for a comparison.", BEAD),
+    "b_mm": ("MM", "The bead's width.", BEAD),
+    "l12_mm": ("MM", "Tap 1 to tap 2. Default: l23 − b, or 15 d.", _RIG),
+    "l23_mm": ("MM", "Tap 2 to tap 3. Default: l12 + b.", _RIG),
+    "friction": ("LAW", "Use this law, such as prandtl, in place of dp12.", _RIG),
+    "roughness_mm": ("MM", "For --friction.", _RIG),
+    "dp_error_pa": ("PA", "Limit of each pressure sensor's error.", _SENSORS),
+    "flow_error_percent": ("PERCENT", "Limit of the flowmeter's error, of the reading.", _SENSORS),
+    "bore_error_mm": ("MM", "Limit of the bore's error.", _SENSORS),
+}
+_RIG_FLAGS = tuple(
+    option(*_RIG_HELP[key], key=key, kind=str if key == "friction" else float, default=each.default)
+    for key, each in inspect.signature(Rig).parameters.items()
+)
+_FILES = "Readings: CSV, TSV or XLSX. Several are joined by time."
+_RANGE = "A sensor's range: dp23=0:16kPa. It scales 4-20 mA, and readings at its ends are left out."
+_SIGNAL = "The output over --range, if not 4:20mA: dp23=0:10V."
+_MANOMETER = "Of a U-tube's liquid, for heads in mm. Default: water column."
 _VERDICTS = {
     "agrees": "agrees within that uncertainty, which allows for how widely real welds differ",
     "disagrees": "disagrees: the difference is beyond even that uncertainty",
@@ -35,64 +46,22 @@ _VERDICTS = {
 
 
 def lab(
-    files: Annotated[
-        list[Path],
-        argument("FILE...", "Readings: CSV, TSV or XLSX. Several are joined by time."),
-    ],
-    bore: Annotated[float, option("MM", "The pipe's bore.", _RIG)],
-    d0: Annotated[
-        float | None, option("MM", "Smallest bore at the bead, for a comparison.", BEAD)
-    ] = None,
-    b: Annotated[float | None, option("MM", "The bead's width.", BEAD)] = None,
-    l12: Annotated[
-        float | None, option("MM", "Tap 1 to tap 2. Default: l23 − b, or 15 d.", _RIG)
-    ] = None,
-    l23: Annotated[float | None, option("MM", "Tap 2 to tap 3. Default: l12 + b.", _RIG)] = None,
-    friction: Annotated[
-        str | None, option("LAW", "Use this law, such as prandtl, in place of dp12.", _RIG)
-    ] = None,
-    roughness: Annotated[float, option("MM", "For --friction.", _RIG)] = 0.0,
-    temperature: Annotated[
-        float | None, option("C", "Use this in place of a temperature column.", _RIG)
-    ] = None,
-    dp_error: Annotated[
-        float, option("PA", "Limit of each pressure sensor's error.", _SENSORS)
-    ] = 40.0,
-    flow_error: Annotated[
-        float, option("PERCENT", "Limit of the flowmeter's error, of the reading.", _SENSORS)
-    ] = 0.5,
-    bore_error: Annotated[float, option("MM", "Limit of the bore's error.", _SENSORS)] = 0.1,
-    ranges: Annotated[
-        list[str] | None,
-        option(
-            "NAME=RANGE",
-            "A sensor's range, as in dp23=0:16kPa. It scales a 4-20 mA signal, and "
-            "readings at its ends are left out.",
-            _SENSORS,
-        ),
-    ] = None,
-    signal: Annotated[
-        list[str] | None,
-        option("NAME=RANGE", "The output over --range, if not 4:20mA: dp23=0:10V.", _SENSORS),
-    ] = None,
-    manometer_density: Annotated[
-        float | None,
-        option("KG/M3", "Of a U-tube's liquid, for heads in mm. Default: water column.", _SENSORS),
-    ] = None,
-    source: Source = None,
-    plot: Annotated[
-        Path | None, option("FILE", "Draw the log, λ and ζ (.svg or .png).", OUTPUT)
-    ] = None,
-    force: Force = False,
-    save: Annotated[
-        Path | None, option("FILE", "Add the joint to this CSV table of joints.", SAVING)
-    ] = None,
+    files: Annotated[list[Path], argument("FILE...", _FILES)],
+    *,
+    rig: Annotated[Given, _RIG_FLAGS],
+    temperature_c: Annotated[float | None, option("C", "In place of its column.", _RIG)] = None,
+    ranges: Annotated[list[str] | None, option("NAME=RANGE", _RANGE, _SENSORS)] = None,
+    signals: Annotated[list[str] | None, option("NAME=RANGE", _SIGNAL, _SENSORS)] = None,
+    manometer_density: Annotated[float | None, option("KG/M3", _MANOMETER, _SENSORS)] = None,
+    save: Annotated[Path | None, option("FILE", "Add it to this CSV table.", SAVING)] = None,
     name: Name = None,
     material: Annotated[str, option("TEXT", "The saved joint's material.", SAVING)] = "",
-    od: Annotated[float | None, option("MM", "The saved joint's outside diameter.", SAVING)] = None,
+    od_mm: Annotated[float | None, option("MM", "Its outside diameter.", SAVING)] = None,
     replace: Replace = False,
+    source: Source = None,
+    plot: Plot = None,
+    force: Force = False,
     as_json: JsonFlag = False,
-    *,
     reading: TableOptions,
 ) -> None:
     """Reduce a test rig's readings to ζ, and compare it with the prediction.
@@ -103,38 +72,22 @@ def lab(
 
     NAME is flow, dp12, dp23, temperature, volume, time, p1, p2 or p3.
     """
-    from beadloss.analysis.lab.rig import Rig
-    from beadloss.lab import reduce_readings
-
-    rig = Rig(
-        bore_mm=bore,
-        d0_mm=d0,
-        b_mm=b,
-        l12_mm=l12,
-        l23_mm=l23,
-        friction=friction,
-        roughness_mm=roughness,
-        dp_error_pa=dp_error,
-        flow_error_percent=flow_error,
-        bore_error_mm=bore_error,
+    result = reduce_readings(
+        dataclasses.replace(reading.file(files[0]), joined_with=files[1:]),
+        Rig(**rig),
+        temperature_c=temperature_c,
+        ranges=parse_pairs(ranges, "ranges", "dp23=0:16kPa"),
+        signals=parse_pairs(signals, "signals", "dp23=0:10V"),
+        manometer_density=manometer_density,
+        source=source,
+        plot=plot,
+        force=force,
+        save=save,
+        name=name,
+        material=material,
+        od_mm=od_mm,
+        replace=replace,
     )
-    with fields_spelt(flag):
-        result = reduce_readings(
-            dataclasses.replace(reading.file(files[0]), joined_with=files[1:]),
-            rig,
-            temperature_c=temperature,
-            ranges=parse_pairs(ranges, "ranges", "dp23=0:16kPa"),
-            signals=parse_pairs(signal, "signals", "dp23=0:10V"),
-            manometer_density=manometer_density,
-            source=source,
-            plot=plot,
-            force=force,
-            save=save,
-            name=name,
-            material=material,
-            od_mm=od,
-            replace=replace,
-        )
     if as_json:
         print_json(dataclasses.asdict(result))
         return
@@ -143,7 +96,7 @@ def lab(
         print(f"\nSaved in {save}. Give that file to --measured, or list it in a study.")
 
 
-def _print_result(result: "LabResult") -> None:
+def _print_result(result: LabResult) -> None:
     print_table(
         ("Re", "c [m/s]", "readings", "λ", "ζ", "± (95 %)", "plateau"),
         (
@@ -179,7 +132,7 @@ def _print_result(result: "LabResult") -> None:
         _print_comparison(result.comparison)
 
 
-def _print_rig(rig: "Rig") -> None:
+def _print_rig(rig: Rig) -> None:
     reference = (
         f"no reference section: friction by the law {rig.friction}, not measured"
         if rig.friction
@@ -192,9 +145,7 @@ def _print_rig(rig: "Rig") -> None:
     )
 
 
-def _print_comparison(comparison: "PredictionCheck") -> None:
-    from beadloss.analysis.validation.joints import CLOSE_ERROR
-
+def _print_comparison(comparison: PredictionCheck) -> None:
     side = "above" if comparison.difference > 0 else "below"
     typical = "within" if comparison.within_typical_error else "more than"
     print(

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from beadloss.cli.flags import flag, option
 from beadloss.cli.options import READING
-from beadloss.errors import InputError, fields_spelt
+from beadloss.errors import InputError
 from beadloss.readers.tables.table_file import TableFile, parse_pairs
 
 _Pairs = list[str] | None
@@ -38,19 +38,18 @@ class TableOptions:
     sheet: Annotated[str | None, _rare("NAME", "The workbook's sheet.")] = None
 
     def file(self, path: Path, *, shared: bool = False) -> TableFile:
-        with fields_spelt(flag):
-            return TableFile(
-                path,
-                where=parse_pairs(self.where, "where", "Specimen=W1"),
-                columns=parse_pairs(self.column, "columns", "flow='FT 100'"),
-                units=parse_pairs(self.unit, "units", "flow=l/s"),
-                rows=self.rows,
-                keep_all=self.keep_all,
-                skip_unreadable=self.skip_unreadable,
-                decimal=self.decimal,
-                sheet=self.sheet,
-                shared=shared,
-            )
+        return TableFile(
+            path,
+            where=parse_pairs(self.where, "where", "Specimen=W1"),
+            columns=parse_pairs(self.column, "columns", "flow='FT 100'"),
+            units=parse_pairs(self.unit, "units", "flow=l/s"),
+            rows=self.rows,
+            keep_all=self.keep_all,
+            skip_unreadable=self.skip_unreadable,
+            decimal=self.decimal,
+            sheet=self.sheet,
+            shared=shared,
+        )
 
     def files(self, *paths: Path | None) -> list[TableFile | None]:
         """The options applied to each of a command's tables that is given."""

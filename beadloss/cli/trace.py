@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from beadloss.cli.flags import RARE, Given, argument, flag, option, setting_flags
+from beadloss.cli.flags import RARE, Given, argument, option, setting_flags
 from beadloss.cli.options import (
     OUTPUT,
     PIPE,
@@ -13,7 +13,6 @@ from beadloss.cli.options import (
     JsonFlag,
     refuse_clashes,
 )
-from beadloss.errors import fields_spelt
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.output.terminal import print_json
@@ -40,8 +39,7 @@ def trace(
 
     plot = plot or Path("results/trace") / f"{file.stem}.png"
     refuse_clashes({"the trace": file}, {"--plot": plot})
-    with fields_spelt(flag):
-        bead = traces.trace(file, bore, plot=plot, force=force, **options)
+    bead = traces.trace(file, bore, plot=plot, force=force, **options)
     if as_json:
         print_json(asdict(bead) | {"plot": str(plot)})
         return

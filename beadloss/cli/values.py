@@ -34,16 +34,13 @@ def read_value(option: Flag, typed: Any) -> Any:
     return typed if option.unit is None or option.kind is bool else _with_decimal_point(name, typed)
 
 
-def listed(
-    name: str, lists: list[str] | None, standard: Collection[float] = ()
-) -> list[str] | None:
+def listed(key: str, lists: list[str], standard: Collection[float] = ()) -> list[str]:
     """The items of a list flag. `standard` values show where a comma may be a decimal one.
 
-    >>> listed("--ips", ["1 1/4, 2 in", "3;4"])
+    >>> listed("ips", ["1 1/4, 2 in", "3;4"])
     ['1 1/4', '2 in', '3', '4']
     """
-    if not lists:
-        return None
+    name = flag(key)
 
     def one_or_two(pair: re.Match[str]) -> str:
         first, second, decimal = pair[1], pair[2], f"{pair[1]}.{pair[2]}"

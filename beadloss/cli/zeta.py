@@ -5,11 +5,11 @@ import textwrap
 from dataclasses import asdict
 from typing import Annotated
 
-from beadloss.cli.flags import flag, option
-from beadloss.cli.interval_options import Budget, Measured, tested_welds
+from beadloss.cli.flags import option
+from beadloss.cli.interval_options import EvidenceOptions, tested_welds
 from beadloss.cli.options import BEAD, PIPE, JsonFlag, Source
 from beadloss.cli.table_options import TableOptions
-from beadloss.errors import InputError, fields_spelt
+from beadloss.errors import InputError
 from beadloss.notes import assume
 from beadloss.output.numbers import counted, figures
 from beadloss.output.terminal import print_json
@@ -33,11 +33,9 @@ def zeta(
     rounding: Annotated[
         float | None, option("X", "0 (sharp) to 1: plain CFD, uncalibrated.", BEAD)
     ] = None,
-    measured: Measured = None,
-    source: Source = None,
-    budget: Budget = False,
-    as_json: JsonFlag = False,
     *,
+    evidence: EvidenceOptions,
+    as_json: JsonFlag = False,
     reading: TableOptions,
 ) -> None:
     """Look up ζ and its 90 % interval, calibrated on the measured joints."""
@@ -47,9 +45,8 @@ def zeta(
     from beadloss.report.intervals import print_budget
 
     sizes = _ratio("d0", d0_ratio, d0, bore), _ratio("b", b_ratio, b, bore)
-    tested = tested_welds(reading.files(*measured or ())) or ()
-    with fields_spelt(flag):
-        found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
+    source, tested = evidence.source, tested_welds(reading.files(*evidence.measured or ())) or ()
+    found = estimate.zeta(*sizes, re, rounding, source=source, measured=tested, bore_mm=bore)
     correlation = error_model(source, for_lookup=False).correlation
     if as_json:
         extras = {"advice": str(found.advice()), "fitted_to": correlation.fitted_to}
@@ -59,17 +56,17 @@ def zeta(
     print(f"ζ = {figures(found.zeta)}{basis}")
     used = with_study_welds(source, tested, plain_cfd=rounding is not None)
     welds = sum(each.tested_welds for each in used)
-    evidence = (
+    support = (
         f"with {counted(welds, 'tested weld')}, {found.tested_welds} of this size"
         if welds
         else f"typical error {100 * found.typical_error:.0f} %"
     )
-    print(f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; {evidence}")
+    print(f"90 % interval {figures(found.low, 2)} to {figures(found.high, 2)}; {support}")
     if found.outside_measured:
         print(f"Outside the measured range, which is {_ranges(correlation.measured)}.")
     if found.outside_cfd:
         print(f"Outside the CFD range, which is {_ranges(correlation.surface.extent)}.")
-    if budget:
+    if evidence.budget:
         print_budget(found.budget)
     print(found.advice())
 
@@ -95,11 +92,7 @@ def formula(source: Source = None, as_json: JsonFlag = False) -> None:
                 "The formula leaves out the study's own welds, which count by pipe size. "
                 "`zeta` and `table` take them in."
             )
-    forms = {
-        "text": short.written("text"),
-        "python": short.written("python"),
-        "excel": short.written("excel"),
-    }
+    forms = {form: short.written(form) for form in ("text", "python", "excel")}
     factor = model.measured_factor()
     if as_json:
         errors = {"typical_error": correlation.typical_error, "interval_factor": factor}

@@ -226,7 +226,7 @@ def _check_sdr(sdr: float, known: Collection[float], series: str) -> None:
         inches = f" For a size in inches, give {named('ips')} or {named('dips')}."
         raise InputError(
             f"There is no SDR {sdr:g} in {series} pipe. Choose from: {_listed(known)}."
-            + inches * (sdr in IPS_SDR)
+            + (inches if sdr in IPS_SDR else "")
         )
 
 

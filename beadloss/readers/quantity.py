@@ -84,7 +84,8 @@ class Quantity:
             raise InputError(f"must be a finite number, not {shown}.")
         if (number < 0 and self.sign != "any") or (number == 0 and self.sign == "positive"):
             least = "above 0" if self.sign == "positive" else "0 or more"
-            raise InputError(f"must be {least}{', absolute' * self.absolute}, not {shown}.")
+            absolute = ", absolute" if self.absolute else ""
+            raise InputError(f"must be {least}{absolute}, not {shown}.")
         # A number of either sign may be a difference, and as small as rounding noise.
         if abs(number) > LARGEST or (0 < number < SMALLEST and self.sign != "any"):
             raise InputError(f"{shown} is out of all proportion. Check its unit.")
@@ -139,7 +140,7 @@ class Quantity:
             if not parts["unit"] and self.unit not in ("in", ""):
                 raise InputError(f"{quoted(value)} is a fraction. Add its unit, as in {text}in.")
             return inches, parts["unit"]
-        way_out = " Write a decimal point and no thousands mark." * bool(_SEPARATED.match(text))
+        way_out = " Write a decimal point and no thousands mark." if _SEPARATED.match(text) else ""
         if word := re.match(r"(?i)(DN|OD|IPS|DIPS|S?DR|PN) ?\d", text):
             key = "od_mm" if word[1].lower() == "od" else word[1].lower()
             way_out = f" For that, give {named(key)}."

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from beadloss.errors import InputError, named
+from beadloss.errors import InputError, errors_at, named
 from beadloss.readers.keys import models_of, unknown_key, with_own_keys
 from beadloss.readers.tables.sheet import quoted
 
@@ -38,10 +38,8 @@ def validate(model: type[Model], data: object, place: str) -> Model:
 
     With no `place` the values came from flags, and a fault is told by its own field alone.
     """
-    try:
+    with errors_at(place):
         data = with_own_keys(model, plain_value(data))
-    except InputError as error:
-        raise error.at(place) from None
     try:
         return model.model_validate(data)
     except ValidationError as error:

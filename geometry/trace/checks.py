@@ -27,7 +27,7 @@ def size_warnings(cleaned: Cleaned, prepared: Points) -> Iterator[str]:
     pitch = scan_pitch(cleaned.levelled.line)
     for word, size, traced in sizes:
         if abs(size / traced - 1) > (_SCAN_TOLERANCE if pitch else _SKETCH_TOLERANCE):
-            way_out = f", or lower {named('trace_tolerance_mm')}" * (word == "high")
+            way_out = f", or lower {named('trace_tolerance_mm')}" if word == "high" else ""
             yield (
                 f"the prepared bead is {size:.3g} mm {word}, but its traced points are "
                 f"{traced:.3g} mm {word}. Compare the two in the picture{way_out}."

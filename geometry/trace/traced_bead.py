@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, errors_at
 from beadloss.geometry.bead import Bead
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.notes import assume, warn, with_notes
@@ -75,8 +75,8 @@ def read_outline(path: TablePath, options: TraceOptions) -> Outline:
     columns = {"x": options.trace_x_column, "y": options.trace_y_column}
     units = {"x": options.trace_unit, "y": options.trace_y_unit or options.trace_unit}
     pairs = re.split(r",(?=[^,]*=)", options.where) if options.where else []
-    for key in {*file.columns, *file.units} - {"x", "y"}:
-        raise InputError(f"{file}: there is no column {key!r}. A trace has x and y.")
+    if unknown := {*file.columns, *file.units} - {"x", "y"}:
+        raise InputError(f"{file}: there is no column {min(unknown)!r}. A trace has x and y.")
     file = replace(
         file,
         columns={**file.columns, **{axis: text for axis, text in columns.items() if text}},
@@ -92,7 +92,7 @@ def read_outline(path: TablePath, options: TraceOptions) -> Outline:
 def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceOptions) -> "Trace":
     from beadloss.geometry.trace.prepare import prepare_trace
 
-    try:
+    with errors_at(name):
         trace = prepare_trace(
             list(zip(outline.x, outline.y, strict=True)),
             bore_mm,
@@ -105,8 +105,6 @@ def prepare_outline(outline: Outline, name: str, bore_mm: float, options: TraceO
             coded=outline.coded,
         )
         Bead(**_settings(trace))
-    except InputError as error:
-        raise error.at(name) from None
     return trace
 
 

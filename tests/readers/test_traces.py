@@ -106,7 +106,7 @@ def test_a_trace_keeps_its_order_where_the_bead_overhangs(saved):
 @pytest.mark.parametrize(
     ("content", "options", "cause"),
     [
-        ("x_mm,r_mm\n0,0\n1,3\n2,0\n", {}, "row 2, column 'r_mm'.*from the pipe's axis"),
+        ("x_mm,r_mm\n0,0\n1,3\n2,0\n", {}, "rows 2, 4, column 'r_mm'.*from the pipe's axis"),
         ("x_mm,r_mm\n0,25\n1,25\n", {}, "at least 3 points"),
         ("x,r\n0,25\n1,22\n2,25\n", {}, "no unit is given.*trace_unit"),
         ("0\t60\n10\t20\n20\t60\n", {}, "trace_scale for pixels"),

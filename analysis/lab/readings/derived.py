@@ -77,7 +77,7 @@ def _flow(
         flow, by_mass = amount.values / time, amount.unit == "kg"
         origin = f"{'mass' if by_mass else 'volume'} / time"
     if by_mass or "flow" not in channels:
-        note(f"flow: {origin}" + " / density of the water" * by_mass)
+        note(f"flow: {origin} / density of the water" if by_mass else f"flow: {origin}")
     return flow / _density(temperature, screen) if by_mass else flow
 
 

@@ -133,7 +133,7 @@ def _require_ranges(
                 f"{named(field)} cannot be {span.text}. Give it in the same kind of unit.",
                 field=field,
             )
-        needs = [example("ranges", name, typical_range(name))] * (name not in ranges)
+        needs = [] if name in ranges else [example("ranges", name, typical_range(name))]
         if name not in signals:
             needs.append(example("signals", name, f"0:{10 if unit == 'V' else 1000}{unit}"))
         if unit in SIGNAL_UNITS and needs:
@@ -160,7 +160,7 @@ def _leave_out_impossible(screen: Screen, name: str, values: Floats, unit: str) 
         return
     cause = f"{values[impossible][0]:g} {unit} {cause}"
     if 2 * impossible.sum() > screen.kept.sum():
-        way_out = f" Or give {named('temperature_c')}." * (CHANNELS[name].unit == "°C")
+        way_out = f" Or give {named('temperature_c')}." if CHANNELS[name].unit == "°C" else ""
         raise InputError(
             f"{screen.place(impossible, name)}: {cause}. "
             f"Check the unit, and whether the columns are swapped.{way_out}"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, cast
 
 from beadloss.cli.flags import Given, argument, flag, model_flags
-from beadloss.errors import InputError, fields_spelt
+from beadloss.errors import InputError, errors_at, fields_spelt
 from beadloss.hydraulics.gas.line import GasLine
 from beadloss.hydraulics.lines.line import Line, Route
 from beadloss.hydraulics.lines.segment import Fitting, Segment
@@ -54,10 +54,8 @@ class DescribedLine:
         data = read_yaml(self.path) if self.path else {}
         if not isinstance(data, dict):
             validate(Line, data, str(self.path))
-        try:
+        with errors_at(str(self.path)), fields_spelt(str):
             return cast(dict[str, Any], with_own_keys(Line, with_own_keys(GasLine, data)))
-        except InputError as error:
-            raise error.at(str(self.path)) from None
 
     @property
     def is_gas(self) -> bool:

@@ -150,9 +150,9 @@ class LiquidAnswer:
 
     def figure(
         self,
+        fit: CurveFit | None,
+        points: tuple[list[float], list[float]] | None,
         units: UnitSystem,
-        fit: CurveFit | None = None,
-        points: tuple[list[float], list[float]] | None = None,
     ) -> "Figure":
         """Draw the system curve, with any measured points and their fit."""
         from beadloss.report.figures.pipeline import curve_figure

@@ -4,12 +4,12 @@ from dataclasses import asdict
 from typing import Annotated, Any
 
 from beadloss.cli.flags import Given, model_flags, option
-from beadloss.cli.interval_options import print_advice
+from beadloss.cli.interval_options import EvidenceOptions, print_advice
 from beadloss.cli.lines import shared
 from beadloss.cli.lines.described import DescribedLine, LineFile, SegmentFlags
 from beadloss.cli.lines.losses_text import print_losses
 from beadloss.cli.lines.text import print_sizing
-from beadloss.cli.options import AsTyped, given
+from beadloss.cli.options import AsTyped, OutputOptions, given
 from beadloss.cli.table_options import TableOptions
 from beadloss.errors import InputError, fields_spelt
 from beadloss.gas_mains import gas_capacity, gas_main, smallest_gas_size
@@ -27,8 +27,8 @@ def gas(
     fluid: Annotated[Given, model_flags(GasLine)],
     outlet_pressure_bar: Annotated[AsTyped, option("BAR", _OUTLET, FLUID)] = None,
     max_velocity: shared.MaxVelocity = None,
-    evidence: shared.EvidenceOptions,
-    output: shared.OutputOptions,
+    evidence: EvidenceOptions,
+    output: OutputOptions,
     reading: TableOptions,
 ) -> None:
     """The pressures along a level gas main, its size, and the capacity that its beads cost.
@@ -42,7 +42,7 @@ def gas(
     outlet: Any = outlet_pressure_bar
     choice = given(max_velocity=max_velocity) | described.any_size
     with fields_spelt(described.spelling):
-        zeta_from = evidence.arguments(described, reading.files(*evidence.measured or ()))
+        zeta_from = evidence.arguments(reading.files(*evidence.measured or ()), segment.get("zeta"))
         main = described.line(GasLine)
         if choice or (outlet is not None and main.needs_size):
             sizing = smallest_gas_size(main, outlet, **choice, **zeta_from)

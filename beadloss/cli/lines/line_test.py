@@ -2,22 +2,20 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from beadloss.cli import options
-from beadloss.cli.flags import RARE, Given, argument, flag, model_flags, option
+from beadloss.cli.flags import RARE, Given, argument, model_flags, option
+from beadloss.cli.interval_options import EvidenceOptions
 from beadloss.cli.lines.described import DescribedLine, LiquidFlags, SegmentFlags, line_and_tables
 from beadloss.cli.lines.duty import Duty, LiquidAnswer, SizeLimits
-from beadloss.cli.lines.shared import EvidenceOptions, OutputOptions, Plot
+from beadloss.cli.options import OutputOptions, Plot
 from beadloss.cli.table_options import TableOptions
 from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.line_tests.errors import LineTestErrors
 from beadloss.output.files import all_or_none
 from beadloss.output.terminal import print_json
 from beadloss.readers.schema import validate
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 ErrorFlags = Annotated[Given, model_flags(LineTestErrors)]
 _FILES = "The line's YAML file, unless flags describe it, and its log. Several are joined by time."
@@ -62,21 +60,20 @@ def line_test(
     assert log
     described, limits = DescribedLine(line, segment, liquid), error_limits(errors)
 
-    def draw() -> "Figure":
-        from beadloss.report.figures.line_test import line_test_figure
-
-        return line_test_figure(answer.line, answer.system, result, history, output.units)
-
     with fields_spelt(described.spelling), all_or_none():
         check_saving(save, name, replace=replace_row)
-        zeta_from = evidence.arguments(described, welds)
+        zeta_from = evidence.arguments(welds, segment.get("zeta"))
         answer = LiquidAnswer.begin(described, zeta_from, duty, SizeLimits())
         log = replace(log, joined_with=logs[1:])
         result, history = reduce_line_log(
             answer.line, answer.system, log, limits, upper_limit=upper_limit
         )
         answer.calculate([point.flow_l_s for point in result.points])
-        output.write([asdict(point) for point in result.points], plot, draw)
+        output.write([asdict(point) for point in result.points])
+        if plot:
+            from beadloss.report.figures.line_test import line_test_figure as figure_of
+
+            output.draw(plot, figure_of(answer.line, answer.system, result, history, output.units))
         if save:
             row_name = logs[0].stem if name is None else name
             save_line_test(save, answer.system, result, row_name, replace=replace_row)
@@ -96,5 +93,4 @@ def error_limits(typed: Given) -> LineTestErrors:
         in_percent = f"{key.rpartition('_')[0]}_percent"
         is_share = text.strip().endswith("%") and in_percent in LineTestErrors.model_fields
         values[in_percent if is_share else key] = text
-    with fields_spelt(flag):
-        return validate(LineTestErrors, values, "")
+    return validate(LineTestErrors, values, "")

@@ -8,10 +8,11 @@ import numpy as np
 
 from beadloss import lines
 from beadloss.cli.flags import option
+from beadloss.cli.interval_options import EvidenceOptions
 from beadloss.cli.lines import duty as at_duty
 from beadloss.cli.lines.described import DescribedLine, LineFile, LiquidFlags, SegmentFlags
-from beadloss.cli.lines.shared import EvidenceOptions, OutputOptions, Plot
 from beadloss.cli.lines.text import print_laws, print_loss_table
+from beadloss.cli.options import OutputOptions, Plot
 from beadloss.cli.table_options import TableOptions
 from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.lines.law_comparison import LossTable, compare_laws
@@ -53,17 +54,16 @@ def pipeline(
     tabled, *welds = reading.files(loss_table, *evidence.measured or ())
     described, units = DescribedLine(line, segment, liquid), output.units
     with fields_spelt(described.spelling), all_or_none():
-        zeta_from = evidence.arguments(described, welds)
+        zeta_from = evidence.arguments(welds, segment.get("zeta"))
         answer = at_duty.LiquidAnswer.begin(described, zeta_from, duty, limits)
         table = lines.compare_loss_table(answer.line, tabled, **zeta_from) if tabled else None
         answer.calculate(table.flows_l_s if table else (), curve=curve)
         laws = lines.friction_laws(answer.line, **zeta_from) if compare or table else []
-        records = table.rows if table else at_duty.noted_records(laws) or answer.records()
-        output.write(
-            records,
-            plot,
-            lambda: _laws_figure(answer, table, units) if laws else answer.figure(units),
-        )
+        output.write(table.rows if table else at_duty.noted_records(laws) or answer.records())
+        if plot and laws:
+            output.draw(plot, _laws_figure(answer, table, units))
+        elif plot:
+            output.draw(plot, answer.figure(None, None, units))
     if output.as_json:
         found = answer.as_json() | ({"laws": [asdict(law) for law in laws]} if laws else {})
         if table:

@@ -98,7 +98,7 @@ def state_composition(name: str, relative_density: float | None) -> None:
         other = f" For another gas, give {named('relative_density')} or its composition."
         assume(
             f"Natural gas is taken as {listed} mole per cent, with a relative density of "
-            f"{_relative_density(gas):.3f}.{other * (relative_density is None)}"
+            f"{_relative_density(gas):.3f}.{other if relative_density is None else ''}"
         )
     if ":" in name:
         assume("The gas's shares are taken by mole, which is by volume, and not by mass.")

@@ -218,7 +218,7 @@ def _check_pressures(main: Main, parts: list[GasSegment]) -> None:
             with collect(place=pipe.place):
                 warn(
                     f"{bar:.4g} bar (absolute) is beyond this pipe: for gas, {rating} bar gauge."
-                    + slip * (part is parts[0])
+                    + (slip if part is parts[0] else "")
                 )
     outlet_bar = parts[-1].outlet_pressure_bar
     if outlet_bar * BAR < ATMOSPHERE * (1 - 1e-9):

@@ -35,26 +35,17 @@ Name = Annotated[str, BeforeValidator(lambda v: str(v) if isinstance(v, int | fl
 class Fitting(InputModel):
     """One or more equal fittings or valves. Give a name from the catalogue, or one kind of loss.
 
-    Parameters
-    ----------
-    name : str, optional
-        A fitting of the catalogue, such as `elbow-90`. Beside a loss, it is only a label.
-    zeta, l_d, kvs : float, optional
-        The loss coefficient, the equivalent length in pipe diameters, or the Kvs in m³/h.
-    count : int, default 1
-        How many there are.
-
     Examples
     --------
     >>> Fitting(name="elbow-90", count=4).resistance().zeta
     1.2
     """
 
-    name: Name | None = None
-    zeta: NotNegative | None = None
-    l_d: NotNegative | None = None
-    kvs: Annotated[float, q.KVS] | None = None
-    count: Count = 1
+    name: Name | None = declare(None, "A fitting such as elbow-90. Beside a loss, only a label.")
+    zeta: NotNegative | None = declare(None, "The loss coefficient.")
+    l_d: NotNegative | None = declare(None, "The equivalent length in pipe diameters.")
+    kvs: Annotated[float, q.KVS] | None = declare(None, "A valve's Kvs.")
+    count: Count = declare(1, "How many there are.")
 
     @model_validator(mode="before")
     @classmethod

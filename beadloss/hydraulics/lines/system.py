@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NoReturn
 
 from beadloss.constants import GRAVITY
-from beadloss.errors import InputError
+from beadloss.errors import errors_at
 from beadloss.hydraulics.friction import HAZEN_WILLIAMS, PLASTIC_C, Law, hazen_williams
 from beadloss.hydraulics.lines.fittings import Resistance
 from beadloss.hydraulics.lines.joints import GivenZeta, JointGroup, JointZeta, SumEstimated
@@ -107,20 +107,16 @@ def route_system(line: Route, liquid: Liquid, beads: BeadModel, static_head: flo
 
 
 def _pipe(segment: Segment, name: str, place: str, beads: BeadModel) -> Pipe:
-    try:
+    with errors_at(place):
         bore = (segment.size().d_mm - 2 * segment.deposit_mm) / 1e3
-    except InputError as error:
-        raise error.at(place) from error
 
     # Comparing laws asks for the same ζ once for each law.
     @lru_cache(maxsize=1024)
     def joint_zeta(re: float) -> JointZeta:
         if segment.zeta is not None:
             return GivenZeta(segment.zeta)
-        try:
+        with errors_at(place):
             return beads.joint(segment, bore, re)
-        except InputError as error:
-            raise error.at(place) from error
 
     return Pipe(
         segment=segment,

@@ -43,14 +43,14 @@ def edited(row: Row, columns: Columns, own: Decimal, added: Decimal) -> Row:
     elif comment is None:
         data += b" "
     start, end = columns.span
-    value = f"{' ' * (start == end)}{(own + added).normalize():f}".encode()
+    value = f"{' ' if start == end else ''}{(own + added).normalize():f}".encode()
     data = data[:start] + value + data[end:]
     note = f"[beadloss +{added.normalize():f}]".encode()
     comment = comment or b""
     if NOTE.search(comment):
         noted = NOTE.sub(note, comment, count=1)
     else:
-        noted = comment + b" " * bool(comment) + note
+        noted = comment + b" " + note if comment else note
     result = Row(data, noted, row.end).padded()
     if note not in (result.comment or b"")[:LONGEST_COMMENT]:
         # At the end of so long a comment, the note would be lost when EPANET saves the file.

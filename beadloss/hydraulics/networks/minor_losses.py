@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from beadloss.errors import InputError
+from beadloss.errors import InputError, errors_at
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
 from beadloss.hydraulics.lines.system import BeadModel
@@ -59,13 +59,12 @@ def with_joints(
             remarks[f"left alone. {error}"].append(pipe.id)
             left_alone.append(pipe.id)
             # Design studies mark a pipe that is not yet sized by a diameter such as 0.0001.
-            refusals += [error.at(place)] * (columns.bore * 1e3 >= SMALLEST_BORE_MM)
+            if columns.bore * 1e3 >= SMALLEST_BORE_MM:
+                refusals.append(error.at(place))
             continue
-        try:
+        with errors_at(place):
             own, added = own_minor_loss(row, columns), Decimal(f"{joints * joint.zeta:.4f}")
             new = edited(row, columns, own, added) if added or has_note(row) else row
-        except InputError as error:
-            raise error.at(place) from error
         lines[pipe.index] = bytes(new)
         if new != row and columns.surplus is not None:
             remarks[_SURPLUS].append(pipe.id)

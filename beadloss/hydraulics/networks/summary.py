@@ -137,8 +137,9 @@ def summary(
 ) -> NetworkJoints:
     by_bore: dict[float, list[EditedPipe]] = defaultdict(list)
     for pipe in edited:
-        by_bore[pipe.columns.bore] += [pipe] * (pipe.joints > 0)
-    groups = {bore: pipes for bore, pipes in sorted(by_bore.items()) if pipes}
+        if pipe.joints > 0:
+            by_bore[pipe.columns.bore].append(pipe)
+    groups = dict(sorted(by_bore.items()))
 
     @cache
     def summed(bore: float, joints: int) -> JointsSum:

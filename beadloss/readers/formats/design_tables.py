@@ -95,8 +95,8 @@ def read_curve_points(path: TablePath, pa_per_m: float) -> tuple[list[float], li
     check_differential(table)
     screen, flows = Screen(table), table.numbers["flow"]
     _screen_curve(screen, "dp")
-    for index in np.flatnonzero(screen.kept & (flows < 0))[:1]:
-        raise InputError(f"{table.place(index, 'flow')}: must not be negative. Correct it.")
+    if (negative := screen.kept & (flows < 0)).any():
+        raise InputError(f"{screen.place(negative, 'flow')}: must not be negative. Correct it.")
     pascals = pa_per_m if table.symbols["dp"] == "m" else 1.0
     return flows[screen.kept].tolist(), (pascals * table.numbers["dp"][screen.kept]).tolist()
 
@@ -124,8 +124,8 @@ def _rows_of_bore(screen: Screen, bore_mm: float) -> Mask:
     table = screen.table
     if (bores := table.numbers.get("bore")) is None:
         return screen.kept
-    for index in np.flatnonzero(screen.kept & np.isnan(bores))[:1]:
-        raise InputError(f"{table.place(index, 'bore')}: the cell is empty. Fill it in.")
+    if (empty := screen.kept & np.isnan(bores)).any():
+        raise InputError(f"{screen.place(empty, 'bore')}: the cell is empty. Fill it in.")
     nearest = min(bores[screen.kept], key=lambda bore: abs(bore - bore_mm))
     if abs(nearest / bore_mm - 1) > _SAME_BORE:
         listed = ", ".join(f"{bore:g}" for bore in np.unique(bores[screen.kept])[:20])

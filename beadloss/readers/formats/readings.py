@@ -96,7 +96,9 @@ _GROUPS = {"dp": ("dp12", "dp23"), "p": ("p1", "p2", "p3")}
 
 
 def read_rig_log(file: TableFile, *, reference: bool, thermometer: bool) -> Log:
-    columns = [FLOW, *[DP12] * reference, DP23, *[TEMPERATURE] * thermometer]
+    columns = [FLOW, DP12, DP23] if reference else [FLOW, DP23]
+    if thermometer:
+        columns.append(TEMPERATURE)
     read = {"value", *(part.name for column in columns for part in (column, *column.parts))}
     given: dict[str, Any] = {
         key: {n: v for n, v in by_channel(getattr(file, key), key).items() if n in read}

@@ -197,8 +197,8 @@ def _screen_radii(screen: Screen, radii: Floats) -> None:
     wrong, real = screen.kept & (radii <= 0), radii[screen.kept & (radii > 0)]
     if len(set(radii[wrong])) <= 2 and len(real) >= 8 and real.min() > real.max() / 2:
         screen.leave_out_suspect(wrong, "r", ERROR_CODE)
-    for index in np.flatnonzero(wrong & screen.kept)[:1]:
+    if (wrong := wrong & screen.kept).any():
         raise InputError(
-            f"{screen.table.place(index, 'r')}: the radius ({radii[index]:g} mm) must be above "
+            f"{screen.place(wrong, 'r')}: the radius ({radii[wrong][0]:g} mm) must be above "
             f"0. Measure it from the pipe's axis, or set {named('trace_y')} to height or depth."
         )

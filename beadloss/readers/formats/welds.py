@@ -103,11 +103,10 @@ def _with_blocks_named(rows: Sequence[WeldRow]) -> list[WeldRow]:
 def _refuse_tests_without_zeta(table: DataTable) -> None:
     """A misspelt title would otherwise turn every flow test into a measured bead."""
     headings = table.header.headings
-    if headings.keys() & {"zeta", "zeta_high"}:
-        return
-    for name in filter(headings.__contains__, _OF_A_FLOW_TEST):
+    titles = [headings[name].title for name in _OF_A_FLOW_TEST if name in headings]
+    if titles and not headings.keys() & {"zeta", "zeta_high"}:
         raise InputError(
-            f"{table.header.sheet.place}: no column for zeta, though {quoted(headings[name].title)}"
+            f"{table.header.sheet.place}: no column for zeta, though {quoted(titles[0])}"
             " belongs to a flow test. Add or rename that column. If the beads were only measured, "
             "add it empty."
         )

@@ -193,7 +193,7 @@ def column_units(
         if unit is None:
             other = quantity_of(text)
             cause = f"a unit of {other}, not" if other else "not a known unit"
-            way_out = hint_for(hints["units"], column.name, symbols(quantity)[0]) * (not given)
+            way_out = "" if given else hint_for(hints["units"], column.name, symbols(quantity)[0])
             if other:
                 way_out = hint_for(hints["names"], column.name, "TITLE")
             raise InputError(

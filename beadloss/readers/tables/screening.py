@@ -276,4 +276,4 @@ def _filled_down(texts: NDArray[np.object_], among: Mask) -> NDArray[np.object_]
 
 
 def _listed(labels: list[str]) -> str:
-    return ", ".join(map(quoted, labels[:8])) + ", …" * (len(labels) > 8)
+    return ", ".join(map(quoted, labels[:8])) + (", …" if len(labels) > 8 else "")

@@ -94,4 +94,6 @@ def listed_rows(numbers: Sequence[int]) -> str:
     del spans[_ROWS_NAMED:]
     more = len(numbers) - sum(last - first + 1 for first, last in spans)
     named = ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in spans)
-    return f"row{'s' * (len(numbers) > 1)} {named}" + (f" and {more} more" if more else "")
+    return f"{'rows' if len(numbers) > 1 else 'row'} {named}" + (
+        f" and {more} more" if more else ""
+    )

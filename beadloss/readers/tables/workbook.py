@@ -61,11 +61,11 @@ def workbook_sheets(data: bytes, place: str) -> list[Sheet]:
     with _refusing_damage(place):
         unsaved_formulas = _inspect(data, place)
         values = _load(data, data_only=True)
-        formulas = _load(data, data_only=False) if unsaved_formulas else None
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            layouts = [_layout(archive.read(sheet._worksheet_path)) for sheet in values.worksheets]
+        formulas = _load(data, data_only=False).wb if unsaved_formulas else None
+        parts = {sheet.name: link.target for sheet, link in values.parser.find_sheets()}
+        layouts = [_layout(values.archive.read(parts[s.title])) for s in values.wb.worksheets]
     sheets = []
-    for sheet, layout in zip(values.worksheets, layouts, strict=True):
+    for sheet, layout in zip(values.wb.worksheets, layouts, strict=True):
         where = f"{place}, sheet {sheet.title!r}"
         twin = formulas[sheet.title] if formulas else None
         rows = partial(_rows, sheet, twin, layout, where)
@@ -123,18 +123,20 @@ def _layout(xml: bytes) -> _Layout:
 
 
 def _load(data: bytes, *, data_only: bool) -> Any:
-    import openpyxl
+    """Return openpyxl's reader, which has the workbook and knows the part that holds each sheet."""
+    from openpyxl.reader.excel import ExcelReader
 
+    reader: Any = ExcelReader(
+        io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
+    )
     with warnings.catch_warnings():
         # They concern styles and extensions that would be lost on saving; nothing is saved.
         warnings.simplefilter("ignore")
-        book: Any = openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
-        )
-    for sheet in book.worksheets:
+        reader.read()
+    for sheet in reader.wb.worksheets:
         # Some writers state a wrong size, and openpyxl would stop reading there.
         sheet.reset_dimensions()
-    return book
+    return reader
 
 
 def _rows(sheet: Any, formulas: Any, layout: _Layout, place: str) -> Iterator[SheetRow]:

@@ -39,7 +39,7 @@ def line_test_figure(
     read, known = units.convert(
         np.array([(p.measured_m, p.without_beads_m) for p in test.points]), "m"
     ).T
-    averaged = ", averaged by flow" * (len(test.points) < test.readings)
+    averaged = ", averaged by flow" if len(test.points) < test.readings else ""
     for axes, base, readings in ((top, without, read), (bottom, 0 * without, read - known)):
         for zeta, limits, colour, dashes, label in (
             (
