@@ -25,6 +25,7 @@ from beadloss.readers.tables.sheet import cell_text, listed_rows, quoted
 from beadloss.readers.tables.statistics import names_statistic
 from beadloss.readers.units import unit_named
 from beadloss.readers.weld_row import WeldRow
+from beadloss.version import version_entry
 
 Cells = dict[str, str | float]
 
@@ -141,6 +142,7 @@ def _with_row(path: Path, cells: Cells, replacing: bool) -> bytes:
     )
     above, row, below = _split_at(content, separator, old.row if old else None, ending)
     row += [""] * (len(header.titles) - len(row))
+    row = [version_entry().get(str(t), cell) for t, cell in zip(header.titles, row, strict=False)]
     row[len(header.titles) :] = [_cell(values[key], key, None, mark) for key in added]
     for key, heading in header.headings.items():
         if key in values:

@@ -6,5 +6,10 @@ and each is imported on first use, so that a look-up loads no CFD tool.
 
 import lazy_loader
 
-__version__ = "0.1.0"
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+from beadloss.version import version as _version
+
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    return _version() if name == "__version__" else _public(name)

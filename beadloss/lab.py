@@ -92,13 +92,8 @@ def reduce_readings(
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     log = pathlib.Path(folder, "synthetic.csv")
-    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
-    ...     result = reduce_readings(log, Rig(bore_mm=51.4), temperature_c=20)
-    >>> round(result.zeta, 2)
-    0.45
+    >>> round(reduce_readings("examples/lab/synthetic_readings.csv", Rig(bore_mm=72.5)).zeta, 2)
+    0.6
     """
     if save and rig.d0_mm is None:
         raise InputError(
@@ -108,16 +103,10 @@ def reduce_readings(
         )
     if replace and not save:
         raise InputError(f"{named('replace')} is for the saved row. Give {named('save')} too.")
-    given: dict[str, object] = {
-        "columns": columns,
-        "units": units,
-        "where": where,
-        "rows": rows,
-        "sheet": sheet,
-    }
-    given |= {"decimal": decimal, "keep_all": keep_all or None}
-    given |= {"skip_unreadable": skip_unreadable or None}
-    changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    given: dict[str, Any] = {"columns": columns, "units": units, "where": where, "rows": rows}
+    given |= {"sheet": sheet, "decimal": decimal}
+    given |= {"keep_all": keep_all or None, "skip_unreadable": skip_unreadable or None}
+    changes = {key: value for key, value in given.items() if value is not None}
     file = dataclasses.replace(path if isinstance(path, TableFile) else TableFile(path), **changes)
     options = LogOptions(
         ranges=_as_dict(ranges),

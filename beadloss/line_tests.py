@@ -28,6 +28,7 @@ from beadloss.hydraulics.logs.history import History
 from beadloss.lines import system_of
 from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 from beadloss.output.files import all_or_none
+from beadloss.output.numbers import listed
 from beadloss.readers.tables.table_file import TablePath
 from beadloss.report.unit_system import UnitSystem
 
@@ -198,7 +199,7 @@ def _size_forecasts(
     spacing_m = request.spacing_m
     row, *others = rows = sized_beads(request.model_copy(update={"spacing_m": None}))
     if others:
-        names = ", ".join(each.size.name for each in rows[:3]) + (", …" if len(rows) > 3 else "")
+        names = listed([each.size.name for each in rows], most=3)
         raise InputError(
             f"A plan is for one pipe size, not for {len(rows)} ({names}). Give its "
             f"{named('od_mm')} and {named('sdr')}.",

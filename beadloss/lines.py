@@ -90,7 +90,7 @@ def system_curve(
     [10.0, 12.8, 20.1]
     """
     system = system_of(line, source, measured)
-    flows = [CURVE_FLOW.read("flow_l_s", flow) / 1e3 for flow in flows_l_s]
+    flows = [flow / 1e3 for flow in CURVE_FLOW.read_each("flow_l_s", flows_l_s)]
     return [row_with_notes(partial(curve_point, system, flow)) for flow in flows]
 
 

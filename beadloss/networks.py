@@ -97,6 +97,8 @@ def epanet(
     check_pipes(network, result)
     if segment.pn:
         assume(class_assumption(segment.pn, segment.grade, inches=network.in_inches))
+    elif grade:
+        warn(f"{named('grade')} is not used, since {named('pn')} is not given.")
     if zeta is None and not (segment.height_mm and segment.b_mm):
         stated = segment.stated_sdr(inches=network.in_inches)
         result = with_series(network, result, stated)

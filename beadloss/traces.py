@@ -61,13 +61,9 @@ def trace(
 
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     cut = pathlib.Path(folder, "synthetic.csv")
-    ...     _ = cut.write_text("x_mm,r_mm\\n0,25\\n1,22\\n6,22\\n7,25")
-    ...     bead = trace(cut, bore_mm=50)
-    >>> round(bead.height_mm, 2), round(bead.b_mm, 2)
-    (3.0, 7.0)
+    >>> bead = trace("examples/studies/synthetic_scan.csv", bore_mm=51.4)
+    >>> round(bead.height_mm, 1), round(bead.b_mm)
+    (3.2, 7)
     """
     values = {"bore_mm": bore_mm, **options}
     if isinstance(where := values.get("where"), Mapping):

@@ -22,7 +22,8 @@ PAGE = Path(__file__).resolve().with_name("calculator.html")
 PICTURE = PAGE.parent / "images" / "calculator.png"
 
 _TABLES = re.compile(r'(?s)<script type="application/json" id="tables">(.*?)</script>')
-_SEAL = re.compile(r"beadloss:[0-9a-f]{32}")
+# The seal, and the version that wrote the page.
+_SEAL = re.compile(r"beadloss:[0-9a-f]{32}|\+g[0-9a-f]{7}(\.dirty)?")
 _SAMPLED = ("zeta", "low", "high")
 _PACKED = ("degrees", "outside", "re", "averaging", *_SAMPLED)
 _MOST_PIPES_DIVIDED_OTHERWISE = 3

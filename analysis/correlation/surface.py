@@ -32,7 +32,9 @@ _LEAST_SHARE = 0.002
 
 
 def orifice_analogy(d0_ratio: Any) -> Any:
-    """ζ of a thin sharp orifice, (1 + 0.707 √(1 − f) − f)² / f² with f = (d0/d)² (Idelchik).
+    """ζ of a thin sharp orifice, (1 + 0.707 √(1 − f) − f)² / f² with f = (d0/d)².
+
+    References: Idelchik, Handbook of Hydraulic Resistance.
 
     >>> round(float(orifice_analogy(0.75)), 2)
     2.59

@@ -76,7 +76,10 @@ def standard_uncertainty(limit: float) -> float:
 
 
 def expanded_uncertainty(shared: float, scatter: float, freedom: float) -> float:
-    """Half the 95 % interval, with Student's t at the Welch-Satterthwaite degrees of freedom."""
+    """Half the 95 % interval, with Student's t at the Welch-Satterthwaite degrees of freedom.
+
+    References: the Guide to the expression of uncertainty in measurement, JCGM 100:2008.
+    """
     total = math.hypot(shared, scatter)
     effective = max(freedom, 1) * (total / scatter) ** 4 if scatter > 1e-3 * total else 1e9
     return total * float(scipy.special.stdtrit(effective, 0.975))

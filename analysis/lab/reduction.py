@@ -109,13 +109,10 @@ class LabPoint:
 
     Examples
     --------
-    >>> import beadloss, pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     log = pathlib.Path(folder, "synthetic.csv")
-    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
-    ...     result = beadloss.reduce_readings(log, beadloss.Rig(51.4), temperature_c=20)
-    >>> [(round(point.velocity, 2), round(point.zeta, 2)) for point in result.points]
-    [(2.89, 0.45), (3.86, 0.45)]
+    >>> from beadloss import reduce_readings
+    >>> result = reduce_readings("examples/lab/synthetic_readings.csv", Rig(72.5))
+    >>> {round(point.zeta, 1) for point in result.points if point.in_plateau}
+    {0.6}
     """
 
     re: float
@@ -155,11 +152,8 @@ class LabResult(Noted):
 
     Examples
     --------
-    >>> import beadloss, pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     log = pathlib.Path(folder, "synthetic.csv")
-    ...     _ = log.write_text("Q [l/s],dp12 [Pa],dp23 [Pa]\\n6,1038,2916\\n8,1744,5083")
-    ...     result = beadloss.reduce_readings(log, beadloss.Rig(51.4), temperature_c=20)
+    >>> from beadloss import reduce_readings
+    >>> result = reduce_readings("examples/lab/synthetic_readings.csv", Rig(72.5))
     >>> max(result.budget, key=result.budget.get)
     'sensors'
     """

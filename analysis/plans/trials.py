@@ -62,7 +62,7 @@ def rig_trial(subject: Subject, welds: int) -> TypicalTrial:
     bore_mm, fastest = subject.weld.bore_mm, RIG_VELOCITIES[-1]
     re = RE_PER_MM * bore_mm
     zeta, dynamic = subject.zetas(re)[0], 998.2 * fastest**2 / 2
-    # Only the sensors' range depends on λ, so Haaland's formula for smooth pipe will do.
+    # Only the sensors' range depends on λ. References: Haaland, J. Fluids Eng. 105 (1983) 89-90.
     factor = (1.8 * math.log10(re * fastest / DEFAULT_VELOCITY / 6.9)) ** -2
     # The range leaves room for a weld that loses twice as much.
     sensor_range = gauge_range((TAP_SPAN_BORES * factor + 2 * zeta) * dynamic)

@@ -215,6 +215,8 @@ def _state_readings(request: SizeRequest) -> None:
     for dn in request.dn:
         if DN_OF_OD.get(dn, dn) != dn:
             assume(dn_assumption(dn, dn_sizes(dn, DEFAULT_SDR)))
+    if request.grade and not request.pn:
+        warn(f"{named('grade')} is not used, since {named('pn')} is not given.")
     for pn, inches in product(request.pn or (), request.in_inches):
         assume(class_assumption(pn, request.grade, inches=inches))
     for od_mm in request.od_mm:

@@ -112,6 +112,8 @@ def _coarsest_level(settings: dict[str, Any]) -> str:
 def iso_5167_zeta(d0_ratio: float, re: float) -> float:
     """The permanent loss of a standard orifice plate with corner taps, in a pipe of 100 mm.
 
+    References: ISO 5167-2, with the Reader-Harris/Gallagher equation, through `fluids`.
+
     >>> round(iso_5167_zeta(0.6, 1e5), 1), round(iso_5167_zeta(0.7, 1e5), 2)
     (11.3, 4.34)
     """

@@ -52,6 +52,8 @@ def usual_grade(*, inches: bool) -> str:
 def rating_bar(sdr: float, grade: str) -> float:
     """The gauge pressure of water that a pipe is rated for.
 
+    References: the PE100+ Association's technical guidance, after ISO 4427.
+
     >>> rating_bar(11, "PE 100")
     16.0
     """

@@ -14,6 +14,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from beadloss.errors import InputError
+from beadloss.version import version
 
 PARTIAL_FILES = f".beadloss-{'[0-9a-f]' * 12}.tmp"
 BLANK_SEAL = "beadloss:" + "0" * 32
@@ -21,6 +22,11 @@ _SEAL = re.compile(rb"beadloss:[0-9a-f]{32}")
 # A PNG's chunks have checksums, which a seal would break. Image editors replace this field.
 _PNG_MARK = b"tEXtSoftware\x00beadloss"
 _HELD: ContextVar[ExitStack | None] = ContextVar("held outputs", default=None)
+
+
+def blank_mark() -> str:
+    """The remark for a file: a blank seal, and the version that writes it."""
+    return f"{BLANK_SEAL} {version()}"
 
 
 def sealed(data: bytes) -> bytes:

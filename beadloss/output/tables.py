@@ -10,7 +10,8 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 
 from beadloss.errors import InputError
-from beadloss.output.files import BLANK_SEAL, sealed, write_output
+from beadloss.output.files import blank_mark, sealed, write_output
+from beadloss.version import version, version_entry
 
 Rows = Iterable[Sequence[object]]
 _Cell = str | float | int | bool | None
@@ -98,7 +99,9 @@ def _markdown_cell(cell: _Cell) -> str:
 
 
 def csv_bytes(header: Sequence[str], rows: Rows) -> bytes:
-    text = csv_text(header, rows)
+    """A CSV file of the table, with the version of beadloss as its last column."""
+    mark = version_entry()
+    text = csv_text([*header, *mark], ([*row, *mark.values()] for row in rows))
     # Excel takes a CSV for UTF-8 only if it has a byte-order mark.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
 
@@ -108,13 +111,13 @@ def markdown_bytes(
 ) -> bytes:
     """A Markdown file of the table, with a paragraph below it for each of `notes`."""
     below = "".join(f"{_markdown_cell(note)}\n\n" for note in notes)
-    text = f"{markdown_text(header, rows, right)}\n{below}<!-- {BLANK_SEAL} -->\n"
+    text = f"{markdown_text(header, rows, right)}\n{below}<!-- {blank_mark()} -->\n"
     return sealed(text.encode(errors="replace"))
 
 
 def _json(header: Sequence[str], rows: Rows) -> bytes:
     cells = ([each if isinstance(each, tuple) else _cell(each) for each in row] for row in rows)
-    records = [dict(zip(header, row, strict=True)) for row in cells]
+    records = [dict(zip(header, row, strict=True)) | version_entry() for row in cells]
     return f"{json.dumps(records, indent=2)}\n".encode()
 
 
@@ -124,7 +127,7 @@ def _xlsx(header: Sequence[str], rows: Rows) -> bytes:
     from openpyxl.utils import get_column_letter
 
     book = Workbook()
-    book.properties.creator = "beadloss"
+    book.properties.creator = f"beadloss {version()}"
     sheet = book.worksheets[0]
     sheet.title = "beadloss"
     sheet.freeze_panes = "A2"
@@ -141,7 +144,7 @@ def _xlsx(header: Sequence[str], rows: Rows) -> bytes:
     buffer = io.BytesIO()
     book.save(buffer)
     with zipfile.ZipFile(buffer, "a") as archive:
-        archive.comment = BLANK_SEAL.encode()
+        archive.comment = blank_mark().encode()
     return sealed(buffer.getvalue())
 
 

@@ -7,17 +7,20 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from beadloss.notes import KINDS, PREFIXES, said_so_far
+from beadloss.version import version_entry
 
 
 def print_json(value: Any) -> None:
-    """Print strict JSON, with all the command's notes. A number that is not finite becomes null.
+    """Print strict JSON, with the command's notes and version. A number not finite becomes null.
 
     A list is of rows, which carry the notes themselves.
     """
     if isinstance(value, dict):
         notes = said_so_far()
         own = {key: item for key, item in value.items() if key not in KINDS}
-        value = own | {kind: getattr(notes, kind) for kind in KINDS}
+        value = own | {kind: getattr(notes, kind) for kind in KINDS} | version_entry()
+    else:
+        value = [row | version_entry() for row in value]
     print(json.dumps(_finite(value), indent=2, allow_nan=False))
 
 

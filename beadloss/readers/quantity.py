@@ -5,7 +5,7 @@ Flags, YAML keys, Python arguments and a network's columns are all read by `Quan
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -73,6 +73,11 @@ class Quantity:
             return self.checked(field, value, also)
         except InputError as error:
             raise InputError(f"{named(field)}: {error}", field=field) from None
+
+    def read_each(self, field: str, values: Any) -> list[float]:
+        """The values of a list. One number, or one text such as "12", is a list of one."""
+        is_one = isinstance(values, str | bytes) or not isinstance(values, Iterable)
+        return [self.read(field, value) for value in ([values] if is_one else values)]
 
     def checked(self, field: str, value: object, also: Mapping[str, float] | None = None) -> float:
         """As `read`, but an error does not name the field, because a model's check will."""

@@ -13,7 +13,7 @@ from beadloss.cases.openfoam.layout import has_fields
 from beadloss.errors import InputError, named
 from beadloss.geometry.mesh.revolved import to_cell_order
 from beadloss.notes import warn, with_notes
-from beadloss.output.files import BLANK_SEAL, sealed, write_output
+from beadloss.output.files import blank_mark, sealed, write_output
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def export(
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, f"case{suffix}")
         _mesh(folder, Case.from_inputs(result.inputs), kind).write(path, kind.name)
-        data, seal = path.read_bytes(), kind.remark.format(BLANK_SEAL).encode()
+        data, seal = path.read_bytes(), kind.remark.format(blank_mark()).encode()
     data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
     write_output(out, sealed(data), force=force)
     if not result.converged:

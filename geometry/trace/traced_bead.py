@@ -43,13 +43,9 @@ class TracedBead:
 
     Examples
     --------
-    >>> import beadloss, pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     cut = pathlib.Path(folder, "synthetic.csv")
-    ...     _ = cut.write_text("x_mm,r_mm\\n0,25\\n1,22\\n6,22\\n7,25")
-    ...     bead = beadloss.trace(cut, bore_mm=50)
-    >>> [(round(x, 2), round(height, 2)) for x, height in bead.outline_mm]
-    [(0.0, 0.0), (1.0, 3.0), (6.0, 3.0), (7.0, 0.0)]
+    >>> from beadloss import trace
+    >>> round(trace("examples/studies/synthetic_scan.csv", bore_mm=51.4).d0_ratio, 2)
+    0.88
     """
 
     bore_mm: float

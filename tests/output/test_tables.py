@@ -10,6 +10,7 @@ import pytest
 from beadloss.errors import InputError
 from beadloss.output.tables import csv_text, markdown_text, write_table
 from beadloss.report.figures.style import new_figure, plain_text, save_figure
+from beadloss.version import version
 
 HEADER = ["joint", "zeta", "extrapolated"]
 ROWS = [["=1+1", np.float64(-0.25), np.True_], ["Ø 63 | *a*\r<b>", float("nan"), False]]
@@ -27,9 +28,9 @@ def test_csv_disarms_formulas_and_keeps_negative_numbers(tmp_path):
     write_table(tmp_path / "t.csv", HEADER, ROWS)
     with (tmp_path / "t.csv").open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file)) == [
-            HEADER,
-            ["'=1+1", "-0.25", "true"],
-            [ROWS[1][0], "", "false"],
+            [*HEADER, "beadloss_version"],
+            ["'=1+1", "-0.25", "true", version()],
+            [ROWS[1][0], "", "false", version()],
         ]
     assert csv_text(["@a"], [[" +b"]]) == "'@a\n' +b\n"
 

@@ -44,6 +44,7 @@ wake.turbulence_error = lambda: wake.TurbulenceError(0.87, 0, 0.1489018455, 0.14
 runpy.run_path(sys.argv.pop(1), run_name="__main__")
 """
 REFITTED_FORMULA = re.compile(r"json formula\.\w+_error")
+DOCUMENTED_OTHERWISE = re.compile(r"\d+ (formula\.\w+_error|calculator\.size_bytes)")
 MOVED_BY_IT = re.compile(r"zeta.*|low|high|equivalent_length_m|effective_.*|budget_.*")
 each_release = pytest.mark.parametrize("release", RELEASES)
 
@@ -58,6 +59,20 @@ def tolerance(release, line):
     return 3e-3 if SOLVED_ANEW.fullmatch(line) else 1e-4
 
 
+def documented_tolerance(line):
+    """The commands of these lines have a network's bores or a user's evidence, both corrected."""
+    if int(line.split()[0]) in (4, 13, 19, 24, 30, 31):
+        return {"rel": 5e-3, "abs": 3e-3 if ".budget." in line else 1e-6}
+    return {"rel": 1e-4, "abs": 1e-6}
+
+
+def as_released(*arguments):
+    script = [sys.executable, "-c", WITH_RELEASED_TURBULENCE_PART, HERE / "surface.py", *arguments]
+    done = subprocess.run(script, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
 def released_solver():
     stored = api.read_results(HERE / RELEASES[0] / "results").provenance
     return Solver(*(stored[f"openfoam_{part}"] for part in ("fork", "version", "build")))
@@ -66,11 +81,8 @@ def released_solver():
 @pytest.mark.cfd
 @each_release
 def test_every_flag_key_name_and_number_is_still_there(release):
-    script = [sys.executable, "-c", WITH_RELEASED_TURBULENCE_PART, HERE / "surface.py", release]
-    done = subprocess.run(script, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    today = as_released(release)
     released = json.loads((HERE / release / "surface.json").read_bytes())
-    today = json.loads(done.stdout)
     assert len(released) > 500
     assert set(released) - set(today) == set()
     # The first release's list has no numbers, and another OpenFOAM gives slightly different ones.
@@ -89,6 +101,20 @@ def test_every_flag_key_name_and_number_is_still_there(release):
         assert [line for line in changed if not COUNTS_NETWORK_JOINTS.fullmatch(line)] == []
         # The network is 1,900 m of 6 m sections. 256e33a lost the two joints at its fork.
         assert today["json epanet.joints"] == [316]
+
+
+@pytest.mark.slow
+def test_the_commands_in_the_manual_of_f1fa72e_give_the_same_numbers():
+    today = as_released("f1fa72e", "documented")
+    released = json.loads((HERE / "f1fa72e" / "documented.json").read_bytes())
+    assert len(released) > 1000
+    changed = {
+        line: (numbers, today.get(line))
+        for line, numbers in released.items()
+        if not DOCUMENTED_OTHERWISE.fullmatch(line)
+        and today.get(line) != pytest.approx(numbers, nan_ok=True, **documented_tolerance(line))
+    }
+    assert changed == {}
 
 
 def test_the_3d_case_the_train_and_the_welds_of_256e33a_open():

@@ -15,7 +15,8 @@ from beadloss.analysis.results.file_names import (
     WELDS_NAME,
 )
 from beadloss.analysis.results.folder import CaseResult, Design, Results, read_results
-from beadloss.analysis.results.stored import stored_bytes
+from beadloss.analysis.results.stored import Content, stored_bytes
+from beadloss.version import version_entry
 from beadloss.workflow.folder import write_outputs
 
 
@@ -35,9 +36,7 @@ def write_fit(folder: Path) -> None:
     results = read_results(folder)
     correlation = fit_study(results)
     # First, since the table of sizes weighs the study's welds by it.
-    write_outputs(
-        folder, {CORRELATION_NAME: stored_bytes(correlation.stored()) if correlation else None}
-    )
+    write_outputs(folder, {CORRELATION_NAME: _json(correlation.stored()) if correlation else None})
     files = {}
     if results.design.sizes:
         from beadloss.analysis.sizes.solved import design_values
@@ -47,8 +46,13 @@ def write_fit(folder: Path) -> None:
     if results.design.literature:
         from beadloss.analysis.literature.references import compare_study
 
-        files[LITERATURE_NAME] = stored_bytes(compare_study(results).stored())
+        files[LITERATURE_NAME] = _json(compare_study(results).stored())
     write_outputs(folder, files)
+
+
+def _json(content: Content) -> bytes:
+    """Its provenance is that of the run, but `report` may write it with a later version."""
+    return stored_bytes(content | version_entry())
 
 
 def has_gate(design: Design) -> bool:
@@ -61,7 +65,7 @@ def write_validation(folder: Path) -> None:
         from beadloss.analysis.validation.gate import validate_study
 
         validation = validate_study(results, study_correlation(folder))
-        write_outputs(folder, {VALIDATION_NAME: stored_bytes(validation.stored())})
+        write_outputs(folder, {VALIDATION_NAME: _json(validation.stored())})
 
 
 def write_report(folder: Path, drawn: Sequence[CaseResult] = ()) -> None:

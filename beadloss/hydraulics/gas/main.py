@@ -3,7 +3,7 @@
 Isothermal flow through one bore obeys p1² − p2² = p*² (K + 2 ln(p1/p2)). K = λ L/d + n ζ + Σ ζ is
 the same all along the bore, because Re is. p* = (ṁ/A) √(p/ρ) is the pressure at which the flow
 chokes. It is solved for the difference p1 − p2 itself, so that a small one keeps its digits. p/ρ is
-taken at the bore's mean pressure.
+taken at the bore's mean pressure. References: Crane, Flow of Fluids, 2009, through `fluids`.
 """
 
 import math

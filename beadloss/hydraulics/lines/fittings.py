@@ -63,6 +63,8 @@ def named_resistance(name: str, count: int = 1) -> Resistance:
 def valve_zeta(kvs: float, bore: float) -> float:
     """ζ = 0.001599 d⁴ / Kvs², with d in mm and Kvs in m³/h. `bore` is in metres.
 
+    References: Škorpík, "Vznik tlakové ztráty při proudění tekutiny a její výpočet".
+
     >>> round(valve_zeta(40, bore=0.05), 2)
     6.25
     """

@@ -167,8 +167,8 @@ def fit_system_curve(
     >>> round(fit_system_curve([1, 2], [5e3, 2e4]).cs / 1e9, 6)
     5.0
     """
-    flows_l_s = [CURVE_FLOW.read("flows_l_s", flow) for flow in flows_l_s]
-    pressures_pa = [_PRESSURE.read("pressures_pa", pressure) for pressure in pressures_pa]
+    flows_l_s = CURVE_FLOW.read_each("flows_l_s", flows_l_s)
+    pressures_pa = _PRESSURE.read_each("pressures_pa", pressures_pa)
     static_pa = _PRESSURE.read("static_pa", static_pa)
     if len(flows_l_s) != len(pressures_pa):
         raise InputError(

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.networks.edit import NOTE
 from beadloss.notes import assume
+from beadloss.output.numbers import listed
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 
-_NAMES_SHOWN = 12
 _OWN_NOTE = re.compile(NOTE.pattern.decode())
 
 
@@ -41,10 +41,6 @@ def possible_names(items: Sequence[str]) -> set[str]:
     return {name for item in items for name in (item, *_parts(item))}
 
 
-def listing(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMES_SHOWN]) + (", ..." if len(names) > _NAMES_SHOWN else "")
-
-
 def _parts(item: str) -> list[str]:
     return [part.strip() for part in item.split(",")]
 
@@ -54,10 +50,10 @@ def _known(asked: Sequence[str], present: Sequence[str], kind: str, place: str) 
     wanted = [part for item in asked for part in ([item] if item in names else _parts(item))]
     for name in wanted:
         if name not in names:
-            found = f"Its pipes have: {listing(list(names))}"
             untagged = f"It tags none. For text in a pipe's comment, give {named('match')}."
+            found = f"Its pipes have: {listed(list(names), 12)}" if names else untagged
             raise InputError(
-                f"{place} has no pipe with the {kind} {name!r}. {found if names else untagged}",
+                f"{place} has no pipe with the {kind} {name!r}. {found}",
                 field="pipes" if kind == "id" else "tags",
             )
     return set(wanted)
@@ -80,12 +76,12 @@ def _matching(network: Network, text: str) -> list[int]:
     }
     found = {index: match[0] for index, label in labels.items() if (match := pattern.search(label))}
     if not found:
-        present = listing([repr(label) for label in dict.fromkeys(labels.values()) if label])
+        present = [repr(label) for label in dict.fromkeys(labels.values()) if label]
         raise InputError(
             f"{network.name} has no pipe with {text!r} in its tag or comment. "
-            + (f"Its pipes have: {present}" if present else "No pipe has either."),
+            + (f"Its pipes have: {listed(present, 12)}" if present else "No pipe has either."),
             field="match",
         )
     if others := [word for word in dict.fromkeys(found.values()) if word != text]:
-        assume(f"{named('match')} {text!r} also chooses the pipes marked {listing(others)}.")
+        assume(f"{named('match')} {text!r} also chooses the pipes marked {listed(others)}.")
     return list(found)

@@ -8,15 +8,16 @@ from beadloss.errors import InputError, errors_at
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
 from beadloss.hydraulics.networks.placement import Link, joints_of_links
 from beadloss.hydraulics.networks.summary import EditedPipe, NetworkJoints, summary
 from beadloss.notes import warn
-from beadloss.output.numbers import counted
+from beadloss.output.numbers import counted, listed
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
+from beadloss.version import version
 
+_SIGNATURE = b"; Joints added by beadloss "
 _SHORT = "left alone, since the row ends before its roughness. Complete it."
 _CUT = (
     "left alone, since the comment ends in a cut-off [beadloss] note, so the minor loss may "
@@ -75,7 +76,7 @@ def with_joints(
     if refusals and not any(pipe.joints for pipe in results):
         raise refusals[0]
     for text, ids in remarks.items():
-        warn(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}")
+        warn(f"{counted(len(ids), 'pipe')} ({listed(ids)}): {text}")
     if results and not any(pipe.joints for pipe in results):
         warn(f"No run of chosen pipes is longer than {spacing:g} m, so none has a joint.")
     if obstacle := network.text.obstacle():
@@ -83,4 +84,12 @@ def with_joints(
             f"Like {network.name}, the copy {obstacle}, which EPANET cannot read. "
             "Save it as ANSI text with Windows line ends."
         )
+    lines = lines if lines == list(network.text.lines) else _signed(lines)
     return network.text.saved(lines), summary(network, results, left_alone, beads)
+
+
+def _signed(lines: list[bytes]) -> list[bytes]:
+    """End the file with a comment that names this version, in place of an earlier pass's."""
+    *others, last = (line for line in lines if not line.startswith(_SIGNATURE))
+    end = Row.of(lines[0]).end
+    return [*others, last if Row.of(last).end else last + end, _SIGNATURE, version().encode(), end]

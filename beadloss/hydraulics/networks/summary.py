@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from beadloss.hydraulics.lines.joints import JointsSum, JointZeta, joints_sum, state_extrapolation
 from beadloss.hydraulics.lines.system import BeadModel
-from beadloss.hydraulics.networks.choice import listing
 from beadloss.notes import Noted, warn
+from beadloss.output.numbers import listed
 from beadloss.readers.formats.epanet.network import Columns, Network
 
 
@@ -200,7 +200,7 @@ def _check_zetas(
     untested = [f"{b.d_mm:g}" for b in bores if not (b.tested_welds or b.d_mm in with_beads)]
     if beads.tested_welds and untested:
         warn(
-            f"No tested weld has a bore of {listing(untested)} mm. "
+            f"No tested weld has a bore of {listed(untested)} mm. "
             "Welds count little for other sizes."
         )
 

@@ -18,8 +18,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from beadloss.errors import InputError
-from beadloss.output.files import BLANK_SEAL, sealed, write_output
+from beadloss.output.files import blank_mark, sealed, write_output
 from beadloss.output.numbers import short
+from beadloss.version import version
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072B2"
@@ -75,9 +76,8 @@ def plain_text(text: str) -> str:
 
 def figure_bytes(figure: Figure, kind: str = "svg") -> bytes:
     """The figure as the contents of an `svg` or a `png` file."""
-    metadata: dict[str, str | None] = (
-        {"Creator": BLANK_SEAL, "Date": None} if kind == "svg" else {"Software": "beadloss"}
-    )
+    svg: dict[str, str | None] = {"Creator": blank_mark(), "Date": None}
+    metadata = svg if kind == "svg" else {"Software": f"beadloss {version()}"}
     buffer = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "beadloss"}):
         figure.savefig(buffer, format=kind, dpi=150, metadata=metadata)

@@ -8,6 +8,7 @@ import jinja2
 from beadloss.output import numbers
 from beadloss.report import wording
 from beadloss.report.page import tables
+from beadloss.version import version
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -27,4 +28,6 @@ def render_page(name: str, **content: Any) -> bytes:
         lstrip_blocks=True,
     )
     templates.filters |= {each.__name__: each for each in _FILTERS}
-    return templates.get_template(name).render(**content).encode(errors="replace")
+    return (
+        templates.get_template(name).render(version=version(), **content).encode(errors="replace")
+    )

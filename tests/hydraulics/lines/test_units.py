@@ -100,6 +100,7 @@ def test_every_command_takes_units(command):
         inches["zeta"] == command("zeta --bore 50.8 --d0 44.45 --b 5 --re 1e5 --json").json["zeta"]
     )
     row = command("table --od 11cm --velocity 5ft/s --temperature 50F --json").json[0]
+    del row["beadloss_version"]
     assert row == table_row(od_mm=110, velocity=1.524, temperature_c=10)
     assert command("epanet network.inp a.inp --spacing 40ft --pipe P1 --json").json["joints"] == 73
     assert "is a pressure, not a length" in command("solve --bore 3bar --re 1e5").err

@@ -55,7 +55,9 @@ def test_epanet_runs_its_own_examples_with_joints(tmp_path, monkeypatch, name, c
     for pipe in pipes:
         assert after[pipe.id][0] == pytest.approx(0.05 * pipe.joints, rel=1e-5)
     assert sum(v[1] for v in after.values()) > sum(v[1] for v in before.values())
-    lines = zip(*(path.read_bytes().split(b"\n") for path in (source, out)), strict=True)
+    *edited, signature = out.read_bytes().splitlines()
+    assert signature.startswith(b"; Joints added by beadloss 0.1.0")
+    lines = zip(source.read_bytes().splitlines(), edited, strict=True)
     assert sum(old != new for old, new in lines) == sum(pipe.joints > 0 for pipe in pipes)
 
     # wntr's own parser and simulator take the file too.

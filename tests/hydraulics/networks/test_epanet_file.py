@@ -13,10 +13,14 @@ from beadloss.hydraulics.lines.joints import GivenZeta
 from beadloss.hydraulics.networks.minor_losses import with_joints
 from beadloss.networks import epanet
 from beadloss.readers.formats.epanet.network import read_network
+from beadloss.version import version
 
 
 def network(*rows, units="LPS"):
     return "\n".join(["[TITLE]", "Vodovod Plzeň", "[PIPES]", *rows, "[OPTIONS]", f"Units {units}"])
+
+
+SIGNED = f"\n; Joints added by beadloss {version()}\n"
 
 
 @pytest.fixture
@@ -47,17 +51,17 @@ def edit(tmp_path):
     ],
 )
 def test_optional_columns(edit, before, after):
-    assert edit(network(before))[0].decode() == network(after)
+    assert edit(network(before))[0].decode() == network(after) + ("" if before == after else SIGNED)
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1250"])
 def test_encoding_and_line_ends_stay(edit, encoding, end):
-    def saved(row):
-        return network(";ID  Node1", row, "").replace("\n", end).encode(encoding)
+    def saved(row, last=""):
+        return (network(";ID  Node1", row, "") + last).replace("\n", end).encode(encoding)
 
     assert edit(saved("p a b 100 90 140 1 ;řad ť"))[0] == saved(
-        "p a b 100 90 140 5.5 ;řad ť [beadloss +4.5]"
+        "p a b 100 90 140 5.5 ;řad ť [beadloss +4.5]", SIGNED
     )
 
 
@@ -94,9 +98,8 @@ def test_only_the_last_pass_counts(tmp_path_factory, tail, passes):
 
 
 def test_a_valve_added_between_passes_is_kept(edit):
-    assert edit(network("p a b 100 90 140 6.5 ;[beadloss +4.5]"), zeta=1)[0].decode() == network(
-        "p a b 100 90 140 11 ;[beadloss +9]"
-    )
+    first = network("p a b 100 90 140 6.5 ;[beadloss +4.5]") + "\n; Joints added by beadloss 0.1\n"
+    assert edit(first, zeta=1)[0].decode() == network("p a b 100 90 140 11 ;[beadloss +9]") + SIGNED
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_a_bore_of_no_series_or_of_another_is_doubted(edit):
 
 def test_outside_diameters_are_named(edit):
     write(["lake a 300 225 0.0015", "a b 300 90 0.0015", "b tap 300 63 0.0015"], {"tap": 2})
-    assert "outside diameters of PE pipe: 63, 90, 225 mm" in edit("--zeta 0.2").err
+    assert "outside diameters of PE pipe: 63, 90 and 225 mm" in edit("--zeta 0.2").err
     write(["lake tap 300 90 0.0015"], {"tap": 2})
     assert "outside diameters" not in edit().err
 
@@ -167,7 +167,7 @@ def test_pipes_are_matched_by_their_comment(edit):
     )
     done = edit("--match PE")
     assert [pipe["id"] for pipe in done.json["pipes"]] == ["p0", "p2"]
-    assert "also chooses the pipes marked HDPE, pe" in said(done)
+    assert "also chooses the pipes marked HDPE and pe" in said(done)
     assert lost("out.inp", "b") - lost("out.inp", "a") == pytest.approx(
         lost("in.inp", "b") - lost("in.inp", "a"), rel=1e-4
     )

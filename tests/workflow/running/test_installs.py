@@ -94,6 +94,8 @@ def test_it_installs_and_runs_a_look_up_and_a_solve(way, repository, make_python
     command, bead = python.with_name("beadloss"), ("--d0-ratio", "0.9", "--b-ratio", "0.15")
     looked_up = json.loads(run(command, "zeta", *bead, "--re", "1e5", "--json"))
     assert looked_up["zeta"] == pytest.approx(beadloss.zeta(0.9, 0.15, 1e5).zeta)
+    commit = output("git", "rev-parse", "HEAD", cwd=repository)[:7]
+    assert looked_up["beadloss_version"] == f"0.1.0+g{commit}"
     case = ("--rounding", "1", "--re", "1e4", "--level", "coarse", "--cores", "1", "--json")
     solved = json.loads(run(command, "solve", *bead, *case))
     assert solved["zeta"] == pytest.approx(beadloss.zeta(0.9, 0.15, 1e4, 1).zeta, rel=0.1)
