@@ -99,7 +99,7 @@ def line_test(
             save_figure(figure, plot, force=force)
         if save is not None:
             name = Path(readings).stem if name is None else name
-            save_line_test(Path(save), system, test, name, replace=replace)
+            save_line_record(Path(save), tested_line(system, test, name), replacing=replace)
     return test
 
 
@@ -121,12 +121,6 @@ def reduce_line_log(
         test = reduce_line_readings(line, system, readings, errors, upper_limit=upper_limit)
         checked_losses(system, test.flow_l_s / 1e3)
     return attach(test, notes), history()
-
-
-def save_line_test(
-    path: Path, system: System, test: LineTest, name: str, *, replace: bool = False
-) -> None:
-    save_line_record(path, tested_line(system, test, name), replacing=replace)
 
 
 def tested_line(system: System, test: LineTest, name: str) -> WeldRecord:

@@ -15,12 +15,7 @@ from beadloss.cases.kinds import ALIGNED_NAME, CaseKind, kind_of
 from beadloss.cases.models import MODELS
 from beadloss.cases.numerics import Numerics, for_fork
 from beadloss.cases.openfoam.division import divided
-from beadloss.cases.openfoam.fields import (
-    Fields,
-    field_names,
-    read_fields,
-    write_fields,
-)
+from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import MeshQuality, check_mesh, convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.layout import NODES_NAME

@@ -11,12 +11,7 @@ from beadloss.cases.case import StraightPipe
 from beadloss.cases.first_guess import jet_guess, textbook_profile, unit_flow
 from beadloss.cases.models import MODELS, friction_velocity
 from beadloss.cases.numerics import STRAIGHT_PIPE_ATTEMPTS, Numerics, for_fork
-from beadloss.cases.openfoam.fields import (
-    Fields,
-    field_names,
-    read_fields,
-    write_fields,
-)
+from beadloss.cases.openfoam.fields import Fields, field_names, read_fields, write_fields
 from beadloss.cases.openfoam.folder import convert_mesh, write_dictionaries
 from beadloss.cases.openfoam.install import find_solver, scratch_folder
 from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME

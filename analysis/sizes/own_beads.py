@@ -5,9 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from beadloss.hydraulics.sizes import (
-    PipeSize,
-)
+from beadloss.hydraulics.sizes import PipeSize
 from beadloss.readers.formats.design_tables import read_bead_rows
 from beadloss.readers.input_model import InputModel, Millimetres, Positive
 from beadloss.readers.schema import validate

@@ -14,18 +14,12 @@ from beadloss.analysis.correlation.fitted import Correlation, load_correlation
 from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.uncertainty.evidence import Evidence, Observations, weigh
 from beadloss.analysis.uncertainty.extrapolation import RandomWalk
-from beadloss.analysis.uncertainty.inference import (
-    VarianceGrid,
-    infer_variances,
-)
+from beadloss.analysis.uncertainty.inference import VarianceGrid, infer_variances
 from beadloss.analysis.uncertainty.interval import WELD, half_width
 from beadloss.analysis.uncertainty.noise import doubt_noise, reading_noise, rig_noise
 from beadloss.analysis.uncertainty.points import JointArrays, same_bead, same_size
 from beadloss.analysis.uncertainty.weld_record import WeldRecord, Welds
-from beadloss.analysis.uncertainty.welds import (
-    joint_arrays,
-    with_nominal_walls,
-)
+from beadloss.analysis.uncertainty.welds import joint_arrays, with_nominal_walls
 from beadloss.analysis.uncertainty.whole_loss import has_standard_tap, whole_loss
 from beadloss.arrays import Floats
 from beadloss.constants import NORMAL_90

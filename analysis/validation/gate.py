@@ -6,10 +6,7 @@ from typing import Any
 
 from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calibrate, surface_curves
 from beadloss.analysis.correlation.fitted import Correlation
-from beadloss.analysis.correlation.study_fit import (
-    curves_from_own_cases,
-    numerical_error,
-)
+from beadloss.analysis.correlation.study_fit import curves_from_own_cases, numerical_error
 from beadloss.analysis.results.file_names import VALIDATION_NAME
 from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import read_stored, typed

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
 
 import click
 
@@ -31,7 +30,7 @@ class Command(click.Command):
             epilog=f"\b\nExample:\n  beadloss {name} {example}".rstrip(),
         )
         if self.is_long:
-            self.params.append(click.Option(["--help-all"], **_HELP_ALL))
+            click.help_option("--help-all", callback=_print_whole_help)(self)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         try:
@@ -102,9 +101,3 @@ def _print_whole_help(ctx: click.Context, _: click.Parameter, asked: bool) -> No
         ctx.meta["everything"] = True
         click.echo(ctx.get_help())
         ctx.exit()
-
-
-_HELP_ALL: dict[str, Any] = {
-    **{"is_flag": True, "is_eager": True, "expose_value": False},
-    "callback": _print_whole_help,
-}

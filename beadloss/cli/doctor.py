@@ -10,6 +10,7 @@ from pathlib import Path
 from beadloss.cli.options import JsonFlag
 from beadloss.errors import ToolError, install_advice
 from beadloss.output.terminal import print_json, print_table
+from beadloss.version import version
 
 _CONDA_LIBRARIES = (
     "libgl libglu libgomp xorg-libxcursor xorg-libxft xorg-libxinerama xorg-libxrender"
@@ -29,9 +30,7 @@ class Finding:
 
 def doctor(as_json: JsonFlag = False) -> int:
     """Check the installation, and say how to fix what is missing."""
-    from beadloss import __version__
-
-    python = Finding("beadloss", True, f"{__version__} on Python {sys.version.split()[0]}")
+    python = Finding("beadloss", True, f"{version()} on Python {sys.version.split()[0]}")
     findings = [python, _openfoam(), *map(_module, _MODULES), _slurm(), _mpi()]
     healthy = all(finding.ok for finding in findings if finding.required)
     if as_json:

@@ -44,7 +44,8 @@ def table(
     standard = {"sdr": ratios, "dr": ratios, "pn": set(_CLASSES), "ips": set(_INCHES)}
     for key, typed in sizes.items():
         if isinstance(typed, list):
-            sizes[key] = "all" if typed == ["all"] else listed(key, typed, standard.get(key, ()))
+            is_all = typed == ["all"] and key in ("ips", "dips")
+            sizes[key] = "all" if is_all else listed(key, typed, standard.get(key, ()))
     beads_file, *welds_files = reading.files(beads, *evidence.measured or ())
     sizes |= {"beads": read_beads(beads_file)} if beads_file else {}
     tested, source = tested_welds(welds_files), evidence.source

@@ -5,14 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 from beadloss.cli.flags import RARE, Given, argument, option, setting_flags
-from beadloss.cli.options import (
-    OUTPUT,
-    PIPE,
-    READING_TRACE,
-    Force,
-    JsonFlag,
-    refuse_clashes,
-)
+from beadloss.cli.options import OUTPUT, PIPE, READING_TRACE, Force, JsonFlag, refuse_clashes
 from beadloss.geometry.setting import declared
 from beadloss.geometry.trace.options import TraceOptions
 from beadloss.output.terminal import print_json
@@ -25,10 +18,7 @@ TraceFlags = Annotated[
 def trace(
     file: Annotated[Path, argument("FILE", "The outline's points.")],
     bore: Annotated[float, option("MM", "The pipe's bore.", PIPE)],
-    plot: Annotated[
-        Path | None,
-        option("FILE", "The picture: .png or .svg. Default results/trace/NAME.png.", OUTPUT),
-    ] = None,
+    plot: Annotated[Path | None, option("FILE", "Default results/trace/NAME.png.", OUTPUT)] = None,
     force: Force = False,
     as_json: JsonFlag = False,
     *,

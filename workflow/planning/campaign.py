@@ -20,7 +20,7 @@ from beadloss.analysis.uncertainty.repeats import (
 from beadloss.analysis.uncertainty.weighing import weigh_records
 from beadloss.analysis.uncertainty.weld_record import Origin, WeldRecord, Welds
 from beadloss.constants import RE_PER_MM
-from beadloss.errors import InputError
+from beadloss.errors import InputError, errors_at
 from beadloss.hydraulics.lines.line import read_line
 from beadloss.notes import assume, collect, warn
 from beadloss.output.numbers import listed, two_figures
@@ -62,10 +62,8 @@ def plan_welds(source: StudyFile) -> OwnWelds:
     for key in ("rig_tests", "line_tests"):
         for number, entry in enumerate(getattr(study, key) or (), start=1):
             place = f"{key}, item {number}"
-            try:
+            with errors_at(f"{source.place}, {place}"):
                 found.tasks.append(task := _task(entry, source.folder, beads, found.to_test))
-            except InputError as error:
-                raise error.at(f"{source.place}, {place}") from None
             names += [(specimen.name, place) for specimen in task.specimens]
     _refuse_repeated(source, names)
     return found

@@ -1,7 +1,6 @@
 """From a study to its cases, each checked before anything runs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ from beadloss.cases.ids import method_digest
 from beadloss.cases.models import MODELS
 from beadloss.cases.openfoam.install import Solver, find_solver
 from beadloss.cases.settings import DEFAULTS, SETTINGS, for_shape, setting_labels
-from beadloss.errors import InputError, named
+from beadloss.errors import InputError, errors_at, named
 from beadloss.geometry.bead import PLAIN_PIPE, SINGLE_JOINT, Bead
 from beadloss.geometry.setting import declared
 from beadloss.notes import Noted, collect, repeat, warn, with_notes
@@ -276,12 +275,8 @@ def _check_count(count: int, place: str) -> None:
         )
 
 
-@contextmanager
-def _at(place: str, part: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.at(place and f"{place}, {part}") from None
+def _at(place: str, part: str) -> AbstractContextManager[None]:
+    return errors_at(place and f"{place}, {part}")
 
 
 def plan_case(settings: dict[str, Any], *, gci: bool = False, place: str = "The case") -> Plan:

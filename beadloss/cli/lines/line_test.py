@@ -45,8 +45,9 @@ def line_test(
 
     The limit of the bore or of the gauges may be a share, as in --bore-error 0.2%.
     """
+    from beadloss.analysis.saved_welds import save_line_record
     from beadloss.cli.lines.line_test_text import print_line_test
-    from beadloss.line_tests import check_saving, reduce_line_log, save_line_test
+    from beadloss.line_tests import check_saving, reduce_line_log, tested_line
 
     line, logs = line_and_tables(files or [], test or [])
     if not logs:
@@ -75,8 +76,8 @@ def line_test(
 
             output.draw(plot, figure_of(answer.line, answer.system, result, history, output.units))
         if save:
-            row_name = logs[0].stem if name is None else name
-            save_line_test(save, answer.system, result, row_name, replace=replace_row)
+            record = tested_line(answer.system, result, logs[0].stem if name is None else name)
+            save_line_record(save, record, replacing=replace_row)
     if output.as_json:
         print_json(answer.as_json() | {"test": asdict(result)})
         return

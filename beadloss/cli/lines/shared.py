@@ -8,7 +8,6 @@ from beadloss.cli import options
 from beadloss.cli.flags import option
 from beadloss.hydraulics.lines.losses import SegmentFlow
 from beadloss.hydraulics.lines.sizing import Sizing
-from beadloss.hydraulics.sizes import PipeSize
 
 SIZING = "Choosing a size"
 MaxVelocity = Annotated[options.AsTyped, option("M/S", "Keep within this velocity.", SIZING)]
@@ -30,11 +29,6 @@ def segment_records(segments: Sequence[SegmentFlow], *last: str) -> list[dict[st
 def sizing_json(sizing: Sizing[Any] | None) -> dict[str, Any]:
     if sizing is None:
         return {}
-    others = {"without_beads": sizing.without_beads, "at_high": sizing.at_high}
-    return {
-        "size": _size(sizing.size) | {key: size and _size(size) for key, size in others.items()}
-    }
-
-
-def _size(size: PipeSize) -> dict[str, Any]:
-    return asdict(size) | {"d_mm": size.d_mm, "dn": size.dn}
+    sizes = sizing.size, sizing.without_beads, sizing.at_high
+    size, bare, high = (s and asdict(s) | {"d_mm": s.d_mm, "dn": s.dn} for s in sizes)
+    return {"size": {**(size or {}), "without_beads": bare, "at_high": high}}

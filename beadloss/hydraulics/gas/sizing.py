@@ -1,5 +1,7 @@
 """The smallest standard pipe that keeps a gas main's outlet pressure or velocity within a limit."""
 
+import math
+
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.capacity import checked_outlet
 from beadloss.hydraulics.gas.line import GasLine
@@ -27,9 +29,7 @@ def choose_gas_size(
             field="outlet_pressure_bar",
         )
     lowest = 0.0 if outlet_bar is None else checked_outlet(outlet_bar, line.inlet().pressure)
-    fastest = (
-        float("inf") if max_velocity is None else GAS_VELOCITY.read("max_velocity", max_velocity)
-    )
+    fastest = math.inf if max_velocity is None else GAS_VELOCITY.read("max_velocity", max_velocity)
     mass_flow = line.mass_flow()
 
     def trial(sized: GasLine) -> Trial:
@@ -37,16 +37,15 @@ def choose_gas_size(
         at = main.as_liquid(mass_flow)
 
         def passes(joints_pa: float) -> bool:
-            return any(
-                end.outlet_pressure_bar >= lowest and end.outlet_velocity_m_s <= fastest
-                for end in gas_segments(main, at, joints_pa)[-1:]
-            )
+            if not (parts := gas_segments(main, at, joints_pa)):
+                return False
+            end = parts[-1]
+            return end.outlet_pressure_bar >= lowest and end.outlet_velocity_m_s <= fastest
 
         outcome = "chokes"
-        for end in gas_segments(main, at, at.joints_pa)[-1:]:
-            outcome = (
-                f"ends at {end.outlet_pressure_bar:.4g} bar and {end.outlet_velocity_m_s:.3g} m/s"
-            )
+        if parts := gas_segments(main, at, at.joints_pa):
+            bar, velocity = parts[-1].outlet_pressure_bar, parts[-1].outlet_velocity_m_s
+            outcome = f"ends at {bar:.4g} bar and {velocity:.3g} m/s"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
     sizing = smallest_passing(line, trial, series)

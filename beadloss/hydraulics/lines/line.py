@@ -34,7 +34,7 @@ class _UnstatedHead(float):
 class Route(NotedInput):
     """Segments in series and their friction law: what a liquid's line and a gas main share."""
 
-    segments: Sequence[Segment] = declare(..., "The segments, in the order of the flow.")
+    segments: Annotated[Sequence[Segment], Field(min_length=1)] = declare(..., "From the inlet on.")
     temperature_c: Annotated[float, q.TEMPERATURE] | None = declare(
         None, f"The fluid's temperature. Default {DEFAULT_TEMPERATURE_C:g}.", FLUID
     )
@@ -43,13 +43,6 @@ class Route(NotedInput):
         f"The friction law: {', '.join(LINE_LAWS)}. Default: colebrook, unless a C is given.",
         FLUID,
     )
-
-    @field_validator("segments")
-    @classmethod
-    def _not_empty(cls, segments: Sequence[Segment]) -> Sequence[Segment]:
-        if not segments:
-            raise ValueError("the list is empty. Give at least one segment.")
-        return segments
 
     @field_validator("friction", mode="before")
     @classmethod

@@ -1,5 +1,6 @@
 """The smallest standard pipe that keeps within an allowed loss or velocity."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -68,12 +69,10 @@ def choose_size(
     series: str = "od_mm",
 ) -> Sizing[Line]:
     """The smallest size for a liquid's `flow` [m³/s]. The loss leaves out static head."""
-    if max_loss_m is not None:
-        max_loss_m = line.head_m(HEAD_LOSS, "max_loss_m", max_loss_m)
-    if max_velocity is not None:
-        max_velocity = VELOCITY.read("max_velocity", max_velocity)
-    if not (max_loss_m or max_velocity):
+    if max_loss_m is None and max_velocity is None:
         raise InputError("Choosing a size needs an allowed loss, an allowed velocity, or both.")
+    most_m = math.inf if max_loss_m is None else line.head_m(HEAD_LOSS, "max_loss_m", max_loss_m)
+    fastest = math.inf if max_velocity is None else VELOCITY.read("max_velocity", max_velocity)
 
     def trial(sized: Line) -> Trial:
         at = line_losses(line_system(sized, beads), flow)
@@ -81,9 +80,7 @@ def choose_size(
 
         def passes(joints_pa: float) -> bool:
             loss_m = at.loss_m * (at.friction_pa + at.fittings_pa + joints_pa) / at.loss_pa
-            return (max_loss_m is None or loss_m <= max_loss_m) and (
-                max_velocity is None or velocity <= max_velocity
-            )
+            return loss_m <= most_m and velocity <= fastest
 
         outcome = f"loses {at.loss_m:.3g} m at {velocity:.3g} m/s"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
