@@ -1,5 +1,5 @@
 # A synthetic example: a medium-pressure main feeds a district governor.
-#   beadloss pipeline examples/pipeline/gas_main.yaml --outlet-pressure 3
+#   beadloss gas examples/pipeline/gas_main.yaml --outlet-pressure 3
 gas: methane
 inlet_pressure_bar: 5
 normal_flow_m3_h: 2400

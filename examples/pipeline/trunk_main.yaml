@@ -1,5 +1,5 @@
 # A synthetic example: a new trunk main, from the gauge at its inlet to the one at its outlet.
-#   beadloss pipeline trunk_main.yaml --test commissioning.csv
+#   beadloss line-test trunk_main.yaml commissioning.csv
 static_head_m: 14.2
 segments:
   - name: trunk main

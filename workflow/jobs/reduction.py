@@ -1,4 +1,4 @@
-"""Reduce one raw file of a study, as `beadloss lab` or `pipeline --test` would."""
+"""Reduce one raw file of a study, as `beadloss lab` or `line-test` would."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
