@@ -12,6 +12,7 @@ from beadloss.analysis.results.stored import SHIPPED
 from beadloss.arrays import Floats, Range
 from beadloss.errors import InputError
 from beadloss.readers.measured_joint import Joint
+from beadloss.readers.unit_system import amount
 
 _BAND = SHIPPED / "bead_widths.csv"
 
@@ -117,8 +118,8 @@ def bead_size(
             raise InputError("d0 and height both set the bead's height. Give only one.")
         if not 0 < d0_mm < d_mm:
             raise InputError(
-                f"d0 ({d0_mm:g} mm) must be above 0 and smaller than the bore ({d_mm:g} mm). "
-                "It is the smallest bore at the bead."
+                f"d0 ({amount(d0_mm, 'mm')}) must be above 0 and smaller than the bore "
+                f"({amount(d_mm, 'mm')}). It is the smallest bore at the bead."
             )
         height_mm = (d_mm - d0_mm) / 2
     rule = rule or bead_rule()
@@ -134,8 +135,9 @@ def bead_size(
     )
     if bead.d0_mm <= 0:
         raise InputError(
-            f"A bead {bead.height_mm:.3g} mm high would close a bore of {d_mm:g} mm. "
-            "Check the pipe's size and its unit, or give the bead's own height."
+            f"A bead {amount(bead.height_mm, 'mm', 3)} high would close a bore of "
+            f"{amount(d_mm, 'mm')}. Check the pipe's size and its unit, or give the bead's own "
+            "height."
         )
     return bead
 

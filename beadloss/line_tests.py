@@ -30,7 +30,7 @@ from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 from beadloss.output.files import all_or_none
 from beadloss.output.numbers import listed
 from beadloss.readers.tables.table_file import TablePath
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem, amount
 
 
 @with_notes
@@ -178,8 +178,8 @@ def plan_tests(
     if line.built is None:
         spacing = getattr(subject, "spacing_m", None) or USUAL_SPACING_M
         assume(
-            f"The tested line is level, has {USUAL_LINE_JOINTS} joints {spacing:g} m apart and no "
-            f"fittings, and carries water at {DEFAULT_VELOCITY:g} m/s."
+            f"The tested line is level, has {USUAL_LINE_JOINTS} joints {amount(spacing, 'm')} "
+            f"apart and no fittings, and carries water at {amount(DEFAULT_VELOCITY, 'm/s')}."
         )
     known = errors is not None and errors.has_bore
     return measurement_plan(line, alone.joint, alone.sentence(), bore_is_known=known)
@@ -218,7 +218,10 @@ def _line_forecast(
             field="joints",
         )
     if line.flow_l_s is None:
-        assume(f"The line's flow is that of {DEFAULT_VELOCITY:g} m/s. Give {named('flow_l_s')}.")
+        assume(
+            f"The line's flow is that of {amount(DEFAULT_VELOCITY, 'm/s')}. Give "
+            f"{named('flow_l_s')}."
+        )
     flow = line.flow() if line.flow_l_s else DEFAULT_VELOCITY * min(areas)
     groups = joint_groups(system, checked_losses(system, flow))
     joints = [(joint, n, weight) for joint, n, weight in groups if isinstance(joint, JointLoss)]

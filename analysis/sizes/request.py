@@ -34,6 +34,7 @@ from beadloss.hydraulics.sizes import (
 from beadloss.notes import assume, repeat, warn
 from beadloss.readers.declared import declare
 from beadloss.readers.input_model import NotedInput, Positive
+from beadloss.readers.unit_system import amount
 
 _Diameters = Sequence[Annotated[float, q.OUTSIDE_DIAMETER]]
 _Inches = Sequence[Annotated[float, q.NOMINAL_INCHES]] | Literal["all"]
@@ -193,8 +194,8 @@ def sized_beads(request: SizeRequest) -> list[SizedBead]:
         unused += [] if fitted else [own.pipe]
         if own.d0_mm and len(fitted) > 1:
             raise InputError(
-                f"One d0 ({own.d0_mm:g} mm) cannot hold for both {fitted[0]} and {fitted[1]}. "
-                "Give that bead's SDR, or its height in place of d0."
+                f"One d0 ({amount(own.d0_mm, 'mm')}) cannot hold for both {fitted[0]} and "
+                f"{fitted[1]}. Give that bead's SDR, or its height in place of d0."
             )
     if unused:
         warn(
@@ -223,7 +224,7 @@ def _state_readings(request: SizeRequest) -> None:
         if not request.wall_mm and not is_standard_od(od_mm):
             warn(f"{od_mm:g} mm is no standard outside diameter. For a flange, give {named('dn')}.")
     if request.spacing_m and not request.velocity:
-        flow = f"Re {request.re:g} of water" if request.re else f"{DEFAULT_VELOCITY:g} m/s"
+        flow = f"Re {request.re:g} of water" if request.re else f"{amount(DEFAULT_VELOCITY, 'm/s')}"
         assume(f"The effective C and roughness are for {flow}, and change with the flow.")
 
 

@@ -11,6 +11,7 @@ from beadloss.cli.values import read_value, unknown_flag
 from beadloss.errors import fields_spelt
 from beadloss.notes import collect
 from beadloss.output.terminal import print_assumptions
+from beadloss.readers.unit_system import UnitSystem, messages_in
 
 # A command with more options than this leaves the rarely used ones to --help-all.
 _LONG_HELP = 40
@@ -52,9 +53,10 @@ class Command(click.Command):
 
     def answer(self, function: Callable[..., int | None], typed: Given) -> int | None:
         given = (each for each in flags_of(function) if each.key in typed)
-        return called_with(
-            function, {each.key: read_value(each, typed[each.key]) for each in given}
-        )
+        values = {each.key: read_value(each, typed[each.key]) for each in given}
+        is_us = values.get("units") is UnitSystem.US and "as_json" not in values
+        with messages_in(UnitSystem.US if is_us else UnitSystem.SI):
+            return called_with(function, values)
 
     def help_sections(self, *, everything: bool) -> dict[str, list[tuple[str, str]]]:
         """The rows of the help under each heading."""

@@ -14,7 +14,7 @@ from beadloss.hydraulics.lines.segment import Segment
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_json, print_table
 from beadloss.readers.keys import with_own_keys
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 _BORES_SHOWN = 30
 _WHICH = "Which pipes"

@@ -9,7 +9,7 @@ from beadloss.cli.flags import option
 from beadloss.errors import InputError
 from beadloss.notes import warn
 from beadloss.output.tables import table_kind, write_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,7 +10,7 @@ from beadloss.cli.flags import Flag, flag
 from beadloss.errors import InputError, fields_spelt
 from beadloss.notes import assume, warn
 from beadloss.readers.quantity import Quantity
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 _WITH_COMMA = re.compile(r"([A-Za-z ]*[-+]?)(\d+),(\d+)([^,.]*|e[-+]?\d+)")
 

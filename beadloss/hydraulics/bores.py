@@ -15,6 +15,7 @@ from beadloss.hydraulics.sizes import (
     ips_sizes,
     metric_sizes,
 )
+from beadloss.readers.unit_system import amount
 
 # Most pressure pipe is of these series, so a bore that fits one of them is taken to be it.
 _COMMON_SDR = (11, 17)
@@ -105,10 +106,10 @@ def sdr_assumption(d_mm: float, match: BoreMatch) -> str:
     """The sentence that says which series was taken for a bore, and which others have it."""
     if not match.pipes:
         return (
-            f"No standard pipe has a bore of {d_mm:.5g} mm, so its bead is that of SDR "
+            f"No standard pipe has a bore of {amount(d_mm, 'mm')}, so its bead is that of SDR "
             f"{DEFAULT_SDR:g} pipe. For another, give {named('sdr')}."
         )
-    taken = f"A bore of {d_mm:.5g} mm is taken as {match.pipes[0].name}"
+    taken = f"A bore of {amount(d_mm, 'mm')} is taken as {match.pipes[0].name}"
     if others := [pipe.name for pipe in match.pipes if pipe.sdr != match.sdr]:
         return f"{taken}. If it is {' or '.join(others)}, give {named('sdr')}."
     return f"{taken}."

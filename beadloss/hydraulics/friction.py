@@ -13,6 +13,7 @@ from fluids.friction import Clamond, von_Karman
 
 from beadloss.constants import GRAVITY, LAMINAR_RE, TURBULENT_RE
 from beadloss.errors import InputError
+from beadloss.readers.unit_system import amount
 
 
 @dataclass(frozen=True)
@@ -117,9 +118,9 @@ def friction_factor(law: str | Law, re: float, *, bore: float, roughness: float 
             raise InputError(f"{name} ({value:g}) must be a positive number.")
     if not 0 <= roughness < bore / 2:
         raise InputError(
-            f"roughness ({roughness * 1e3:g} mm) must be from 0 to below half the bore "
-            f"({bore * 1e3:g} mm). Plastic pipe has 0.0015 to 0.007 mm. "
-            "Is it a Hazen-Williams C factor?",
+            f"roughness ({amount(roughness * 1e3, 'mm')}) must be from 0 to below half the bore "
+            f"({amount(bore * 1e3, 'mm')}). Plastic pipe has {amount(0.0015, 'mm', 2)} to "
+            f"{amount(0.007, 'mm', 2)}. Is it a Hazen-Williams C factor?",
             field="roughness_mm",
         )
     if law == "rough" and roughness == 0:
@@ -169,8 +170,8 @@ def range_warning(law: str | Law, re: float, *, bore: float, roughness: float = 
         )
     if stated.smooth and roughness / bore > 17.85 * re**-0.875:
         return (
-            f"{law} is a smooth-pipe law, but a roughness of {roughness * 1e3:g} mm is not "
-            f"hydraulically smooth at Re {re:,.0f}. Use colebrook."
+            f"{law} is a smooth-pipe law, but a roughness of {amount(roughness * 1e3, 'mm')} is "
+            f"not hydraulically smooth at Re {re:,.0f}. Use colebrook."
         )
     # Moody's boundary of complete turbulence: Re √λ k/d = 200.
     if law == "rough" and re * math.sqrt(von_Karman(roughness / bore)) * roughness / bore < 200:

@@ -13,6 +13,7 @@ from pydantic import AfterValidator
 from beadloss.constants import ATMOSPHERE, DEFAULT_TEMPERATURE_C, ZERO_CELSIUS
 from beadloss.errors import InputError, named
 from beadloss.notes import assume
+from beadloss.readers.unit_system import amount
 
 # Each additive's module in SecondaryCoolantProps, and its other names.
 ANTIFREEZES = {
@@ -110,8 +111,9 @@ def named_liquid(name: str | None, temperature_c: float | None) -> Liquid:
     # Outside these limits the library would answer for the nearest temperature inside them.
     if not mixture.t_min <= celsius <= mixture.t_max:
         raise InputError(
-            f"{percent} % {additive} freezes at {mixture.t_min:.1f} °C, and its properties are "
-            f"known from there to {mixture.t_max:g} °C, not at {celsius:g} °C.",
+            f"{percent} % {additive} freezes at {amount(mixture.t_min, '°C', 3)}, and its "
+            f"properties are known from there to {amount(mixture.t_max, '°C')}, not at "
+            f"{amount(celsius, '°C')}.",
             field="temperature_c",
         )
     return Liquid(mixture.density(celsius), mixture.viscosity(celsius))
@@ -124,6 +126,6 @@ def state_liquid(name: str | None, temperature_c: float | None) -> None:
         assume(f"The {percent} % of {additive} in water are taken by mass, not by volume.")
         if temperature_c is None:
             assume(
-                f"The liquid is at {DEFAULT_TEMPERATURE_C:g} °C. It is much thicker when cold: "
-                f"give {named('temperature_c')}."
+                f"The liquid is at {amount(DEFAULT_TEMPERATURE_C, '°C')}. It is much thicker when "
+                f"cold: give {named('temperature_c')}."
             )

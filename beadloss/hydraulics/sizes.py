@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from beadloss.errors import InputError, named
+from beadloss.readers.unit_system import amount
 
 # The DN of the flange that each metric OD [mm] takes. It is not ISO 4427's DN/OD, which is the OD.
 DN_OF_OD: dict[float, int] = {
@@ -192,7 +193,8 @@ def with_wall(size: PipeSize, wall_mm: float) -> PipeSize:
     """
     if 2 * wall_mm >= size.od_mm:
         raise InputError(
-            f"A wall of {wall_mm:g} mm leaves no bore in an outside diameter of {size.od_mm:g} mm.",
+            f"A wall of {amount(wall_mm, 'mm')} leaves no bore in an outside diameter of "
+            f"{amount(size.od_mm, 'mm')}.",
             field="wall_mm",
         )
     if size.ips or size.dips:

@@ -11,7 +11,7 @@ from beadloss.notes import KINDS, PREFIXES
 from beadloss.output.numbers import figures, percent
 from beadloss.output.tables import markdown_bytes
 from beadloss.output.terminal import print_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from beadloss.analysis.sizes.table import SizeRow

@@ -6,7 +6,7 @@ import textwrap
 from beadloss.analysis.plans.plan import MeasurementPlan, PlannedTest
 from beadloss.output.numbers import counted, figures, percent
 from beadloss.output.terminal import print_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 _BEADS = (
     "Have the crew make trial welds of this pipe, cut them open, and measure each inner bead's "

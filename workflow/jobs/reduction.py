@@ -22,10 +22,10 @@ from beadloss.output.files import write_whole
 from beadloss.output.numbers import short, two_figures
 from beadloss.readers.schema import validate
 from beadloss.readers.tables.sheet import cell_text
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.lab import lab_figure
 from beadloss.report.figures.line_test import line_test_figure
 from beadloss.report.figures.style import figure_bytes, report_style
-from beadloss.report.unit_system import UnitSystem
 from beadloss.workflow.raw_tests import LineFile, ReductionTask, RigFile, Specimen, files_digest
 
 # ζ changes by a few per cent over this factor in Re, so a case this near the plateau will do.

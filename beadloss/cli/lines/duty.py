@@ -24,7 +24,7 @@ from beadloss.hydraulics.lines.sizing import Sizing
 from beadloss.hydraulics.lines.system import System
 from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint, DrivenFlow, curve_point
 from beadloss.notes import KINDS, Noted, repeat, row_with_notes
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,7 +8,7 @@ from beadloss.cli.lines.losses_text import interval
 from beadloss.hydraulics.line_tests.result import LineTest
 from beadloss.output.numbers import counted, figures, percent
 from beadloss.output.terminal import print_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 # Each part of the budget, with its name, the key of its limit, and that limit's unit.
 _ERRORS = {

@@ -18,7 +18,7 @@ from beadloss.errors import InputError, fields_spelt
 from beadloss.hydraulics.lines.law_comparison import LossTable, compare_laws
 from beadloss.output.files import all_or_none
 from beadloss.output.terminal import print_json
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

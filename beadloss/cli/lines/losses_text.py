@@ -10,7 +10,7 @@ from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.losses import LineLosses, SegmentFlow
 from beadloss.output.numbers import figures, percent
 from beadloss.output.terminal import print_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 _Shown = Callable[[float], str]
 

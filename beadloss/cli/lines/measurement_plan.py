@@ -19,8 +19,8 @@ from beadloss.line_tests import plan_tests
 from beadloss.notes import assume
 from beadloss.output.terminal import print_json
 from beadloss.readers.schema import validate
+from beadloss.readers.unit_system import UnitSystem, amount
 from beadloss.report.plans import print_plan
-from beadloss.report.unit_system import UnitSystem
 
 _OF_A_SIZE = {"od_mm", "dn", "ips", "dips", "sdr", "dr", "pn", "grade", "wall_mm", "spacing_m"}
 _OF_A_SEGMENT = {*_OF_A_SIZE, "bore_mm", "length_m", "joints", "fittings"}
@@ -66,9 +66,9 @@ def _subject(described: DescribedLine) -> SizeRequest | Line:
     usual: dict[str, Any] = {}
     if not described.path and not flags.keys() & {"spacing_m", "joints"}:
         usual["spacing_m"] = USUAL_SPACING_M
-        assume(f"The joints are {USUAL_SPACING_M:g} m apart. Give --spacing.")
+        assume(f"The joints are {amount(USUAL_SPACING_M, 'm')} apart. Give --spacing.")
     if not described.path and "length_m" not in flags:
         spacing = SPACING.read("spacing_m", flags.get("spacing_m", USUAL_SPACING_M))
         usual["length_m"] = (flags.get("joints", USUAL_LINE_JOINTS) + 1) * spacing
-        assume(f"The line is {usual['length_m']:g} m long. Give --length.")
+        assume(f"The line is {amount(usual['length_m'], 'm')} long. Give --length.")
     return replace(described, segment=described.segment | usual).liquid_line()

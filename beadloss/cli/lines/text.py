@@ -12,7 +12,7 @@ from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint, DrivenF
 from beadloss.notes import said_so_far
 from beadloss.output.numbers import figures
 from beadloss.output.terminal import print_table
-from beadloss.report.unit_system import UnitSystem
+from beadloss.readers.unit_system import UnitSystem
 
 
 def print_sizing(sizing: Sizing[Any], units: UnitSystem) -> None:

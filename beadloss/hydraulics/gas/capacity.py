@@ -10,6 +10,7 @@ from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.quantities import GAS_PRESSURE
 from beadloss.notes import Noted, assume, collect, warn
 from beadloss.readers.quantity import refused
+from beadloss.readers.unit_system import amount
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,10 @@ def _drawn(main: Main, mass_flow: float, drop: float) -> GasLosses:
     # A choked flow, found to within rounding, may lie a hair above what the line can pass.
     at = gas_losses(main, mass_flow * (1 - 1e-10))
     if at.total_pa < drop * (1 - 1e-3):
-        warn(f"The flow chokes: an outlet below {at.outlet_pressure_bar:.4g} bar draws no more.")
+        warn(
+            f"The flow chokes: an outlet below {amount(at.outlet_pressure_bar, 'bar', 4)} draws "
+            "no more."
+        )
     return at
 
 

@@ -12,6 +12,7 @@ from beadloss.hydraulics.lines.checks import beyond_rating, checked_segments
 from beadloss.hydraulics.lines.losses import LineLosses, Losses, SegmentFlow, SegmentLosses
 from beadloss.hydraulics.ratings import GAS_SHARE
 from beadloss.notes import assume, collect, warn
+from beadloss.readers.unit_system import UnitSystem, amount, message_units
 
 MAY_CHOKE = "With ζ at its upper limit, the line cannot pass this flow."
 # At this Mach number, a gas that starts from rest has lost about 4 % of its density.
@@ -114,7 +115,10 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
     best = list(checked_segments(main.system, best, lambda part: _check_mach(main, part)))
     _check_pressures(main, best)
     if main.line.temperature_c is None and inlet.dew_pressure < 2 * inlet.pressure:
-        assume(f"The gas is at 20 °C. Colder, it may condense: give {named('temperature_c')}.")
+        assume(
+            f"The gas is at {amount(20, '°C')}. Colder, it may condense: give "
+            f"{named('temperature_c')}."
+        )
     if not high:
         warn(MAY_CHOKE)
     return _as_for_the_liquid(
@@ -217,24 +221,24 @@ def _check_pressures(main: Main, parts: list[GasSegment]) -> None:
             slip = f" If it is in another unit, write that: {bar:g}mbarg or {bar:g}psig."
             with collect(place=pipe.place):
                 warn(
-                    f"{bar:.4g} bar (absolute) is beyond this pipe: for gas, {rating} bar gauge."
-                    + (slip if part is parts[0] else "")
+                    f"{amount(bar, 'bar', 4)} (absolute) is beyond this pipe: for gas, {rating} "
+                    "gauge." + (slip if part is parts[0] else "")
                 )
     outlet_bar = parts[-1].outlet_pressure_bar
     if outlet_bar * BAR < ATMOSPHERE * (1 - 1e-9):
         warn(
-            f"The outlet, at {outlet_bar:.4g} bar, is below atmospheric pressure. "
+            f"The outlet, at {amount(outlet_bar, 'bar', 4)}, is below atmospheric pressure. "
             "Pressures are absolute: write a gauge pressure with its unit, as in 4barg or 23mbarg."
         )
     inlet = main.inlet
     if inlet.pressure > _NEAR_DEW * inlet.dew_pressure:
         warn(
-            f"The gas condenses from {inlet.dew_pressure / BAR:.3g} bar (absolute) at "
-            f"{main.line.celsius:g} °C, so a few degrees of cooling would make it wet."
+            f"The gas condenses from {amount(inlet.dew_pressure / BAR, 'bar', 3)} (absolute) at "
+            f"{amount(main.line.celsius, '°C')}, so a few degrees of cooling would make it wet."
         )
     if abs(inlet.compressibility - 1) > (_FAR_FROM_IDEAL if inlet.z_slope else _NEARLY_IDEAL):
         warn(
-            f"At {inlet.pressure / BAR:g} bar the gas is far from ideal (Z = "
+            f"At {amount(inlet.pressure / BAR, 'bar')} the gas is far from ideal (Z = "
             f"{inlet.compressibility:.2f}). The result is approximate."
         )
 
@@ -249,16 +253,18 @@ def _total(segments: list[GasSegment]) -> float:
 
 def _too_much(main: Main) -> InputError:
     most = main.largest_flow()
+    conditions = "normal" if message_units() is UnitSystem.SI else "standard"
     return InputError(
-        f"The line cannot pass this flow from {main.inlet.pressure / BAR:g} bar (absolute): it "
-        f"chokes. The most it can pass is {_rounded_down(most)} kg/s, or "
-        f"{_rounded_down(main.inlet.normal_flow_m3_h(most))} m³/h at normal conditions. "
+        f"The line cannot pass this flow from {amount(main.inlet.pressure / BAR, 'bar')} "
+        f"(absolute): it chokes. The most it can pass is {_rounded_down(most, 'kg/s')}, or "
+        f"{_rounded_down(main.inlet.normal_flow_m3_h(most), 'm³/h')} at {conditions} conditions. "
         "Give less, a higher pressure or a larger pipe.",
         field="normal_flow_m3_h" if main.line.normal_flow_m3_h else "mass_flow_kg_s",
     )
 
 
-def _rounded_down(value: float) -> str:
+def _rounded_down(si: float, unit: str) -> str:
     """To four figures, so that the flow that is named does pass."""
+    value, symbol = message_units().convert(si, unit), message_units().symbol(unit)
     step = 10.0 ** (math.floor(math.log10(value)) - 3)
-    return f"{math.floor(value / step) * step:.10g}"
+    return f"{math.floor(value / step) * step:.10g} {symbol}"

@@ -20,6 +20,7 @@ from fluids.numerics import brenth
 from beadloss.constants import ATMOSPHERE, BAR, ZERO_CELSIUS
 from beadloss.errors import InputError, named
 from beadloss.hydraulics.gas.composition import GASES, Composition, molar_mass
+from beadloss.readers.unit_system import amount
 
 NORMAL_CONDITIONS = "0 °C and 1.01325 bar"
 # For these, pure, the second virial coefficient is enough, and Z is held at the inlet's value.
@@ -76,9 +77,10 @@ def gas_state(gas: Composition, temperature_c: float, pressure: float) -> GasSta
     dew_pressure = _dew_pressure(gas, kelvin)
     if pressure >= dew_pressure:
         raise InputError(
-            f"At {temperature_c:g} °C this gas condenses from {dew_pressure / BAR:.3g} bar "
-            f"(absolute), and the inlet has {pressure / BAR:.4g} bar. Give a lower "
-            f"{named('inlet_pressure_bar')} or a higher {named('temperature_c')}.",
+            f"At {amount(temperature_c, '°C')} this gas condenses from "
+            f"{amount(dew_pressure / BAR, 'bar', 3)} (absolute), and the inlet has "
+            f"{amount(pressure / BAR, 'bar', 4)}. Give a lower {named('inlet_pressure_bar')} or a "
+            f"higher {named('temperature_c')}.",
             field="inlet_pressure_bar",
         )
     z = _compressibility(gas, kelvin, pressure)
@@ -132,8 +134,8 @@ def _compressibility(gas: Composition, kelvin: float, pressure: float) -> float:
 
     if excess(_DENSEST) > 0:
         raise InputError(
-            f"At {pressure / BAR:.4g} bar this fluid is too dense to be calculated as a gas. "
-            f"Give a lower {named('inlet_pressure_bar')}.",
+            f"At {amount(pressure / BAR, 'bar', 4)} this fluid is too dense to be calculated as a "
+            f"gas. Give a lower {named('inlet_pressure_bar')}.",
             field="inlet_pressure_bar",
         )
     return float(brenth(excess, _DENSEST, 1.5, xtol=1e-14))

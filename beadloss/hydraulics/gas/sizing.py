@@ -10,6 +10,7 @@ from beadloss.hydraulics.gas.main import Main
 from beadloss.hydraulics.lines.sizing import Sizing, Trial, smallest_passing
 from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.quantities import GAS_VELOCITY
+from beadloss.readers.unit_system import amount
 
 
 def choose_gas_size(
@@ -45,7 +46,7 @@ def choose_gas_size(
         outcome = "chokes"
         if parts := gas_segments(main, at, at.joints_pa):
             bar, velocity = parts[-1].outlet_pressure_bar, parts[-1].outlet_velocity_m_s
-            outcome = f"ends at {bar:.4g} bar and {velocity:.3g} m/s"
+            outcome = f"ends at {amount(bar, 'bar', 4)} and {amount(velocity, 'm/s', 3)}"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
     sizing = smallest_passing(line, trial, series)

@@ -13,6 +13,7 @@ from beadloss.hydraulics.logs.steady import Signals, leave_out_unsteady
 from beadloss.notes import warn
 from beadloss.readers.formats.line_log import read_line_log
 from beadloss.readers.tables.table_file import TablePath
+from beadloss.readers.unit_system import amount
 
 _SAME_TEMPERATURE_C = 2.0
 _NO_RISE = "Are inlet and outlet swapped, is a pump between them, or is a gauge stuck?"
@@ -30,8 +31,9 @@ def steady_readings(
     place, flows = table.header.sheet.place, table.numbers["flow"]
     if logged_c is not None and abs(logged_c - line.celsius) > _SAME_TEMPERATURE_C:
         warn(
-            f"{place} has {logged_c:.1f} °C, but the line's {line.celsius:g} °C was used. "
-            f"Correct {named('temperature_c')}, or leave it out."
+            f"{place} has {amount(logged_c, '°C', 3)}, but the line's "
+            f"{amount(line.celsius, '°C')} was used. Correct {named('temperature_c')}, or leave "
+            "it out."
         )
     factors = {
         name: pa_per_m if table.symbols[name] == "m" else 1.0

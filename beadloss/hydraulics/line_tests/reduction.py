@@ -25,6 +25,7 @@ from beadloss.hydraulics.lines.system import Pipe, System
 from beadloss.hydraulics.logs.curve import UNSOUND
 from beadloss.notes import assume, warn
 from beadloss.output.numbers import figures
+from beadloss.readers.unit_system import amount
 
 # The wall of an average pipe.
 _THICKER_WALL = WALL_TOLERANCE / 2
@@ -150,8 +151,8 @@ def _temperatures(
     elif line.temperature_c is None and not line.density:
         limit = UNKNOWN_TEMPERATURE_C
         assume(
-            f"The test's liquid was at {line.celsius:g} °C. Friction changes by 2 % in 5 °C: "
-            f"give {named('temperature_c')}, or a column for it."
+            f"The test's liquid was at {amount(line.celsius, '°C')}. Friction changes by 2 % in 5 "
+            f"K: give {named('temperature_c')}, or a column for it."
         )
     if errors.temperature_error_c is None:
         errors = errors.model_copy(update={"temperature_error_c": limit})
@@ -174,8 +175,8 @@ def _state_bore(pipe: Pipe, zeta: float, per_share: float) -> None:
     size = pipe.segment.size()
     thinner = zeta - per_share * 2 * _THICKER_WALL * size.wall_mm / size.d_mm
     assume(
-        f"The tested bore is {size.d_mm:g} mm, within the pipe's tolerances. If the wall is "
-        f"{100 * _THICKER_WALL:g} % thicker, ζ is {figures(thinner, 2)}. Measure the bore, and "
+        f"The tested bore is {amount(size.d_mm, 'mm')}, within the pipe's tolerances. If the wall "
+        f"is {100 * _THICKER_WALL:g} % thicker, ζ is {figures(thinner, 2)}. Measure the bore, and "
         f"give it with {named('bore_error_mm')}."
     )
 

@@ -14,6 +14,7 @@ from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.logs.curve import flow_ratio, spans_flows
 from beadloss.notes import assume, warn
 from beadloss.output.numbers import figures
+from beadloss.readers.unit_system import amount, message_units
 
 # Three standard deviations, in half-widths of the 95 % interval.
 _CONTRADICTION = 1.5
@@ -96,8 +97,9 @@ def best_fit(line: Line, readings: LineReadings, excess: Excess) -> tuple[Value,
     # A loss that rises less than friction alone would also rules out the described static head.
     if _is_clear(offset) or (fitted.value < 0 and _is_clear(fitted)):
         warn(
-            f"{shown}, not {line.static_head_m:g} m, and {'yours' if is_held else 'theirs'} was "
-            f"used. Check the gauges' heights and zeros.{way_out}"
+            f"{shown}, not {amount(line.static_head_m, 'm')}, and "
+            f"{'yours' if is_held else 'theirs'} was used. Check the gauges' heights and "
+            f"zeros.{way_out}"
         )
     elif is_held or fitted.uncertainty >= described.uncertainty:
         return described, None
@@ -111,4 +113,4 @@ def _is_clear(found: Value) -> bool:
 
 
 def _head(line: Line, offset_pa: float, excess: Excess) -> str:
-    return f"{figures(line.static_head_m + _metres(offset_pa, excess))} m"
+    return message_units().text(line.static_head_m + _metres(offset_pa, excess), "m")

@@ -25,6 +25,7 @@ from beadloss.hydraulics.ratings import class_assumption, rating_bar, usual_grad
 from beadloss.hydraulics.sizes import dn_assumption
 from beadloss.notes import assume, attach, collect, repeat, warn, with_notes
 from beadloss.output.numbers import counted, figures, listed
+from beadloss.readers.unit_system import amount
 
 # Cavitation was audible at the DN80 joint above this velocity (VVI 1/2006).
 CAVITATION_VELOCITY = 4.3
@@ -38,13 +39,16 @@ def checked_losses(system: System, flow: float) -> LineLosses:
     losses = line_losses(system, flow)
     parts = tuple(checked_segments(system, losses.segments, _check_cavitation))
     if rating := beyond_rating(system.pipes[0].segment, losses.total_pa / BAR):
-        warn(f"The inlet needs at least {losses.total_pa / BAR:.3g} bar, but {rating} bar.")
+        warn(f"The inlet needs at least {amount(losses.total_pa / BAR, 'bar', 3)}, but {rating}.")
     if (fastest := max(part.velocity_m_s for part in parts)) > VELOCITY.usual[1]:
-        warn(f"The velocity reaches {fastest:.3g} m/s. Is the flow in L/s, the size in mm?")
+        warn(
+            f"The velocity reaches {amount(fastest, 'm/s', 3)}. Check the units of the flow and "
+            "the size."
+        )
     if any(part.regime == "laminar" for part in parts):
         warn(
             f"In laminar flow λ is 64/Re, not {losses.friction_law}. "
-            "If laminar flow is a surprise, check that flow is in L/s and viscosity in Pa s."
+            "If laminar flow is a surprise, check the units of the flow and the viscosity."
         )
     return replace(losses, segments=parts)
 
@@ -68,14 +72,14 @@ def checked_segments(
 
 
 def beyond_rating(segment: Segment, gauge_bar: float, share: float = 1.0) -> str | None:
-    """Text such as "PE 100 SDR 11 is rated for 16", if the pressure is above `share` of that."""
+    """Text such as "PE 100 SDR 11 is rated for 16 bar", if the pressure is over `share` of it."""
     sdr = segment.size().sdr
     grade = segment.grade or usual_grade(inches=bool(segment.ips or segment.dips))
     rating = share * rating_bar(sdr, grade)
     # Ratings are rounded, and a gauge pressure is often made absolute by adding 1 or 1.013 bar.
     if gauge_bar <= 1.02 * rating:
         return None
-    return f"{grade} SDR {sdr:g} is rated for {rating:.3g}"
+    return f"{grade} SDR {sdr:g} is rated for {amount(rating, 'bar', 3)}"
 
 
 def _check_law(system: System, pipe: Pipe, part: SegmentFlow) -> None:
@@ -119,8 +123,8 @@ def _check_size(system: System, pipe: Pipe, re: float) -> None:
         _state_other_series(system, pipe, max(re, TURBULENT_RE))
     if match.is_outside_diameter:
         assume(
-            f"{segment.bore_mm:g} mm is the bore, though it is also a standard outside diameter. "
-            f"For that, give {named('od_mm')}."
+            f"{amount(segment.bore_mm, 'mm')} is the bore, though it is also a standard outside "
+            f"diameter. For that, give {named('od_mm')}."
         )
 
 
@@ -130,7 +134,9 @@ def _state_other_series(system: System, pipe: Pipe, re: float) -> None:
     for size in other_series(segment.bore_mm or 0.0):
         other = segment.model_copy(update={"wall_mm": size.wall_mm})
         zeta = system.beads.joint(other, pipe.bore, re).zeta
-        texts.append(f"{figures(zeta, 2)} with the wall of {size.name} (bore {size.d_mm:.5g} mm)")
+        texts.append(
+            f"{figures(zeta, 2)} with the wall of {size.name} (bore {amount(size.d_mm, 'mm')})"
+        )
     if texts:
         assume(f"ζ is {figures(pipe.joint_zeta(re).zeta, 2)}, and would be {listed(texts)}.")
 
@@ -156,7 +162,8 @@ def _check_joint_counts(pipes: Sequence[Pipe]) -> None:
             )
         elif spacing and len(run) == len(pipes) and not found:
             warn(
-                f"The line ({length:g} m) fits in one section ({spacing:g} m), so it has no joint."
+                f"The line ({amount(length, 'm')}) fits in one section ({amount(spacing, 'm')}), "
+                "so it has no joint."
             )
 
 
@@ -187,6 +194,6 @@ def _check_joints(system: System, pipe: Pipe, re: float) -> None:
 def _check_cavitation(part: SegmentLosses) -> None:
     if part.zeta and part.velocity_m_s > CAVITATION_VELOCITY:
         warn(
-            f"At {part.velocity_m_s:.3g} m/s the beads may cavitate, which ζ does not cover. "
-            f"In the laboratory it was heard above {CAVITATION_VELOCITY} m/s."
+            f"At {amount(part.velocity_m_s, 'm/s', 3)} the beads may cavitate, which ζ does not "
+            f"cover. In the laboratory it was heard above {amount(CAVITATION_VELOCITY, 'm/s')}."
         )

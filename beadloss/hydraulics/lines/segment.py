@@ -23,6 +23,7 @@ from beadloss.hydraulics.sizes import (
 from beadloss.readers.declared import declare
 from beadloss.readers.input_model import Count, InputModel, NotedInput, NotNegative
 from beadloss.readers.quantity import refused
+from beadloss.readers.unit_system import amount
 
 PLASTIC_ROUGHNESS_MM = 0.0015
 SMALLEST_BORE_MM = 1.0
@@ -163,15 +164,15 @@ class Segment(NotedInput):
             if 2 * (self.deposit_mm + (self.height_mm or 0)) >= bore:
                 keys = [key for key in ("deposit_mm", "height_mm") if getattr(self, key)]
                 raise InputError(
-                    f"{' and '.join(map(named, keys))} would close the bore ({bore:g} mm). "
-                    "Give less.",
+                    f"{' and '.join(map(named, keys))} would close the bore "
+                    f"({amount(bore, 'mm')}). Give less.",
                     field=keys[0],
                 )
             if self.d0_mm and self.d0_mm >= bore:
                 raise refused(
                     "d0_mm",
                     self.d0_mm,
-                    f"must be smaller than the bore ({bore:g} mm). "
+                    f"must be smaller than the bore ({amount(bore, 'mm')}). "
                     "It is the smallest bore at the bead.",
                 )
         return self
@@ -225,6 +226,8 @@ class Segment(NotedInput):
 def _only_size(dn: float, sdr: float) -> PipeSize:
     first, *others = sizes = dn_sizes(dn, sdr)
     if others:
-        choices = " or ".join(f"OD {size.od_mm:g} (bore {size.d_mm:g} mm)" for size in sizes)
+        choices = " or ".join(
+            f"OD {size.od_mm:g} (bore {amount(size.d_mm, 'mm')})" for size in sizes
+        )
         raise InputError(f"DN {dn:g} is {choices}. Give {named('od_mm')} instead.", field="dn")
     return first

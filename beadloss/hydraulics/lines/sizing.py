@@ -13,6 +13,7 @@ from beadloss.hydraulics.lines.system import BeadModel, line_system
 from beadloss.hydraulics.quantities import HEAD_LOSS, VELOCITY
 from beadloss.hydraulics.sizes import PipeSize, dips_sizes, ips_sizes, metric_sizes
 from beadloss.notes import Noted
+from beadloss.readers.unit_system import amount
 
 AnyLine = TypeVar("AnyLine", bound=Route)
 _SERIES = {"od_mm": metric_sizes, "ips": ips_sizes, "dips": dips_sizes}
@@ -82,7 +83,7 @@ def choose_size(
             loss_m = at.loss_m * (at.friction_pa + at.fittings_pa + joints_pa) / at.loss_pa
             return loss_m <= most_m and velocity <= fastest
 
-        outcome = f"loses {at.loss_m:.3g} m at {velocity:.3g} m/s"
+        outcome = f"loses {amount(at.loss_m, 'm', 3)} at {amount(velocity, 'm/s', 3)}"
         return Trial(passes(0.0), passes(at.joints_pa), passes(at.joints_high_pa), outcome)
 
     sizing = smallest_passing(line, trial, series)

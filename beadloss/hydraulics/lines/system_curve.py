@@ -14,6 +14,7 @@ from beadloss.hydraulics.lines.system import System
 from beadloss.notes import Noted, warn, with_notes
 from beadloss.output.numbers import without_noise
 from beadloss.readers.quantity import SMALLEST, Quantity, refused
+from beadloss.readers.unit_system import amount
 
 # From smooth pipe, where λ falls with Re, to fully rough, with room for scatter.
 _TURBULENT_EXPONENTS = (1.6, 2.2)
@@ -105,7 +106,8 @@ def driven_flow(system: System, head: float) -> DrivenFlow:
         raise refused(
             "head_m",
             head,
-            f"drives no flow: it must be above the static head ({system.static_head:g} m).",
+            "drives no flow: it must be above the static head "
+            f"({amount(system.static_head, 'm')}).",
         )
     spare = (head - system.static_head) * system.pa_per_m
 

@@ -13,6 +13,7 @@ from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.hydraulics.liquids import water
 from beadloss.notes import assume, warn
 from beadloss.readers.formats.epanet.network import Network
+from beadloss.readers.unit_system import amount
 
 
 def given_zeta(zeta: float, unused: Mapping[str, object]) -> Callable[[float], JointZeta]:
@@ -35,10 +36,10 @@ def zeta_by_bore(
     speed = DEFAULT_VELOCITY if velocity is None else quantities.VELOCITY.read("velocity", velocity)
     viscosity = _kinematic_viscosity(network)
     if velocity is None or network.viscosity != 1:
-        liquid = "water at 20 °C"
+        liquid = f"water at {amount(DEFAULT_TEMPERATURE_C, '°C')}"
         if network.viscosity != 1:
-            liquid = f"a liquid of {viscosity * 1e6:.3g} mm²/s, from the file's Viscosity"
-        assume(f"ζ is for {speed:g} m/s of {liquid}.")
+            liquid = f"a liquid of {viscosity * 1e6:.3g} cSt, from the file's Viscosity"
+        assume(f"ζ is for {amount(speed, 'm/s')} of {liquid}.")
     stated_sdr = segment.stated_sdr(inches=network.in_inches)
 
     @cache
@@ -51,8 +52,8 @@ def zeta_by_bore(
         re = speed * bore / viscosity
         if re < TURBULENT_RE:
             raise InputError(
-                f"Re {re:.0f} is not turbulent in a bore of {bore * 1e3:g} mm, so bead ζ is "
-                "unsupported. Check the file's units and its Viscosity, or give a higher "
+                f"Re {re:.0f} is not turbulent in a bore of {amount(bore * 1e3, 'mm')}, so bead ζ "
+                "is unsupported. Check the file's units and its Viscosity, or give a higher "
                 f"{named('velocity')}.",
                 field="velocity",
             )

@@ -13,6 +13,7 @@ from beadloss.hydraulics.networks.summary import NetworkJoints
 from beadloss.notes import assume, warn
 from beadloss.output.numbers import counted, listed
 from beadloss.readers.formats.epanet.network import Network
+from beadloss.readers.unit_system import amount
 
 _DOUBTS_SHOWN = 8
 _WRONG_UNITS = "Check the file's Units: US flow units make its diameters inches."
@@ -40,13 +41,13 @@ def with_series(network: Network, result: NetworkJoints, sdr: float | None) -> N
         for d_mm, match in matches.items():
             if match.pipes:
                 assume(sdr_assumption(d_mm, match))
-        if unknown := [f"{d_mm:g}" for d_mm, match in matches.items() if not match.pipes]:
+        if unknown := [amount(d_mm, "mm") for d_mm, match in matches.items() if not match.pipes]:
             warn(
-                f"No standard pipe has a bore of {listed(unknown)} mm, so SDR {DEFAULT_SDR:g} is "
+                f"No standard pipe has a bore of {listed(unknown)}, so SDR {DEFAULT_SDR:g} is "
                 f"assumed. In SDR 17, ζ is about half as large. Give {named('sdr')}."
             )
     elif others := [
-        f"{d_mm:g} mm is that of {match.pipes[0].name}"
+        f"{amount(d_mm, 'mm')} is that of {match.pipes[0].name}"
         for d_mm, match in matches.items()
         if match.pipes and all(pipe.sdr != sdr for pipe in match.pipes)
     ]:
@@ -71,9 +72,9 @@ def _check_diameters(bores_mm: Sequence[float], *, inches: bool) -> None:
     # 90 mm is a bore too, but among nothing but outside diameters it is as doubtful as they are.
     if doubtful and all(map(is_standard_od, bores_mm)):
         doubtful = list(bores_mm)
-    if sizes := [f"{d_mm:g}" for d_mm in doubtful]:
+    if sizes := [amount(d_mm, "mm") for d_mm in doubtful]:
         warn(
-            f"These diameters are also outside diameters of PE pipe: {listed(sizes)} mm. They are "
+            f"These diameters are also outside diameters of PE pipe: {listed(sizes)}. They are "
             "taken as bores, as EPANET takes them. If they are not bores, correct the network: "
             "SDR 11 pipe then loses over twice as much as it shows."
         )

@@ -15,6 +15,7 @@ from beadloss.notes import warn
 from beadloss.output.numbers import counted, listed
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
+from beadloss.readers.unit_system import amount
 from beadloss.version import version
 
 _SIGNATURE = b"; Joints added by beadloss "
@@ -78,7 +79,7 @@ def with_joints(
     for text, ids in remarks.items():
         warn(f"{counted(len(ids), 'pipe')} ({listed(ids)}): {text}")
     if results and not any(pipe.joints for pipe in results):
-        warn(f"No run of chosen pipes is longer than {spacing:g} m, so none has a joint.")
+        warn(f"No run of chosen pipes is longer than {amount(spacing, 'm')}, so none has a joint.")
     if obstacle := network.text.obstacle():
         warn(
             f"Like {network.name}, the copy {obstacle}, which EPANET cannot read. "

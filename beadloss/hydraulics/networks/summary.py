@@ -12,6 +12,7 @@ from beadloss.hydraulics.lines.system import BeadModel
 from beadloss.notes import Noted, warn
 from beadloss.output.numbers import listed
 from beadloss.readers.formats.epanet.network import Columns, Network
+from beadloss.readers.unit_system import amount
 
 
 class EditedPipe(NamedTuple):
@@ -197,10 +198,10 @@ def _check_zetas(
                 set().union(*outside), f" for {len(outside)} of {len(edited)} pipes"
             )
     with_beads = {_mm(pipe.columns.bore) for pipe in edited if pipe.joint.measured_beads}
-    untested = [f"{b.d_mm:g}" for b in bores if not (b.tested_welds or b.d_mm in with_beads)]
+    untested = [b.d_mm for b in bores if not (b.tested_welds or b.d_mm in with_beads)]
     if beads.tested_welds and untested:
         warn(
-            f"No tested weld has a bore of {listed(untested)} mm. "
+            f"No tested weld has a bore of {listed([amount(d_mm, 'mm') for d_mm in untested])}. "
             "Welds count little for other sizes."
         )
 

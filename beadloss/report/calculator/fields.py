@@ -9,10 +9,10 @@ from beadloss.hydraulics import quantities as q
 from beadloss.hydraulics.lines.debeading import debeading
 from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM
 from beadloss.readers.quantity import LARGEST, SMALLEST, Quantity
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.readers.units import Unit, find_unit, unit_named
 from beadloss.report.calculator.flow_tables import TEMPERATURES_C
 from beadloss.report.calculator.zeta_tables import JOINT_COUNTS
-from beadloss.report.unit_system import UnitSystem
 
 # The units that a typed value may carry, spelt so that they serve in an address and in a shell.
 _TYPED_UNITS = {

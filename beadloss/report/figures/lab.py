@@ -8,9 +8,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from beadloss.analysis.lab.plateau import smooth_pipe
 from beadloss.analysis.lab.reduction import LabResult
 from beadloss.hydraulics.logs.history import History
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.log import figure_below_log
 from beadloss.report.figures.style import BLACK, BLUE, GREY, VERMILION, style_axes
-from beadloss.report.unit_system import UnitSystem
 
 
 def lab_figure(result: LabResult, history: History, title: str) -> Figure:

@@ -10,9 +10,9 @@ from beadloss.hydraulics.lines.line import Line
 from beadloss.hydraulics.lines.system import System
 from beadloss.hydraulics.logs.history import History
 from beadloss.output.numbers import figures
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.log import figure_below_log
 from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, style_axes
-from beadloss.report.unit_system import UnitSystem
 
 _PLOTTED_POINTS = 60
 

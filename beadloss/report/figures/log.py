@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure, SubFigure
 
 from beadloss.hydraulics.logs.history import FATES, OTHER, USED, History
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.style import (
     BLUE,
     GREEN,
@@ -15,7 +16,6 @@ from beadloss.report.figures.style import (
     plain_text,
     style_axes,
 )
-from beadloss.report.unit_system import UnitSystem
 
 _COLOURS = (BLUE, ORANGE, VERMILION, PURPLE, GREEN, GREY)
 _MARKERS = "o^xsD+"

@@ -10,8 +10,8 @@ from beadloss.arrays import Floats
 from beadloss.hydraulics.lines.law_comparison import LawResult
 from beadloss.hydraulics.lines.losses import LineLosses
 from beadloss.hydraulics.lines.system_curve import CurveFit, CurvePoint
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.style import BLACK, BLUE, GREEN, VERMILION, new_figure, style_axes
-from beadloss.report.unit_system import UnitSystem
 
 FlowsAndValues = tuple[Sequence[float], Sequence[float]]
 

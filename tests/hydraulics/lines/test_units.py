@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -272,3 +273,36 @@ def test_python_refuses_a_wrong_kind_of_unit_and_names_the_field():
     with pytest.raises(InputError, match="is a flow, not a length") as error:
         Segment(bore_mm=90, length_m="3 gpm")
     assert error.value.field == "length_m"
+
+
+US_PIPE = "--ips 4 --dr 11 --length 3000ft --spacing 40ft"
+
+
+@pytest.mark.parametrize(
+    ("question", "words"),
+    [
+        (f"pipeline {US_PIPE} --flow 900gpm", "heard above 14.11 ft/s"),
+        (f"pipeline {US_PIPE} --flow 1500gpm", "is rated for 200 psi"),
+        (f"pipeline {US_PIPE} --flow 1gpm --liquid ethanol:30", "is at 68 °F"),
+        (f"pipeline {US_PIPE} --flow 9gpm --liquid ethanol:10 --temperature 0F", "not at 0 °F"),
+        (f"pipeline {US_PIPE} --head 10ft --static-head 30ft", "static head (30 ft)"),
+        ("pipeline --bore 3.633in --length 30ft --spacing 40ft --flow 9gpm", "section (40 ft)"),
+        ("pipeline --bore 3.633in --length 90ft --spacing 40ft --flow 90gpm", "bore of 3.633 in"),
+        ("pipeline --dr 11 --ips all --length 3000ft --flow 9e4gpm --max-loss 1ft", " ft at "),
+        (f"gas {US_PIPE} --gas methane --inlet-pressure 150psig --normal-flow 9e4scfh", "125 psi"),
+        (f"gas {US_PIPE} --gas methane --inlet-pressure 5psig --normal-flow 9e5scfh", "scfh at"),
+        ("table --ips 4 --spacing 40ft", "are for 6.562 ft/s"),
+        ("epanet network.inp a.inp --spacing 40ft", "of water at 68 °F"),
+        ("test-plan --ips 24 --dr 17", "joints 39.37 ft apart"),
+        ("line-test trunk_main.yaml commissioning.csv", "The tested bore is 21.86 in"),
+    ],
+)
+def test_messages_follow_the_units_of_the_answer(command, question, words):
+    said = command(f"{question} --units us")
+    assert words in said.out + said.err
+    assert re.findall(r"\d (?:mm|m|m/s|L/s|bar|kPa|°C|kg/s|m³/h)\b", said.out + said.err) == []
+
+
+def test_json_keeps_its_messages_in_si(command):
+    question = f"pipeline {US_PIPE} --flow 900gpm --json"
+    assert command(f"{question} --units us").json == command(question).json

@@ -11,8 +11,8 @@ from beadloss import InputError, LineTestErrors, Rig, TableFile, line_test, redu
 from beadloss.hydraulics.logs.noise import readings_per_independent_one
 from beadloss.line_tests import reduce_line_log
 from beadloss.lines import system_of
+from beadloss.readers.unit_system import UnitSystem
 from beadloss.report.figures.line_test import line_test_figure
-from beadloss.report.unit_system import UnitSystem
 
 FLOW, INLET, OUTLET = "Flow [l/s]", "Inlet pressure [bar]", "Outlet pressure [bar]"
 ZETA = pytest.approx(0.12, abs=0.005)

@@ -1,7 +1,9 @@
 """The units in which an answer is printed, drawn or written to a table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import StrEnum
 from typing import Any
 
@@ -89,3 +91,31 @@ class UnitSystem(StrEnum):
                 value = None if value is None else float(f"{self.convert(value, unit):.12g}")
             converted[key] = value
         return converted
+
+
+_OF_MESSAGES = ContextVar("units of messages", default=UnitSystem.SI)
+
+
+@contextmanager
+def messages_in(units: UnitSystem) -> Iterator[None]:
+    """Within this, `amount` writes in these units."""
+    token = _OF_MESSAGES.set(units)
+    try:
+        yield
+    finally:
+        _OF_MESSAGES.reset(token)
+
+
+def message_units() -> UnitSystem:
+    return _OF_MESSAGES.get()
+
+
+def amount(value: float, unit: str, digits: int = 5) -> str:
+    """A value in an SI `unit` as a message says it: in the units that the user asked for.
+
+    >>> with messages_in(UnitSystem.US):
+    ...     amount(20, "°C"), amount(4.3, "m/s")
+    ('68 °F', '14.11 ft/s')
+    """
+    units = message_units()
+    return units.short(value, unit, digits if units is UnitSystem.SI else min(digits, 4))
