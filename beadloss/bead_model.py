@@ -15,6 +15,7 @@ from beadloss.errors import InputError
 from beadloss.hydraulics.lines.joints import JointGroup, JointsSum, JointZeta, estimated_groups
 from beadloss.hydraulics.lines.segment import Segment
 from beadloss.hydraulics.lines.system import BeadModel, BuiltLine
+from beadloss.readers.unit_system import amount
 
 if TYPE_CHECKING:
     from beadloss.analysis.uncertainty.model import ErrorModel
@@ -56,7 +57,8 @@ def _joint(
             "The deposit would close the bore at the beads. Give a thinner one.", field="deposit_mm"
         )
     joint = joint_loss(model(), size, bead, re, tested, whole=True)
-    return replace(joint, size=f"the {size.d_mm:.4g} mm bore") if segment.bore_mm else joint
+    name = f"the {amount(size.d_mm, 'mm', 4)} bore"
+    return replace(joint, size=name) if segment.bore_mm else joint
 
 
 def _sum_estimated(groups: Sequence[tuple[Any, int, float]]) -> JointsSum:

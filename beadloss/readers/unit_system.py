@@ -68,7 +68,9 @@ class UnitSystem(StrEnum):
 
     def short(self, value: float, unit: str, digits: int = 5) -> str:
         """An input, without trailing zeros."""
-        return f"{float(f'{self.convert(value, unit):.{digits}g}'):g} {self.symbol(unit)}"
+        # 0 °F comes back from °C with rounding noise.
+        number = round(self.convert(value, unit), 9)
+        return f"{float(f'{number:.{digits}g}'):zg} {self.symbol(unit)}"
 
     def size(self, mm: float) -> str:
         """A diameter or a wall, to the digit that catalogues give."""

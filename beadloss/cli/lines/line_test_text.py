@@ -55,5 +55,7 @@ def print_line_test(test: LineTest, saved: Path | None, units: UnitSystem) -> No
 
 
 def _limit(value: float, unit: str, units: UnitSystem) -> str:
-    # A difference of temperatures is given in °C in either system, as its flag takes it.
-    return f"±{value:.2g} {unit}" if unit in ("%", "°C") else f"±{units.short(value, unit, 2)}"
+    if unit == "°C":
+        # A difference of temperatures has no offset.
+        return f"±{units.convert(value, unit) - units.convert(0, unit):.2g} {units.symbol(unit)}"
+    return f"±{value:.2g} %" if unit == "%" else f"±{units.short(value, unit, 2)}"

@@ -42,13 +42,12 @@ def checked_losses(system: System, flow: float) -> LineLosses:
         warn(f"The inlet needs at least {amount(losses.total_pa / BAR, 'bar', 3)}, but {rating}.")
     if (fastest := max(part.velocity_m_s for part in parts)) > VELOCITY.usual[1]:
         warn(
-            f"The velocity reaches {amount(fastest, 'm/s', 3)}. Check the units of the flow and "
-            "the size."
+            f"The velocity reaches {amount(fastest, 'm/s', 3)}. Is the flow in L/s, the size in mm?"
         )
     if any(part.regime == "laminar" for part in parts):
         warn(
             f"In laminar flow λ is 64/Re, not {losses.friction_law}. "
-            "If laminar flow is a surprise, check the units of the flow and the viscosity."
+            "If laminar flow is a surprise, check that flow is in L/s and viscosity in Pa s."
         )
     return replace(losses, segments=parts)
 

@@ -38,7 +38,7 @@ def zeta_by_bore(
     if velocity is None or network.viscosity != 1:
         liquid = f"water at {amount(DEFAULT_TEMPERATURE_C, '°C')}"
         if network.viscosity != 1:
-            liquid = f"a liquid of {viscosity * 1e6:.3g} cSt, from the file's Viscosity"
+            liquid = f"a liquid of {viscosity * 1e6:.3g} mm²/s, from the file's Viscosity"
         assume(f"ζ is for {amount(speed, 'm/s')} of {liquid}.")
     stated_sdr = segment.stated_sdr(inches=network.in_inches)
 

@@ -71,7 +71,7 @@ def test_a_bore_of_no_series_or_of_another_is_doubted(edit):
 
 def test_outside_diameters_are_named(edit):
     write(["lake a 300 225 0.0015", "a b 300 90 0.0015", "b tap 300 63 0.0015"], {"tap": 2})
-    assert "outside diameters of PE pipe: 63, 90 and 225 mm" in edit("--zeta 0.2").err
+    assert "outside diameters of PE pipe: 63 mm, 90 mm and 225 mm" in edit("--zeta 0.2").err
     write(["lake tap 300 90 0.0015"], {"tap": 2})
     assert "outside diameters" not in edit().err
 
