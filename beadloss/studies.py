@@ -1,5 +1,6 @@
 """CFD from Python: a whole study, or one case."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,12 @@ from beadloss.workflow.running.runner import run_plan
 
 @with_notes
 def run(
-    study: str | Path, out: str | Path, *, cores: int | None = None, profile: str | None = None
+    study: str | Path | Mapping[str, Any],
+    out: str | Path,
+    *,
+    cores: int | None = None,
+    profile: str | None = None,
+    reuse: str | Path | Sequence[str | Path] = (),
 ) -> Results:
     """Solve a study by CFD, fit ζ, validate it and write its report.
 
@@ -24,8 +30,9 @@ def run(
 
     Parameters
     ----------
-    study : str or Path
-        A study's YAML file, or the name of a built-in study such as `validation`.
+    study : str, Path or dict
+        A study's YAML file, the name of a built-in study such as `validation`, or a study's keys.
+        The files that a dict names are relative to the working folder.
     out : str or Path
         The results folder.
     cores : int, optional
@@ -33,6 +40,8 @@ def run(
         case takes several if the study has fewer such cases than cores.
     profile : str, optional
         `slurm`, or any Snakemake profile, to solve on a cluster.
+    reuse : path or list of paths, optional
+        Other results folders. A case that one of them holds is copied, and not solved again.
 
     Returns
     -------
@@ -48,7 +57,8 @@ def run(
     plan = plan_study(read_study(study))
     launch = choose_launch(plan.study.cluster, cores and int(cores), profile)
     plan.print_notes()
-    return run_plan(plan, Path(out), launch)
+    sources = [reuse] if isinstance(reuse, str | Path) else reuse
+    return run_plan(plan, Path(out), launch, reuse=list(map(Path, sources)))
 
 
 @with_notes

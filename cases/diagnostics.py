@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from beadloss.cases.case import Case
-from beadloss.cases.openfoam.fields import read_patch
+from beadloss.cases.history import RunHistory, run_history
+from beadloss.cases.kinds import kind_of
+from beadloss.cases.openfoam.fields import mass_imbalance
 from beadloss.cases.openfoam.layout import last_time, solver_log
 from beadloss.cases.solve import Attempt
 from beadloss.cases.solved import read_solved
@@ -46,16 +48,24 @@ def solution_figures(case: Case, attempts: list[Attempt], folder: Path) -> dict[
     }
 
 
+def case_history(case: Case, attempts: list[Attempt]) -> list[RunHistory]:
+    levels = kind_of(case).levels
+    return [
+        run_history(each.numerics.name, level, run.ending, run.history, len(attempts) * len(levels))
+        for each in attempts
+        for level, run in zip(levels, each.runs, strict=True)
+    ]
+
+
 def _diagnose(case: Case, folder: Path) -> dict[str, float]:
     """Compute y+ and the mass imbalance.
 
     It reads every field, so a solution that a full disk cut short fails here and is never kept.
     """
-    solved, time_folder = read_solved(folder, case), last_time(folder)
+    solved = read_solved(folder, case)
     y_plus = (solved.wall_distance * np.sqrt(np.abs(solved.wall_shear)) * case.re).ravel()
-    inflow, outflow = (read_patch(time_folder / "phi", end).sum() for end in ("inlet", "outlet"))
     return {
         "y_plus_pipe": float(y_plus[0]),
         "y_plus_max": float(y_plus.max()),
-        "mass_imbalance": float(abs(1 + outflow / inflow)),
+        "mass_imbalance": mass_imbalance([last_time(folder)]),
     }

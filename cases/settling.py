@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
@@ -24,6 +24,17 @@ class Checkpoint:
     value: float
     residual: float
     """The largest initial residual of the watched fields in that iteration."""
+    by_field: dict[str, float] = field(default_factory=dict)
+
+
+def swing_floor(*, has_bead: bool) -> float:
+    """Return the least ζ that a swing is measured against. With no bead ζ is 0."""
+    return 1e-3 if has_bead else 0.1
+
+
+def window_start(end: int, numerics: Numerics, part: float = 1.0) -> float:
+    """Return the iteration at which the last `part` of the window begins."""
+    return end - part * max(numerics.window, _WINDOW_SHARE * end)
 
 
 def swing(
@@ -32,7 +43,7 @@ def swing(
     """Return the value's range over the last `part` of the window, relative to it or to `floor`."""
     if not history or (end := history[-1].iteration) <= numerics.window:
         return math.inf
-    start = end - part * max(numerics.window, _WINDOW_SHARE * end)
+    start = window_start(end, numerics, part)
     values = [each.value for each in history if each.iteration >= start]
     return (max(values) - min(values)) / max(abs(values[-1]), floor)
 

@@ -21,7 +21,7 @@ from beadloss.cases.openfoam.install import find_solver
 from beadloss.cases.openfoam.layout import NODES_NAME
 from beadloss.cases.openfoam.mpi import NoMpiError
 from beadloss.cases.openfoam.run import SolverRun, run_solver
-from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, run_ending, swing
+from beadloss.cases.settling import CREEP_ALLOWANCE, Ending, run_ending, swing, swing_floor
 from beadloss.cases.solved import ring_pressure
 from beadloss.cases.straight import DevelopedFlow
 from beadloss.geometry.mesh.levels import SUBDIVISIONS, Level
@@ -97,6 +97,12 @@ def solve(
     return attempts
 
 
+def final_numerics(case: Case, name: str, fork: str) -> Numerics:
+    """Return the settings and the stopping rule of the attempt `name`, at the case's own level."""
+    attempts = {each.name: each for each in for_fork(kind_of(case).attempts, fork)}
+    return _at_level(attempts[name], case.level, last=True)
+
+
 def _checkpoint_zeta(case: Case, nodes: Points, friction_factor: float, pressure: Floats) -> float:
     by_ring = from_cell_order(pressure, len(nodes) - 1, kind_of(case).sectors)
     return case.zeta(*ring_pressure(nodes, by_ring), friction_factor)
@@ -113,8 +119,7 @@ def _attempt(
 ) -> Attempt:
     """Solve each level in turn. `start` is an axisymmetric solution on the first level, if any."""
     case = kind.case
-    # With no bead ζ is 0, and can only be asked to hold still in absolute terms.
-    floor = 0.1 if case.bead.is_plain else 1e-3
+    floor = swing_floor(has_bead=not case.bead.is_plain)
     runs: list[SolverRun] = []
     for coarser, level in zip([None, *kind.levels], kind.levels, strict=False):
         folder, flow, last = scratch / level, flows[level], level == case.level

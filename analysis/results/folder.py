@@ -1,11 +1,13 @@
 """Read a results folder: the study that was run in it, and each case's result."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from beadloss.analysis.results.campaign import Campaign, ReducedTest, read_tests
+from beadloss.analysis.results.columns import COLUMNS, GRID_COLUMNS
 from beadloss.analysis.results.file_names import RESULT_NAME, STUDY_NAME
 from beadloss.analysis.results.gci import GridConvergence, grid_convergence
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
@@ -13,7 +15,11 @@ from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.settings import DEFAULTS, SETTINGS
 from beadloss.errors import InputError, named
 from beadloss.notes import Noted, assume, collect, repeat, warn, with_notes
+from beadloss.output.numbers import counted
 from beadloss.readers.measured_joint import Joint
+
+if TYPE_CHECKING:
+    import pandas
 
 Status = Literal["converged", "unconverged", "failed", "pending"]
 LevelIds = tuple[str, str, str]
@@ -181,6 +187,18 @@ class Results(Noted):
     cases: dict[str, CaseResult]
     tests: list[ReducedTest] = field(default_factory=list, kw_only=True, repr=False)
 
+    def __repr__(self) -> str:
+        counts = Counter(case.status for case in self.cases.values())
+        states = ", ".join(f"{count} {status}" for status, count in counts.items())
+        cases = counted(len(self.cases), "case")
+        return f"<Results {self.name!r} in {str(self.folder)!r}, {cases}: {states}>"
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """Return the cases as a pandas table, with the rows and the columns of `cases.csv`."""
+        import pandas
+
+        return pandas.DataFrame(self.rows(), columns=list(COLUMNS))
+
     @property
     def is_complete(self) -> bool:
         """Whether every case has converged, and every raw test has a result."""
@@ -222,6 +240,30 @@ class Results(Noted):
         if coarse is None or medium is None or fine is None:
             return None
         return grid_convergence(fine, medium, coarse)
+
+    def rows(self) -> list[list[Any]]:
+        """List each case's values, in the order of the columns of `cases.csv`."""
+        joints, fitted = self.design.joint_names(), set(self.design.fit)
+        grid: dict[str, tuple[object, ...]] = {}
+        for triple in (*self.design.grid_studies, *self.design.mesh_check):
+            if study := self.grid_convergence(triple):
+                indices = study.gci_coarse, study.gci_medium, study.gci
+                for case_id, gci in zip(triple, indices, strict=True):
+                    grid[case_id] = (study.extrapolated, study.order, gci, study.kind)
+        rows = []
+        for case in self.cases.values():
+            of_grid = grid.get(case.id, [None] * len(GRID_COLUMNS))
+            values = {
+                **case.inputs,
+                **vars(case),
+                **dict(zip(GRID_COLUMNS, of_grid, strict=True)),
+                "converged": case.converged,
+                "joint": joints.get(case.id),
+                "in_fit": case.id in fitted and case.converged and (case.zeta or 0) > 0,
+                "solver": self.provenance["solver"],
+            }
+            rows.append([values[name] for name in COLUMNS])
+        return rows
 
 
 @dataclass(frozen=True)

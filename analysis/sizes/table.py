@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from beadloss.analysis.plans.forecast import Forecast
 from beadloss.analysis.sizes.own_beads import same_wall
@@ -18,6 +18,9 @@ from beadloss.hydraulics.friction import friction_factor
 from beadloss.hydraulics.lines.losses import effective_values, equivalent_length
 from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM
 from beadloss.notes import KINDS, Noted, warn
+
+if TYPE_CHECKING:
+    import pandas
 
 # So many joints that their scatter from weld to weld averages out.
 _LONG_LINE = 10_000
@@ -108,6 +111,22 @@ class SizeRow(Noted):
     @property
     def outside(self) -> list[str]:
         return [key for key in ("walls", "measured", "cfd") if getattr(self, f"outside_{key}")]
+
+
+class SizeTable(list[SizeRow]):
+    """A list of `SizeRow`, which can also be had as a pandas table.
+
+    Attributes
+    ----------
+    iterable : iterable of SizeRow
+        The rows, as for any list.
+    """
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """Return the rows as a pandas table, with the columns that `table --out` writes."""
+        import pandas
+
+        return pandas.DataFrame(table_records(self))
 
 
 def size_table(rows: Sequence[SizedBead], model: ErrorModel, tested: Welds = ()) -> list[SizeRow]:

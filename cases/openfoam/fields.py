@@ -1,6 +1,7 @@
 """A case's fields as arrays by [column, row] or [column, sector, row], and their files."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,15 @@ def read_patch(path: Path, patch: str) -> Floats:
     """Read a field's values on a patch, in the order of its cells. A uniform one has one value."""
     patches: Any = FoamFieldFile(path).boundary_field
     return np.asarray(patches[patch].value)
+
+
+def mass_imbalance(time_folders: Sequence[Path]) -> float:
+    """Return |1 − outflow / inflow|. A divided case has a time folder for each of its parts."""
+    inflow, outflow = (
+        sum(read_patch(folder / "phi", end).sum() for folder in time_folders)
+        for end in ("inlet", "outlet")
+    )
+    return float(abs(1 + outflow / inflow))
 
 
 def read_pressure(time_folder: Path) -> Floats:

@@ -5,6 +5,7 @@ from pathlib import Path
 FOAM_NAME = "case.foam"
 SOLVER_LOG_NAME = "log.solver"
 NODES_NAME = "nodes.npy"
+MESH_FOLDER = "constant/polyMesh"
 
 
 def solver_log(folder: Path) -> Path:

@@ -33,8 +33,8 @@ _TIME = re.compile(r"Time = (\d+)")
 _RESIDUAL = re.compile(r"Solving for (\w+), Initial residual = ([^,]+),")
 # A wedge has no swirl, so the residual of Uz is noise that never falls. That of ω or ε is ruled by
 # its huge values in the wall cells; k shows whether the turbulence has settled.
-_WATCHED = ("Ux", "Uy", "p", "k")
-_DIVERGED_ABOVE = 1e6
+WATCHED = ("Ux", "Uy", "p", "k")
+DIVERGED_ABOVE = 1e6
 # How a floating-point exception ends the solver itself, Open MPI's mpirun, and MPICH's.
 _OVERFLOW_CODES = (-signal.SIGFPE, 128 + signal.SIGFPE, signal.SIGFPE)
 # MPICH joins its processes' codes bit by bit, so that with a killed one, 8 becomes 9. The stack
@@ -61,10 +61,11 @@ class SolverRun:
 
 def iterations_in(log: Iterable[str]) -> Iterator[Iteration]:
     """Yield each finished iteration of a solver's log."""
-    iteration, residuals = 0, {}
+    iteration, residuals = 0, dict[str, float]()
     for line in log:
         if found := _RESIDUAL.search(line):
-            residuals[found[1]] = float(found[2])
+            # A corrector solves for p again, and starts from a lower residual.
+            residuals.setdefault(found[1], float(found[2]))
         elif found := _TIME.match(line):
             iteration, residuals = int(found[1]), {}
         elif line.startswith("ExecutionTime") and iteration:
@@ -77,7 +78,7 @@ def run_solver(
     value_of: Callable[[Floats], float],
     run_ending: Callable[[list[Checkpoint]], Ending | None],
     *,
-    watched: tuple[str, ...] = _WATCHED,
+    watched: tuple[str, ...] = WATCHED,
     tuned: bool = True,
     division: Division | None = None,
 ) -> SolverRun:
@@ -97,12 +98,12 @@ def run_solver(
         value = value_of(
             division.pressure(iteration) if division else read_pressure(folder / str(iteration))
         )
-        if not abs(value) < _DIVERGED_ABOVE:
+        if not abs(value) < DIVERGED_ABOVE:
             return "diverged"
         for part in parts if history else ():
             shutil.rmtree(part / str(history[-1].iteration))
-        worst = max(v for name, v in residuals.items() if name in watched)
-        history.append(Checkpoint(iteration, value, worst))
+        by_field = {name: v for name, v in residuals.items() if name in watched}
+        history.append(Checkpoint(iteration, value, max(by_field.values()), by_field))
         return run_ending(history)
 
     with _start(folder, division, tuned=tuned) as process:

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from beadloss.analysis.results.file_names import RESULT_NAME, SOLVED_NAME, WALL_NAME
+from beadloss.analysis.results.file_names import HISTORY_NAME, RESULT_NAME, SOLVED_NAME, WALL_NAME
 from beadloss.analysis.results.folder import failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
+from beadloss.cases.openfoam.changes import FileList
 from beadloss.cases.openfoam.install import scratch_folder
 from beadloss.cases.openfoam.layout import solver_log
 from beadloss.cases.train import train_figures
@@ -53,34 +54,37 @@ def write_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
 
 def solve_case(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
-    from beadloss.cases.diagnostics import solution_figures
+    from beadloss.cases.diagnostics import case_history, solution_figures
     from beadloss.cases.openfoam.folder import finish_case
     from beadloss.cases.solve import Cores, solve
 
     if job.is_solved(case_id):
         return
     job.check_solver()
-    case, work = Case.from_inputs(inputs), job.work(case_id)
+    case, work, target = Case.from_inputs(inputs), job.work(case_id), job.case_folder(case_id)
     flows = {level: _developed_flow(job, case.straight_pipe(level)) for level in case.levels}
     quality = json.loads((work / "quality.json").read_text())
     with scratch_folder() as scratch:
         shutil.copytree(work, scratch, dirs_exist_ok=True)
         cores = Cores(job.cores, partial(_report_no_mpi, job))
         attempts = solve(case, flows, scratch, cores=cores)
+        job.check_current()
+        # First, so that a case that diverged has its history too.
+        history = {"runs": [vars(run) for run in case_history(case, attempts)]}
+        write_whole(target / HISTORY_NAME, stored_bytes(history, indent=None))
         figures = solution_figures(case, attempts, scratch / case.level)
         finish_case(scratch / case.level)
-        job.check_current()
         shutil.copytree(scratch / case.level, work / "solved")
     figures |= quality | {"friction_factor": flows[case.level].friction_factor}
 
-    target, files = job.case_folder(case_id), _sizes(work / "solved")
+    listed = FileList.of(work / "solved")
     for name in (RESULT_NAME, SOLVED_NAME):
         (target / name).unlink(missing_ok=True)
     # File by file, so that whatever a user has added to the case stays.
-    for name in files:
+    for name in listed.files:
         (target / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.move(work / "solved" / name, target / name)
-    write_whole(target / SOLVED_NAME, stored_bytes({"files": files, **figures}))
+    write_whole(target / SOLVED_NAME, stored_bytes(vars(listed) | figures))
     shutil.rmtree(work)
 
 
@@ -101,6 +105,7 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     lines = (f"{x:.7g},{cp:.7g}\n" for x, cp in zip(reading.x, reading.wall_cp, strict=True))
     write_whole(folder / WALL_NAME, f"x,cp\n{''.join(lines)}".encode())
     files = solved.pop("files")
+    solved.pop("digests", None)
     result: dict[str, Any] = {"id": case_id, "inputs": inputs, "provenance": job.provenance}
     result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
     forces = wall_forces(fields)
@@ -137,11 +142,6 @@ def _developed_flow(job: Job, pipe: StraightPipe) -> Any:
     stored = read_stored(job.folder / "straight" / f"{pipe_id}.json", stored_flow)
     rows = {name: np.array(values) for name, values in stored.rows.items()}
     return DevelopedFlow(stored.friction_factor, rows, stored.iterations, stored.cpu_s)
-
-
-def _sizes(folder: Path) -> dict[str, int]:
-    paths = (path for path in sorted(folder.rglob("*")) if path.is_file())
-    return {str(path.relative_to(folder)): path.stat().st_size for path in paths}
 
 
 def _discard(folder: Path, names: list[str]) -> None:

@@ -1,7 +1,7 @@
 """Find which of a plan's cases and straight pipes a results folder still lacks."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -46,17 +46,24 @@ class RemainingWork:
 
 
 def remaining_work(
-    plan: Plan, folder: Path, cores: int = 1, cluster: Cluster | None = None
+    plan: Plan,
+    folder: Path,
+    cores: int = 1,
+    cluster: Cluster | None = None,
+    reused: Container[str] = (),
 ) -> RemainingWork:
+    """`reused` has the ids of the cases and pipes that will be copied from other folders."""
     cases = {
-        i: case for i, case in plan.cases.items() if not has_result(folder, i, plan.study.keep)
+        i: case
+        for i, case in plan.cases.items()
+        if i not in reused and not has_result(folder, i, plan.study.keep)
     }
     needed = {case.straight_pipe(level): None for case in cases.values() for level in case.levels}
     pipes = {pipe.id(plan.solver): pipe for pipe in needed}
     pipes = {
         k: pipe
         for k, pipe in pipes.items()
-        if not read_if_intact(folder / "straight" / f"{k}.json", stored_flow)
+        if k not in reused and not read_if_intact(folder / "straight" / f"{k}.json", stored_flow)
     }
     seconds = {case_id: kind_of(case).seconds() for case_id, case in cases.items()}
     seconds |= {k: STRAIGHT_PIPE_S[v.level] for k, v in pipes.items()}

@@ -1,6 +1,6 @@
 """A study file: its keys, and how it is found and read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -118,8 +118,11 @@ class StudyFile(Noted):
 
 
 @with_notes
-def read_study(source: str | Path) -> StudyFile:
-    """Read a study from a YAML file, or a built-in one by its name."""
+def read_study(source: str | Path | Mapping[str, Any]) -> StudyFile:
+    """Read a study from a YAML file, a built-in one by its name, or one from its keys."""
+    if isinstance(source, Mapping):
+        place = "The study"
+        return StudyFile(validate(Study, _as_in_a_file(source), place), "study", place, Path())
     names = sorted(path.stem for path in BUILT_IN.glob("*.yaml"))
     path = Path(source)
     if str(source) in names and not path.is_file():
@@ -131,3 +134,12 @@ def read_study(source: str | Path) -> StudyFile:
     return StudyFile(
         validate(Study, read_yaml(path), str(source)), path.stem, str(source), path.parent
     )
+
+
+def _as_in_a_file(value: Any) -> Any:
+    """Turn paths into text, and tuples and ranges into lists, at any depth."""
+    if isinstance(value, Mapping):
+        return {key: _as_in_a_file(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return list(map(_as_in_a_file, value))
+    return str(value) if isinstance(value, Path) else value

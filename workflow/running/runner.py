@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from beadloss.errors import ToolError
 from beadloss.workflow.folder import RUNS_NAME, check_folder
 from beadloss.workflow.jobs.summaries import summarised_results
 from beadloss.workflow.planning.plan import Plan
+from beadloss.workflow.planning.reuse import copy_reusable, find_reusable
 from beadloss.workflow.planning.schedule import expected_seconds
 from beadloss.workflow.running.launch import SNAKEFILE, Launch, check_launch
 from beadloss.workflow.running.leftovers import clear_snakemake_marks
@@ -36,12 +37,16 @@ def run_plan(
     folder: Path,
     launch: Launch,
     on_progress: Callable[[Progress], None] = lambda _: None,
+    *,
+    reuse: Sequence[Path] = (),
 ) -> Results:
     check_launch(launch, folder)
     check_folder(folder)
+    reusable = find_reusable(plan, folder, reuse)
     try:
         with lock_folder(folder):
             clear_snakemake_marks(folder)
+            copy_reusable(reusable, folder)
             run = prepare_run(plan, folder, launch.workers, launch.cluster)
             with active_run(run) as scratch:
                 _run_jobs(run, launch, scratch, on_progress)

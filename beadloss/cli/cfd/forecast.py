@@ -1,5 +1,6 @@
 """The output of `beadloss run --dry-run`: what is left to solve, and how long it should take."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,15 +9,19 @@ from beadloss.output.numbers import duration, listed
 from beadloss.workflow.folder import check_folder
 from beadloss.workflow.planning.plan import Plan
 from beadloss.workflow.planning.remaining import remaining_work
+from beadloss.workflow.planning.reuse import find_reusable
 from beadloss.workflow.planning.schedule import case_batches, expected_seconds
 from beadloss.workflow.running.launch import Launch
 
 _LISTED = 10
 
 
-def forecast(plan: Plan, folder: Path, launch: Launch) -> dict[str, Any]:
+def forecast(
+    plan: Plan, folder: Path, launch: Launch, reuse: Sequence[Path] = ()
+) -> dict[str, Any]:
     check_folder(folder)
-    work = remaining_work(plan, folder, launch.workers, launch.cluster)
+    reused = find_reusable(plan, folder, reuse)
+    work = remaining_work(plan, folder, launch.workers, launch.cluster, reused)
     batches = case_batches(work, launch.workers, launch.cluster)
     workers = max(1, min(launch.workers, len(batches)))
     return {

@@ -3,6 +3,7 @@
 import signal
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from rich.console import Console
@@ -20,7 +21,9 @@ from beadloss.workflow.running.runner import run_plan
 _LINE_EVERY_S = 15
 
 
-def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
+def run_with_progress(
+    plan: Plan, folder: Path, launch: Launch, reuse: Sequence[Path] = ()
+) -> Results:
     print_assumptions(before_work=True)
     started, printed, solved = time.monotonic(), -float(_LINE_EVERY_S), False
     console, countdown = Console(stderr=True), Countdown()
@@ -46,7 +49,7 @@ def run_with_progress(plan: Plan, folder: Path, launch: Launch) -> Results:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with bar:
-            results = run_plan(plan, folder, launch, show)
+            results = run_plan(plan, folder, launch, show, reuse=reuse)
     except KeyboardInterrupt:
         print("Stopped. Finished cases are kept, and the same command resumes.", file=sys.stderr)
         sys.exit(130)

@@ -24,6 +24,9 @@ def run(
         Path | None, option("DIR", "Results folder. Default results/STUDY.", OUTPUT)
     ] = None,
     cores: Cores = None,
+    reuse: Annotated[
+        list[Path] | None, option("DIR", "Copy the cases that this results folder has. Repeatable.")
+    ] = None,
     gci: Annotated[bool, option("", "Solve every case at three levels.")] = False,
     profile: Annotated[
         str | None, option("NAME", "`slurm`, or any Snakemake profile.", _WHERE)
@@ -68,7 +71,7 @@ def run(
     if dry_run or launch.dry_run:
         from beadloss.cli.cfd.forecast import forecast, print_forecast
 
-        (print_json if as_json else print_forecast)(forecast(plan, folder, launch))
+        (print_json if as_json else print_forecast)(forecast(plan, folder, launch, reuse or ()))
         return 0
-    results = run_with_progress(plan, folder, launch=launch)
+    results = run_with_progress(plan, folder, launch, reuse or ())
     return print_outcome(results, as_json=as_json)

@@ -14,6 +14,7 @@ from beadloss.analysis.correlation.correction import CorrectedSurface
 from beadloss.analysis.correlation.fitted import Correlation, study_correlation
 from beadloss.analysis.literature.evidence import FAMILIES
 from beadloss.analysis.literature.references import compare_study
+from beadloss.analysis.results.case_files import changed_case_notes
 from beadloss.analysis.results.file_names import DATASHEET_NAME, REPORT_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.solution import CAVITATION_CAVEAT
@@ -37,7 +38,7 @@ from beadloss.report.figures.verification import friction_chart, grid_chart, ori
 from beadloss.report.intervals import EXTRAPOLATION_LEGEND
 from beadloss.report.page import tables
 from beadloss.report.page.datasheet import datasheet
-from beadloss.report.page.drawn_cases import choose_cases, draw_case
+from beadloss.report.page.drawn_cases import choose_cases, draw_case, unsettled_cases
 from beadloss.report.page.own_welds import own_welds_section
 from beadloss.report.page.tables import PageTable
 from beadloss.report.page.templating import TEMPLATES, render_page
@@ -59,6 +60,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
     with report_style():
         sections = {
             "joint": Picture.of(joint_figure(), "terms.svg", "A joint, its sizes and its taps"),
+            "unsettled": unsettled_cases(results, drawn),
             "measured": _measured(validation),
             "literature": literature_section(results),
             "own": own_welds_section(results, validation, values.welds),
@@ -71,7 +73,7 @@ def report_files(results: Results, drawn: Sequence[CaseResult] = ()) -> dict[str
         results=results,
         validation=validation,
         correlation=correlation,
-        notes=[*results.notes, *values.warnings],
+        notes=[*results.notes, *values.warnings, *changed_case_notes(results)],
         cases=_cases(results),
         study=_study_text(results.settings),
         **sections,
@@ -205,7 +207,7 @@ def _study_text(settings: dict[str, Any]) -> str:
 def _pictures(content: Any) -> Iterator[Picture]:
     if isinstance(content, Picture):
         yield content
-    elif isinstance(content, dict | list):
+    elif isinstance(content, dict | list | tuple):
         for item in content.values() if isinstance(content, dict) else content:
             yield from _pictures(item)
     elif is_dataclass(content) and not isinstance(content, tables.PageTable | CaseResult):

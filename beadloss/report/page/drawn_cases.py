@@ -3,17 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from beadloss.analysis.results.case_files import fields_changed, read_history
 from beadloss.analysis.results.file_names import WALL_NAME
 from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.arrays import Floats
 from beadloss.cases.case import Case
-from beadloss.cases.solved import read_solved
+from beadloss.cases.solved import SolvedFields, read_solved
 from beadloss.errors import ToolError
 from beadloss.report.figures.case.bead import bead_figure, wall_figure
+from beadloss.report.figures.case.convergence import convergence_picture
 from beadloss.report.figures.case.flow import flow_figure, windows
 from beadloss.report.figures.case.flow_field import sector_flow
 from beadloss.report.figures.case.friction import friction_figure
@@ -36,6 +39,14 @@ class DrawnCase:
     """The distance from the last foot to reattachment over d. In 3-D, on the longer side."""
     bubble_heights: float | None = None
     friction: Picture | None = None
+    convergence: Picture | None = None
+    changed: bool = False
+    """Whether the fields were left out because they are no longer those of the result."""
+
+    @property
+    def pictures(self) -> list[Picture]:
+        found = (self.convergence, *self.flows, self.wall_map, self.bead, self.wall, self.friction)
+        return [picture for picture in found if picture]
 
 
 def choose_cases(results: Results, effective_rounding: float | None) -> list[CaseResult]:
@@ -62,15 +73,40 @@ def choose_cases(results: Results, effective_rounding: float | None) -> list[Cas
     return list({case.id: case for case in pair}.values())
 
 
+def unsettled_cases(
+    results: Results, drawn: Sequence[CaseResult]
+) -> list[tuple[CaseResult, Picture | None]]:
+    """Draw the history of the first cases that did not converge, and of any such in `drawn`."""
+    found = [
+        case
+        for case in results.cases.values()
+        if case.status == "unconverged"
+        or (case.status == "failed" and read_history(results.case_folder(case.id)))
+    ]
+    shown = {case.id: case for case in (*drawn, *found[:_MOST_DRAWN]) if not case.converged}
+    return [(case, _convergence(results, case)) for case in shown.values()]
+
+
 def draw_case(results: Results, result: CaseResult) -> DrawnCase:
-    case, folder = Case.from_inputs(result.inputs), results.case_folder(result.id)
-    solved = wall = None
+    folder, solved, wall = results.case_folder(result.id), None, None
+    changed = fields_changed(folder)
     # A user may well have deleted or cut short a case's files, to save space.
     with suppress(ToolError):
-        solved = read_solved(folder, case)
+        solved = None if changed else read_solved(folder, Case.from_inputs(result.inputs))
     with suppress(OSError, ValueError):
-        x, cp = np.loadtxt(folder / WALL_NAME, delimiter=",", skiprows=1).T
-        figure = wall_figure(case, x, cp, result.friction_factor or 0, result.zeta or 0)
+        x, cp = np.loadtxt(folder / WALL_NAME, delimiter=",", skiprows=1, ndmin=2).T
+        wall = x, cp
+    convergence = _convergence(results, result) if result.converged else None
+    return replace(draw_solution(result, solved, wall), convergence=convergence, changed=changed)
+
+
+def draw_solution(
+    result: CaseResult, solved: SolvedFields | None, wall_cp: tuple[Floats, Floats] | None
+) -> DrawnCase:
+    """Draw a case from its fields, and from x and Cp along its wall. Either may be missing."""
+    case, wall = Case.from_inputs(result.inputs), None
+    if wall_cp:
+        figure = wall_figure(case, *wall_cp, result.friction_factor or 0, result.zeta or 0)
         wall = Picture.of(figure, f"wall-{result.id}.svg", "Wall pressure along the pipe")
     subject = "The bead and its mesh" if solved else "The bead"
     nodes = solved.nodes if solved else None
@@ -99,6 +135,10 @@ def draw_case(results: Results, result: CaseResult) -> DrawnCase:
         friction = Picture.of(figure, f"friction-{result.id}.svg", "Wall friction along the pipe")
     heights = length and length / case.bead.height
     return DrawnCase(result, bead, wall, flows, unrolled, length, heights, friction)
+
+
+def _convergence(results: Results, case: CaseResult) -> Picture | None:
+    return convergence_picture(read_history(results.case_folder(case.id)), case.id)
 
 
 def _kind(case: CaseResult) -> tuple[object, ...]:

@@ -1,0 +1,42 @@
+"""How ζ and the residuals went in each run of a case, in few enough numbers to keep."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from beadloss.cases.settling import Checkpoint, Ending
+
+# For all of a case's runs together. It keeps the stored history under 20 kB.
+_MOST_CHECKPOINTS = 270
+
+
+@dataclass(frozen=True)
+class RunHistory:
+    """The checkpoints of one run of the solver, on one mesh level."""
+
+    numerics: str
+    level: str
+    ending: Ending
+    iterations: list[int]
+    zeta: list[float]
+    residuals: dict[str, list[float]]
+    """The initial residuals of the fields that the stopping rule watches."""
+
+
+def run_history(
+    numerics: str, level: str, ending: Ending, checkpoints: Sequence[Checkpoint], runs: int = 1
+) -> RunHistory:
+    """Round a run's checkpoints, and thin them evenly to their share among a case's `runs`."""
+    step = math.ceil(len(checkpoints) / (_MOST_CHECKPOINTS // runs)) or 1
+    kept = checkpoints[::-step][::-1]
+    names = (
+        [name for name in kept[0].by_field if all(name in c.by_field for c in kept)] if kept else []
+    )
+    return RunHistory(
+        numerics,
+        level,
+        ending,
+        [each.iteration for each in kept],
+        [float(f"{each.value:.6g}") for each in kept],
+        {name: [float(f"{each.by_field[name]:.2g}") for each in kept] for name in names},
+    )
