@@ -16,6 +16,8 @@ from .calculator import CalculatorPage as CalculatorPage
 from .calculator import write_calculator as write_calculator
 from .errors import InputError as InputError
 from .errors import ToolError as ToolError
+from .evaluation import Evaluation as Evaluation
+from .evaluation import evaluate as evaluate
 from .gas_mains import gas_capacity as gas_capacity
 from .gas_mains import gas_main as gas_main
 from .gas_mains import smallest_gas_size as smallest_gas_size

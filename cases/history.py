@@ -29,14 +29,16 @@ def run_history(
     """Round a run's checkpoints, and thin them evenly to their share among a case's `runs`."""
     step = math.ceil(len(checkpoints) / (_MOST_CHECKPOINTS // runs)) or 1
     kept = checkpoints[::-step][::-1]
-    names = (
-        [name for name in kept[0].by_field if all(name in c.by_field for c in kept)] if kept else []
-    )
+    # A run by hand may have changed its fields on the way, or logged only some iterations.
+    names = dict.fromkeys(name for each in kept for name in each.by_field)
     return RunHistory(
         numerics,
         level,
         ending,
         [each.iteration for each in kept],
         [float(f"{each.value:.6g}") for each in kept],
-        {name: [float(f"{each.by_field[name]:.2g}") for each in kept] for name in names},
+        {
+            name: [float(f"{each.by_field.get(name, math.nan):.2g}") for each in kept]
+            for name in names
+        },
     )

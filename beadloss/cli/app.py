@@ -39,6 +39,7 @@ GROUPS = {
         ("cfd.results:status", "Show how far a study has got", "results/mine"),
         ("cfd.results:report", "Rebuild a study's report", "results/mine"),
         ("cfd.results:export", "Write a case's mesh and fields", "results/mine a.vtu --case 3fa1"),
+        ("cfd.evaluate:evaluate", "Read ζ from a case that you ran by hand", "mine/"),
         ("doctor:doctor", "Check the installation", ""),
     ],
 }

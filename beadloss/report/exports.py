@@ -1,5 +1,6 @@
 """A solved case's mesh and fields as one file for other programs, written by meshio."""
 
+import os
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from beadloss.analysis.results.case_files import changed_case_text, fields_changed
 from beadloss.analysis.results.folder import CaseResult, read_results
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.layout import has_fields
@@ -14,6 +16,7 @@ from beadloss.errors import InputError, named
 from beadloss.geometry.mesh.revolved import to_cell_order
 from beadloss.notes import warn, with_notes
 from beadloss.output.files import blank_mark, sealed, write_output
+from beadloss.report.case_export import export_case
 
 
 @dataclass(frozen=True)
@@ -53,20 +56,22 @@ _FORMATS = {
 def export(
     folder: str | Path, out: str | Path, *, case: str | None = None, force: bool = False
 ) -> CaseResult:
-    """Write a solved case's mesh and fields to one file, for ParaView, Tecplot or gmsh.
+    """Write a solved case as an OpenFOAM case that stands alone, or as one file for a viewer.
 
-    In the file, lengths are in pipe diameters and velocities in mean velocities.
+    Lengths are in pipe diameters and velocities in mean velocities.
 
     Parameters
     ----------
     folder : str or Path
         A results folder whose study kept its fields.
     out : str or Path
-        The file to write. Its suffix chooses the format: `.vtu`, `.vtk`, `.dat` or `.msh`.
+        A file, whose suffix chooses the format: `.vtu`, `.vtk`, `.dat` or `.msh`. An empty folder,
+        or a `str` that ends in `/`, gets a case to run by hand and to `evaluate`.
     case : str, optional
         The start of the case's id. It is needed if the folder holds several cases.
     force : bool, optional
-        Replace `out` even if beadloss did not write it, or it has been edited since.
+        Replace a file even if beadloss did not write it, or it has been edited since. A folder
+        that holds your work is never replaced.
 
     Returns
     -------
@@ -78,10 +83,15 @@ def export(
     >>> export("results/solve", "bead.vtu").status  # doctest: +SKIP
     'converged'
     """
-    if (suffix := Path(out).suffix.lower()) not in _FORMATS:
+    suffix, as_case = (
+        Path(out).suffix.lower(),
+        str(out).endswith(("/", os.sep)) or Path(out).is_dir(),
+    )
+    if not as_case and suffix not in _FORMATS:
         *others, last = _FORMATS
         raise InputError(
-            f"{out}: the name tells the format. End it in {', '.join(others)} or {last}."
+            f"{out}: the name tells the format. End it in {', '.join(others)} or {last}, "
+            "or in / for an OpenFOAM case."
         )
     results = read_results(folder)
     if case is None and len(results.cases) > 1:
@@ -91,21 +101,30 @@ def export(
             field="case",
         )
     result = results.solved_case(case or "")
-    folder, kind = results.case_folder(result.id), _FORMATS[suffix]
+    folder = results.case_folder(result.id)
     if not has_fields(folder):
         raise InputError(
             f"The fields of case {result.id} were not kept. Solve it again with `keep: fields`, "
             "or with `beadloss solve`."
         )
+    if as_case:
+        export_case(folder, Path(out))
+    else:
+        if fields_changed(folder):
+            warn(f"{changed_case_text(result.id)} The file is made from the new ones.")
+        write_output(out, _file_bytes(folder, result, suffix), force=force)
+    if not result.converged:
+        warn(f"{result.cause} The {'case' if as_case else 'file'} holds its last iteration.")
+    return result
+
+
+def _file_bytes(folder: Path, result: CaseResult, suffix: str) -> bytes:
+    kind = _FORMATS[suffix]
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, f"case{suffix}")
         _mesh(folder, Case.from_inputs(result.inputs), kind).write(path, kind.name)
         data, seal = path.read_bytes(), kind.remark.format(blank_mark()).encode()
-    data = data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal
-    write_output(out, sealed(data), force=force)
-    if not result.converged:
-        warn(f"{result.cause} The file holds its last iteration.")
-    return result
+    return sealed(data.replace(kind.replaces, seal, 1) if kind.replaces else data + seal)
 
 
 def _mesh(folder: Path, case: Case, kind: _Format) -> Any:

@@ -91,6 +91,35 @@ def write_fields(
         (time_folder / name).write_bytes(FoamFile.dumps(content))
 
 
+def field_as_text(path: Path) -> dict[str, Any]:
+    """Read a file of `write_fields`, as the values of the template that makes it readable."""
+    content: Any = FoamFieldFile(path).as_dict(include_header=True)
+    length, time = _DIMENSIONS[path.name]
+    patches = {
+        patch: {key: _entry_text(value) for key, value in entries.items()}
+        for patch, entries in content["boundaryField"].items()
+    }
+    return {
+        "kind": content["FoamFile"]["class"],
+        "length": length,
+        "time": time,
+        "patches": patches,
+        "cells": _entry_text(content["internalField"]),
+    }
+
+
+def _entry_text(value: Any) -> str:
+    if isinstance(value, str | bool):
+        return str(value).lower() if isinstance(value, bool) else value
+    if not np.ndim(value):
+        return f"uniform {value:.12g}"
+    kind, form = (
+        ("vector", "({:.12g} {:.12g} {:.12g})") if value.ndim > 1 else ("scalar", "{:.12g}")
+    )
+    lines = "\n".join(form.format(*row) for row in value.reshape(len(value), -1).tolist())
+    return f"nonuniform List<{kind}> {len(value)}\n(\n{lines}\n)"
+
+
 def _ends(name: str, inlet: Fields) -> dict[str, Any]:
     free = {"type": "zeroGradient"}
     if name == "p":

@@ -35,15 +35,20 @@ class MeshQuality:
     skewness: float
 
 
-def write_dictionaries(folder: Path, re: float, model: ModelName, numerics: Numerics) -> None:
+def write_dictionaries(
+    folder: Path, re: float, model: ModelName, numerics: Numerics, *, standalone: bool = False
+) -> None:
+    """Write the dictionaries of a run that beadloss watches, or of one that stands alone."""
+    values = {"re": re, "model": MODELS[model], "numerics": numerics, "standalone": standalone}
     for parent, names in _DICTIONARIES.items():
         for name in names:
-            write_dictionary(folder / parent / name, re=re, model=MODELS[model], numerics=numerics)
+            write_dictionary(folder / parent / name, name, **values)
 
 
-def write_dictionary(path: Path, **values: object) -> None:
-    """Fill in the template that has the file's name."""
-    text = _templates().get_template(f"{path.name}.j2").render(name=path.name, **values)
+def write_dictionary(path: Path, template: str = "", /, **values: object) -> None:
+    """Fill in a template. The default is the one that has the file's name."""
+    found = _templates().get_template(f"{template or path.name}.j2")
+    text = found.render(name=path.name, **values)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text, encoding="utf-8")
 

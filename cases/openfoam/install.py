@@ -20,7 +20,7 @@ _INSTALL_ADVICE = (
     "`conda install -c conda-forge openfoam` and activate that environment. With root on Debian or "
     "Ubuntu, run `sudo apt-get install openfoam`. In a clone, `./run` does either for you."
 )
-_DEBIAN_HOME = Path("/usr/share/openfoam")
+DEBIAN_HOME = Path("/usr/share/openfoam")
 # The solver frees and takes back the same large blocks in every iteration. Left to its defaults,
 # glibc returns them to the kernel each time. Huge pages, where the kernel offers them, then spare
 # it most of its address translation.
@@ -128,8 +128,8 @@ def check_build(solver: Solver, banner: str, platform: str) -> None:
 def environment(folder: Path, *, tuned: bool = True) -> dict[str, str]:
     """Return the user's environment, completed for Debian's OpenFOAM and set to the C locale."""
     values = {**(_ALLOCATOR if tuned else {}), **os.environ, "LC_ALL": "C", "PWD": str(folder)}
-    if "WM_PROJECT_DIR" not in values and _DEBIAN_HOME.is_dir():
-        values["WM_PROJECT_DIR"] = str(_DEBIAN_HOME)
+    if "WM_PROJECT_DIR" not in values and DEBIAN_HOME.is_dir():
+        values["WM_PROJECT_DIR"] = str(DEBIAN_HOME)
     if not _SAFE_PATH.fullmatch(values.get("HOME", "/")):
         # OpenFOAM looks for files in the home folder, and aborts on a space or a quote there.
         values["HOME"] = os.devnull

@@ -52,7 +52,7 @@ def remaining_work(
     cluster: Cluster | None = None,
     reused: Container[str] = (),
 ) -> RemainingWork:
-    """`reused` has the ids of the cases and pipes that will be copied from other folders."""
+    """Find what is left to solve. `reused` has the ids of what other folders will supply."""
     cases = {
         i: case
         for i, case in plan.cases.items()

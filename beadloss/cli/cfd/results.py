@@ -64,18 +64,22 @@ def status(folder: Folder, as_json: JsonFlag = False) -> None:
 
 def export(
     folder: Folder,
-    out: Annotated[Path, argument("OUT", "The file to write: .vtu, .vtk, .dat or .msh.")],
+    # As text, since a Path would lose the final slash.
+    out: Annotated[str, argument("OUT", "A file (.vtu, .vtk, .dat or .msh), or a folder/.")],
     case: Annotated[str | None, option("ID", "The start of its id, if DIR has several.")] = None,
     force: Force = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh."""
+    """Write a solved case's mesh and fields, for ParaView, pyvista, Tecplot or gmsh.
+
+    If OUT ends in /, it gets an OpenFOAM case that you can change, run and `evaluate`.
+    """
     from beadloss.cases.settings import describe
     from beadloss.report import exports
 
     with fields_spelt(flag):
         chosen = exports.export(folder, out, case=case, force=force)
     if as_json:
-        print_json({"file": str(out), "id": chosen.id, "case": describe(chosen.inputs)})
+        print_json({"file": str(Path(out)), "id": chosen.id, "case": describe(chosen.inputs)})
     else:
         print(f"Wrote {out}: {describe(chosen.inputs)}.")
