@@ -22,8 +22,10 @@ from beadloss.errors import InputError
 from beadloss.geometry.mesh.revolved import from_cell_order
 from beadloss.geometry.profile import Points
 
-# In pipe diameters. VTK holds points in single precision.
+# In pipe diameters.
 _SAME_PLACE = 2e-5
+# VTK holds points so, and a few roundings add up.
+_SINGLE_PRECISION = 4e-7
 _POWERS_OF_SPEED = {"U": 1, "p": 2, "k": 2}
 
 
@@ -52,17 +54,20 @@ class WallFaces:
 class AnyMesh:
     """A case's latest solution, and the wall pressure of its earlier ones."""
 
-    def __init__(self, folder: Path, time: float, *, divided: bool) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, case: Case, time: float, *, divided: bool) -> None:
+        self._folder, self._case = folder, case
         with _quietly():
             self._reader = pyvista.POpenFOAMReader(str(folder / "system" / "controlDict"))
             self._reader.case_type = "decomposed" if divided else "reconstructed"
         self._reader.cell_to_point_creation = False
         blocks = self._read(time)
         inlet, wall, cells = (self._part(blocks, name, time) for name in ("inlet", "pipeWall", ""))
-        self.bore = 2 * float(np.hypot(*inlet.points[:, 1:].T).max())
+        faces = np.asarray(wall.cell_centers().points)
+        # In all our meshes, the wall's flat faces are as far from the axis as a wedge's.
+        to_face = np.hypot(*faces[faces[:, 0].argmin(), 1:])
+        self.bore = float(2 * to_face / np.cos(np.radians(case.setup.wedge_degrees / 2)))
         self.speed = float(np.average(inlet.cell_data["U"][:, 0], weights=_areas(inlet)))
-        if not self.speed > 0:
+        if self.speed <= 0:
             raise InputError(f"{folder}: nothing flows in through `inlet`, along x, at {time:g}.")
         self.centres = np.asarray(cells.cell_centers().points) / self.bore
         self.fields: Fields = {
@@ -71,7 +76,7 @@ class AnyMesh:
             if name in cells.cell_data
         }
         self._nearest = scipy.spatial.KDTree(self.centres)
-        faces = np.asarray(wall.cell_centers().points) / self.bore
+        faces = faces / self.bore
         eddy = np.asarray(wall.cell_data.get("nut", np.zeros(len(faces))), dtype=float)
         self.wall = WallFaces(
             faces,
@@ -98,13 +103,14 @@ class AnyMesh:
         along = np.linalg.norm(np.cross(velocity, wall.normals), axis=1)
         return re * np.sqrt(np.abs(1 / re + wall.eddy_viscosity) * along * distance)
 
-    def on_own_grid(self, case: Case, nodes: Points, re: float) -> SolvedFields | None:
+    def on_own_grid(self, nodes: Points, re: float) -> SolvedFields | None:
         """Arrange the fields as beadloss does, in any order of cells. None on another mesh."""
-        grid = kind_of(case).grid(nodes)
+        case, grid = self._case, kind_of(self._case).grid(nodes)
         points, *corners = grid.cells()
         centres = np.concatenate([points[each].mean(axis=1) for each in corners])
         gaps, found = self._nearest.query(centres)
-        if len(centres) != len(self.centres) or gaps.max() > _SAME_PLACE:
+        slack = _SAME_PLACE + _SINGLE_PRECISION * np.abs(centres[:, 0])
+        if len(centres) != len(self.centres) or (gaps > slack).any():
             return None
         cells = from_cell_order(found, *grid.shape[:2]).astype(int)
         # A change of the fluid's own viscosity counts here too, since the case keeps its Re.

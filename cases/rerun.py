@@ -14,6 +14,8 @@ from beadloss.notes import warn
 _MOST_READ = 120
 # So many within the window, at least, or a swing could pass between them.
 _FEWEST_IN_WINDOW = 5
+# With fewer, the residuals must be this many times below their usual limit.
+_STRICTER = 10
 
 
 @dataclass(frozen=True)
@@ -41,16 +43,25 @@ def judge_run(
             by_field = {name: logged[name] for name in WATCHED if name in logged}
             worst = max(by_field.values(), default=0)
             checkpoints.append(Checkpoint(int(time), zeta, worst, by_field))
-    latest = checkpoints[-1]
-    if (log and log.overflowed) or not abs(latest.value) + latest.residual < DIVERGED_ABOVE:
-        return Judgement("diverged", "The solver diverged.", checkpoints)
+    sound = [each for each in checkpoints if abs(each.value) + each.residual < DIVERGED_ABOVE]
+    if (log and log.overflowed) or checkpoints[-1] not in sound:
+        return Judgement("diverged", "The solver diverged.", sound)
+    checkpoints, latest = sound, sound[-1]
     if log and log.last < end:
         warn(
             f"The newest log, {log.name}, ends at iteration {log.last}, but the fields that were "
             f"read are those of {end}. If they are from an earlier run, delete them."
         )
-    if cause := _too_little_to_judge(checkpoints, numerics):
+    if end <= numerics.window:
+        cause = (
+            f"It stopped after {end} iterations, and ζ must hold still for {numerics.window} or "
+            "more. Run it for longer."
+        )
         return Judgement("unsettled", cause, checkpoints)
+    start = window_start(end, numerics)
+    within = sum(each.iteration >= start for each in checkpoints)
+    if within < _FEWEST_IN_WINDOW or checkpoints[0].iteration > start + numerics.check_every:
+        return _by_residuals(checkpoints, log, numerics, floor)
     moved = swing(checkpoints, numerics, floor)
     if run_ending(checkpoints, numerics, floor) == "settled":
         if not latest.by_field:
@@ -62,19 +73,20 @@ def judge_run(
     return Judgement("unsettled", cause, checkpoints, moved)
 
 
-def _too_little_to_judge(checkpoints: Sequence[Checkpoint], numerics: Numerics) -> str:
-    end = checkpoints[-1].iteration
-    if end <= numerics.window:
-        return (
-            f"It stopped after {end} iterations, and ζ must hold still for {numerics.window} or "
-            "more. Run it for longer."
-        )
-    start = window_start(end, numerics)
-    within = sum(each.iteration >= start for each in checkpoints)
-    if within < _FEWEST_IN_WINDOW or checkpoints[0].iteration > start + numerics.check_every:
-        return (
-            f"Too few solutions were kept to show that ζ holds still. It takes {_FEWEST_IN_WINDOW} "
-            f"or more, spread from iteration {start:.0f} to {end}. Run it for longer, with "
-            f"writeInterval {numerics.check_every} and purgeWrite 0."
-        )
-    return ""
+def _by_residuals(
+    checkpoints: list[Checkpoint], log: SolverLog | None, numerics: Numerics, floor: float
+) -> Judgement:
+    """Judge a run that kept too few solutions, by a stricter limit on its residuals."""
+    end, limit = checkpoints[-1].iteration, numerics.residual_limit / _STRICTER
+    late = range(math.ceil(window_start(end, numerics, part=0.5)), end + 1)
+    logged = [log.residuals.get(each) if log else None for each in late]
+    are_low = all(each and all(each.get(name, 0) <= limit for name in WATCHED) for each in logged)
+    too_few = (
+        f"Too few solutions were kept from iteration {window_start(end, numerics):.0f} on to show "
+        "that ζ holds still"
+    )
+    advice = f"writeInterval {numerics.check_every} and purgeWrite 0"
+    if are_low and swing(checkpoints, numerics, floor) <= numerics.tolerance:
+        warn(f"{too_few}, but the residuals stay under {limit:g}. To check ζ, set {advice}.")
+        return Judgement("settled", "", checkpoints)
+    return Judgement("unsettled", f"{too_few}. Run it for longer, with {advice}.", checkpoints)

@@ -49,6 +49,8 @@ class TakenOver:
     """None if the mesh is not the stored one."""
 
 
+# A run that diverged leaves infinities.
+@np.errstate(all="ignore")
 def read_taken_over(
     folder: Path, case: Case, friction_factor: float, written: FileList, numerics: Numerics
 ) -> TakenOver:
@@ -59,7 +61,7 @@ def read_taken_over(
     times = by_hand.solution_times(parts[0])
     _require_solution(folder, parts, bool(times), log)
     time, name = list(times.items())[-1]
-    mesh = AnyMesh(folder, time, divided=parts != [folder])
+    mesh = AnyMesh(folder, case, time, divided=parts != [folder])
     wall = mesh.wall_pressure(time)
     assert wall is not None
     x, pressure = wall
@@ -83,7 +85,7 @@ def read_taken_over(
     re = mesh.speed * mesh.bore / nu if nu else None
     if not written.is_intact(folder, NODES_NAME):
         raise InputError(f"{folder / NODES_NAME} is missing or damaged. Export the case again.")
-    solved = mesh.on_own_grid(case, np.load(folder / NODES_NAME), re or case.re)
+    solved = mesh.on_own_grid(np.load(folder / NODES_NAME), re or case.re)
     causes = _changes_to_the_pipe(folder, case, re, is_own_mesh=solved is not None)
     if not causes and judgement and judgement.ending == "settled":
         causes = _change_of_friction(x, pressure, friction_factor)

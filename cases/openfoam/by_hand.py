@@ -36,10 +36,15 @@ def solution_times(folder: Path) -> dict[float, str]:
 
 
 def latest_parts(folder: Path) -> list[Path]:
-    """Return the folders of the parts of a divided case if they are ahead of it, or else itself."""
+    """Return the folders of a divided case's parts if they hold more than it does, or itself."""
     parts = sorted(path for path in folder.glob("processor*") if path.is_dir())
-    whole, *of_parts = (max(solution_times(each), default=0) for each in (folder, *parts))
-    return parts if max(of_parts, default=0) > whole else [folder]
+    # If both have the latest time, the parts may have earlier ones that were not reconstructed.
+    whole, *of_parts = (
+        (max(times, default=0), len(times)) for times in map(solution_times, (folder, *parts))
+    )
+    collated = any(part.name.startswith("processors") for part in parts)
+    compared = 1 if collated else 2
+    return parts if any(each[:compared] > whole[:compared] for each in of_parts) else [folder]
 
 
 def latest_log(folder: Path, ignored: Container[str]) -> SolverLog | None:

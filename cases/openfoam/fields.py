@@ -43,8 +43,11 @@ def read_fields(time_folder: Path, names: list[str], *counts: int) -> Fields:
 
 def read_patch(path: Path, patch: str) -> Floats:
     """Read a field's values on a patch, in the order of its cells. A uniform one has one value."""
-    patches: Any = FoamFieldFile(path).boundary_field
-    return np.asarray(patches[patch].value)
+    compressed = path.with_name(f"{path.name}.gz")
+    patches: Any = FoamFieldFile(compressed if compressed.exists() else path).boundary_field
+    value = patches[patch].value
+    # A part of a divided case may have no face there: `nonuniform 0()`.
+    return np.empty(0) if isinstance(value, tuple) and not len(value[-1]) else np.asarray(value)
 
 
 def mass_imbalance(time_folders: Sequence[Path]) -> float:
