@@ -34,6 +34,7 @@ _MOST_LOCAL_BATCHES = 1000
 LOCAL_BATCH_S = 120.0
 
 _SHORTEST_BATCH_S = 8.0
+_LEAST_MEMORY_MB = 1500
 
 
 def make_schedule(
@@ -45,10 +46,8 @@ def make_schedule(
             return Batch(ids, pipes, rank, cores=each)
         # Room for a slower node, for retries, and for a node with no working MPI.
         minutes = math.ceil(15 + 4 * work.seconds_of(ids) / 60)
-        memory = cluster.memory_mb
-        if "memory_mb" not in cluster.model_fields_set:
-            needs = (2 * kind_of(work.cases[i]).memory_mb(each) for i in ids if i in work.cases)
-            memory = max([memory, *needs])
+        needs = (2 * kind_of(work.cases[i]).memory_mb(each) for i in ids if i in work.cases)
+        memory = cluster.memory_mb or max([_LEAST_MEMORY_MB, *needs])
         return Batch(ids, pipes, rank, cluster.time_limit_minutes or minutes, memory, each)
 
     of_cases = case_batches(work, cores, cluster)

@@ -50,12 +50,13 @@ class Cluster(InputModel):
 
     partition: str | None = None
     account: str | None = None
-    jobs: Annotated[Count, Field(ge=1)] = 50
-    """The most jobs that run at once."""
+    jobs: Annotated[Count, Field(ge=1)] | None = None
+    """The most jobs that run at once. None leaves it to the profile."""
     job_minutes: Positive = 20
     """Cases are packed into jobs of about this length."""
     time_limit_minutes: Annotated[Count, Field(ge=1)] | None = None
-    memory_mb: Annotated[Count, Field(ge=1)] = 1500
+    memory_mb: Annotated[Count, Field(ge=1)] | None = None
+    """None asks for what a job's cases are expected to need."""
     cores: Annotated[Count, Field(ge=1)] | None = None
     """The most cores that a 3-D case is divided among, on one node."""
 

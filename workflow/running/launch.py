@@ -16,6 +16,7 @@ from beadloss.workflow.planning.study import Cluster
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
 
+_DEFAULT_JOBS = 50
 _SLURM_PROFILE = Path(__file__).parents[1] / "profiles" / "slurm"
 # By the shell that starts a job, or by sbatch in the name of its log.
 _EXPANDED = re.compile(r'[$`"\\]|%\d*[A-Za-z%]')
@@ -62,7 +63,7 @@ def choose_launch(
         cores = cores or parsed.cores or min(parsed.jobs or _every_core(), _every_core())
         flags = (*chosen, *extra, "--cores", str(cores))
         return Launch(cores, flags, dry_run=parsed.dryrun, config=config)
-    jobs = cluster.jobs if "jobs" in cluster.model_fields_set else parsed.jobs or cluster.jobs
+    jobs = cluster.jobs or parsed.jobs or _DEFAULT_JOBS
     flags = (*chosen, *extra, "--jobs", str(jobs), "--local-cores", str(cores or 1))
     if parsed.executor == "slurm":
         # Only the stand-in for sacct ends the wait on a preempted or forgotten job.

@@ -59,7 +59,7 @@ def run(
         raise InputError(f"Give one study, not both {study} and {extra[0]}.")
     flags = given(partition=partition, account=account, jobs=jobs)
     source = read_study(study)
-    cluster = source.study.cluster.model_dump(exclude_unset=True) | flags
+    cluster = source.study.cluster.model_dump(exclude_defaults=True) | flags
     changes: dict[str, object] = {"gci": True} if gci else {}
     if flags:
         changes["cluster"] = validate(Cluster, cluster, "The options")
