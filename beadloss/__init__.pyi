@@ -11,7 +11,6 @@ from .analysis.results.folder import read_results as read_results
 from .analysis.results.solution import Solution as Solution
 from .analysis.sizes.request import SizeRequest as SizeRequest
 from .analysis.sizes.table import SizeRow as SizeRow
-from .analysis.sizes.table import SizeTable as SizeTable
 from .calculator import CalculatorPage as CalculatorPage
 from .calculator import write_calculator as write_calculator
 from .errors import InputError as InputError

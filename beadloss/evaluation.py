@@ -36,22 +36,16 @@ class Evaluation(Noted):
         Why it has not converged.
     iteration : int or float
         The time that was read, which is the latest.
-    swing : float or None
-        The range of ζ over the last iterations, as a share of ζ. None if they are too few.
     zeta_exported : float
         ζ of the stored case that this one started from.
     difference : float
         `zeta` less `zeta_exported`.
     changed_files : list of str
         The files that were edited, added or deleted, apart from the solver's output.
-    re : float or None
-        The Reynolds number, from the case's own inlet and viscosity.
     y_plus_pipe, y_plus_max : float or None
         y+ of the wall cell at the inlet, and the largest anywhere.
     mass_imbalance : float or None
         The difference between inflow and outflow, as a share of the inflow.
-    friction_factor : float
-        Darcy's λ of the stored straight pipe, whose friction ζ leaves out.
     id : str
         The id of the stored case.
     inputs : dict
@@ -64,15 +58,12 @@ class Evaluation(Noted):
     converged: bool
     cause: str
     iteration: float
-    swing: float | None
     zeta_exported: float
     difference: float
     changed_files: list[str]
-    re: float | None
     y_plus_pipe: float | None
     y_plus_max: float | None
     mass_imbalance: float | None
-    friction_factor: float
     id: str
     inputs: dict[str, Any]
     figures: list[Path]
@@ -82,7 +73,7 @@ class Evaluation(Noted):
 def evaluate(case: str | Path, *, figures: bool = True) -> Evaluation:
     """Read ζ from a case that was changed and run by hand, with the product's own taps.
 
-    It needs no OpenFOAM. The case may be decomposed, and have another mesh or other fields.
+    It needs no OpenFOAM. The case may have another mesh, scale, model or file format.
 
     Parameters
     ----------
@@ -123,15 +114,12 @@ def evaluate(case: str | Path, *, figures: bool = True) -> Evaluation:
         converged=run.ending == "settled" if run else stored.converged,
         cause=(run or stored).cause,
         iteration=int(found.time) if found.time.is_integer() else found.time,
-        swing=(run or stored).swing,
         zeta_exported=stored.zeta,
         difference=found.zeta - stored.zeta,
         changed_files=found.changed_files,
-        re=found.re,
         y_plus_pipe=found.y_plus_pipe,
         y_plus_max=found.y_plus_max,
         mass_imbalance=found.mass_imbalance if run else stored.mass_imbalance,
-        friction_factor=stored.friction_factor,
         id=stored.id,
         inputs=stored.inputs,
         figures=_write(_draw(folder, stored, found), folder / _FIGURES) if figures else [],

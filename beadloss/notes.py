@@ -133,7 +133,7 @@ def attach(result: Any, notes: Notes) -> Any:
                 rows[index] = copy(row)
                 # A few results were released with lists, and keep them.
                 object.__setattr__(rows[index], kind, type(own)(merged))
-    return rows if isinstance(result, list) else rows[0]
+    return type(result)(rows) if isinstance(result, list) else rows[0]
 
 
 def _say(kind: Kind, message: str) -> None:

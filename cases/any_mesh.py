@@ -1,4 +1,4 @@
-"""Read a solution on any mesh of the pipe, in any of OpenFOAM's formats, whole or divided.
+"""Read a solution on any mesh of the pipe, in any of OpenFOAM's formats.
 
 Everything is scaled by the bore and the mean velocity at the inlet, whatever a user made them.
 """
@@ -24,7 +24,7 @@ from beadloss.geometry.profile import Points
 
 # In pipe diameters.
 _SAME_PLACE = 2e-5
-# VTK holds points so, and a few roundings add up.
+# VTK holds points in single precision, and a few roundings add up.
 _SINGLE_PRECISION = 4e-7
 _POWERS_OF_SPEED = {"U": 1, "p": 2, "k": 2}
 
@@ -54,11 +54,10 @@ class WallFaces:
 class AnyMesh:
     """A case's latest solution, and the wall pressure of its earlier ones."""
 
-    def __init__(self, folder: Path, case: Case, time: float, *, divided: bool) -> None:
+    def __init__(self, folder: Path, case: Case, time: float) -> None:
         self._folder, self._case = folder, case
         with _quietly():
-            self._reader = pyvista.POpenFOAMReader(str(folder / "system" / "controlDict"))
-            self._reader.case_type = "decomposed" if divided else "reconstructed"
+            self._reader = pyvista.OpenFOAMReader(str(folder / "system" / "controlDict"))
         self._reader.cell_to_point_creation = False
         blocks = self._read(time)
         inlet, wall, cells = (self._part(blocks, name, time) for name in ("inlet", "pipeWall", ""))

@@ -67,5 +67,5 @@ def _diagnose(case: Case, folder: Path) -> dict[str, float]:
     return {
         "y_plus_pipe": float(y_plus[0]),
         "y_plus_max": float(y_plus.max()),
-        "mass_imbalance": mass_imbalance([last_time(folder)]),
+        "mass_imbalance": mass_imbalance(last_time(folder)),
     }

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from beadloss.cases.history import thinned
 from beadloss.cases.numerics import Numerics
 from beadloss.cases.openfoam.by_hand import SolverLog
 from beadloss.cases.openfoam.run import DIVERGED_ABOVE, WATCHED
@@ -23,7 +24,6 @@ class Judgement:
     ending: Ending
     cause: str
     checkpoints: list[Checkpoint]
-    swing: float | None = None
 
 
 def judge_run(
@@ -37,7 +37,7 @@ def judge_run(
     if not all(time.is_integer() for time in times):
         return Judgement("unsettled", "Its times are not the iterations of a steady run.", [])
     end, checkpoints = int(times[-1]), []
-    for time in times[:: -math.ceil(len(times) / _MOST_READ)][::-1]:
+    for time in thinned(times, _MOST_READ):
         if (zeta := zeta_at(time)) is not None:
             logged = log.residuals.get(int(time), {}) if log else {}
             by_field = {name: logged[name] for name in WATCHED if name in logged}
@@ -62,15 +62,15 @@ def judge_run(
     within = sum(each.iteration >= start for each in checkpoints)
     if within < _FEWEST_IN_WINDOW or checkpoints[0].iteration > start + numerics.check_every:
         return _by_residuals(checkpoints, log, numerics, floor)
-    moved = swing(checkpoints, numerics, floor)
     if run_ending(checkpoints, numerics, floor) == "settled":
         if not latest.by_field:
             warn("No log has the last iteration's residuals, so ζ alone shows the convergence.")
-        return Judgement("settled", "", checkpoints, moved)
+        return Judgement("settled", "", checkpoints)
+    moved = swing(checkpoints, numerics, floor)
     cause = f"ζ still moves by {100 * moved:.2g} % after {end} iterations."
     if latest.residual > numerics.residual_limit:
         cause += f" A residual is {latest.residual:.2g}, and the limit {numerics.residual_limit:g}."
-    return Judgement("unsettled", cause, checkpoints, moved)
+    return Judgement("unsettled", cause, checkpoints)
 
 
 def _by_residuals(

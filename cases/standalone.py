@@ -18,7 +18,7 @@ from beadloss.cases.openfoam.changes import FileList
 from beadloss.cases.openfoam.fields import field_as_text, field_names, read_patch
 from beadloss.cases.openfoam.folder import write_dictionaries, write_dictionary
 from beadloss.cases.openfoam.install import DEBIAN_HOME
-from beadloss.cases.openfoam.layout import FOAM_NAME, NODES_NAME, SOLVER_LOG_NAME
+from beadloss.cases.openfoam.layout import FOAM_NAME, MESH_FOLDER, NODES_NAME, SOLVER_LOG_NAME
 from beadloss.cases.settings import describe, for_shape
 from beadloss.cases.solve import final_numerics
 from beadloss.geometry.mesh.msh import write_msh
@@ -31,8 +31,8 @@ _TIMES_AS_LONG, _LEAST_ITERATIONS = 3, 500
 
 def files_to_copy(written: FileList) -> list[str]:
     """List those of a stored case's files that its copy is made from."""
-    start = [name for name in written.files if name.startswith("0/")]
-    return [*written.mesh, *written.solution, *start, NODES_NAME]
+    start = [name for name in written.files if name.startswith(("0/", MESH_FOLDER))]
+    return [*start, *written.solution, NODES_NAME]
 
 
 def write_standalone(

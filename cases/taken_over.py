@@ -1,6 +1,5 @@
 """Read a case that a user has run by hand, and check it against the one that it started from."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,7 +19,6 @@ from beadloss.cases.rerun import Judgement, judge_run
 from beadloss.cases.settling import swing_floor
 from beadloss.cases.solved import SolvedFields
 from beadloss.errors import InputError
-from beadloss.geometry.profile import RADIUS
 from beadloss.notes import warn
 from beadloss.output.numbers import listed, percent
 
@@ -40,7 +38,6 @@ class TakenOver:
     judgement: Judgement | None
     """None if the solution is still the stored one."""
     changed_files: list[str]
-    re: float | None
     y_plus_pipe: float | None
     y_plus_max: float | None
     mass_imbalance: float | None
@@ -55,13 +52,13 @@ def read_taken_over(
     folder: Path, case: Case, friction_factor: float, written: FileList, numerics: Numerics
 ) -> TakenOver:
     """Read the case in `folder`, which was `written` for `case` and stops by `numerics`."""
-    parts, changed = by_hand.latest_parts(folder), written.changed_inputs(folder)
-    is_stored = parts == [folder] and not written.fields_changed(folder)
     log = by_hand.latest_log(folder, [n for n in written.files if written.is_intact(folder, n)])
-    times = by_hand.solution_times(parts[0])
-    _require_solution(folder, parts, bool(times), log)
-    time, name = list(times.items())[-1]
-    mesh = AnyMesh(folder, case, time, divided=parts != [folder])
+    times = by_hand.solution_times(folder)
+    _require_solution(folder, bool(times), log)
+    if not written.is_intact(folder, NODES_NAME):
+        raise InputError(f"{folder / NODES_NAME} is missing or damaged. Export the case again.")
+    time = max(times)
+    mesh, latest = AnyMesh(folder, case, time), folder / times[time]
     wall = mesh.wall_pressure(time)
     assert wall is not None
     x, pressure = wall
@@ -75,38 +72,33 @@ def read_taken_over(
         found = mesh.wall_pressure(earlier)
         return case.zeta(*found, friction_factor) if found else None
 
-    judgement = None
-    if log or not is_stored or len(times) > 1:
+    judgement, changed = None, written.changed_inputs(folder)
+    if log or len(times) > 1 or written.fields_changed(folder):
         floor = swing_floor(has_bead=not case.bead.is_plain)
         judgement = judge_run(list(times), zeta_at, log, numerics, floor)
-    _check_changes_were_run(folder, changed, parts[0] / name, log, is_rerun=bool(judgement))
+    _check_changes_were_run(folder, changed, latest, log, is_rerun=bool(judgement))
 
     nu = by_hand.viscosity(folder)
     re = mesh.speed * mesh.bore / nu if nu else None
-    if not written.is_intact(folder, NODES_NAME):
-        raise InputError(f"{folder / NODES_NAME} is missing or damaged. Export the case again.")
     solved = mesh.on_own_grid(np.load(folder / NODES_NAME), re or case.re)
     causes = _changes_to_the_pipe(folder, case, re, is_own_mesh=solved is not None)
     if not causes and judgement and judgement.ending == "settled":
         causes = _change_of_friction(x, pressure, friction_factor)
     if causes:
         warn(
-            f"The stored straight pipe is the wrong reference here, since {listed(causes)}. "
+            f"The case has {listed(causes)}, so the stored straight pipe is the wrong reference. "
             f"ζ still subtracts its friction, λ = {friction_factor:.4g}, and each 1 % of error in "
             f"that is {0.01 * friction_factor * case.plain_length:.2g} in ζ. The inlet's profiles "
             "came from it too."
         )
-    if solved is None:
-        _check_bead(mesh, case)
     y_plus, imbalance = mesh.y_plus(re) if re else None, None
     with suppress(OSError, KeyError, ValueError):
-        imbalance = mass_imbalance([part / name for part in parts])
+        imbalance = mass_imbalance(latest)
     return TakenOver(
         time=time,
         zeta=case.zeta(x, pressure, friction_factor),
         judgement=judgement,
         changed_files=changed,
-        re=re,
         y_plus_pipe=None if y_plus is None else float(mesh.wall.by_ring(y_plus)[1][0]),
         y_plus_max=None if y_plus is None else float(y_plus.max()),
         mass_imbalance=imbalance,
@@ -115,11 +107,9 @@ def read_taken_over(
     )
 
 
-def _require_solution(
-    folder: Path, parts: Sequence[Path], has_times: bool, log: by_hand.SolverLog | None
-) -> None:
-    if parts != [folder] and any(part.name.startswith("processors") for part in parts):
-        raise InputError(f"{folder}: its parts are in the collated format. Run reconstructPar.")
+def _require_solution(folder: Path, has_times: bool, log: by_hand.SolverLog | None) -> None:
+    if by_hand.needs_reconstructing(folder):
+        raise InputError(f"{folder}: the latest solution is decomposed. Run reconstructPar first.")
     if not (folder / "system" / "controlDict").is_file():
         raise InputError(f"{folder} has no system/controlDict. Export the case again.")
     if has_times:
@@ -147,7 +137,7 @@ def _check_changes_were_run(
         and (
             not is_rerun
             or (folder / name).stat().st_mtime > solved_at + _COPYING_S
-            or (restarted and name.startswith("0/") and not latest.parent.name.startswith("proc"))
+            or (restarted and name.startswith("0/"))
         )
     ]
     if unused:
@@ -164,12 +154,12 @@ def _changes_to_the_pipe(
     causes = []
     model, stored = by_hand.turbulence_model(folder), MODELS[case.model].ras_model or "laminar"
     if model != stored:
-        causes.append(f"it has {model} in place of {stored}")
+        causes.append(f"{model} in place of {stored}")
     if re is None:
-        causes.append("its viscosity is not one plain number")
+        causes.append("a viscosity that is not one plain number")
     elif abs(re / case.re - 1) > _SAME_RE:
-        causes.append(f"its Re is {re:.6g} in place of {case.re:.6g}")
-    return causes if is_own_mesh else [*causes, "it has another mesh"]
+        causes.append(f"Re {re:.6g} in place of {case.re:.6g}")
+    return causes if is_own_mesh else [*causes, "another mesh"]
 
 
 def _change_of_friction(x: Floats, pressure: Floats, friction_factor: float) -> list[str]:
@@ -181,17 +171,4 @@ def _change_of_friction(x: Floats, pressure: Floats, friction_factor: float) -> 
     change = 2 * (before - after) / (end - start) / friction_factor - 1
     if abs(change) <= _SAME_FRICTION:
         return []
-    return [f"its friction ahead of the bead differs by {percent(change, signed=True)}"]
-
-
-def _check_bead(mesh: AnyMesh, case: Case) -> None:
-    """Warn if a user's mesh has its narrowest place away from where the taps expect the bead."""
-    centres = mesh.wall.centres
-    radii = np.hypot(centres[:, 1], centres[:, 2])
-    x, margin = centres[radii.argmin(), 0], 0.1 * RADIUS
-    has_throat = case.bead.is_axisymmetric and not case.bead.is_plain
-    if has_throat and not -margin <= x <= case.bead.span + margin:
-        warn(
-            f"The mesh is narrowest at x/d = {x:.3g}, but the taps are placed for a bead from 0 "
-            f"to {case.bead.span:.3g}."
-        )
+    return [f"a friction ahead of the bead that differs by {percent(change, signed=True)}"]

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from beadloss.analysis.results.columns import COLUMNS
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.folder import CaseResult, Results, case_rows
 from beadloss.cases.settings import DEFAULTS, SETTINGS
 from beadloss.output.tables import csv_bytes
 
 
 def table_bytes(results: Results) -> bytes:
-    return csv_bytes(COLUMNS, (list(map(_tidy, row)) for row in results.rows()))
+    return csv_bytes(COLUMNS, (list(map(_tidy, row)) for row in case_rows(results)))
 
 
 def read_case_table(path: Path) -> dict[str, CaseResult]:

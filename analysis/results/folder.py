@@ -197,7 +197,7 @@ class Results(Noted):
         """Return the cases as a pandas table, with the rows and the columns of `cases.csv`."""
         import pandas
 
-        return pandas.DataFrame(self.rows(), columns=list(COLUMNS))
+        return pandas.DataFrame(case_rows(self), columns=list(COLUMNS))
 
     @property
     def is_complete(self) -> bool:
@@ -241,29 +241,30 @@ class Results(Noted):
             return None
         return grid_convergence(fine, medium, coarse)
 
-    def rows(self) -> list[list[Any]]:
-        """List each case's values, in the order of the columns of `cases.csv`."""
-        joints, fitted = self.design.joint_names(), set(self.design.fit)
-        grid: dict[str, tuple[object, ...]] = {}
-        for triple in (*self.design.grid_studies, *self.design.mesh_check):
-            if study := self.grid_convergence(triple):
-                indices = study.gci_coarse, study.gci_medium, study.gci
-                for case_id, gci in zip(triple, indices, strict=True):
-                    grid[case_id] = (study.extrapolated, study.order, gci, study.kind)
-        rows = []
-        for case in self.cases.values():
-            of_grid = grid.get(case.id, [None] * len(GRID_COLUMNS))
-            values = {
-                **case.inputs,
-                **vars(case),
-                **dict(zip(GRID_COLUMNS, of_grid, strict=True)),
-                "converged": case.converged,
-                "joint": joints.get(case.id),
-                "in_fit": case.id in fitted and case.converged and (case.zeta or 0) > 0,
-                "solver": self.provenance["solver"],
-            }
-            rows.append([values[name] for name in COLUMNS])
-        return rows
+
+def case_rows(results: Results) -> list[list[Any]]:
+    """List each case's values, in the order of the columns of `cases.csv`."""
+    joints, fitted = results.design.joint_names(), set(results.design.fit)
+    grid: dict[str, tuple[object, ...]] = {}
+    for triple in (*results.design.grid_studies, *results.design.mesh_check):
+        if study := results.grid_convergence(triple):
+            indices = study.gci_coarse, study.gci_medium, study.gci
+            for case_id, gci in zip(triple, indices, strict=True):
+                grid[case_id] = (study.extrapolated, study.order, gci, study.kind)
+    rows = []
+    for case in results.cases.values():
+        of_grid = grid.get(case.id, [None] * len(GRID_COLUMNS))
+        values = {
+            **case.inputs,
+            **vars(case),
+            **dict(zip(GRID_COLUMNS, of_grid, strict=True)),
+            "converged": case.converged,
+            "joint": joints.get(case.id),
+            "in_fit": case.id in fitted and case.converged and (case.zeta or 0) > 0,
+            "solver": results.provenance["solver"],
+        }
+        rows.append([values[name] for name in COLUMNS])
+    return rows
 
 
 @dataclass(frozen=True)

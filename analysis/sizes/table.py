@@ -114,13 +114,7 @@ class SizeRow(Noted):
 
 
 class SizeTable(list[SizeRow]):
-    """A list of `SizeRow`, which can also be had as a pandas table.
-
-    Attributes
-    ----------
-    iterable : iterable of SizeRow
-        The rows, as for any list.
-    """
+    """A list of `SizeRow` that converts to a pandas table."""
 
     def to_frame(self) -> "pandas.DataFrame":
         """Return the rows as a pandas table, with the columns that `table --out` writes."""

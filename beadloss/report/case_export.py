@@ -23,31 +23,16 @@ def export_case(source: Path, out: Path) -> None:
     for name in files_to_copy(written):
         if not written.is_intact(source, name):
             raise InputError(f"{source / name} is missing, or has been changed. {solve_again}")
-    replaced = _replaceable_files(out)
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise InputError(
+            f"{out} exists and may hold your own work. Choose a new or empty folder: no option "
+            "replaces one."
+        )
     stored = read_stored(source / RESULT_NAME)
     with tempfile.TemporaryDirectory() as scratch:
-        made = Path(scratch)
+        made = Path(scratch, "case")
         write_standalone(source, written, stored, made)
         (made / EXPORTED_NAME).write_bytes(stored_bytes(stored | vars(FileList.of(made))))
-        for name in {Path(each).parts[0] for each in replaced}:
-            shutil.rmtree(out / name) if (out / name).is_dir() else (out / name).unlink()
         for name in files_in(made):
             (out / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(made / name, out / name)
-
-
-def _replaceable_files(out: Path) -> list[str]:
-    """List the files of an earlier export that no one has touched. Refuse any other content."""
-    if out.exists() and not out.is_dir():
-        raise InputError(f"{out} is a file, and a case needs a folder. Choose another name.")
-    present = files_in(out)
-    if EXPORTED_NAME in present:
-        written = read_origin(out).written
-        if all(name == EXPORTED_NAME or written.is_intact(out, name) for name in present):
-            return present
-    if present:
-        raise InputError(
-            f"{out} is not empty, and may hold your own work. Choose a new folder, or delete this "
-            "one. No option replaces it."
-        )
-    return []

@@ -71,7 +71,7 @@ def export(
         The start of the case's id. It is needed if the folder holds several cases.
     force : bool, optional
         Replace a file even if beadloss did not write it, or it has been edited since. A folder
-        that holds your work is never replaced.
+        is never replaced.
 
     Returns
     -------
@@ -83,10 +83,8 @@ def export(
     >>> export("results/solve", "bead.vtu").status  # doctest: +SKIP
     'converged'
     """
-    suffix, as_case = (
-        Path(out).suffix.lower(),
-        str(out).endswith(("/", os.sep)) or Path(out).is_dir(),
-    )
+    suffix = Path(out).suffix.lower()
+    as_case = str(out).endswith(("/", os.sep)) or Path(out).is_dir()
     if not as_case and suffix not in _FORMATS:
         *others, last = _FORMATS
         raise InputError(

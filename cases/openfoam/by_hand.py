@@ -14,8 +14,8 @@ from beadloss.cases.openfoam.run import iterations_in
 _TIME_NAME = re.compile(r"\d+(\.\d+)?(e[-+]\d+)?")
 _LOG_NAMES = ("log*", "*.log", "*.out")
 _CRASH = re.compile(r"sigFpe::sigHandler|Floating point exception(?! trapping)")
-# Entries of the turbulence dictionary that change no result.
-_AS_BY_DEFAULT = ("RASModel", "model", "printCoeffs")
+# Any other entry of the turbulence dictionary changes the model.
+_USUAL_ENTRIES = ("RASModel", "model", "turbulence", "printCoeffs")
 
 
 @dataclass(frozen=True)
@@ -35,16 +35,10 @@ def solution_times(folder: Path) -> dict[float, str]:
     return {time: times[time] for time in sorted(times) if time > 0}
 
 
-def latest_parts(folder: Path) -> list[Path]:
-    """Return the folders of a divided case's parts if they hold more than it does, or itself."""
-    parts = sorted(path for path in folder.glob("processor*") if path.is_dir())
-    # If both have the latest time, the parts may have earlier ones that were not reconstructed.
-    whole, *of_parts = (
-        (max(times, default=0), len(times)) for times in map(solution_times, (folder, *parts))
-    )
-    collated = any(part.name.startswith("processors") for part in parts)
-    compared = 1 if collated else 2
-    return parts if any(each[:compared] > whole[:compared] for each in of_parts) else [folder]
+def needs_reconstructing(folder: Path) -> bool:
+    """Tell whether a decomposed run has got further than the case's own latest solution."""
+    of_parts = [time for part in folder.glob("processor*") for time in solution_times(part)]
+    return max(of_parts, default=0) > max(solution_times(folder), default=0)
 
 
 def latest_log(folder: Path, ignored: Container[str]) -> SolverLog | None:
@@ -76,9 +70,9 @@ def turbulence_model(folder: Path) -> str:
     if not isinstance(own := entries.get(kind, {}), Mapping) or kind != "RAS":
         return kind
     if own.get("turbulence", True) not in (True, "on"):
-        return "no turbulence"
+        return "turbulence off"
     name = own.get("model") or own.get("RASModel")
-    extra = [key for key in own if key not in (*_AS_BY_DEFAULT, "turbulence")]
+    extra = [key for key in own if key not in _USUAL_ENTRIES]
     return f"{name} with its own {extra[0]}" if extra else str(name)
 
 

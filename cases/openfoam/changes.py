@@ -29,10 +29,6 @@ class FileList:
         """The files of the last iteration."""
         return [name for name in self.files if name[0] in "123456789"]
 
-    @property
-    def mesh(self) -> list[str]:
-        return [name for name in self.files if name.startswith(f"{MESH_FOLDER}/")]
-
     def is_intact(self, folder: Path, name: str) -> bool:
         path = folder / name
         return (
@@ -46,16 +42,20 @@ class FileList:
         present = set(files_in(folder))
         return all(name in present and self.is_intact(folder, name) for name in self.files)
 
-    def fields_changed(self, folder: Path) -> bool:
-        """Tell whether the folder has another solution or mesh. A deleted one is not another."""
+    def was_rerun(self, folder: Path) -> bool:
+        """Tell whether a solver has written the folder's latest solution since."""
         try:
             latest = last_time(folder)
         except FileNotFoundError:
             return False
-        # The solver writes the flux, which a stored case lacks, along with any new solution.
-        watched = (*self.solution, *self.mesh, f"{latest.name}/phi")
-        return f"{latest.name}/p" not in self.files or any(
-            (folder / name).exists() and not self.is_intact(folder, name) for name in watched
+        # The solver writes the flux, which a stored case lacks, along with any solution.
+        return f"{latest.name}/p" not in self.files or any(latest.glob("phi*"))
+
+    def fields_changed(self, folder: Path) -> bool:
+        """Tell whether the folder has another solution or mesh. A deleted one is not another."""
+        return self.was_rerun(folder) or any(
+            (folder / name).exists() and not self.is_intact(folder, name)
+            for name in (*self.solution, f"{MESH_FOLDER}/points")
         )
 
     def changed_inputs(self, folder: Path) -> list[str]:

@@ -1,7 +1,6 @@
 """A case's fields as arrays by [column, row] or [column, sector, row], and their files."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,17 +44,11 @@ def read_patch(path: Path, patch: str) -> Floats:
     """Read a field's values on a patch, in the order of its cells. A uniform one has one value."""
     compressed = path.with_name(f"{path.name}.gz")
     patches: Any = FoamFieldFile(compressed if compressed.exists() else path).boundary_field
-    value = patches[patch].value
-    # A part of a divided case may have no face there: `nonuniform 0()`.
-    return np.empty(0) if isinstance(value, tuple) and not len(value[-1]) else np.asarray(value)
+    return np.asarray(patches[patch].value)
 
 
-def mass_imbalance(time_folders: Sequence[Path]) -> float:
-    """Return |1 − outflow / inflow|. A divided case has a time folder for each of its parts."""
-    inflow, outflow = (
-        sum(read_patch(folder / "phi", end).sum() for folder in time_folders)
-        for end in ("inlet", "outlet")
-    )
+def mass_imbalance(time_folder: Path) -> float:
+    inflow, outflow = (read_patch(time_folder / "phi", end).sum() for end in ("inlet", "outlet"))
     return float(abs(1 + outflow / inflow))
 
 
@@ -112,15 +105,17 @@ def field_as_text(path: Path) -> dict[str, Any]:
 
 
 def _entry_text(value: Any) -> str:
-    if isinstance(value, str | bool):
-        return str(value).lower() if isinstance(value, bool) else value
-    if not np.ndim(value):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if np.ndim(value) == 0:
         return f"uniform {value:.12g}"
-    kind, form = (
-        ("vector", "({:.12g} {:.12g} {:.12g})") if value.ndim > 1 else ("scalar", "{:.12g}")
-    )
-    lines = "\n".join(form.format(*row) for row in value.reshape(len(value), -1).tolist())
-    return f"nonuniform List<{kind}> {len(value)}\n(\n{lines}\n)"
+    if value.ndim == 1:
+        kind, lines = "scalar", [f"{each:.12g}" for each in value]
+    else:
+        kind, lines = "vector", [f"({x:.12g} {y:.12g} {z:.12g})" for x, y, z in value]
+    return "\n".join([f"nonuniform List<{kind}> {len(value)}", "(", *lines, ")"])
 
 
 def _ends(name: str, inlet: Fields) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.changes import FileList
 from beadloss.cases.openfoam.install import scratch_folder
-from beadloss.cases.openfoam.layout import solver_log
+from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.cases.train import train_figures
 from beadloss.errors import ToolError
 from beadloss.output.files import write_whole
@@ -95,6 +95,12 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
 
     case, folder = Case.from_inputs(inputs), job.case_folder(case_id)
     solved = read_stored(folder / SOLVED_NAME, stored_solve)
+    written = FileList(solved.pop("files"), solved.pop("digests", {}))
+    if written.was_rerun(folder):
+        raise ToolError(
+            f"{folder} has been run by hand, so its ζ cannot enter the study. Move that folder "
+            "away, and the next run solves the case again."
+        )
     try:
         reading = taps.read_taps(folder, case, solved["friction_factor"])
         fields = read_solved(folder, case)
@@ -104,8 +110,6 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
         raise
     lines = (f"{x:.7g},{cp:.7g}\n" for x, cp in zip(reading.x, reading.wall_cp, strict=True))
     write_whole(folder / WALL_NAME, f"x,cp\n{''.join(lines)}".encode())
-    files = solved.pop("files")
-    solved.pop("digests", None)
     result: dict[str, Any] = {"id": case_id, "inputs": inputs, "provenance": job.provenance}
     result |= {"zeta": reading.zeta, "lowest_cp": reading.lowest_cp}
     forces = wall_forces(fields)
@@ -116,9 +120,8 @@ def read_taps(job: Job, case_id: str, inputs: dict[str, Any]) -> None:
     )
     if job.keep == "results":
         (folder / SOLVED_NAME).unlink()
-        _discard(
-            folder, [n for n in files if solved["converged"] or folder / n != solver_log(folder)]
-        )
+        names = (n for n in written.files if solved["converged"] or n != SOLVER_LOG_NAME)
+        _discard(folder, list(names))
 
 
 def _report_no_mpi(job: Job, error: ToolError) -> None:

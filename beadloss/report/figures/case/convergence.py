@@ -45,10 +45,11 @@ def convergence_figure(runs: Sequence[RunHistory]) -> Figure:
         for bottom in (_PANEL + 0.7, 0.55)
     ]
     lower.set_yscale("log", nonpositive="mask")
-    end, outcomes = 0, []
-    for number, (name, attempt) in enumerate(groupby(runs, lambda run: run.numerics)):
-        for axes in both if number else ():
-            axes.axvline(end, color=BLACK, linewidth=0.9, label="retry" if axes is upper else None)
+    end, outcomes = 0, list[str]()
+    for name, attempt in groupby(runs, lambda run: run.numerics):
+        if outcomes:
+            upper.axvline(end, color=BLACK, linewidth=0.9, label="retry")
+            lower.axvline(end, color=BLACK, linewidth=0.9)
         for run in attempt:
             start, end = end, end + max(run.iterations, default=_SHORTEST_RUN)
             _draw_run(upper, lower, run, start)
