@@ -113,6 +113,20 @@ def solved_study(made_once):
     return made_once("Novák's study", solve) / "results"
 
 
+@pytest.fixture(scope="session")
+def by_hand():
+    """Runs a shell command in a case, with OpenFOAM on the PATH and not this Python's programs."""
+
+    def run(case, line):
+        from beadloss.cases.openfoam.install import openfoam_variables
+
+        path = f"{Path(shutil.which('simpleFoam')).parent}:/usr/bin:/bin"
+        env = openfoam_variables() | {"PATH": path}
+        return subprocess.run(line, shell=True, cwd=case, env=env, capture_output=True, text=True)
+
+    return run
+
+
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import sync_playwright

@@ -1,6 +1,7 @@
 """What a user's own run leaves in a case: its solutions, its log, its viscosity and its model."""
 
 import re
+import warnings
 from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -79,6 +80,7 @@ def turbulence_model(folder: Path) -> str:
 def _dictionary(folder: Path, *names: str) -> Mapping[Any, Any]:
     """Read the first of these files in `constant`. openfoam.org prefers its newer names."""
     for name in names:
-        with suppress(OSError, ValueError):
+        # foamlib warns of an entry that is given twice. Like OpenFOAM, it takes the last.
+        with suppress(OSError, ValueError), warnings.catch_warnings(action="ignore"):
             return FoamFile(folder / "constant" / name).as_dict()
     return {}

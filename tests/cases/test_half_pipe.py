@@ -98,6 +98,16 @@ class TestRealCases:
         static = own.cell_data["p"] - 2 / 3 * own.cell_data["k"]
         assert np.abs(mesh.cell_data["static_pressure"] - static).max() < 1e-6
 
+    def test_it_runs_again_by_hand_to_its_zeta(self, skewed, by_hand, tmp_path):
+        results, stored = skewed
+        beadloss.export(results.folder, tmp_path, case=stored.id)
+        assert by_hand(tmp_path, "./Allclean && ./Allrun").returncode == 0
+        found = beadloss.evaluate(tmp_path)
+        assert (found.converged, found.warnings, found.changed_files) == (True, (), [])
+        assert found.iteration > stored.iterations
+        assert found.zeta == pytest.approx(stored.zeta, rel=0.005)
+        assert f"wall-map-{stored.id}.png" in [path.name for path in found.figures]
+
     def test_gmsh_opens_its_export(self, skewed, tmp_path, capfd):
         import gmsh
 

@@ -191,4 +191,4 @@ def test_its_results_folder_opens_whole_and_has_nothing_to_solve(
                     if MOVED_BY_IT.fullmatch(key):
                         continue
                     assert float(new[key]) == pytest.approx(float(old[key]), rel=1e-9), key
-    assert (home / "results" / "report.html").exists()
+    assert "No history was kept" in (home / "results" / "report.html").read_text("utf-8")

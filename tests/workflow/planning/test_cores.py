@@ -8,6 +8,9 @@ from beadloss.cases.case import Case
 from beadloss.geometry.bead import Bead
 from beadloss.notes import collect
 from beadloss.workflow.planning.cores import cluster_cores, local_cores
+from beadloss.workflow.planning.plan import plan_case
+from beadloss.workflow.planning.remaining import remaining_work
+from beadloss.workflow.planning.schedule import make_schedule
 from beadloss.workflow.planning.study import Cluster
 
 SINFO = "short* 16\nshort* 4\nlong 64\nserial 1\n"
@@ -67,3 +70,19 @@ def test_a_study_that_names_its_cores_or_has_no_3d_case_asks_and_assumes_nothing
         assert cluster_cores(cases("fine", "coarse"), Cluster(cores=32)) == {"0": 32, "1": 2}
         assert cluster_cores(cases(wedges=3), Cluster()) == {}
     assert (notes.assumptions, sinfo.with_suffix(".asked").exists()) == ([], False)
+
+
+@pytest.mark.cfd
+def test_a_large_case_gets_more_memory_unless_the_study_names_it(tmp_path):
+    bead = {"d0_ratio": 0.86, "b_ratio": 0.19, "rounding": 0.1, "offset_ratio": 0.01}
+    plan = plan_case(bead | {"re": 1e5, "level": "fine", "sectors": 24})
+
+    def memory(cluster):
+        work = remaining_work(plan, tmp_path, cluster=cluster)
+        batches = make_schedule(plan, work, tmp_path, "1-a", 1, cluster).batches
+        return {batch.memory_mb for batch in batches.values()}
+
+    usual = Cluster(cores=1)
+    assert min(memory(usual)) == 1500 < max(memory(usual))
+    assert memory(Cluster(**usual.model_dump())) == memory(usual)
+    assert memory(Cluster(cores=1, memory_mb=1500)) == {1500}

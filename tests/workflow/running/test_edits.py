@@ -51,7 +51,11 @@ def test_an_edit_in_a_copied_and_moved_folder_solves_only_the_new_case(
     assert b"\n0.94," in finished.table()
     assert b"\n0.92," not in finished.table()
     (new,) = set((finished.out / "cases").iterdir()) - old_cases
-    assert sorted(path.name for path in new.iterdir()) == ["result.json", "wall.csv"]
+    assert sorted(path.name for path in new.iterdir()) == [
+        "history.json",
+        "result.json",
+        "wall.csv",
+    ]
     assert left_to_solve(finished) == (0, 0)
 
     finished.study.write_text(study.replace("0.92]", "0.94]"))

@@ -146,6 +146,13 @@ def test_a_profile_decides_where_jobs_run_and_how_many_unless_told(tmp_path):
     assert choose_launch(Cluster(), extra=["-n"]).dry_run
 
 
+@pytest.mark.parametrize(("cluster", "jobs"), [(Cluster(), 7), (Cluster(jobs=50), 50)])
+def test_a_copy_of_the_cluster_settings_leaves_as_much_to_the_profile(cluster, jobs, tmp_path):
+    (tmp_path / "config.yaml").write_text("executor: slurm\njobs: 7\n")
+    assert choose_launch(Cluster(**cluster.model_dump()), profile=str(tmp_path)).workers == jobs
+    assert choose_launch(Cluster(), executor="slurm").workers == 50
+
+
 def test_slurm_without_sbatch_is_explained(monkeypatch, tmp_path):
     launch = choose_launch(Cluster(), profile="slurm")
     monkeypatch.setenv("PATH", str(tmp_path))
