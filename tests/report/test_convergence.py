@@ -59,7 +59,7 @@ def test_the_figure_marks_each_retry_and_the_stop():
     ]
     named = [mark for mark in marks if not mark[0].startswith("_")]
     assert named == [("retry", 10), ("retry", 310), ("stopped", 560)]
-    assert "gentle: not settled at 300" in upper.get_title(loc="left")
+    assert "gentle: not settled after 300" in upper.get_title(loc="left")
 
 
 @pytest.mark.parametrize("status", ["unconverged", "failed"])

@@ -56,7 +56,7 @@ def convergence_figure(runs: Sequence[RunHistory]) -> Figure:
             if run.level != runs[-1].level:
                 upper.axvspan(start, end, color="#EEEEEE", zorder=0, label="coarser mesh")
                 lower.axvspan(start, end, color="#EEEEEE", zorder=0)
-        after = f" at {run.iterations[-1]}" if run.iterations else ""
+        after = f" after {run.iterations[-1]}" if run.iterations else ""
         outcomes.append(f"{name}: {_ENDINGS[run.ending]}{after}")
     if runs[-1].zeta:
         colour = GREEN if runs[-1].ending == "settled" else VERMILION
@@ -80,7 +80,7 @@ def convergence_figure(runs: Sequence[RunHistory]) -> Figure:
 
 
 def _draw_run(upper: Axes, lower: Axes, run: RunHistory, start: int) -> None:
-    x, marker = start + np.array(run.iterations), "." if len(run.iterations) < 30 else ""
+    x, marker = start + np.array(run.iterations), "." if len(run.iterations) == 1 else ""
     upper.plot(x, run.zeta, color=BLUE, linewidth=1.4, marker=marker)
     for name, values in run.residuals.items():
         lower.plot(
