@@ -76,6 +76,7 @@ nav:
       - Solve real beads: docs/shapes.md
       - Solve a misaligned joint: docs/misalignment.md
       - The report and the results: docs/report.md
+      - Take a case over: docs/take-over.md
       - Troubleshoot: docs/troubleshooting.md
   - Measure:
       - From readings to a data sheet: docs/campaign.md

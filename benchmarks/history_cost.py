@@ -7,6 +7,7 @@ only a few cases.
 
 import sys
 import tempfile
+import time
 import timeit
 from pathlib import Path
 
@@ -42,14 +43,17 @@ def keep_again(folder: Path) -> None:
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as out, report_style():
+        started = time.monotonic()
         case = beadloss.solve(out, d0_ratio=0.85, b_ratio=0.1, rounding=0.1, re=1e5, cores=1)
+        whole_s = time.monotonic() - started
         folder, solver_s = Path(out, "cases", case.id), case.solver_cpu_s
         assert solver_s
         keeping = timeit.timeit(lambda: keep_again(folder), number=5) / 5
-        drawing = timeit.timeit(lambda: convergence_picture(read_history(folder), ""), number=5) / 5
+        runs = read_history(folder)
+        drawing = min(timeit.repeat(lambda: convergence_picture(runs, ""), number=1))
         size = (folder / HISTORY_NAME).stat().st_size
-    print(f"{size} bytes. Of the solver's {solver_s:.1f} s:")
-    print(f"keeping it takes {keeping / solver_s:.2%}, and drawing it {drawing / solver_s:.2%}")
+    print(f"Keeping {size} bytes takes {keeping / solver_s:.2%} of the solver's {solver_s:.1f} s.")
+    print(f"Drawing them takes {drawing / whole_s:.2%} of the whole {whole_s:.1f} s.")
     return int(keeping / solver_s >= MOST)
 
 
