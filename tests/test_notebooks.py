@@ -24,7 +24,7 @@ def test_results_become_the_table_of_cases_and_have_a_short_repr(solved_study):
 def test_a_table_of_sizes_is_a_list_that_becomes_what_the_command_writes(command):
     rows = beadloss.table(beadloss.SizeRequest(sdr=11, od_mm=[110, 630]))
     assert command("table --sdr 11 --od 110,630 --out sizes.csv").code == 0
-    frame, written = rows.to_frame(), pandas.read_csv("sizes.csv")
+    frame, written = rows.to_frame(), pandas.read_csv("sizes.csv").drop(columns="beadloss_version")
     assert rows == list(rows)
     assert list(frame.columns) == list(written.columns)
     assert list(frame.zeta) == [row.zeta for row in rows]

@@ -17,14 +17,14 @@ from beadloss.errors import InputError
 
 
 @dataclass(frozen=True)
-class Origin:
+class CaseOrigin:
     result: CaseResult
     fork: str
     """The fork of OpenFOAM that gave the result."""
     written: FileList
 
 
-def read_origin(folder: Path) -> Origin:
+def read_origin(folder: Path) -> CaseOrigin:
     """Read it from a folder that `export` wrote, or from one in a results folder's `cases`."""
     if (folder / EXPORTED_NAME).is_file():
         return read_stored(folder / EXPORTED_NAME, _origin)
@@ -45,12 +45,12 @@ def read_origin(folder: Path) -> Origin:
     )
 
 
-def _origin(stored: Content) -> Origin:
+def _origin(stored: Content) -> CaseOrigin:
     check_settings([stored["inputs"]])
     inputs = Case.from_inputs(stored["inputs"]).inputs()
     result = replace(stored_result(stored), id=typed(str, stored["id"]), inputs=inputs)
     if not result.id.isalnum():
         raise ValueError("id has a wrong value")
-    return Origin(
+    return CaseOrigin(
         result, typed(str, stored["provenance"]["openfoam_fork"]), typed(FileList, stored)
     )

@@ -117,7 +117,7 @@ class SizeTable(list[SizeRow]):
     """A list of `SizeRow` that converts to a pandas table."""
 
     def to_frame(self) -> "pandas.DataFrame":
-        """Return the rows as a pandas table, with the columns that `table --out` writes."""
+        """Return the rows as a pandas table, with the figures that `table --out` writes."""
         import pandas
 
         return pandas.DataFrame(table_records(self))

@@ -91,6 +91,12 @@ def test_ten_iterations_have_not_converged(mine, by_hand, in_this_process):
     assert done.returncode == 1
     assert "at iteration 10, NOT converged" in done.stdout
 
+    (edited,) = mine.glob("postProcessing/beadloss/wall-*.svg")
+    edit(edited, "friction alone", "my label")
+    (warning,) = evaluate(mine).warnings
+    assert f"{edited} has been edited" in warning
+    assert "my label" in edited.read_text("utf-8")
+
 
 def test_a_run_that_diverges_says_so(mine, by_hand):
     edit(mine / "system" / "fvSolution", "p 1.0;", "p 3;")
