@@ -13,7 +13,7 @@ from beadloss.workflow.planning.study import read_study
 def test_results_become_the_table_of_cases_and_have_a_short_repr(solved_study):
     results = beadloss.read_results(solved_study)
     frame, written = results.to_frame(), pandas.read_csv(solved_study / "cases.csv")
-    assert list(frame.columns) == list(written.columns)
+    assert [*frame.columns, "beadloss_version"] == list(written.columns)
     assert list(frame.id) == list(written.id)
     assert list(frame.zeta) == pytest.approx(list(written.zeta), rel=1e-5)
     assert (frame.zeta.dtype, frame.converged.dtype) == (float, bool)

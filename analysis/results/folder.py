@@ -194,7 +194,7 @@ class Results(Noted):
         return f"<Results {self.name!r} in {str(self.folder)!r}, {cases}: {states}>"
 
     def to_frame(self) -> "pandas.DataFrame":
-        """Return the cases as a pandas table, with the rows and the columns of `cases.csv`."""
+        """Return the cases as a pandas table, with the rows and the figures of `cases.csv`."""
         import pandas
 
         return pandas.DataFrame(case_rows(self), columns=list(COLUMNS))

@@ -60,8 +60,8 @@ def test_numbers_sort_by_value_both_ways_with_blanks_last(open_report, large_stu
 def test_sections_keep_their_order_and_names_stay_text(open_report, large_study, hostile_names):
     page = open_report(large_study, width=360)
     assert page.evaluate("[...document.querySelectorAll('section')].map(s => s.id)") == [
-        *("verdict", "measured", "own", "design", "pairs", "flow", "verification", "cases"),
-        "provenance",
+        *("verdict", "convergence", "measured", "own", "design", "pairs", "flow", "verification"),
+        *("cases", "provenance"),
     ]
     assert column(page, "joint-table", "Joint") == hostile_names
     assert f"Outside the CFD band: {hostile_names[-1]}." in page.inner_text("#verdict")
