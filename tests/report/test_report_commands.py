@@ -24,7 +24,11 @@ def test_the_report_is_rebuilt_byte_for_byte_with_no_solver(beadloss, solved_stu
     shutil.rmtree(own_copy / "figures")
     settings = own_copy.parent / "matplotlibrc"
     settings.write_text("text.usetex: True\nfont.size: 30\n")
-    done = beadloss("report", own_copy, env={"PATH": "", "MATPLOTLIBRC": str(settings)})
+    # In a clone, the version that the figures carry comes from git.
+    if git := shutil.which("git"):
+        (own_copy.parent / "git").symlink_to(git)
+    env = {"PATH": str(own_copy.parent), "MATPLOTLIBRC": str(settings)}
+    done = beadloss("report", own_copy, env=env)
     assert (done.returncode, done.stderr) == (0, "")
     assert made(own_copy) == made(solved_study)
 
