@@ -14,7 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 import beadloss
-from beadloss.cli.app import COMMANDS
+from beadloss.cli.app import COMMANDS, load_command
 
 ROOT = Path(__file__).parents[1]
 # One worker then builds the site, once.
@@ -66,13 +66,10 @@ def test_a_broken_link_or_anchor_or_an_unlisted_page_fails_the_build(tmp_path):
 
 
 def test_the_command_reference_has_every_flag(site):
-    shown, commands = (
-        sections(site / "docs" / "commands.html"),
-        COMMANDS,
-    )
-    assert shown.keys() == commands.keys()
-    for name, command in commands.items():
-        flags = {flag for each in command.params if not each.hidden for flag in each.opts}
+    shown = sections(site / "docs" / "commands.html")
+    assert shown.keys() == COMMANDS.keys()
+    for name in COMMANDS:
+        flags = {each.spelling for each in load_command(name).flags if each.listed}
         listed = set(re.findall(r"(?m)^(--[\w-]+)", shown[name]))
         assert listed == {flag for flag in flags if flag.startswith("--")}, name
 

@@ -10,6 +10,7 @@ from beadloss.analysis.results.origin import read_origin
 from beadloss.analysis.results.stored import read_stored, stored_bytes
 from beadloss.cases.openfoam.changes import FileList, files_in
 from beadloss.errors import InputError
+from beadloss.version import version_entry
 
 
 def export_case(source: Path, out: Path) -> None:
@@ -32,7 +33,8 @@ def export_case(source: Path, out: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         made = Path(scratch, "case")
         write_standalone(source, written, stored, made)
-        (made / EXPORTED_NAME).write_bytes(stored_bytes(stored | vars(FileList.of(made))))
+        record = stored | vars(FileList.of(made)) | version_entry()
+        (made / EXPORTED_NAME).write_bytes(stored_bytes(record))
         for name in files_in(made):
             (out / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(made / name, out / name)
