@@ -190,6 +190,8 @@ fi
 if [[ $need == test ]]; then
     packages=(git locales)
     command -v chromium >/dev/null || command -v chromium-browser >/dev/null || packages+=(chromium)
+    # Ubuntu has no such package. Without a Firefox, its tests are skipped, but not in CI.
+    if grep -qsx ID=debian /etc/os-release; then packages+=(firefox-esr); fi
     # Only CI, or a developer who asks, gets Slurm: its packages start services. MariaDB's do not.
     if [[ ${CI:-} == true || -n ${BEADLOSS_TEST_SLURM:-} ]]; then
         packages+=(slurmctld slurmd slurmdbd slurm-client munge)

@@ -1,12 +1,10 @@
-"""Ask a calculator page seeded questions in Chromium, and compare its answers with `pipeline`'s.
+"""Ask a calculator page seeded questions in a browser, and compare its answers with `pipeline`'s.
 
 python scripts/check_calculator.py docs/calculator.html [--measured FILE] [--from DIR]
 """
 
 import argparse
 import math
-import os
-import shutil
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
@@ -22,6 +20,7 @@ from beadloss.analysis.uncertainty.weld_record import Welds
 from beadloss.hydraulics.sizes import PipeSize
 from beadloss.output.terminal import print_table
 from beadloss.report.calculator import zeta_tables
+from browsers import PROGRAMS, launch
 
 Flags = dict[str, float]
 Answer = dict[str, Any]
@@ -128,6 +127,7 @@ def main() -> None:
     parser.add_argument("page", type=Path)
     parser.add_argument("--measured", type=Path, action="append", help="its tables of welds")
     parser.add_argument("--from", type=Path, dest="source", help="the study that it was made from")
+    parser.add_argument("--browser", choices=PROGRAMS, default="chromium")
     parser.add_argument("--questions", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
@@ -135,10 +135,7 @@ def main() -> None:
     if near := sizes_near(welds):
         asked += questions(arguments.questions, arguments.seed + 1, near)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=shutil.which("chromium") or shutil.which("chromium-browser"),
-            chromium_sandbox=os.geteuid() != 0,
-        ).new_page()
+        page = launch(playwright, arguments.browser).new_page()
         page.goto(arguments.page.resolve().as_uri())
         answers = page_answers(page, asked)
     errors = defaultdict(list)

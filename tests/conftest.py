@@ -22,7 +22,7 @@ collect_garbage_rarely()
 EXAMPLES = Path(__file__).parents[1] / "examples" / "pipeline"
 MARKED_BY_FIXTURE = {"solved_study": "cfd"}
 MARKED_BY_FIXTURE |= dict.fromkeys(
-    ("browser", "coolprop", "large_study", "site", "start_slurm"), "slow"
+    ("coolprop", "large_study", "playwright", "site", "start_slurm"), "slow"
 )
 
 # Synthetic joints: the sizes of three published ones, with round made-up values of ζ.
@@ -128,15 +128,34 @@ def by_hand():
 
 
 @pytest.fixture(scope="module")
-def browser():
+def playwright():
+    """Stopped after each module, since its event loop would be in the way of Snakemake's."""
     from playwright.sync_api import sync_playwright
 
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "This test needs Chromium: apt-get install chromium"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=chromium, chromium_sandbox=os.geteuid() != 0
-        )
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    from browsers import launch
+
+    with launch(playwright, "chromium") as launched:
+        yield launched
+
+
+@pytest.fixture(scope="module", params=["chromium", "firefox"])
+def each_browser(playwright, request):
+    from browsers import launch
+
+    try:
+        launched = launch(playwright, request.param)
+    except FileNotFoundError as missing:
+        if os.environ.get("CI") == "true":
+            raise
+        pytest.skip(str(missing))
+    with launched:
+        yield launched
 
 
 @pytest.fixture

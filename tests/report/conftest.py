@@ -113,9 +113,9 @@ def own_copy(solved_study, tmp_path):
 
 
 @pytest.fixture
-def open_page(browser):
+def open_page(each_browser):
     """Opens an address offline. Any error, dialog or request fails the test."""
-    context, trouble = browser.new_context(offline=True), []
+    context, trouble = each_browser.new_context(offline=True), []
 
     def opened(address, width=1280):
         page = context.new_page()

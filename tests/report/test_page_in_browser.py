@@ -1,4 +1,4 @@
-"""The report as a reader meets it, in headless Chromium."""
+"""The report as a reader meets it, in headless Chromium and Firefox."""
 
 import pytest
 

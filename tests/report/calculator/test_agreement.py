@@ -1,6 +1,7 @@
-"""The calculator page, in Chromium, gives what `beadloss pipeline` gives."""
+"""The calculator page gives what `beadloss pipeline` gives."""
 
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,8 @@ from check_calculator import deviations, page_answers, pipeline_answer, question
 import beadloss
 from beadloss.analysis.uncertainty.records import read_welds
 
+# `pipeline` takes most of the time, so one worker asks it once for both browsers.
+pytestmark = pytest.mark.xdist_group("calculator-agreement")
 STUDY = Path(__file__).parents[2] / "released" / "256e33a" / "results"
 # The kind of each note on the page, and words of the same note from `pipeline`.
 NOTES = {
@@ -27,13 +30,18 @@ NOTES = {
 }
 
 
+@cache
+def answer_once(flags, **model):
+    return pipeline_answer(dict(flags), **model)
+
+
 def compare(page, asked, **model):
-    """Assert that every result is within 1 %, with the same warnings. Return the kinds seen."""
+    """Assert that every result is within 0.3 %, with the same warnings. Return the kinds seen."""
     seen = set()
     for flags, shown in zip(asked, page_answers(page, asked), strict=True):
-        expected = pipeline_answer(flags, **model)
+        expected = answer_once(tuple(flags.items()), **model)
         assert len(shown) > 35
-        assert {key: e for key, e in deviations(shown, expected) if e > 0.01} == {}, flags
+        assert {key: e for key, e in deviations(shown, expected) if e > 0.003} == {}, flags
         extrapolations = [each for each in expected["assumptions"] if "extrapolated" in each]
         said = " ".join([*expected["warnings"], *extrapolations])
         warned = {kind for kind, words in NOTES.items() if words in said}
@@ -97,5 +105,5 @@ def test_an_address_and_the_printed_command_mean_what_the_flags_do(calculator, c
         assert common >= {"zeta", "high", "total_m", "joints_m", "joints_high_pa"}
         assert ("break_even_low" in common) == ("price" in question)
         assert {key: shown[key] for key in common} == pytest.approx(
-            {key: expected[key] for key in common}, rel=0.01
+            {key: expected[key] for key in common}, rel=0.003
         )
