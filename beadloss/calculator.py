@@ -1,6 +1,5 @@
 """The calculator page: ζ and a line's losses in a browser, with no Python and no network."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from beadloss.notes import Noted, said_so_far, with_notes
 from beadloss.output.files import check_output, write_output
 from beadloss.readers.tables.table_file import TablePath
 from beadloss.report.calculator.document import PageOrigin, calculator_html
+from beadloss.report.calculator.own_flags import file_name, own_flags
 
 
 @dataclass(frozen=True)
@@ -69,31 +69,28 @@ def write_calculator(
     check_output(out, force=force)
     model, given = error_model(source), read_welds(measured)
     beads, tested = bead_model(source, given), with_study_welds(source, given)
-    parts = measured if isinstance(measured, list | tuple) else [measured]
+    listed = measured if isinstance(measured, list | tuple) else [measured]
+    parts = [part for part in listed if part is not None]
     files = [part for part in parts if isinstance(part, TablePath)]
     paths = files if source is None else [source, *files]
     said = said_so_far()
     origin = PageOrigin(
-        study=None if source is None else _name(source),
-        welds_files=list(map(_name, files)),
+        study=None if source is None else file_name(source),
+        welds_files=list(map(file_name, files)),
+        flags=own_flags(parts, source),
         warnings=[_without_folders(note, paths) for note in said.warnings],
         assumptions=[_without_folders(note, paths) for note in said.assumptions],
     )
-    page = calculator_html(beads, model, tested, origin)
+    page = calculator_html(beads, bead_model(None, None), model, tested, origin)
     write_output(out, page, force=force)
     welds = sum(record.tested_welds for record in tested)
     return CalculatorPage(str(out), len(page), welds, sum(each.measured_beads for each in tested))
 
 
-def _name(path: TablePath) -> str:
-    # Only an absolute path has a name where the user wrote "." or "..".
-    return Path(os.path.abspath(path)).name  # noqa: PTH100
-
-
 def _without_folders(note: str, paths: list[TablePath]) -> str:
     """Shorten each of these paths in a message to its name, however the message spells it."""
     spellings = {
-        str(spelling): _name(path)
+        str(spelling): file_name(path)
         for path in paths
         for spelling in (path, Path(path), Path(path).resolve())
         if Path(spelling).parent != Path()

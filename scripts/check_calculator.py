@@ -36,6 +36,7 @@ _ASK = """async addresses => {
             answer[id] = "value" in dataset ? Number(dataset.value) : null;
         answer.notes = [...document.querySelectorAll("#warnings li, #extrapolations li")]
             .map(item => item.dataset.kind);
+        answer.is_tested = Boolean(document.querySelector("[data-kind=tested]"));
         answers.push(answer);
     }
     return answers;
@@ -114,7 +115,7 @@ def pipeline_answer(flags: Flags, source: Path | None = None, measured: Measured
 def deviations(shown: Answer, expected: Answer) -> Iterator[tuple[str, float]]:
     """Yield each result's relative error. It is infinite if only one side has the result."""
     for key, value in shown.items():
-        if key == "notes":
+        if key in ("notes", "is_tested"):
             continue
         if value and expected[key]:
             yield key, abs(value / expected[key] - 1)

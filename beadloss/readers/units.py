@@ -256,5 +256,10 @@ def unit_named(symbol: str) -> tuple[str, Unit]:
     raise KeyError(symbol)
 
 
+def spellings(quantity: str) -> dict[str, Unit]:
+    """Every spelling of a quantity's units, in lower case and without spaces or marks."""
+    return dict(_BY_SPELLING[quantity])
+
+
 def symbols(quantity: str) -> list[str]:
     return [unit.symbol for unit in _ALL_UNITS[quantity] if not unit.reference]

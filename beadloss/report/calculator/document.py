@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 import re
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +14,7 @@ import jinja2
 from beadloss import __version__, constants
 from beadloss.analysis.bead_rule import bead_rule
 from beadloss.analysis.uncertainty.model import ErrorModel
+from beadloss.analysis.uncertainty.weighing import weigh_records
 from beadloss.analysis.uncertainty.weld_record import WeldRecord, Welds
 from beadloss.hydraulics.lines.checks import CAVITATION_VELOCITY
 from beadloss.hydraulics.lines.system import BeadModel
@@ -42,14 +42,19 @@ class PageOrigin:
     study: str | None
     """The name of the results folder. None for the shipped correlation."""
     welds_files: Sequence[str]
+    flags: Sequence[str] | None
+    """What gives `pipeline` the same data. None if no flags can."""
     warnings: Sequence[str]
     assumptions: Sequence[str]
 
 
 def calculator_html(
-    beads: BeadModel, model: ErrorModel, tested: Welds, origin: PageOrigin
+    beads: BeadModel, shipped: BeadModel, model: ErrorModel, tested: Welds, origin: PageOrigin
 ) -> bytes:
-    """Make the page. `beads` is the model as a line uses it, with the `tested` welds in it."""
+    """Make the page. `beads` is the model as a line uses it, with the `tested` welds in it.
+
+    `shipped` is the same with no data of the user's.
+    """
     script = "".join((_FOLDER / "scripts" / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
     style = "".join(
         (_FOLDER / "templates" / f"{name}.css").read_text("utf-8") for name in ("screen", "print")
@@ -62,13 +67,13 @@ def calculator_html(
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters |= {"digest": _digest, "counted": counted, "shell_word": shlex.quote}
+    templates.filters |= {"digest": _digest, "counted": counted}
     page = templates.get_template("calculator.html").render(
         version=__version__,
         seal=BLANK_SEAL,
         script=script,
         style=style,
-        tables=_as_script_text(_tables(beads, model, tested, origin)),
+        tables=_as_script_text(_tables(beads, shipped, model, tested, origin)),
         fields=FIELDS,
         origin=origin,
         has_evidence=bool(tested),
@@ -80,7 +85,7 @@ def calculator_html(
 
 
 def _tables(
-    beads: BeadModel, model: ErrorModel, tested: Welds, origin: PageOrigin
+    beads: BeadModel, shipped: BeadModel, model: ErrorModel, tested: Welds, origin: PageOrigin
 ) -> dict[str, Any]:
     measured, cfd = model.correlation.measured, model.correlation.surface.extent
     return {
@@ -100,7 +105,7 @@ def _tables(
         },
         "made": {"warnings": origin.warnings, "assumptions": origin.assumptions},
         "measuredJoints": described(tuple(WeldRecord.of(joint) for joint, _ in model.evidence)),
-        "evidence": described(tested),
+        "evidence": described(tested, weigh_records(model, tested)),
         "hasMeasuredTable": beads.tested_welds > 0,
         "fields": field_rules(),
         "units": result_units(),
@@ -108,7 +113,7 @@ def _tables(
         "water": flow_tables.water_table(),
         "friction": flow_tables.friction_table(),
         "cFactor": flow_tables.c_factor_table(),
-        "zeta": zeta_tables(beads, model.correlation, tested),
+        "zeta": zeta_tables(beads, model.correlation, tested, shipped),
     }
 
 

@@ -10,22 +10,12 @@ from beadloss.hydraulics.lines.debeading import debeading
 from beadloss.hydraulics.lines.segment import PLASTIC_ROUGHNESS_MM
 from beadloss.readers.quantity import LARGEST, SMALLEST, Quantity
 from beadloss.readers.unit_system import UnitSystem
-from beadloss.readers.units import Unit, find_unit, unit_named
+from beadloss.readers.units import Unit, spellings, unit_named
 from beadloss.report.calculator.flow_tables import TEMPERATURES_C
 from beadloss.report.calculator.zeta_tables import JOINT_COUNTS
 
-# The units that a typed value may carry, spelt so that they serve in an address and in a shell.
-_TYPED_UNITS = {
-    "length": "mm cm m km um in ft yd mi",
-    "flow": "l/s lps l/min l/h m3/s m3/h m3/d Ml/d gpm gph mgd cfs igpm",
-    "temperature": "C F K",
-    "fraction": "%",
-    "number of hours": "h h/d",
-    "number of years": "years",
-    "plain number": "",
-}
 # The SI units of the results, which `UnitSystem` converts.
-_RESULT_UNITS = ("mm", "m", "m/s", "L/s", "kPa", "°C", "kg/m³")
+_RESULT_UNITS = ("mm", "m", "m/s", "L/s", "kPa", "°C", "kg/m³", "Pa s")
 _PUMPING = {name: each.default for name, each in inspect.signature(debeading).parameters.items()}
 
 
@@ -98,7 +88,7 @@ def result_units() -> dict[str, Any]:
 def _rules(field: FormField) -> dict[str, Any]:
     quantity = field.quantity
     kind, own = unit_named(quantity.unit)
-    units = {symbol: find_unit(symbol, kind) for symbol in _TYPED_UNITS[kind].split()}
+    units = spellings(kind) if quantity.unit else {}
     return {
         "label": field.label,
         "sign": quantity.sign,
@@ -108,10 +98,17 @@ def _rules(field: FormField) -> dict[str, Any]:
         "limits": field.limits,
         "default": field.default,
         "per": field.per,
+        "isPrice": quantity is q.PRICE,
         "optional": field.optional,
         "shownIn": dict(zip(UnitSystem, field.shown_in, strict=True)),
-        "units": {symbol: _to_own_unit(unit, own) for symbol, unit in units.items() if unit},
+        "units": {_typed_symbol(unit): _to_own_unit(unit, own) for unit in units.values()},
+        "spellings": {spelling: _typed_symbol(unit) for spelling, unit in units.items()},
     }
+
+
+def _typed_symbol(unit: Unit) -> str:
+    """Spell a unit so that it serves in an address and in a shell."""
+    return unit.symbol.replace("°", "").replace("µ", "u")
 
 
 def _to_own_unit(unit: Unit, own: Unit) -> dict[str, float]:

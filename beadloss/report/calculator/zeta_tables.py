@@ -82,19 +82,31 @@ def catalogue() -> dict[str, list[PipeSize]]:
     }
 
 
-def zeta_tables(beads: BeadModel, correlation: Correlation, tested: Welds) -> dict[str, Any]:
-    """Tabulate every pipe of the catalogue. `tested` are the records that `beads` holds."""
+def zeta_tables(
+    beads: BeadModel, correlation: Correlation, tested: Welds, shipped: BeadModel
+) -> dict[str, Any]:
+    """Tabulate every pipe of the catalogue. `tested` are the records that `beads` holds.
+
+    A pipe that they bear on is also tabulated as `shipped` has it, to show what they changed.
+    """
     kinks = _kinks(correlation, [record.re for record in tested if record.zeta is not None])
     cfd = range(*map(_steps, correlation.surface.extent.re))
     # Most samples average in one of a few ways, so each way is stored once.
     averagings: dict[tuple[int, ...], int] = {}
-    pipes = []
+
+    def table(model: BeadModel, size: PipeSize) -> dict[str, Any]:
+        sample = _sampler(model, size)
+        panels = [each for span in _spans(size, kinks) for each in _panels(sample, *span, cfd)]
+        return _columns(sample, panels, averagings)
+
+    pipes: list[dict[str, Any]] = []
+    shipped_tables = {}
     for series, sizes in catalogue().items():
         for size in sizes:
-            sample = _sampler(beads, size)
-            panels = [each for span in _spans(size, kinks) for each in _panels(sample, *span, cfd)]
-            facts = {"series": series, **_sizes(size), "evidence": indices_of_size(tested, size)}
-            pipes.append(facts | _columns(sample, panels, averagings))
+            if evidence := indices_of_size(tested, size):
+                shipped_tables[len(pipes)] = table(shipped, size)
+            facts = {"series": series, **_sizes(size), "evidence": evidence}
+            pipes.append(facts | table(beads, size))
     return {
         "alphabet": ALPHABET,
         "logStep": LOG_STEP,
@@ -103,6 +115,7 @@ def zeta_tables(beads: BeadModel, correlation: Correlation, tested: Welds) -> di
         "averagings": list(map(packed, averagings)),
         "columns": list(pipes[0]),
         "pipes": [list(pipe.values()) for pipe in pipes],
+        "shipped": shipped_tables,
     }
 
 

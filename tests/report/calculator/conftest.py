@@ -1,4 +1,8 @@
+import io
+import math
+import unicodedata
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -33,6 +37,33 @@ def calculator(open_page):
         return open_page(f"{Path(page).resolve().as_uri()}#{question}", width)
 
     return opened
+
+
+@pytest.fixture
+def sheet():
+    """Prints a page, and returns the PDF's `pages`, its `smallest` type [pt] and what it `says`."""
+    from pypdf import PdfReader
+
+    from browsers import printed
+
+    def read(page, paper="A4"):
+        sizes = []
+
+        def measure(text, on_page, in_text, font, size):
+            if text.strip():
+                sizes.append(size * math.hypot(*on_page[:2]) * math.hypot(*in_text[:2]))
+
+        pages = PdfReader(io.BytesIO(printed(page, paper))).pages
+        text = " ".join(each.extract_text(visitor_text=measure) for each in pages)
+        # A PDF holds the places of letters, from which the spaces can only be guessed.
+        letters = "".join(unicodedata.normalize("NFKC", text).split())
+        return SimpleNamespace(
+            pages=len(pages),
+            smallest=min(sizes),
+            says=lambda words: "".join(words.split()) in letters,
+        )
+
+    return read
 
 
 @pytest.fixture

@@ -45,6 +45,8 @@ def compare(page, asked, **model):
         extrapolations = [each for each in expected["assumptions"] if "extrapolated" in each]
         said = " ".join([*expected["warnings"], *extrapolations])
         warned = {kind for kind, words in NOTES.items() if words in said}
+        if shown["is_tested"]:
+            warned -= {"walls", "measured"}
         assert set(shown["notes"]) - {"made"} == warned, flags
         seen |= warned
     return seen

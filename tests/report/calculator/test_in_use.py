@@ -1,4 +1,4 @@
-"""The calculator page as a designer types into it, links to it and prints it."""
+"""The calculator page as a designer types into it and links to it."""
 
 import re
 from urllib.parse import quote
@@ -262,24 +262,6 @@ def test_it_fits_a_phone_and_works_by_keyboard_with_labels(calculator):
     assert reached >= set(visible)
     assert re.search("sdr=26.*flow=50000gpm", address(page))
     assert results(page)["total_m"] < before["total_m"]
-
-
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_it_prints_on_one_page_with_its_version_and_sources(calculator, paper):
-    page = calculator()
-    page.emulate_media(media="print")
-    for question in [
-        "od=63&sdr=11&length=800&spacing=6&flow=4&temperature=10&roughness=0.01&static-head=1",
-        f"{PRICED}&static-head=18&units=us",
-        "od=1200&sdr=41&length=400000&spacing=0.2&flow=14000&temperature=70&price=1&hours=8"
-        "&static-head=2000&roughness=2&years=200",
-    ]:
-        page.evaluate(FOLLOW, question)
-        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1, question
-    sheet = page.inner_text("body")
-    assert re.search(r"beadloss \d+\.\d+", sheet)
-    assert all(each in sheet for each in ("Vytápění", "Section length", "--od 1200", "cavitate"))
-    assert not page.is_visible("form")
 
 
 def test_its_policy_forbids_every_request(calculator):

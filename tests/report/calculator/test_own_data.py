@@ -1,11 +1,21 @@
 """How a page made with `--measured` describes and draws each kind of row."""
 
+import json
 import math
 import re
+import shlex
+from pathlib import Path
 
 import pytest
 
 FLOW = "length=800&spacing=12&flow=30"
+TWO_LABS = """\
+joint,od_mm,sdr,found,re,lab,source
+synthetic A,250,11,0.10,200000,Novák's lab,Report 12
+synthetic B,250,11,0.11,200000,Novák's lab,Report 12
+synthetic C,250,11,0.17,200000,another,
+synthetic slip,400,11,4,200000,Novák's lab,
+"""
 
 
 @pytest.fixture
@@ -34,7 +44,7 @@ def test_it_opens_on_a_tested_size_and_says_what_each_size_rests_on(opened, comm
     assert "Dashed" not in words(page, "#answer")
     printed = command(page.text_content("#command").removeprefix("beadloss ") + " --json")
     shown = float(page.get_attribute("#joints_high_pa", "data-value"))
-    assert shown == pytest.approx(printed.json["joints_high_pa"], rel=0.01)
+    assert shown == pytest.approx(printed.json["joints_high_pa"], rel=0.003)
 
     page = opened(f"od=160&sdr=17&{FLOW}")
     assert "like those measured" in words(page, "#assumptions")
@@ -76,3 +86,39 @@ def test_the_chart_puts_a_line_at_its_mean_and_an_upper_limit_at_that_limit(open
     assert page.locator("#size-chart .own-bead").count() == 2
     apart = page.locator("#size-chart .informed title").all_text_contents()
     assert [title.split()[1] for title in apart] == ["160", "450", "630"]
+
+
+def test_it_says_whose_tests_narrowed_which_size_and_its_command_reads_the_same_rows(
+    calculator, only_pipes, command, in_this_process, sheet
+):
+    only_pipes(*(f"OD {od} SDR 11" for od in (110, 160, 250, 400)))
+    Path("two labs.csv").write_text(TWO_LABS)
+    reading = ["--measured", "two labs.csv", "--where", "lab=Novák's lab", "--column", "zeta=found"]
+    made = in_this_process("calculator", *reading)
+    assert made.stderr.count("row 5: ζ = 4 disagrees") == 1
+    page = calculator(f"od=250&sdr=11&{FLOW}", width=320, page="calculator.html")
+    shown = float(page.get_attribute("#zeta", "data-value"))
+    printed = shlex.split(page.text_content("#command"))[1:]
+    (tested,) = json.loads(in_this_process(*printed, "--json").stdout)["segments"]
+    assert shown == pytest.approx(tested["zeta"], rel=0.003)
+
+    line = " ".join(printed[: printed.index("--measured")])
+    (shipped,) = command(f"{line} --json").json["segments"]
+    name, whose, *cells = page.locator("#own-data .total > *").all_text_contents()
+    assert name == "OD 250 SDR 11"
+    assert whose == "2 tested welds (synthetic A and synthetic B), from Report 12"
+    expected = [each[key] for each in (shipped, tested) for key in ("zeta", "low", "high")]
+    expected += [each["high"] / each["low"] for each in (shipped, tested)]
+    numbers = [float(each) for each in re.findall(r"[\d.]+", " ".join(cells))]
+    assert numbers == pytest.approx(expected, rel=0.05)
+    assert numbers[-1] < numbers[-2] / 2
+    assert "(synthetic slip), from two labs.csv" in words(page, "#own-data")
+    assert not page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    on_paper = sheet(page)
+    assert (on_paper.pages, on_paper.says("from Report 12")) == (1, True)
+    assert on_paper.smallest >= 8
+
+    # OD 160 has no test, and OD 400 only one that the check doubts.
+    for size, is_extrapolated in {"250": False, "160": True, "400": True}.items():
+        page.select_option("#field-size", size)
+        assert page.get_by_text("ζ is extrapolated").is_visible() == is_extrapolated, size

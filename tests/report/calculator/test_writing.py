@@ -4,6 +4,7 @@ import csv
 import importlib
 import json
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import beadloss
+from beadloss.cli.table_options import TableOptions
+from beadloss.report.calculator.own_flags import own_flags
 from beadloss.report.calculator.packing import packed, unpacked
 
 # Away from its study, this correlation causes a warning that names its folder.
@@ -69,7 +72,7 @@ def test_bad_input_is_named_and_nothing_is_written(command, flags, cause):
 
 
 def test_a_laboratorys_page_names_its_data_as_text_and_hides_its_folders(
-    calculator, hostile_names, tmp_path, monkeypatch
+    calculator, sheet, hostile_names, tmp_path, monkeypatch
 ):
     folder = tmp_path / "secret client"
     (study := folder / "<b>study").mkdir(parents=True)
@@ -96,10 +99,45 @@ def test_a_laboratorys_page_names_its_data_as_text_and_hides_its_folders(
     assert "the study <b>study" in page.inner_text("#origin")
     assert "In this size: 7 tested welds" in page.inner_text(".cards")
     assert all(name in page.inner_text("#warnings") for name in (table.name, study.name))
+    assert names[0] in page.inner_text("#own-data")
     titles = page.locator("#size-chart .own title").all_text_contents()
     assert [title.rpartition(": ζ")[0] for title in titles] == names
     assert (page.locator("script").count(), page.locator("img, u").count()) == (2, 0)
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 1
+    assert sheet(page, "Letter").pages == 1
+
+
+def test_a_page_prints_no_command_where_flags_cannot_give_its_data(tmp_path):
+    row = {"joint": "synthetic", "d_mm": 90, "d0_mm": 80, "b_mm": 9, "zeta": 0.3, "re": 1e5}
+    paths = [tmp_path / name for name in ("a/welds.csv", "a/more.csv", "b/welds.csv")]
+    for index, path in enumerate(paths):
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(f"{','.join(row)}\nsynthetic {index},90,80,9,0.3{index},1e5\n")
+    first, second, namesake = paths
+    for measured, has_command in [
+        ([first, second], True),
+        ([first, row], False),
+        ([first, beadloss.TableFile(second, keep_all=True)], False),
+        ([first, namesake], False),
+    ]:
+        written = beadloss.write_calculator(tmp_path / "page.html", measured=measured)
+        text = Path(written.path).read_text("utf-8")
+        assert ('id="command"' in text, "No command repeats" in text) == (
+            has_command,
+            not has_command,
+        )
+
+
+def test_the_printed_flags_hold_every_reading_option():
+    typed = {"where": ["Lab=Novák's $HOME"], "column": ["zeta=K 2"], "unit": ["b=in"]}
+    typed |= {"rows": "2-4,7", "decimal": ",", "sheet": "a; b"}
+    typed |= {"keep_all": True, "skip_unreadable": True}
+    assert typed.keys() == vars(TableOptions()).keys()
+    files = TableOptions(**typed).files(Path("lab/my welds.xlsx"))
+    assert shlex.split(" ".join(own_flags(files, "runs/study"))) == [
+        *("--measured", "my welds.xlsx", "--where", "Lab=Novák's $HOME", "--column", "zeta=K 2"),
+        *("--unit", "b=in", "--rows", "2-4,7", "--decimal", ",", "--sheet", "a; b"),
+        *("--keep-all", "--skip-unreadable", "--from", "study"),
+    ]
 
 
 @pytest.mark.slow

@@ -33,7 +33,7 @@ function showParts(conditions) {
 }
 
 function showNotes(id, notes) {
-  const items = notes.map(([kind, text]) => {
+  const items = notes.map(({ kind, text }) => {
     const item = newElement("li", text);
     item.dataset.kind = kind;
     return item;
@@ -55,16 +55,18 @@ function headline({ line, fields, faulty, units }, entries) {
 /** List the inputs, and the command that repeats the calculation, for the printed sheet. */
 function showInputs(question, entries, results) {
   const { line, fields, units } = question;
-  const priced = "present_cost" in results;
-  const isUsed = (name) => priced || !PUMPING_FIELDS.includes(name);
+  // Each term of pumping is listed if a result that rests on it is shown.
+  const isUsed = (name) =>
+    !PUMPING_FIELDS.includes(name) || (["hours", "efficiency"].includes(name) ? "power_w" : "present_cost") in results;
+  const marked = (name, text) => (fields[name]?.isDefault || entries.example.includes(name) ? `${text} (assumed)` : text);
   const rows = [];
   if (line) {
-    rows.push(["Pipe", pipeName(line.pipe)]);
+    rows.push(["Pipe", marked("pipe", pipeName(line.pipe))]);
     for (const name of activeFields(entries).filter(isUsed)) {
       const rules = TABLES.fields[name];
       const { value, isDefault } = fields[name];
       const text = fieldText(value, rules, units.name, isDefault ? 3 : 6) + rules.per;
-      rows.push([rules.label, isDefault ? `${text} (assumed)` : text]);
+      rows.push([rules.label, marked(name, text)]);
     }
   }
   const items = rows.map(([term, value]) => {
@@ -74,15 +76,43 @@ function showInputs(question, entries, results) {
   });
   byId("inputs").replaceChildren(...items);
   const flags = line ? flagsOf(entries, question).filter(([name]) => isUsed(name)) : [];
+  // The command gives the energy only with a price.
+  if (isUsed("hours") && !isUsed("price")) flags.push(["price", "0"]);
   const words = flags.flatMap(([name, text]) => [" ", newElement("span", `--${name} ${text}`)]);
-  byId("flags").replaceChildren(...words.slice(1));
+  byId("flags")?.replaceChildren(...words.slice(1));
 }
 
-function showAnswer(question, entries) {
+/** Tabulate ζ with and without the page's own data, for each pipe that they are of, and for this one. */
+function showOwnData({ line }, results) {
+  const pipes = line?.joints ? [...new Set([line.pipe, ...PIPES_WITH_DATA])].filter((pipe) => pipe.evidence.length) : [];
+  const rows = pipes.map((pipe) => {
+    const re = reynolds(line.water, pipe, results.velocity_m_s);
+    const losses = [pipe.shippedTable, pipe.table].map((table) => jointLoss({ table }, re));
+    const cells = [
+      creditText(pipe.evidence),
+      ...losses.map(({ zeta, low, high }) => `${figures(zeta)} (${figures(low, 2)}${NO_BREAK}to${NO_BREAK}${figures(high, 2)})`),
+      losses.map(({ low, high }) => figures(high / low, 2)).join(" → "),
+    ];
+    const row = newElement("tr", "", { className: pipe === line.pipe ? "total" : "" });
+    row.append(newElement("th", pipeName(pipe), { scope: "row" }), ...cells.map((text) => newElement("td", text)));
+    return row;
+  });
+  byId("own-data").replaceChildren(...rows);
+}
+
+/** Give the gist of the answer and of its warnings, which on a phone stays in sight. */
+function showSummary(question, entries, { total_m: total, joints_m: joints }, warnings) {
   const { line, units } = question;
-  const results = line ? resultsOf(question) : {};
-  const notes = { warnings: warningsOf, extrapolations: extrapolationsOf, assumptions: assumptionsOf };
-  for (const [id, notesOf] of Object.entries(notes)) showNotes(id, line ? notesOf(question, results) : []);
+  const answer = line ? `Total head ${units.text(total, "m")}, of which joints ${units.text(joints, "m")}` : headline(question, entries);
+  const gists = [...new Set(warnings.map(({ gist }) => gist))];
+  byId("summary").replaceChildren(answer, ...(gists.length ? [newElement("strong", ` Warning: ${gists.join("; ")}.`)] : []));
+}
+
+function showAnswer(question, entries, results, warnings) {
+  const { line, units } = question;
+  showNotes("warnings", warnings);
+  showNotes("extrapolations", line ? extrapolationsOf(question, results) : []);
+  showNotes("assumptions", line ? assumptionsOf(question, results) : []);
   const pictures = { "size-chart": drawSizes, "curve-chart": drawSystemCurve, "joint-drawing": drawJoint };
   for (const [id, draw] of Object.entries(pictures)) {
     byId(id).replaceChildren();
@@ -90,7 +120,10 @@ function showAnswer(question, entries) {
   }
   showResults(results, units);
   showInputs(question, entries, results);
+  showOwnData(question, results);
   showParts({
+    us: units.name === "us",
+    ownData: byId("own-data").children.length,
     answered: line,
     example: entries.isExample,
     jointless: line?.joints === 0,
@@ -98,8 +131,8 @@ function showAnswer(question, entries) {
     slow: results.re < LIMITS.turbulentRe,
     priced: "present_cost" in results,
     pumping: question.pumping,
-    warned: byId("warnings").children.length,
-    extrapolated: results.outside?.length,
+    warned: warnings.length,
+    extrapolated: byId("extrapolations").children.length,
     tested: line?.joints && line.pipe.evidence.length,
     ...Object.fromEntries(TABLES.evidence.map((record) => [`${evidenceMark(record).shape}Marks`, true])),
     informedSizes: byId("size-chart").querySelector(".informed"),
@@ -111,8 +144,6 @@ function showAnswer(question, entries) {
   byId("own-tests").textContent = line ? evidenceText(line.pipe.evidence) : "";
   byId("own-bead").textContent = line ? measuredBeadText(line.pipe, units) : "";
   byId("headline").textContent = headline(question, entries);
-  byId("summary").textContent = line
-    ? `Total head ${units.text(results.total_m, "m")}, of which joints ${units.text(results.joints_m, "m")}`
-    : headline(question, entries);
+  showSummary(question, entries, results, warnings);
   document.title = `${line ? `${pipeName(line.pipe)}: ` : ""}Weld bead loss calculator`;
 }

@@ -7,7 +7,7 @@ const SYMBOLS = {
   limit: "m-5 0h10l-5 8z",
   bead: "m-1.5 0v-10h3v10z",
 };
-const CHART = { width: 420, height: 280, left: 52, right: 400, top: 10, bottom: 238 };
+const CHART = { width: 420, height: 250, left: 52, right: 400, top: 10, bottom: 208 };
 
 /** Add an SVG element. Its text is only ever text. */
 function addShape(parent, tag, attributes, text = "") {

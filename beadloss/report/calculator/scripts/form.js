@@ -38,19 +38,44 @@ function newButton(label, onClick) {
   return newElement("button", label, { type: "button", onclick: onClick });
 }
 
+function messagePart(className, text, buttons = []) {
+  const part = newElement("span", text || "", { className });
+  part.append(...buttons);
+  return part;
+}
+
+/** Find the field beside which a warning stands: of its causes, the one that was changed last. */
+function placeOf({ causes = [] }, entries) {
+  const shown = causes.filter((name) => !control(name).closest(".field").hidden);
+  return entries.edited.find((name) => shown.includes(name)) ?? shown[0];
+}
+
+/** Say how a field was read, wherever its text leaves room for doubt. */
+function readingText(name, { value, reworded, readings = [] }, entries) {
+  if (readings.length) return `Read as ${readings[0].label}. If the point marks thousands, choose`;
+  // A value from the address is already shown as it was read.
+  if (!reworded || control(name).value !== entries.typed[name].text) return "";
+  const rules = TABLES.fields[name];
+  return `Read as ${fieldText(value, rules, entries.units)}${rules.per}.`;
+}
+
 /** Say beside each field what is wrong or how it was read. `choose` takes one of two readings. */
-function showMessages({ pipe, fields, units }, entries, choose) {
+function showMessages({ pipe, fields, units }, entries, warnings, choose) {
   for (const name of ["spacing", "joints"]) control(name).closest(".field").hidden = name !== entries.counting;
   for (const name of ["size", "sdr", ...Object.keys(TABLES.fields)]) {
-    const { problem, doubt, wayOut, reworded, value, readings = [] } = fields[name] ?? {};
-    // A value from the address is already shown as it was read.
-    const isAsTyped = reworded && control(name).value === entries.typed[name].text;
-    const reading = isAsTyped ? `Read as ${fieldText(value, TABLES.fields[name], units.name)}.` : "";
-    const message = byId(`message-${name}`);
-    message.textContent = problem ?? (doubt ? `${doubt} ${wayOut}` : reading);
-    message.className = `message ${problem ? "problem" : doubt ? "doubt" : ""}`;
-    message.append(...readings.map(({ label, text }) => newButton(label, () => choose(name, text))));
+    const field = fields[name] ?? {};
+    const { problem, doubt, wayOut, value, readings = [] } = field;
+    const isRead = value !== undefined;
+    const buttons = readings.slice(isRead ? 1 : 0).map(({ label, text }) => newButton(label, () => choose(name, text)));
+    const parts = [
+      messagePart("problem", problem, isRead ? [] : buttons),
+      messagePart(buttons.length ? "doubt" : "", isRead && readingText(name, field, entries), isRead ? buttons : []),
+      messagePart("doubt", doubt && !problem && `${doubt} ${wayOut}`),
+      ...warnings.filter((each) => placeOf(each, entries) === name).map(({ text }) => messagePart("doubt", text)),
+    ];
+    byId(`message-${name}`).replaceChildren(...parts.filter((part) => part.textContent));
     control(name).setAttribute("aria-invalid", Boolean(problem));
+    control(name).classList.toggle("assumed", entries.example.includes(name));
   }
   const facts = pipe && [`Bore ${units.size(pipe.bore)}, wall ${units.size(pipe.wall)}.`, `Rated for ${ratingText(pipe, units)}.`];
   byId("pipe-facts").textContent = facts?.join("\n") ?? "";
@@ -58,7 +83,7 @@ function showMessages({ pipe, fields, units }, entries, choose) {
 
 function showStrays({ strays }) {
   byId("link-problems").hidden = !strays.length;
-  showNotes("strays", strays.map(({ message }) => ["stray", message]));
+  showNotes("strays", strays.map(({ message }) => ({ kind: "stray", text: message })));
 }
 
 /** Move to another series, and to its pipe that is most like the present one. */
@@ -78,5 +103,7 @@ function takeInput(entries, { name, value }) {
   else entries[name] = value;
   if (name === "units") showEntries(entries);
   else entries.isExample = false;
+  entries.example = entries.example.filter((each) => each !== (PIPE_FIELDS.includes(name) ? "pipe" : name));
+  entries.edited = [...new Set([name, ...entries.edited])];
   if (name === "series") showPipeChoices(entries);
 }

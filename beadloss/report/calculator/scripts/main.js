@@ -4,9 +4,11 @@ let entries;
 
 function answer() {
   const question = readQuestion(entries);
-  showMessages(question, entries, chooseReading);
+  const results = question.line ? resultsOf(question) : {};
+  const warnings = question.line ? warningsOf(question, results) : [];
+  showMessages(question, entries, warnings, chooseReading);
   showStrays(entries);
-  showAnswer(question, entries);
+  showAnswer(question, entries, results, warnings);
   byId("copied").textContent = "";
   return question;
 }
@@ -21,7 +23,7 @@ function answerAndRemember() {
 }
 
 function chooseReading(name, text) {
-  entries.typed[name] = { text, unit: "" };
+  entries.typed[name].text = text;
   showEntries(entries);
   answerAndRemember();
   control(name).focus();
@@ -47,6 +49,8 @@ async function copyLink() {
 FORM.addEventListener("input", ({ target }) => {
   takeInput(entries, target);
   answerAndRemember();
+  // On a phone, a new message could lie behind the pinned result.
+  target.closest(".field")?.scrollIntoView({ block: "nearest" });
 });
 FORM.addEventListener("submit", (event) => event.preventDefault());
 byId("drop-strays").addEventListener("click", () => {

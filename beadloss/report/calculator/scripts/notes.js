@@ -1,5 +1,20 @@
 // What an answer says beside its numbers: warnings, extrapolations and assumptions.
-// A note is a pair of its kind and its text.
+// A note has a `kind` and a `text`. A warning also has a `gist`, for the pinned result, and its `causes`.
+
+const FLOW_CAUSES = ["flow", "size", "sdr"];
+const WARNINGS = {
+  laminar: { gist: "laminar flow", causes: [...FLOW_CAUSES, "temperature"] },
+  transitional: { gist: "transitional flow", causes: [...FLOW_CAUSES, "temperature"] },
+  unsupported: { gist: "ζ is not known at this Re", causes: [...FLOW_CAUSES, "temperature"] },
+  fast: { gist: "very high velocity", causes: FLOW_CAUSES },
+  cavitation: { gist: "the beads may cavitate", causes: FLOW_CAUSES },
+  close: { gist: "closely spaced joints", causes: ["spacing", "joints", "length", "size"] },
+  "one-section": { gist: "no joint", causes: ["spacing", "length"] },
+  rating: { gist: "pressure above the pipe's rating", causes: ["sdr", "static-head", "flow", "length", "size"] },
+  gravity: { gist: "the cost is overstated", causes: ["static-head"] },
+  untested: { gist: "no data of this size", causes: ["size", "sdr"] },
+  made: { gist: "this page's data need a look" },
+};
 
 /** Write a pressure [kPa] in the unit of pipes' ratings. */
 function pressureClass(kPa, units) {
@@ -17,8 +32,9 @@ function warningsOf({ line, fields, units }, results) {
   const { re, velocity_m_s: velocity } = results;
   const notes = Object.entries(fields)
     .filter(([, field]) => field.doubt && !field.problem)
-    .map(([name, field]) => ["unusual", `${TABLES.fields[name].label}: ${field.doubt}`]);
-  const say = (kind, applies, text) => applies && notes.push([kind, text]);
+    .map(([name, { doubt }]) => [TABLES.fields[name].label, doubt])
+    .map(([label, doubt]) => ({ kind: "unusual", text: `${label}: ${doubt}`, gist: `unusual ${label.toLowerCase()}` }));
+  const say = (kind, applies, text) => applies && notes.push({ kind, text, ...WARNINGS[kind] });
   const atRe = `(Re${NO_BREAK}${figures(re)})`;
   const speed = (value) => units.text(value, "m/s", 2);
 
@@ -65,7 +81,8 @@ function warningsOf({ line, fields, units }, results) {
     joints && TABLES.hasMeasuredTable && !pipe.evidence.length,
     `This page's own data count little for this size. They are for other pipes, with a bore of ${which}.`,
   );
-  return [...notes, ...TABLES.made.warnings.map((text) => ["made", `When this page was made: ${text}`])];
+  for (const text of TABLES.made.warnings) say("made", true, `When this page was made: ${convertedNote(text, units)}`);
+  return notes;
 }
 
 /** Say which of a joint's ratios lie outside a range, as in "the bead is lower (…)". */
@@ -83,26 +100,30 @@ function departures(pipe, re, range) {
   ].filter(Boolean);
 }
 
-/** Put into words each range that the tables flag this joint as lying outside. */
+/** Put into words each range that this joint lies outside. A tested size is among the measured ones. */
 function extrapolationsOf({ line: { pipe }, units }, results) {
   const [thinnest, thickest] = TABLES.ranges.walls;
   const sources = { measured: "the measured joints", cfd: "the CFD cases" };
-  return results.outside.map((kind) => {
+  const textOf = (kind) => {
     if (kind === "walls") {
       const range = `${units.size(thinnest)} to ${units.size(thickest)}`;
       const side = pipe.wall > thickest ? "thicker" : "thinner";
-      return [kind, `The bead's size is estimated for a wall ${side} than in the published tests (${units.size(pipe.wall)}, against ${range}).`];
+      return `The bead's size is estimated for a wall ${side} than in the published tests (${units.size(pipe.wall)}, against ${range}).`;
     }
     const found = kind in sources ? departures(pipe, results.re, TABLES.ranges[kind]) : [];
-    if (!found.length) return [kind, `Here ${TABLES.zeta.extrapolations[kind]}.`];
-    return [kind, `Compared with ${sources[kind]}, ${listed(found)}.`];
-  });
+    return found.length ? `Compared with ${sources[kind]}, ${listed(found)}.` : `Here ${TABLES.zeta.extrapolations[kind]}.`;
+  };
+  const kinds = results.outside.filter((kind) => kind === "cfd" || !testsOf(pipe).length);
+  return kinds.map((kind) => ({ kind, text: textOf(kind) }));
 }
 
-function assumptionsOf({ line, fields, units }, results) {
+function assumptionsOf({ line, fields, units, example }, results) {
   const taken = (name) => fieldText(fields[name].value, TABLES.fields[name], units.name, 3);
   const notes = [];
-  const say = (kind, applies, text) => applies && notes.push([kind, text]);
+  const say = (kind, applies, text) => applies && notes.push({ kind, text });
+  const kept = example.filter((name) => name === "pipe" || name in fields);
+  const labels = kept.map((name) => TABLES.fields[name]?.label.toLowerCase() ?? name);
+  say("example", kept.length, `Left as in the page's example: ${listed(labels)}.`);
   say("temperature", fields.temperature.isDefault, `The water is at ${taken("temperature")}.`);
   say("roughness", fields.roughness.isDefault, `The wall has the roughness of new plastic pipe, ${taken("roughness")}.`);
   say("static-head", fields["static-head"].isDefault, "The line ends at the level at which it starts.");
@@ -112,8 +133,9 @@ function assumptionsOf({ line, fields, units }, results) {
     ? "The beads are like those measured in this size, which ζ weighs with the wall's typical bead."
     : "A bead's size is estimated from the wall.";
   say("bead", line.joints, `The joints are aligned, and their beads are left in. ${beadSize}`);
-  const tests = line.pipe.evidence.filter(({ kind }) => kind !== "bead");
-  say("tested", line.joints && tests.length, "The welds are made like those that were tested in this size.");
+  const tested = choicesOf(testsOf(line.pipe), "re").map((re) => figures(re, 2));
+  const reynoldsNumbers = [...new Set([tested[0], tested.at(-1)])].join(" to ");
+  say("tested", line.joints && tested.length, `The welds are made like those that were tested in this size, at Re ${reynoldsNumbers}.`);
   say("fittings", true, "The line has no fittings, valves, deposits or trapped air.");
   if ("power_w" in results) {
     const terms = {
@@ -125,8 +147,9 @@ function assumptionsOf({ line, fields, units }, results) {
       }),
     };
     const chosen = Object.keys(terms).filter((name) => fields[name].isDefault);
-    const taking = chosen.length ? ` The cost is for ${listed(chosen.map((name) => terms[name](taken(name))))}.` : "";
+    const taking = chosen.length ? ` The figures are for ${listed(chosen.map((name) => terms[name](taken(name))))}.` : "";
     say("pumping", true, `De-beading removes the joints' whole loss, and the pump is chosen or slowed to match.${taking}`);
   }
-  return [...notes, ...TABLES.made.assumptions.map((text) => ["made", text])];
+  for (const text of TABLES.made.assumptions) say("made", true, convertedNote(text, units));
+  return notes;
 }

@@ -62,53 +62,61 @@ function fieldText(value, rules, system, digits = 5) {
   return unit ? number + NO_BREAK + printedUnit(unit) : number;
 }
 
-/** Find the field's unit that a text spells, such as "m³/h", "°F" or "'". */
-function unitSpelt(text, rules) {
-  const typed = text.replace(/^['’′]$/, "ft").replace(/^["”]$/, "in").replace("μ", "u");
-  const spelling = typed.replace(/[\s°^]/g, "").toLowerCase();
+/** Find the field's unit that a text spells, such as "m³/hr", "°F" or "'", as `find_unit` does. */
+function unitSpelt(text, { spellings }) {
+  const typed = text.replace(/^[’′]$/, "'").replace(/^”$/, '"');
+  const spelling = typed.toLowerCase().replace(" per ", "/").replace(/[\s[\](){}^.·⋅*°]/g, "");
+  const unit = Object.hasOwn(spellings, spelling) ? spellings[spelling] : undefined;
   // The case of an M alone tells mega from milli.
-  const fits = (unit) => unit.toLowerCase() === spelling && (unit[0] !== "M" || typed[0] === "M");
-  return Object.keys(rules.units).find(fits);
+  return spelling.startsWith("ml/") && unit?.[0] !== typed[0] ? undefined : unit;
+}
+
+/** Take the currency and "/kWh" off a price. Cents and "/MWh" stay, since they change the number. */
+function withoutCurrency(text) {
+  const currency = ["[A-Z]{0,2}[$£¥€₹₩₪₺₽]", "kr", "Kč", "zł", ...Intl.supportedValuesOf("currency")].join("|");
+  const bare = text.replace(/\s*(\/|per)\s*kWh$/i, "");
+  return bare.replace(new RegExp(`^(${currency})\\s*|\\s*(${currency})$`, "g"), "");
 }
 
 /**
  * Read a typed number, of which a bare one is in `bareUnit`.
  *
  * The result has `written`, the text as a flag takes it, and either `value`, in the flag's unit, or
- * a `problem`. If the text can be read in two ways, `readings` holds both.
+ * a `problem`. If its mark may be a thousands mark, `readings` holds both numbers.
  */
 function readNumber(typed, rules, bareUnit) {
-  const text = typed.normalize("NFKC").replaceAll("−", "-").trim();
+  const whole = typed.normalize("NFKC").replaceAll("−", "-").trim();
+  const text = rules.isPrice ? withoutCurrency(whole) : whole;
   const parts = /^([-+]?)(?=[.,]?\d)(\d*)([.,]?)(\d*)(e[-+]?\d+)?\s*(.*)$/i.exec(text);
-  if (!parts) return { written: text, problem: "This is not a number." };
-  const [, sign, whole, mark, decimals, exponent = "", rest] = parts;
+  if (!parts) return { written: whole, problem: "This is not a number." };
+  const [, sign, digits, mark, decimals, exponent = "", rest] = parts;
   if (/^['’]?[\d.,]/.test(rest)) {
-    return { written: text, problem: "Write one number, with no thousands mark." };
+    return { written: whole, problem: "Write one number, with no thousands mark." };
   }
   const unit = rest ? unitSpelt(rest, rules) : bareUnit;
   if (unit === undefined) {
     const known = Object.keys(rules.units).join(", ");
-    const wayOut = known ? `Use one of ${known}.` : "Give the number alone.";
-    return { written: text, problem: `${quoted(rest)} is not a unit of this field. ${wayOut}` };
+    const wayOut = known ? `Use one of ${known}.` : `Give the number alone${rules.per && `,${rules.per}`}.`;
+    return { written: whole, problem: `${quoted(rest)} is not a unit of this field. ${wayOut}` };
   }
   const { factor, offset } = rules.units[unit] ?? { factor: 1, offset: 0 };
   const suffix = rest || factor !== 1 ? unit : "";
-  const number = Number(`${sign}${whole}.${decimals}${exponent}`);
-  if (mark === "," && decimals.length === 3 && /^[1-9]\d{0,2}$/.test(whole)) {
-    const both = [number, number * 1000].map((each) => plain(each, 12));
-    const named = unit || (Object.keys(rules.units).find((each) => inUnit(1, rules, each) === 1) ?? "");
-    return {
-      written: `${sign}${whole},${decimals}${exponent}${suffix}`,
-      problem: `${quoted(text)} may be ${both.join(" or ")}. Which do you mean?`,
-      readings: both.map((each) => ({ label: `${each} ${printedUnit(named)}`, text: each + suffix })),
-    };
+  const number = Number(`${sign}${digits}.${decimals}${exponent}`);
+  const mayBeThousands = decimals.length === 3 && /^[1-9]\d{0,2}$/.test(digits);
+  const both = mayBeThousands ? [number, number * 1000].map((each) => plain(each, 12)) : [];
+  const named = unit || (Object.keys(rules.units).find((each) => inUnit(1, rules, each) === 1) ?? "");
+  const readings = both.map((each) => ({ label: `${each} ${printedUnit(named)}`.trim(), text: `${each} ${rest}`.trim() }));
+  // The command, too, refuses such a comma, and takes such a point as a decimal point.
+  if (mayBeThousands && mark === ",") {
+    const problem = `${quoted(text)} may be ${both.join(" or ")}. Which do you mean?`;
+    return { written: `${sign}${digits},${decimals}${exponent}${suffix}`, problem, readings };
   }
-  if (!Number.isFinite(number * factor)) return { written: text, problem: "This is out of all proportion." };
+  if (!Number.isFinite(number * factor)) return { written: whole, problem: "This is out of all proportion." };
   // Rounding keeps 32 °F from lying just below 0 °C.
   const exact = number * factor + offset;
   const value = Number((offset ? Number(exact.toFixed(9)) : exact).toPrecision(12));
   // An address would need a per cent sign escaped, so a share is written as a fraction.
-  const bare = !suffix || unit === "%";
-  const written = bare ? plain(value, 12) : plain(number, 12) + suffix;
-  return { written, value, bare, reworded: Boolean(rest) || (mark === "," && decimals !== "") };
+  const written = !suffix || unit === "%" ? plain(value, 12) : plain(number, 12) + suffix;
+  const reworded = Boolean(rest) || text !== whole || (mark === "," && decimals !== "");
+  return { written, value, readings, reworded, isConfirmed: Boolean(rest) };
 }

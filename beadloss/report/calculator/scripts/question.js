@@ -5,6 +5,8 @@
 
 const EXAMPLE_PIPE = { od: 110, bore: 90 };
 const EXAMPLE_VELOCITY = 1.9;
+// The pipe counts as one entry here: whoever changes a part of it has looked at the rest.
+const PIPE_FIELDS = ["series", "size", "sdr"];
 const SERIES = ["od", "ips", "dips"];
 // These fields concern only de-beading, so a fault in one leaves the losses standing.
 const PUMPING_FIELDS = ["price", "hours", "efficiency", "years", "discount"];
@@ -47,12 +49,12 @@ function catalogueNumber(entries, key) {
 
 /** Give the parts of the example's address. A page with data of its own opens on their size. */
 function exampleParts() {
-  const { od, bore } = TABLES.evidence.find((record) => PIPES.some((pipe) => pipe.evidence.includes(record))) ?? EXAMPLE_PIPE;
-  const gap = (pipe) => Math.abs(pipe.od - od) + Math.abs(pipe.bore - bore);
-  const pipe = PIPES.reduce((best, other) => (gap(other) < gap(best) ? other : best));
+  const pipe = PIPES_WITH_DATA[0] ?? nearestPipe(PIPES, EXAMPLE_PIPE);
   const flow = plain(EXAMPLE_VELOCITY / meanVelocity(pipe, 1), 2);
   const line = `length=800&spacing=${pipe.od < 300 ? 6 : 12}&flow=${flow}&temperature=10`;
-  return `${pipe.series}=${pipe.size}&sdr=${pipe.sdr}&${line}&price=0.2&hours=4000`.split("&");
+  const parts = `${line}&price=0.2&hours=4000`.split("&");
+  const names = ["pipe", ...parts.map((part) => part.split("=")[0])];
+  return [`${pipe.series}=${pipe.size}`, `sdr=${pipe.sdr}`, ...parts, `example=${names}`];
 }
 
 function decoded(text) {
@@ -66,12 +68,14 @@ function decoded(text) {
 
 /**
  * Read the entries from the part of an address after its #. With no question there, they are the
- * example. `strays` are the parts that the page cannot honour, each with the reason.
+ * example. `strays` are the parts that the page cannot honour, each with the reason. `example` names
+ * the entries that are still the example's, and `edited` the others, the latest first.
  */
 function entriesFromAddress(address) {
   const given = address.replace(/^#/, "").split("&").filter(Boolean);
   const isExample = given.every((part) => part.startsWith("units="));
-  const entries = { series: "od", size: "", sdr: "", counting: "spacing", units: "si", isExample, strays: [] };
+  const entries = { series: "od", size: "", sdr: "", counting: "spacing", units: "si", isExample };
+  Object.assign(entries, { strays: [], example: [], edited: [] });
   entries.typed = Object.fromEntries(Object.keys(TABLES.fields).map((name) => [name, { text: "", unit: "" }]));
   const taken = new Map();
   for (const part of isExample ? [...exampleParts(), ...given] : given) {
@@ -86,6 +90,7 @@ function entriesFromAddress(address) {
     if (SERIES.includes(name)) Object.assign(entries, { series: name, size: text });
     else if (subject === "sdr") entries.sdr = text;
     else if (Object.hasOwn(TABLES.fields, name)) entries.typed[name].text = text;
+    else if (name === "example") entries.example = text.split(",");
     else if (name === "units" && /^(si|us)$/i.test(text)) entries.units = text.toLowerCase();
     else {
       stray(name === "units" ? "is neither si nor us." : "is not an input of this page.");
@@ -93,6 +98,12 @@ function entriesFromAddress(address) {
     }
     if (name === "joints") entries.counting = name;
     taken.set(subject, part);
+  }
+  entries.example = entries.example.filter((name) => name === "pipe" || taken.has(name));
+  // A US number stands bare in its field, and has its unit only in the address. So it confirms nothing.
+  for (const [name, { shownIn }] of Object.entries(TABLES.fields)) {
+    const [, text, unit] = /^([-\d.,e]+)(\D+)$/.exec(entries.typed[name].text) ?? [];
+    if (entries.units === "us" && unit === shownIn.us && unit !== shownIn.si) entries.typed[name] = { text, unit };
   }
   return entries;
 }
@@ -116,11 +127,11 @@ function readField(entries, name) {
   const shown = (value) => fieldText(value, rules, entries.units);
   const problem = brokenRule(read.value, rules, shown);
   const [low, high] = rules.usual;
-  if (problem || !read.bare || read.value === 0 || (low <= read.value && read.value <= high)) {
+  if (problem || read.isConfirmed || read.value === 0 || (low <= read.value && read.value <= high)) {
     return { ...read, problem };
   }
-  const own = rules.shownIn.si;
-  const wayOut = own === "%" ? "It is in per cent." : `If you mean it, type “${read.written} ${own}”.`;
+  const confirmed = fieldText(read.value, rules, entries.units, 6);
+  const wayOut = rules.shownIn.si === "%" ? "It is in per cent." : `If you mean it, type “${confirmed}”.`;
   return { ...read, wayOut, doubt: `${shown(read.value)} is unusually ${read.value < low ? "low" : "high"}.` };
 }
 
@@ -175,7 +186,7 @@ function checkTogether(pipe, fields, units) {
     }
   }
   if (pipe && sound("roughness") && fields.roughness.value > ROUGHEST * pipe.bore) {
-    fields.roughness.problem = `It must be under ${100 * ROUGHEST} % of the bore. Is it in µm, or a C factor?`;
+    fields.roughness.problem = `It must be under ${100 * ROUGHEST} % of the bore. Is it in another unit, or a C factor?`;
   }
   if (sound("length") && sound("spacing")) {
     if (jointCount(fields.length.value, fields.spacing.value) > TABLES.fields.joints.limits[1]) {
@@ -196,7 +207,7 @@ function readQuestion(entries) {
 
   const faulty = Object.keys(fields).filter((name) => fields[name].problem);
   const value = (name) => fields[name].value;
-  const question = { pipe, fields, faulty, units, line: null, pumping: null };
+  const question = { pipe, fields, faulty, units, example: entries.example, line: null, pumping: null };
   if (entries.strays.length || faulty.some((name) => !PUMPING_FIELDS.includes(name))) return question;
   question.line = {
     pipe,
@@ -227,5 +238,6 @@ function flagsOf(entries, { fields }) {
 function addressOf(entries, question) {
   const encoded = (text) => new URLSearchParams([["", text]]).toString().slice(1).replaceAll("+", "%20");
   const parts = flagsOf(entries, question).map(([name, text]) => `${name}=${encoded(text).replaceAll("%2F", "/")}`);
+  if (entries.example.length) parts.push(`example=${entries.example}`);
   return `#${[...parts, ...entries.strays.map(({ part }) => part)].join("&")}`;
 }

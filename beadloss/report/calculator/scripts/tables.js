@@ -80,24 +80,28 @@ function cFactor(factor, bore, velocity) {
   return Math.exp(interpolate(axes, logC, [factor, bore, velocity].map(Math.log)));
 }
 
-/** The catalogue. Each pipe has its sizes in mm, the records of its size, and its table of ζ over ln Re. */
+/**
+ * The catalogue. Each pipe has its sizes in mm, the records of its size, and its `table` of ζ over
+ * ln Re. One with records also has the `shippedTable`, which is without them.
+ */
 const PIPES = (() => {
   const logarithms = (text) => unpacked(text).map((steps) => steps * TABLES.zeta.logStep);
   const averagings = TABLES.zeta.averagings.map(logarithms);
-  return TABLES.zeta.pipes.map((row) => {
+  const tableOf = (stored) => ({
+    axis: { nodes: logarithms(stored.re), degrees: unpacked(stored.degrees) },
+    zeta: logarithms(stored.zeta),
+    low: logarithms(stored.low),
+    high: logarithms(stored.high),
+    averaging: unpacked(stored.averaging).map((index) => averagings[index]),
+    outside: unpacked(stored.outside),
+  });
+  return TABLES.zeta.pipes.map((row, place) => {
     const stored = Object.fromEntries(TABLES.zeta.columns.map((name, index) => [name, row[index]]));
     const [od, wall, bore, beadHeight, beadWidth] = stored.mm;
     const { series, size, sdr } = stored;
     const evidence = stored.evidence.map((index) => TABLES.evidence[index]);
-    const table = {
-      axis: { nodes: logarithms(stored.re), degrees: unpacked(stored.degrees) },
-      zeta: logarithms(stored.zeta),
-      low: logarithms(stored.low),
-      high: logarithms(stored.high),
-      averaging: unpacked(stored.averaging).map((index) => averagings[index]),
-      outside: unpacked(stored.outside),
-    };
-    return { series, size, sdr, evidence, od, wall, bore, beadHeight, beadWidth, table };
+    const shippedTable = evidence.length ? tableOf(TABLES.zeta.shipped[place]) : null;
+    return { series, size, sdr, evidence, od, wall, bore, beadHeight, beadWidth, table: tableOf(stored), shippedTable };
   });
 })();
 
