@@ -81,7 +81,8 @@ def write_calculator(
         warnings=[_without_folders(note, paths) for note in said.warnings],
         assumptions=[_without_folders(note, paths) for note in said.assumptions],
     )
-    page = calculator_html(beads, bead_model(None, None), model, tested, origin)
+    shipped = beads if source is None and not tested else bead_model(None, None)
+    page = calculator_html(beads, shipped, model, tested, origin)
     write_output(out, page, force=force)
     welds = sum(record.tested_welds for record in tested)
     return CalculatorPage(str(out), len(page), welds, sum(each.measured_beads for each in tested))

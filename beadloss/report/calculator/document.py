@@ -53,7 +53,7 @@ def calculator_html(
 ) -> bytes:
     """Make the page. `beads` is the model as a line uses it, with the `tested` welds in it.
 
-    `shipped` is the same with no data of the user's.
+    `shipped` is the model without the user's data, and is `beads` itself where there are none.
     """
     script = "".join((_FOLDER / "scripts" / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
     style = "".join(

@@ -45,9 +45,9 @@ JOINT_COUNTS = (10**9, 12, 5, 3, 2, 1)
 # degree rises with its width. Beyond the CFD cases ζ hardly changes, and a cubic is enough.
 _WIDTH_PER_DEGREE = 0.55 / LOG_STEP
 _HIGHEST_DEGREE, _HIGHEST_DEGREE_BEYOND_CFD = 7, 3
-# A panel is halved while its last Chebyshev term is larger than this, in ln ζ. Tests put kinks into
-# the curves of their own size, where the terms fall slowly, so those curves get the finer limit.
-_LARGEST_TERM, _LARGEST_TERM_IF_TESTED = 0.004 / LOG_STEP, 0.0008 / LOG_STEP
+# A panel is halved while its last Chebyshev term is larger than this, in ln ζ. A user's tests or
+# study put kinks into the curves, where the terms fall slowly, so those get the finer limit.
+_LARGEST_TERM, _LARGEST_TERM_WITH_OWN_DATA = 0.004 / LOG_STEP, 0.0008 / LOG_STEP
 _NARROWEST_PANEL = math.log(1.1) / LOG_STEP
 _LEAST_GAP_TO_A_TEST = math.log(1.25) / LOG_STEP
 
@@ -96,7 +96,9 @@ def zeta_tables(
 
     def table(model: BeadModel, size: PipeSize) -> dict[str, Any]:
         sample = _sampler(model, size)
-        panels = [each for span in _spans(size, kinks) for each in _panels(sample, *span, cfd)]
+        largest = _LARGEST_TERM if model is shipped else _LARGEST_TERM_WITH_OWN_DATA
+        spans = _spans(size, kinks)
+        panels = [each for span in spans for each in _panels(sample, *span, cfd, largest)]
         return _columns(sample, panels, averagings)
 
     pipes: list[dict[str, Any]] = []
@@ -164,7 +166,7 @@ def _spans(size: PipeSize, kinks: Sequence[int]) -> Iterator[tuple[int, int]]:
 
 
 def _panels(
-    sample: Callable[[int], _Sample], start: int, end: int, cfd: range
+    sample: Callable[[int], _Sample], start: int, end: int, cfd: range, largest: float
 ) -> Iterator[list[int]]:
     """Yield the places of the samples in each panel that this span of ln Re needs."""
     middle = (start + end) // 2
@@ -174,10 +176,9 @@ def _panels(
     places = [round(start + (end - start) * (1 + node) / 2) for node in nodes]
     curves = [(s.zeta, s.zeta + s.low, s.zeta + s.high) for s in map(sample, places)]
     last_term = np.abs(chebyshev.chebfit(nodes, curves, degree)[-1]).max()
-    largest = _LARGEST_TERM_IF_TESTED if sample(start).joint.tested else _LARGEST_TERM
     if last_term > largest and end - start > _NARROWEST_PANEL:
-        yield from _panels(sample, start, middle, cfd)
-        yield from _panels(sample, middle, end, cfd)
+        yield from _panels(sample, start, middle, cfd, largest)
+        yield from _panels(sample, middle, end, cfd, largest)
     else:
         yield places
 

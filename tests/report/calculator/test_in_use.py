@@ -5,6 +5,8 @@ from urllib.parse import quote
 
 import pytest
 
+# One worker, so that each browser starts once.
+pytestmark = pytest.mark.xdist_group("calculator-in-use")
 LINE = "od=110&sdr=11&length=800&spacing=6&flow=12&temperature=10"
 PRICED = f"{LINE}&price=0.2"
 RESULTS = """Object.fromEntries([...document.querySelectorAll("[id][data-value]")]

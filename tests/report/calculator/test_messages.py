@@ -2,10 +2,14 @@
 
 import re
 
+import pytest
+
 from beadloss.readers.quantity import Quantity
 from beadloss.readers.units import spellings, unit_named
 from beadloss.report.calculator.fields import FIELDS
 
+# One worker, so that each browser starts once.
+pytestmark = pytest.mark.xdist_group("calculator-messages")
 LINE = "od=110&sdr=11&length=800&spacing=6&flow=12&temperature=10"
 # Whether the element's first line is on the screen, with nothing over it.
 IN_SIGHT = """each => {
@@ -103,7 +107,7 @@ def test_a_point_that_may_mark_thousands_is_shown_with_the_other_reading(calcula
 
 
 def test_a_unit_is_read_in_each_spelling_that_the_command_reads(calculator):
-    page = calculator(LINE.replace("spacing=6", "joints=1"))
+    page = calculator(LINE.replace("spacing=6", "joints=0"))
     for name, number, more in [
         ("length", "7", ["feet", "Feet", "µm", "'"]),
         ("flow", "0.001", ["m3/hr", "m³/hr", "gal per min", "ML/d", "MLD"]),

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+# One worker, so that each browser starts once.
+pytestmark = pytest.mark.xdist_group("calculator-own-data")
 FLOW = "length=800&spacing=12&flow=30"
 TWO_LABS = """\
 joint,od_mm,sdr,found,re,lab,source

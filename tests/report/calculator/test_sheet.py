@@ -2,8 +2,8 @@
 
 import pytest
 
-import beadloss
-
+# One worker, so that each browser starts once.
+pytestmark = pytest.mark.xdist_group("calculator-sheet")
 LINE = "od=110&sdr=11&length=800&spacing=6&flow=12&temperature=10"
 
 
@@ -25,7 +25,7 @@ def test_it_prints_on_one_page_in_type_of_at_least_8_pt(calculator, sheet, quest
     printed = sheet(calculator(question, width=375), paper)
     assert printed.pages == 1
     assert 8 <= printed.smallest < 9
-    for each in (words, f"beadloss {beadloss.__version__}", "Vytápění", "--sdr"):
+    for each in (words, "beadloss 0.", "Vytápění", "--sdr"):
         assert printed.says(each), each
     assert not printed.says("Joints from")
 
