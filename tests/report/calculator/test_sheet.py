@@ -33,7 +33,8 @@ def test_it_prints_on_one_page_in_type_of_at_least_8_pt(calculator, sheet, quest
 def test_what_is_left_of_the_example_is_marked_as_assumed_also_in_a_link(calculator, sheet):
     page = calculator()
     page.select_option("#field-size", "160")
-    page.fill("#field-flow", "25")
+    page.click("#field-flow")
+    page.keyboard.type("25")
     page = calculator(page.evaluate("location.hash")[1:])
     printed = sheet(page)
     for each in ("0.2 per kWh", "4000 h a year", "Length 800 m", "Section length 6 m", "10 °C"):

@@ -52,6 +52,8 @@ FORM.addEventListener("input", ({ target }) => {
   // On a phone, a new message could lie behind the pinned result.
   target.closest(".field")?.scrollIntoView({ block: "nearest" });
 });
+// The example's values look like placeholders, so typing must replace them.
+FORM.addEventListener("focusin", ({ target }) => target.matches("input.assumed") && target.select());
 FORM.addEventListener("submit", (event) => event.preventDefault());
 byId("drop-strays").addEventListener("click", () => {
   entries.strays = [];
