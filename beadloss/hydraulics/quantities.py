@@ -73,7 +73,7 @@ GAS_VELOCITY = Quantity("m/s", usual=(0.5, 60), if_high="If it is in ft/s, write
 MASS_FLOW = Quantity("kg/s", usual=(1e-6, 100), if_high="If it is in kg/h, write {}kg/h.")
 NORMAL_FLOW = Quantity("Nm3/h", usual=(0.05, 5e5))
 
-PRICE = Quantity(sign="not negative")
+PRICE = Quantity(sign="not negative", prefixes=("[$€£]",))
 HOURS = Quantity("h", usual=(25, 8784), if_low="It is the pump's hours in a year, not in a day.")
 YEARS = Quantity("years", usual=(0.5, 150))
 FRACTION = Quantity("fraction", "not negative")

@@ -306,3 +306,8 @@ def test_messages_follow_the_units_of_the_answer(command, question, words):
 def test_json_keeps_its_messages_in_si(command):
     question = f"pipeline {US_PIPE} --flow 900gpm --json"
     assert command(f"{question} --units us").json == command(question).json
+
+
+def test_a_price_may_follow_its_currency(command):
+    question = f"pipeline {US_PIPE} --flow 150gpm --json --price"
+    assert command(f"{question} $0.12").json["debeading"]["price_per_kwh"] == 0.12
