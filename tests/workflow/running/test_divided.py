@@ -139,7 +139,7 @@ def test_a_divided_run_that_diverges_is_retried_and_one_that_runs_out_keeps_its_
     short = replace(HALF_PIPE_ATTEMPTS[0], max_iterations=4)
     monkeypatch.setattr(HalfPipe, "attempts", (reckless, short))
     # Only a floating-point exception then ends the first, and the solver's own limit the second.
-    monkeypatch.setattr(solver_run, "_DIVERGED_ABOVE", math.inf)
+    monkeypatch.setattr(solver_run, "DIVERGED_ABOVE", math.inf)
     with scratch_folder() as folder:
         first, second = (
             attempt.final for attempt in solve_on_two_cores(folder, stop=lambda *_, **__: None)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -172,5 +173,7 @@ def test_it_solves_a_study_for_a_plain_user_with_a_decimal_comma(
     assert "Cannot write to" in output(*run, "--out", "../closed/a", env=env, cwd=work, code=2)
     assert "3 of 3 cases converged" in output(*run, env=env, cwd=work)
     table = work / "results" / "study" / "cases.csv"
-    assert table.read_bytes() == expected_table
+    # The installed copy is of another repository's commit.
+    commit = re.compile(rb"\+g[0-9a-f]{7}(\.dirty)?")
+    assert commit.sub(b"", table.read_bytes()) == commit.sub(b"", expected_table)
     assert table.stat().st_uid != 0
