@@ -5,10 +5,10 @@ from .analysis.lab.reduction import LabResult as LabResult
 from .analysis.lab.rig import Rig as Rig
 from .analysis.plans.plan import MeasurementPlan as MeasurementPlan
 from .analysis.plans.plan import PlannedTest as PlannedTest
-from .analysis.results.folder import CaseResult as CaseResult
-from .analysis.results.folder import Results as Results
 from .analysis.results.folder import read_results as read_results
 from .analysis.results.solution import Solution as Solution
+from .analysis.results.study_results import CaseResult as CaseResult
+from .analysis.results.study_results import Results as Results
 from .analysis.sizes.request import SizeRequest as SizeRequest
 from .analysis.sizes.table import SizeRow as SizeRow
 from .calculator import CalculatorPage as CalculatorPage

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from beadloss.analysis.results.case_files import read_history
-from beadloss.analysis.results.folder import CaseResult
 from beadloss.analysis.results.origin import read_origin
+from beadloss.analysis.results.study_results import CaseResult
 from beadloss.cases.case import Case
 from beadloss.cases.history import run_history
 from beadloss.errors import InputError

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import Solution, check_flow, solution
+from beadloss.analysis.results.study_results import Results
 from beadloss.notes import with_notes
 from beadloss.readers.schema import plain_value
 from beadloss.workflow.planning.plan import plan_case, plan_study

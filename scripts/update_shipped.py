@@ -25,8 +25,9 @@ from beadloss.analysis.results.file_names import (
     TURBULENCE_NAME,
     VALIDATION_NAME,
 )
-from beadloss.analysis.results.folder import CaseResult, Results, read_results
+from beadloss.analysis.results.folder import read_results
 from beadloss.analysis.results.stored import SHIPPED, read_stored, stored_bytes
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.analysis.validation.gate import validate_study
 from beadloss.cases.openfoam.install import Solver
 from beadloss.cases.settings import non_default_settings

@@ -6,7 +6,7 @@ from beadloss.analysis.correlation.calibration import calibrate, surface_curves
 from beadloss.analysis.correlation.correction import CorrectedSurface, is_small
 from beadloss.analysis.correlation.fitted import Correlation, load_correlation
 from beadloss.analysis.measured import is_published, published_joints
-from beadloss.analysis.results.folder import Design
+from beadloss.analysis.results.study_results import Design
 
 
 def for_lookups(correlation: Correlation, design: Design | None) -> Correlation:

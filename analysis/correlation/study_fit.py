@@ -13,7 +13,7 @@ from beadloss.analysis.correlation.for_lookups import for_lookups
 from beadloss.analysis.correlation.formula import fit_formula
 from beadloss.analysis.correlation.surface import FEWEST_CASES, ROUNDING_SCALE, Surface
 from beadloss.analysis.correlation.surface_fit import fit_surface
-from beadloss.analysis.results.folder import Design, Results
+from beadloss.analysis.results.study_results import Design, Results
 from beadloss.arrays import Floats
 from beadloss.cases.settings import DEFAULTS
 

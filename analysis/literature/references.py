@@ -7,7 +7,7 @@ from typing import Any, Literal
 from fluids.friction import Prandtl_von_Karman_Nikuradse, oregon_smooth_data
 
 from beadloss.analysis.literature.evidence import LiteratureComparison, LiteratureResults
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.analysis.validation.verification import iso_5167_zeta
 from beadloss.cases.settings import non_default_settings
 from beadloss.cases.train import AVERAGED_SPACINGS

@@ -18,8 +18,8 @@ from beadloss.analysis.literature.references import RIDGE_LAWS
 from beadloss.analysis.measured import published_joints
 from beadloss.analysis.results.case_table import read_case_table
 from beadloss.analysis.results.file_names import CASES_NAME
-from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.stored import SHIPPED
+from beadloss.analysis.results.study_results import CaseResult, Results
 
 STEP_TABLE = SHIPPED / "step.csv"
 """benchmarks/step/solve.py writes it."""

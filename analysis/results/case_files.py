@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from beadloss.analysis.results.file_names import HISTORY_NAME, SOLVED_NAME
-from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import Content, read_if_intact, typed
+from beadloss.analysis.results.study_results import Results
 from beadloss.cases.history import RunHistory
 from beadloss.cases.openfoam.changes import FileList
 from beadloss.notes import warn

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from beadloss.analysis.results.columns import COLUMNS
-from beadloss.analysis.results.folder import CaseResult, Results, case_rows
+from beadloss.analysis.results.study_results import CaseResult, Results, case_rows
 from beadloss.cases.settings import DEFAULTS, SETTINGS
 from beadloss.output.tables import csv_bytes
 

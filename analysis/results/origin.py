@@ -9,8 +9,9 @@ from beadloss.analysis.results.file_names import (
     SOLVED_NAME,
     STUDY_NAME,
 )
-from beadloss.analysis.results.folder import CaseResult, stored_result
+from beadloss.analysis.results.folder import stored_result
 from beadloss.analysis.results.stored import Content, check_settings, read_stored, typed
+from beadloss.analysis.results.study_results import CaseResult
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.changes import FileList
 from beadloss.errors import InputError

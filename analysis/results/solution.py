@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.constants import DEFAULT_TEMPERATURE_C
 from beadloss.errors import InputError, named
 from beadloss.geometry.bead import SINGLE_JOINT

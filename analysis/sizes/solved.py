@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from beadloss.analysis.correlation.fitted import study_correlation
 from beadloss.analysis.correlation.wake import wake_factor
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.analysis.sizes.request import SizedBead, SizeRequest, sized_beads
 from beadloss.analysis.sizes.table import SizeRow, size_row
 from beadloss.analysis.uncertainty.fitting import error_model

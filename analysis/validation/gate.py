@@ -8,8 +8,8 @@ from beadloss.analysis.correlation.calibration import FEWEST_TO_LEAVE_OUT, calib
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.correlation.study_fit import curves_from_own_cases, numerical_error
 from beadloss.analysis.results.file_names import VALIDATION_NAME
-from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.stored import read_stored, typed
+from beadloss.analysis.results.study_results import Results
 from beadloss.analysis.validation.joints import (
     CLOSE_ERROR,
     JointVerdict,

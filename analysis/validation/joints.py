@@ -8,7 +8,7 @@ import numpy as np
 
 from beadloss.analysis.correlation.calibration import leave_one_out
 from beadloss.analysis.correlation.fitted import Correlation
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.analysis.validation.misses import MatchingD0, OtherClosure, matching_d0
 from beadloss.readers.measured_joint import Joint
 

@@ -10,8 +10,8 @@ import scipy
 from beadloss.analysis.correlation.surface import Surface
 from beadloss.analysis.results.case_table import read_case_table
 from beadloss.analysis.results.file_names import CASES_NAME
-from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.stored import SHIPPED
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.cases.models import ModelName
 from beadloss.cases.settings import SETTINGS
 from beadloss.readers.measured_joint import Joint

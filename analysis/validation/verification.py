@@ -7,7 +7,7 @@ from typing import Any
 from fluids.flow_meter import C_Reader_Harris_Gallagher, discharge_coefficient_to_K
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.cases.settings import DEFAULTS
 from beadloss.geometry.mesh.levels import SUBDIVISIONS
 from beadloss.output.numbers import percent

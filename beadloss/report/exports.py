@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from beadloss.analysis.results.case_files import changed_case_text, fields_changed
-from beadloss.analysis.results.folder import CaseResult, read_results
+from beadloss.analysis.results.folder import read_results
+from beadloss.analysis.results.study_results import CaseResult
 from beadloss.cases.case import Case
 from beadloss.cases.openfoam.layout import has_fields
 from beadloss.errors import InputError, named

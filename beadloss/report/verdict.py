@@ -7,7 +7,7 @@ from typing import Any
 from beadloss.analysis.literature.references import compare_study
 from beadloss.analysis.results.campaign import ReducedTest
 from beadloss.analysis.results.file_names import DATASHEET_NAME, REPORT_NAME, SIZES_NAME, WELDS_NAME
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.analysis.sizes.solved import design_values
 from beadloss.analysis.uncertainty.records import record_of
 from beadloss.analysis.validation.gate import Validation, read_validation

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from beadloss.analysis.correlation.surface import orifice_analogy
-from beadloss.analysis.results.folder import Design, failure_log
 from beadloss.analysis.results.stored import stored_bytes
+from beadloss.analysis.results.study_results import Design, failure_log
 from beadloss.cases.case import Case
 from beadloss.geometry.bead import PLAIN_PIPE, Bead
 from beadloss.output.files import write_whole

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from beadloss.analysis.results.file_names import WALL_NAME
-from beadloss.analysis.results.folder import failure_log
+from beadloss.analysis.results.study_results import failure_log
 from beadloss.output.files import write_whole
 from beadloss.workflow.folder import SCHEDULE_NAME
 from beadloss.workflow.jobs.context import Job, read_batch

@@ -9,8 +9,8 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import failure_log
 from beadloss.analysis.results.stored import stored_bytes
+from beadloss.analysis.results.study_results import failure_log
 from beadloss.errors import InputError, ToolError
 from beadloss.output.files import write_whole
 from beadloss.workflow.jobs import stages

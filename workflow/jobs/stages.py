@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from beadloss.analysis.results.file_names import HISTORY_NAME, RESULT_NAME, SOLVED_NAME, WALL_NAME
-from beadloss.analysis.results.folder import failure_log
 from beadloss.analysis.results.stored import read_stored, stored_bytes
+from beadloss.analysis.results.study_results import failure_log
 from beadloss.cases.case import Case, StraightPipe
 from beadloss.cases.kinds import kind_of
 from beadloss.cases.openfoam.changes import FileList

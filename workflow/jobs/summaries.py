@@ -14,8 +14,9 @@ from beadloss.analysis.results.file_names import (
     VALIDATION_NAME,
     WELDS_NAME,
 )
-from beadloss.analysis.results.folder import CaseResult, Design, Results, read_results
+from beadloss.analysis.results.folder import read_results
 from beadloss.analysis.results.stored import Content, stored_bytes
+from beadloss.analysis.results.study_results import CaseResult, Design, Results
 from beadloss.version import version_entry
 from beadloss.workflow.folder import write_outputs
 

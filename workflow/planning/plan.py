@@ -9,7 +9,7 @@ from beadloss import __version__
 from beadloss.analysis.correlation.fitted import load_correlation
 from beadloss.analysis.measured import is_published
 from beadloss.analysis.results.campaign import Campaign, PlannedReduction
-from beadloss.analysis.results.folder import Design, LevelIds
+from beadloss.analysis.results.study_results import Design, LevelIds
 from beadloss.analysis.sizes.request import sized_beads
 from beadloss.analysis.uncertainty.weld_record import WeldRecord
 from beadloss.cases.case import Case

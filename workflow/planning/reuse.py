@@ -16,8 +16,9 @@ from beadloss.analysis.results.file_names import (
     STUDY_NAME,
     WALL_NAME,
 )
-from beadloss.analysis.results.folder import StoredStudy, failure_log
+from beadloss.analysis.results.folder import StoredStudy
 from beadloss.analysis.results.stored import read_if_intact, read_stored, stored_bytes
+from beadloss.analysis.results.study_results import failure_log
 from beadloss.cases.openfoam.layout import SOLVER_LOG_NAME
 from beadloss.errors import InputError
 from beadloss.notes import assume, warn

@@ -16,8 +16,9 @@ from beadloss.analysis.results.file_names import (
     SUMMARY_NAMES,
     reduction_name,
 )
-from beadloss.analysis.results.folder import failure_log, read_results, stored_result
+from beadloss.analysis.results.folder import read_results, stored_result
 from beadloss.analysis.results.stored import read_if_intact, stored_bytes
+from beadloss.analysis.results.study_results import failure_log
 from beadloss.cases.openfoam.install import openfoam_variables
 from beadloss.errors import ToolError
 from beadloss.notes import warn

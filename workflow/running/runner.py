@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from beadloss.analysis.results.file_names import REPORT_NAME
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.errors import ToolError
 from beadloss.workflow.folder import RUNS_NAME, check_folder
 from beadloss.workflow.jobs.summaries import summarised_results

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn
 from rich.progress import Progress as Bar
 
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.output.numbers import duration
 from beadloss.output.terminal import print_assumptions
 from beadloss.workflow.planning.plan import Plan

@@ -3,8 +3,8 @@
 from typing import Any
 
 from beadloss.analysis.results.file_names import REPORT_NAME
-from beadloss.analysis.results.folder import Results
 from beadloss.analysis.results.solution import CAVITATION_CAVEAT, solution
+from beadloss.analysis.results.study_results import Results
 from beadloss.cases.case import Case
 from beadloss.cases.settings import describe
 from beadloss.cases.train import AVERAGED_SPACINGS

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from beadloss.analysis.correlation.fitted import Correlation
 from beadloss.analysis.correlation.surface import Extent
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.arrays import Range
 from beadloss.output.numbers import short
 from beadloss.report.figures.style import DASHES, GREY, ZETA, Picture, new_chart, plain_log_ticks

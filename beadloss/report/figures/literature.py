@@ -3,7 +3,7 @@
 import numpy as np
 
 from beadloss.analysis.literature.evidence import LiteratureResults
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.output.numbers import short
 from beadloss.report.figures.style import (
     BLACK,

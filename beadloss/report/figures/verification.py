@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from fluids.friction import Prandtl_von_Karman_Nikuradse
 
-from beadloss.analysis.results.folder import LevelIds, Results
+from beadloss.analysis.results.study_results import LevelIds, Results
 from beadloss.analysis.validation.verification import ORIFICE_LIMIT, TURBULENT_LIMIT, iso_5167_zeta
 from beadloss.constants import LAMINAR_RE, TURBULENT_RE
 from beadloss.report.figures.style import (

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.analysis.sizes.request import SizeRequest
 from beadloss.analysis.sizes.solved import DesignValues
 from beadloss.analysis.sizes.table import SizeRow

@@ -16,8 +16,8 @@ from beadloss.analysis.literature.evidence import FAMILIES
 from beadloss.analysis.literature.references import compare_study
 from beadloss.analysis.results.case_files import changed_case_notes
 from beadloss.analysis.results.file_names import DATASHEET_NAME, REPORT_NAME
-from beadloss.analysis.results.folder import CaseResult, Results
 from beadloss.analysis.results.solution import CAVITATION_CAVEAT
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.analysis.sizes.request import SizeRequest, sized_beads
 from beadloss.analysis.sizes.solved import DesignValues, design_values
 from beadloss.analysis.sizes.table import SizeRow, size_table

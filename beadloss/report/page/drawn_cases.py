@@ -10,7 +10,7 @@ import numpy as np
 
 from beadloss.analysis.results.case_files import fields_changed, read_history
 from beadloss.analysis.results.file_names import WALL_NAME
-from beadloss.analysis.results.folder import CaseResult, Results
+from beadloss.analysis.results.study_results import CaseResult, Results
 from beadloss.arrays import Floats
 from beadloss.cases.case import Case
 from beadloss.cases.solved import SolvedFields, read_solved

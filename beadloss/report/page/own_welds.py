@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from beadloss.analysis.results.folder import Results
+from beadloss.analysis.results.study_results import Results
 from beadloss.analysis.uncertainty.own_evidence import evidence_text
 from beadloss.analysis.uncertainty.weld_record import WeldRecord, Welds
 from beadloss.analysis.validation.gate import Validation

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from beadloss.analysis.results.folder import CaseResult, LevelIds, Results
 from beadloss.analysis.results.solution import Solution, pressure_needed, trains
+from beadloss.analysis.results.study_results import CaseResult, LevelIds, Results
 from beadloss.analysis.sizes.table import SizeRow
 from beadloss.analysis.validation.joints import JointVerdict
 from beadloss.geometry.bead import SINGLE_JOINT
