@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import Annotated
 
 from beadloss.cli import options as shared
-from beadloss.cli.flags import flag, option
+from beadloss.cli.flags import option
 from beadloss.cli.interval_options import Measured
 from beadloss.cli.options import OUTPUT
 from beadloss.cli.table_options import TableOptions
-from beadloss.errors import fields_spelt
 from beadloss.output.numbers import counted
 from beadloss.output.terminal import print_json
 
@@ -33,8 +32,7 @@ def calculator(
 
     shared.refuse_clashes({"the tested welds": measured}, {"--out": out})
     welds_files = [file for file in reading.files(*measured or ()) if file]
-    with fields_spelt(flag):
-        page = write_calculator(out, source=source, measured=welds_files, force=force)
+    page = write_calculator(out, source=source, measured=welds_files, force=force)
     if as_json:
         print_json(asdict(page))
         return

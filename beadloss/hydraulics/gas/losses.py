@@ -116,7 +116,7 @@ def gas_losses(main: Main, mass_flow: float) -> GasLosses:
     _check_pressures(main, best)
     if main.line.temperature_c is None and inlet.dew_pressure < 2 * inlet.pressure:
         assume(
-            f"The gas is at {amount(20, '°C')}. Colder, it may condense: give "
+            f"The gas is at {amount(main.line.celsius, '°C')}. Colder, it may condense: give "
             f"{named('temperature_c')}."
         )
     if not high:
