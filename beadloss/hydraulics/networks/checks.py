@@ -9,9 +9,10 @@ from beadloss.errors import named
 from beadloss.hydraulics import quantities
 from beadloss.hydraulics.bores import is_standard_od, match_bore, sdr_assumption
 from beadloss.hydraulics.lines.joints import C_INCLUDES_BEADS, C_WITH_BEADS
+from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.summary import NetworkJoints
 from beadloss.notes import assume, warn
-from beadloss.output.numbers import counted, listed
+from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network
 from beadloss.readers.unit_system import amount
 
@@ -30,7 +31,7 @@ def check_pipes(network: Network, result: NetworkJoints) -> None:
             for doubt in filter(None, _doubts(network, pipe.columns.bore, pipe.columns.roughness)):
                 doubts[doubt].append(pipe.id)
     for doubt, ids in sorted(doubts.items(), key=lambda pair: -len(pair[1]))[:_DOUBTS_SHOWN]:
-        warn(f"{counted(len(ids), 'pipe')} ({listed(ids)}): {doubt}")
+        warn(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {doubt}")
     _check_diameters([bore.d_mm for bore in result.bores], inches=network.in_inches)
 
 
@@ -43,7 +44,7 @@ def with_series(network: Network, result: NetworkJoints, sdr: float | None) -> N
                 assume(sdr_assumption(d_mm, match))
         if unknown := [amount(d_mm, "mm") for d_mm, match in matches.items() if not match.pipes]:
             warn(
-                f"No standard pipe has a bore of {listed(unknown)}, so SDR {DEFAULT_SDR:g} is "
+                f"No standard pipe has a bore of {listing(unknown)}, so SDR {DEFAULT_SDR:g} is "
                 f"assumed. In SDR 17, ζ is about half as large. Give {named('sdr')}."
             )
     elif others := [
@@ -51,7 +52,7 @@ def with_series(network: Network, result: NetworkJoints, sdr: float | None) -> N
         for d_mm, match in matches.items()
         if match.pipes and all(pipe.sdr != sdr for pipe in match.pipes)
     ]:
-        warn(f"Every pipe is taken as SDR {sdr:g}, but a bore of {listed(others)}.")
+        warn(f"Every pipe is taken as SDR {sdr:g}, but a bore of {listing(others)}.")
     bores = (replace(bore, sdr=sdr or matches[bore.d_mm].sdr) for bore in result.bores)
     return replace(result, bores=tuple(bores))
 
@@ -74,7 +75,7 @@ def _check_diameters(bores_mm: Sequence[float], *, inches: bool) -> None:
         doubtful = list(bores_mm)
     if sizes := [amount(d_mm, "mm") for d_mm in doubtful]:
         warn(
-            f"These diameters are also outside diameters of PE pipe: {listed(sizes)}. They are "
+            f"These diameters are also outside diameters of PE pipe: {listing(sizes)}. They are "
             "taken as bores, as EPANET takes them. If they are not bores, correct the network: "
             "SDR 11 pipe then loses over twice as much as it shows."
         )

@@ -41,6 +41,11 @@ def possible_names(items: Sequence[str]) -> set[str]:
     return {name for item in items for name in (item, *_parts(item))}
 
 
+def listing(names: Sequence[str]) -> str:
+    """Name up to a dozen of a network's pipes, tags or bores."""
+    return listed(names, most=12)
+
+
 def _parts(item: str) -> list[str]:
     return [part.strip() for part in item.split(",")]
 
@@ -51,7 +56,7 @@ def _known(asked: Sequence[str], present: Sequence[str], kind: str, place: str) 
     for name in wanted:
         if name not in names:
             untagged = f"It tags none. For text in a pipe's comment, give {named('match')}."
-            found = f"Its pipes have: {listed(list(names), 12)}" if names else untagged
+            found = f"Its pipes have: {listing(list(names))}" if names else untagged
             raise InputError(
                 f"{place} has no pipe with the {kind} {name!r}. {found}",
                 field="pipes" if kind == "id" else "tags",
@@ -79,9 +84,9 @@ def _matching(network: Network, text: str) -> list[int]:
         present = [repr(label) for label in dict.fromkeys(labels.values()) if label]
         raise InputError(
             f"{network.name} has no pipe with {text!r} in its tag or comment. "
-            + (f"Its pipes have: {listed(present, 12)}" if present else "No pipe has either."),
+            + (f"Its pipes have: {listing(present)}" if present else "No pipe has either."),
             field="match",
         )
     if others := [word for word in dict.fromkeys(found.values()) if word != text]:
-        assume(f"{named('match')} {text!r} also chooses the pipes marked {listed(others)}.")
+        assume(f"{named('match')} {text!r} also chooses the pipes marked {listing(others)}.")
     return list(found)

@@ -8,11 +8,12 @@ from beadloss.errors import InputError, errors_at
 from beadloss.hydraulics.lines.joints import GivenZeta, JointZeta
 from beadloss.hydraulics.lines.segment import SMALLEST_BORE_MM
 from beadloss.hydraulics.lines.system import BeadModel
+from beadloss.hydraulics.networks.choice import listing
 from beadloss.hydraulics.networks.edit import edited, has_cut_note, has_note, own_minor_loss
 from beadloss.hydraulics.networks.placement import Link, joints_of_links
 from beadloss.hydraulics.networks.summary import EditedPipe, NetworkJoints, summary
 from beadloss.notes import warn
-from beadloss.output.numbers import counted, listed
+from beadloss.output.numbers import counted
 from beadloss.readers.formats.epanet.network import Network, NetworkPipe
 from beadloss.readers.formats.epanet.rows import LONGEST_LINE_BEFORE_2_2, Row
 from beadloss.readers.unit_system import amount
@@ -77,7 +78,7 @@ def with_joints(
     if refusals and not any(pipe.joints for pipe in results):
         raise refusals[0]
     for text, ids in remarks.items():
-        warn(f"{counted(len(ids), 'pipe')} ({listed(ids)}): {text}")
+        warn(f"{counted(len(ids), 'pipe')} ({listing(ids)}): {text}")
     if results and not any(pipe.joints for pipe in results):
         warn(f"No run of chosen pipes is longer than {amount(spacing, 'm')}, so none has a joint.")
     if obstacle := network.text.obstacle():

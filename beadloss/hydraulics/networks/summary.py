@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from beadloss.hydraulics.lines.joints import JointsSum, JointZeta, joints_sum, state_extrapolation
 from beadloss.hydraulics.lines.system import BeadModel
+from beadloss.hydraulics.networks.choice import listing
 from beadloss.notes import Noted, warn
-from beadloss.output.numbers import listed
 from beadloss.readers.formats.epanet.network import Columns, Network
 from beadloss.readers.unit_system import amount
 
@@ -201,7 +201,7 @@ def _check_zetas(
     untested = [b.d_mm for b in bores if not (b.tested_welds or b.d_mm in with_beads)]
     if beads.tested_welds and untested:
         warn(
-            f"No tested weld has a bore of {listed([amount(d_mm, 'mm') for d_mm in untested])}. "
+            f"No tested weld has a bore of {listing([amount(d_mm, 'mm') for d_mm in untested])}. "
             "Welds count little for other sizes."
         )
 
