@@ -14,15 +14,15 @@ import tempfile
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+from checkouts import ROOT, check_out
+
 MOST_SHARE, MOST_MB = 0.5, 600
 
 
 def first_lookup(commit: str, path: list[str]) -> tuple[float, float]:
     """Return the seconds until the table is printed, and the MB that the clone has grown by."""
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
-        subprocess.run(["git", "checkout", "--quiet", "--detach", commit], cwd=folder, check=True)
+        check_out(commit, Path(folder))
         variables = {"PATH": os.pathsep.join(path), "PIP_NO_CACHE_DIR": "1", "UV_NO_CACHE": "1"}
         before, started = megabytes(folder), time.monotonic()
         subprocess.run(

@@ -2,23 +2,21 @@
 
     python benchmarks/long_log.py [CHECKOUT]
 
-It times `pipeline --test` on synthetic logs of 100,000 and 1,000,000 rows, a second apart. With
+It times a line test on synthetic logs of 100,000 and 1,000,000 rows, a second apart. With
 the path of another checkout, it times that one too.
 """
 
-import os
-import resource
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
-ROOT = Path(__file__).parents[1]
+from checkouts import ROOT, cpu_seconds
+
 sys.path.insert(0, str(ROOT / "scripts"))
 
-from check_logs import Station, week_log  # noqa: E402
+from check_logs import Station, week_log
 
 LINE = "--od 250 --sdr 17 --length 1800 --spacing 12 --temperature 12"
 STAMPS = {
@@ -27,16 +25,10 @@ STAMPS = {
 }
 
 
-def cpu_seconds(checkout: Path, log: Path) -> float:
-    """Return the lesser CPU time of two runs."""
-    command = [sys.executable, "-P", "-m", "beadloss", "pipeline", *LINE.split(), "--test", log]
-    environment = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
-    times = []
-    for _ in range(2):
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        subprocess.run(command, env=environment, check=True, capture_output=True)
-        times.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
-    return min(times)
+def least_seconds(checkout: Path, log: Path) -> float:
+    """Return the lesser CPU time of two runs, in the spelling that every release knows."""
+    arguments = ["pipeline", *LINE.split(), "--test", log.name]
+    return min(cpu_seconds(checkout, arguments, str(log.parent)) for _ in range(2))
 
 
 def main() -> None:
@@ -46,10 +38,10 @@ def main() -> None:
         for example, layout in STAMPS.items():
             log[: len(log) // 10].to_csv(short, index=False, date_format=layout)
             log.to_csv(long, index=False, date_format=layout)
-            tenth, whole = (cpu_seconds(ROOT, path) for path in (short, long))
+            tenth, whole = (least_seconds(ROOT, path) for path in (short, long))
             print(f"Stamps as {example}: {whole:.1f} s, {whole / tenth:.1f} times a tenth's")
             for other in sys.argv[1:]:
-                print(f"  {whole / cpu_seconds(Path(other).resolve(), long):.2f} times {other}'s")
+                print(f"  {whole / least_seconds(Path(other), long):.2f} times {other}'s")
 
 
 if __name__ == "__main__":

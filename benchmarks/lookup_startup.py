@@ -3,14 +3,12 @@
 git worktree add ../released 256e33a && python benchmarks/lookup_startup.py ../released
 """
 
-import os
-import resource
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+from checkouts import ROOT, cpu_seconds
+
 NETWORK = ROOT / "examples" / "pipeline" / "network.inp"
 PIPE = ["--sdr", "11", "--length", "800", "--spacing", "6"]
 GAS = ["--gas", "methane", "--inlet-pressure", "5", "--normal-flow", "900"]
@@ -24,20 +22,6 @@ COMMANDS = {
     "epanet": ["epanet", str(NETWORK), "out.inp", "--spacing", "6", "--force"],
 }
 REPEATS = 9
-
-
-def cpu_seconds(checkout: Path, arguments: list[str], folder: str) -> float:
-    """CPU time, so that other programs on the machine change it little."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(
-        [sys.executable, "-P", "-m", "beadloss", *arguments],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(checkout.resolve()), "OPENBLAS_NUM_THREADS": "1"},
-        capture_output=True,
-        check=True,
-    )
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def main() -> None:

@@ -10,15 +10,12 @@ import json
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-# The last three stood at the top level in earlier commits.
-STAGES = ("analysis", "cases", "geometry", "workflow", "hydraulics", "readers", "report")
+from checkouts import ENVIRONMENT, ROOT, check_out, command_of
 
 
 @dataclass(frozen=True)
@@ -29,27 +26,15 @@ class Cost:
     zetas: dict[str, float]
 
 
-def check_out(commit: str, folder: Path) -> None:
-    """Lay the commit's code out as an installed package."""
-    tree = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
-    subprocess.run(["tar", "x"], cwd=folder, input=tree.stdout, check=True)
-    for link in (folder / "beadloss").iterdir():
-        if link.is_symlink():
-            link.unlink()
-    for stage in STAGES:
-        if (folder / stage).is_dir():
-            (folder / stage).rename(folder / "beadloss" / stage)
-
-
 def measure(study: str, cores: int, keep: Path | None, code: Path = ROOT) -> Cost:
     """Run the study afresh, held to that many processors."""
+    beadloss = command_of(code)
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     with tempfile.TemporaryDirectory() as scratch:
         out, started = Path(scratch), time.monotonic()
-        command = [sys.executable, "-P", "-m", "beadloss", "run", study, "--out", scratch]
         process = subprocess.Popen(
-            [*command, "--cores", str(cores)],
-            env=os.environ | {"PYTHONPATH": str(code)},
+            [*beadloss, "run", study, "--out", scratch, "--cores", str(cores)],
+            env=ENVIRONMENT,
             stdout=subprocess.DEVNULL,
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )

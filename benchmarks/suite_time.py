@@ -7,7 +7,6 @@ change by a third between two runs, so the order is then, now, now, then, and th
 compared. It fails if the tests take over 70 % of their wall time then, or `./run quick` a minute.
 """
 
-import os
 import re
 import resource
 import subprocess
@@ -17,7 +16,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from statistics import fmean
 
-ROOT = Path(__file__).parents[1]
+from checkouts import ENVIRONMENT, ROOT
+
 MOST_SHARE, MOST_QUICK_S = 0.7, 60
 # What the slow tests that have since been renamed are called now. The others took 0.1 s in all.
 SUCCESSORS = {
@@ -25,7 +25,6 @@ SUCCESSORS = {
     "test_plain_snakemake_waits_for_a_stalled_controller_and_a_result_that_arrives_late",
     "test_with_no_accounting_a_study_survives_a_cancelled_job_and_a_killed_run",
 }
-ENVIRONMENT = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
 
 
 def timed(checkout: Path, *command: str) -> tuple[float, float]:
