@@ -26,7 +26,7 @@ STAMPS = {
 
 
 def least_seconds(checkout: Path, log: Path) -> float:
-    """Return the lesser CPU time of two runs, in the spelling that every release knows."""
+    """Return the lesser CPU time of two runs, in the spelling that f1fa72e knows too."""
     arguments = ["pipeline", *LINE.split(), "--test", log.name]
     return min(cpu_seconds(checkout, arguments, str(log.parent)) for _ in range(2))
 
